@@ -1,0 +1,45 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// Lowest first. A folder may import from its own layer and from those before it.
+const LAYERS = [
+  ['core/site'],
+  ['core/css', 'core/html', 'core/script', 'core/libraries'],
+  ['core/graph'],
+  ['core/uncss', 'core/processhtml', 'core/cssmin', 'core/selectors', 'core/browser', 'core/report'],
+  ['core/jobs'],
+  ['cli', 'gulp-plugin', 'grunt-plugin', 'adapters'],
+];
+
+const oneWayImports = LAYERS.slice(0, -1).map((folders, depth) => {
+  const above = LAYERS.slice(depth + 1).flatMap((layer) => layer.map((folder) => folder.replace('core/', '')));
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+((${above.join('|')})/|index\\.js)`,
+      message: 'Imports point one way: see docs/architecture.md.',
+    },
+  ];
+  return {
+    files: folders.map((folder) => `${folder}/**`),
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
+export default typescript.config(
+  { ignores: ['**/dist/'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['test/**', 'examples/**'],
+    languageOptions: { globals: { ...globals.mocha, ...globals.browser, ...globals.jquery } },
+  },
+  {
+    files: ['**/*.ts', '**/*.cts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
+  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  oneWayImports,
+);
