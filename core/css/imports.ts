@@ -1,0 +1,52 @@
+import valueParser from 'postcss-value-parser';
+import type { Range } from '../site/edits.js';
+import { unescapeCss } from './escapes.js';
+import { preludeOf, type AtRule, type CssNode, type Outline } from './parse.js';
+
+/** One `@import` statement. */
+export interface CssImport extends Range {
+  url: string;
+  /** The layer's name; empty for an anonymous layer. */
+  layer?: string;
+  /** What stands inside `supports(…)`. */
+  supports?: string;
+  media?: string;
+  /** False after another rule, where browsers ignore it. */
+  effective: boolean;
+}
+
+/** Whether an `@import` may still follow this node. */
+export function mayPrecedeImport(node: CssNode): boolean {
+  if (node.type === 'at-rule') return !node.children && node.name !== 'namespace';
+  return node.type !== 'rule';
+}
+
+export function readImports({ text, nodes }: Outline): CssImport[] {
+  const imports: CssImport[] = [];
+  let effective = true;
+  for (const node of nodes) {
+    effective &&= mayPrecedeImport(node);
+    const found = node.type === 'at-rule' && node.name === 'import' && !node.children && readImport(text, node);
+    if (found) imports.push({ ...found, start: node.start, end: node.end, effective });
+  }
+  return imports;
+}
+
+type Conditions = Pick<CssImport, 'url' | 'layer' | 'supports' | 'media'>;
+
+function readImport(text: string, node: AtRule): Conditions | undefined {
+  const prelude = preludeOf(text, node);
+  const [address, ...rest] = valueParser(prelude).nodes.filter(({ type }) => type !== 'space' && type !== 'comment');
+  const isNamed = (part: valueParser.Node | undefined, name: string) =>
+    part?.type !== 'string' && part?.value.toLowerCase() === name;
+  const inside = (part: valueParser.Node) => (part.type === 'function' ? valueParser.stringify(part.nodes).trim() : '');
+
+  const url =
+    address?.type === 'function' && isNamed(address, 'url') ? address.nodes[0] : address?.type === 'string' && address;
+  if (!url) return undefined;
+  const found: Conditions = { url: unescapeCss(url.value) };
+  if (isNamed(rest[0], 'layer')) found.layer = inside(rest.shift()!);
+  if (isNamed(rest[0], 'supports')) found.supports = inside(rest.shift()!);
+  if (rest[0]) found.media = prelude.slice(rest[0].sourceIndex).trim();
+  return found;
+}

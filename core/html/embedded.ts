@@ -1,0 +1,47 @@
+import type { Range } from '../site/edits.js';
+import { attributeOf, scanHtml, splitList, type HtmlToken, type StartTag } from './scan.js';
+import { findTemplateCode, MASK, maskTemplateCode } from './templates.js';
+
+const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma|j|live)script[\d.]*(;.*)?|text\/(babel|jsx))$/s;
+
+export const typeOf = (tag: StartTag): string => attributeOf(tag, 'type')?.value.trim().toLowerCase() ?? '';
+
+/** A `<script>` that holds or loads code, rather than a template or data. */
+export const isCodeScript = (tag: StartTag): boolean => tag.name === 'script' && SCRIPT_TYPE.test(typeOf(tag));
+
+export const relOf = (tag: StartTag): string[] => splitList(attributeOf(tag, 'rel')?.value.toLowerCase() ?? '');
+
+export const isStylesheetLink = (tag: StartTag): boolean => tag.name === 'link' && relOf(tag).includes('stylesheet');
+
+/** The markup inside `<!--[if IE]> … <![endif]-->`. */
+export function conditionalMarkup(text: string, comment: HtmlToken): Range | undefined {
+  if (comment.type !== 'comment' || !text.startsWith('<!--[if', comment.start)) return undefined;
+  const source = text.slice(comment.start, comment.end);
+  const start = source.indexOf(']>') + 2;
+  const end = source.lastIndexOf('<![endif');
+  return start > 1 && end > start ? { start: comment.start + start, end: comment.start + end } : undefined;
+}
+
+/** Whether a Content-Security-Policy in the page allows inline code by its hash, which any edit would break. */
+export const hashesInlineCode = (text: string): boolean =>
+  /content-security-policy/i.test(text) && /'sha(256|384|512)-/.test(text);
+
+/** The text of each `<style>` that is plain CSS and safe to change. */
+export function editableStyles(text: string): Range[] {
+  if (!/<style/i.test(text) || hashesInlineCode(text)) return [];
+  // `{#id{` and `{{` also occur in plain CSS and scripts, so only code that stays within one element is masked.
+  const code = findTemplateCode(text).filter(
+    ({ start, end }) => text[start] === '<' || !/<\/(style|script)/i.test(text.slice(start, end)),
+  );
+  const masked = maskTemplateCode(text, code);
+  return scanHtml(masked).flatMap((tag) => {
+    if (tag.type !== 'start' || tag.name !== 'style' || !['', 'text/css'].includes(typeOf(tag))) return [];
+    const css = masked.slice(tag.content!.start, tag.content!.end);
+    const isFixed =
+      tag.selfClosing ||
+      attributeOf(tag, 'amp-boilerplate') ||
+      css.includes(MASK) ||
+      /<!\[CDATA\[|&(gt|lt|amp|quot);/.test(css);
+    return isFixed ? [] : [tag.content!];
+  });
+}

@@ -1,0 +1,193 @@
+import { decodeHTMLAttribute } from 'entities/decode';
+import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
+import type { Range } from '../site/edits.js';
+
+/** `name` is in lower case and `value` has its entities decoded; `valueStart` to `valueEnd` is the value as written. */
+export interface Attribute extends Range {
+  name: string;
+  value: string;
+  valueStart: number;
+  valueEnd: number;
+  /** Empty for an unquoted or absent value. */
+  quote: '"' | "'" | '';
+}
+
+export interface StartTag extends Range {
+  type: 'start';
+  name: string;
+  /** Repeated names are all listed; browsers use the first. */
+  attributes: Attribute[];
+  selfClosing: boolean;
+  /** The text of `<script>`, `<style>`, `<textarea>` and the like, which has no tokens of its own. */
+  content?: Range;
+}
+
+export interface EndTag extends Range {
+  type: 'end';
+  name: string;
+}
+
+/** The range includes a comment's or a doctype's delimiters. */
+export interface OtherToken extends Range {
+  type: 'text' | 'comment' | 'doctype';
+}
+
+export type HtmlToken = StartTag | EndTag | OtherToken;
+
+export const RAW_TEXT_ELEMENTS: ReadonlySet<string> = new Set([
+  'script',
+  'style',
+  'textarea',
+  'title',
+  'xmp',
+  'iframe',
+  'noembed',
+  'noframes',
+  'plaintext',
+]);
+
+export const attributeOf = (tag: StartTag, name: string): Attribute | undefined =>
+  tag.attributes.find((attribute) => attribute.name === name);
+
+export const lowerAscii = (text: string): string =>
+  /[^\0-\x7f]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+
+/** The names in a `class`, `rel` or similar list. */
+export const splitList = (value: string): string[] => value.match(/[^ \t\n\r\f]+/g) ?? [];
+
+/** Splits markup into tokens with their source positions. `offset` is added to each, for a slice of a larger text. */
+export function scanHtml(text: string, offset = 0): HtmlToken[] {
+  const collector = new TokenCollector(text, offset);
+  const tokenizer = new Tokenizer({ decodeEntities: false }, collector);
+  tokenizer.write(hideNestedScriptEnds(text));
+  tokenizer.end();
+  return collector.tokens;
+}
+
+/** In `<script><!-- … <script> … </script> … --></script>` browsers read past the inner end tag; the tokenizer would not. */
+function hideNestedScriptEnds(text: string): string {
+  const opening = /<script(?:\s[^<>]*)?>\s*(?:\/\/\s*)?<!--/gi;
+  const marker = /-->|<\/?script(?=[\s/>])/gi;
+  let result = '';
+  while (opening.test(text)) {
+    marker.lastIndex = opening.lastIndex;
+    for (let nested = false, found; (found = marker.exec(text)) && found[0] !== '-->';) {
+      const closes = found[0][1] === '/';
+      if (closes && !nested) break;
+      if (closes) result += `${text.slice(result.length, found.index)} `;
+      nested = !closes;
+    }
+    opening.lastIndex = marker.lastIndex || text.length;
+  }
+  return result + text.slice(result.length);
+}
+
+class TokenCollector implements TokenizerCallbacks {
+  readonly tokens: HtmlToken[] = [];
+  #tag!: StartTag;
+  #attribute!: Attribute;
+  #rawTag: StartTag | undefined;
+  /** Where the previous token ended, without the offset. */
+  #at = 0;
+
+  constructor(
+    readonly text: string,
+    readonly offset: number,
+  ) {}
+
+  onopentagname(start: number, end: number): void {
+    const name = lowerAscii(this.text.slice(start, end));
+    this.#tag = {
+      type: 'start',
+      name,
+      start: start - 1 + this.offset,
+      end: 0,
+      attributes: [],
+      selfClosing: false,
+      content: undefined,
+    };
+  }
+
+  onattribname(start: number, end: number): void {
+    const name = lowerAscii(this.text.slice(start, end));
+    const after = end + this.offset;
+    this.#attribute = {
+      name,
+      value: '',
+      start: start + this.offset,
+      end: after,
+      valueStart: after,
+      valueEnd: after,
+      quote: '',
+    };
+  }
+
+  onattribdata(start: number, end: number): void {
+    const written = this.text.slice(start, end);
+    this.#attribute.value = written.includes('&') ? decodeHTMLAttribute(written) : written;
+    this.#attribute.valueStart = start + this.offset;
+    this.#attribute.valueEnd = end + this.offset;
+  }
+
+  onattribend(quote: QuoteType, end: number): void {
+    if (quote !== QuoteType.NoValue) this.#attribute.end = end + this.offset;
+    this.#attribute.quote = quote === QuoteType.Double ? '"' : quote === QuoteType.Single ? "'" : '';
+    this.#tag.attributes.push(this.#attribute);
+  }
+
+  onselfclosingtag(end: number): void {
+    this.#tag.selfClosing = true;
+    this.onopentagend(end);
+  }
+
+  onopentagend(last: number): void {
+    const tag = this.#tag;
+    this.#push(tag, last + 1);
+    if (!RAW_TEXT_ELEMENTS.has(tag.name)) return;
+    tag.content = { start: tag.end, end: tag.end };
+    this.#rawTag = tag;
+  }
+
+  onclosetag(start: number, end: number): void {
+    this.#rawTag = undefined;
+    const name = lowerAscii(this.text.slice(start, end));
+    this.#push(
+      { type: 'end', name, start: start - 2 + this.offset, end: 0 },
+      this.text.indexOf('>', end) + 1 || this.text.length,
+    );
+  }
+
+  ontext(start: number, end: number): void {
+    if (this.#rawTag) this.#rawTag.content!.end = end + this.offset;
+    else if (start >= this.#at) this.#push({ type: 'text', start: start + this.offset, end: 0 }, end);
+  }
+
+  oncomment(start: number, last: number): void {
+    this.#pushBracketed('comment', start, last);
+  }
+
+  oncdata(start: number, last: number): void {
+    this.#pushBracketed('comment', start, last);
+  }
+
+  ondeclaration(start: number, last: number): void {
+    this.#pushBracketed('doctype', start, last);
+  }
+
+  // Entities are left undecoded, and processing instructions exist only in XML mode.
+  onattribentity(): void {}
+  ontextentity(): void {}
+  onprocessinginstruction(): void {}
+  onend(): void {}
+
+  #pushBracketed(type: OtherToken['type'], inside: number, last: number): void {
+    const start = Math.max(this.text.lastIndexOf('<', inside - 1), this.#at);
+    this.#push({ type, start: start + this.offset, end: 0 }, Math.min(last + 1, this.text.length));
+  }
+
+  #push(token: HtmlToken, end: number): void {
+    token.end = end + this.offset;
+    this.tokens.push(token);
+    this.#at = end;
+  }
+}

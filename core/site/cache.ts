@@ -1,0 +1,124 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { writeAtomically } from './atomic-write.js';
+import { CODE_DIGEST } from './version.js';
+
+const DIGEST_LENGTH = 40;
+const LIVE_ENTRIES = 400;
+const PACKED_BYTES = 512 * 1024 * 1024;
+const UNUSED_DAYS = 30;
+
+export function digest(...parts: (string | Buffer)[]): string {
+  const hash = createHash('sha1');
+  for (const part of parts) hash.update(part).update('\0');
+  return hash.digest('hex');
+}
+
+/** `node_modules/.cache/winnowcss` of the nearest project, or the user's cache folder outside any project. */
+export function defaultCacheFolder(from = process.cwd()): string {
+  if (['package.json', 'node_modules'].some((name) => fs.existsSync(path.join(from, name)))) {
+    return path.join(from, 'node_modules', '.cache', 'winnowcss');
+  }
+  if (path.dirname(from) !== from) return defaultCacheFolder(path.dirname(from));
+  return path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'winnowcss');
+}
+
+/** The cache that a `cache` option asks for: `true` the usual folder, a string that folder, `false` memory only. */
+export function cacheFor(option: boolean | string | undefined): Cache {
+  return new Cache(option === true ? defaultCacheFolder() : option ? path.resolve(option) : undefined);
+}
+
+/**
+ * Remembers results that are plain JSON data and depend only on their key. Callers must not change them.
+ * Recent ones stay live; older ones are packed outside the JavaScript heap, so a site of any size fits.
+ */
+export class Cache {
+  readonly #live = new Map<string, unknown>();
+  readonly #packed = new Map<string, Buffer>();
+  #packedBytes = 0;
+
+  constructor(readonly folder?: string) {}
+
+  remember<T>(kind: string, key: string, compute: () => T): T {
+    return this.get<T>(kind, key) ?? this.set(kind, key, compute());
+  }
+
+  get<T>(kind: string, key: string): T | undefined {
+    const id = `${kind}-${key}`;
+    const value = this.#live.get(id) ?? this.#unpack(id);
+    if (value !== undefined) this.#keepLive(id, value);
+    return value as T | undefined;
+  }
+
+  /** `key` must be safe as a file name; pass anything else through `digest`. */
+  set<T>(kind: string, key: string, value: T): T {
+    const id = `${kind}-${key}`;
+    this.#dropPacked(id);
+    this.#keepLive(id, value);
+    if (this.folder) this.#writeToDisk(id, JSON.stringify(value));
+    return value;
+  }
+
+  /** Removes entries that no build has written for a long time. Looks once a day at most. */
+  prune(): void {
+    if (!this.folder) return;
+    const ageInDays = (file: string) =>
+      (Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0)) / 864e5;
+    const stamp = path.join(this.folder, 'pruned');
+    try {
+      if (ageInDays(stamp) < 1) return;
+      fs.writeFileSync(stamp, '');
+      for (const name of fs.readdirSync(this.folder)) {
+        const file = path.join(this.folder, name);
+        if (name.endsWith('.facts') && ageInDays(file) > UNUSED_DAYS) fs.rmSync(file, { force: true });
+      }
+    } catch {
+      // The cache is disposable: a fault in it must not fail a build.
+    }
+  }
+
+  #keepLive(id: string, value: unknown): void {
+    this.#live.delete(id);
+    this.#live.set(id, value);
+    if (this.#live.size <= LIVE_ENTRIES) return;
+    const [oldestId, oldest] = this.#live.entries().next().value!;
+    this.#live.delete(oldestId);
+    if (this.#packed.has(oldestId)) return;
+    const packed = Buffer.from(JSON.stringify(oldest));
+    this.#packed.set(oldestId, packed);
+    this.#packedBytes += packed.length;
+    while (this.#packedBytes > PACKED_BYTES) this.#dropPacked(this.#packed.keys().next().value!);
+  }
+
+  #dropPacked(id: string): void {
+    this.#packedBytes -= this.#packed.get(id)?.length ?? 0;
+    this.#packed.delete(id);
+  }
+
+  #unpack(id: string): unknown {
+    const packed = this.#packed.get(id) ?? this.#readFromDisk(id);
+    return packed && JSON.parse(packed.toString());
+  }
+
+  #readFromDisk(id: string): Buffer | undefined {
+    if (!this.folder) return undefined;
+    try {
+      const stored = fs.readFileSync(path.join(this.folder, `${id}.facts`));
+      const json = stored.subarray(DIGEST_LENGTH);
+      // One checksum rejects both a damaged entry and one written by other code.
+      return stored.toString('latin1', 0, DIGEST_LENGTH) === digest(CODE_DIGEST, id, json) ? json : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #writeToDisk(id: string, json: string): void {
+    try {
+      writeAtomically(path.join(this.folder!, `${id}.facts`), digest(CODE_DIGEST, id, json) + json);
+    } catch {
+      // A read-only or full cache folder only costs time.
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import onDemand from './on-demand.cjs';
+import { toPosix } from './urls.js';
+
+/** The files that paths and globs name, as absolute paths in the order given. A leading `!` excludes. */
+export function expandGlobs(patterns: readonly string[], cwd: string): string[] {
+  const ignore = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => toPosix(pattern.slice(1)));
+  const found = patterns.flatMap((pattern) => {
+    if (pattern.startsWith('!')) return [];
+    const literal = path.resolve(cwd, pattern);
+    if (isFile(literal)) return [literal];
+    const matches = onDemand.glob().globSync(toPosix(pattern), { cwd, ignore, absolute: true });
+    return matches.map((file) => path.resolve(file)).sort();
+  });
+  return [...new Set(found)];
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,19 @@
+export type FileKind = 'page' | 'template' | 'sheet' | 'script' | 'svg' | 'other';
+
+const TEMPLATE_EXTENSIONS =
+  'php phtml inc shtml shtm twig hbs handlebars mustache ejs njk nunjucks liquid erb jsp jspf asp aspx ascx master cshtml cfm tpl tmpl j2 jinja jinja2 gohtml';
+
+const KINDS = new Map<string, FileKind>([
+  ...['html', 'htm', 'xhtml'].map((extension) => [extension, 'page'] as const),
+  ...TEMPLATE_EXTENSIONS.split(' ').map((extension) => [extension, 'template'] as const),
+  ...['js', 'mjs', 'cjs'].map((extension) => [extension, 'script'] as const),
+  ['css', 'sheet'],
+  ['svg', 'svg'],
+]);
+
+export const extensionOf = (file: string): string => /\.([^./\\]+)$/.exec(file)?.[1]!.toLowerCase() ?? '';
+
+export const kindOf = (file: string): FileKind => KINDS.get(extensionOf(file)) ?? 'other';
+
+/** Pages and server templates. */
+export const isMarkup = (file: string): boolean => kindOf(file) === 'page' || kindOf(file) === 'template';

@@ -1,0 +1,11 @@
+/** Far above what real sites bring; past one, the input is refused by name. */
+export const LIMITS = {
+  /** Bytes in one page, stylesheet or script. Other files are copied whatever their size. */
+  fileBytes: 64 * 1024 * 1024,
+  /** Blocks within blocks in a stylesheet, or brackets within brackets in a selector. */
+  cssNesting: 128,
+  /** Elements within elements. */
+  htmlNesting: 4096,
+  /** `@import` within `@import`, or include within include. */
+  importDepth: 128,
+} as const;

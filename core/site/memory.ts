@@ -1,0 +1,94 @@
+import path from 'node:path';
+import { cacheFor, type Cache } from './cache.js';
+import { UsageError, type Warning } from './errors.js';
+import { is, isRecord, toList, type OptionRules } from './options.js';
+import { Site } from './site.js';
+import { withSources, type SourceMap } from './source-maps.js';
+
+/** A file in memory. `path` and the `sources` of its map are absolute, or relative to the `root` option. */
+export interface MemoryFile {
+  path: string;
+  contents: string | Buffer;
+  sourceMap?: SourceMap;
+}
+
+/** A list of files, or an object from path to contents. */
+export type MemoryFiles = readonly MemoryFile[] | Readonly<Record<string, string | Buffer>>;
+
+/** Where files in memory stand. Every task takes these. */
+export interface PlacementOptions {
+  /** The site's folder. With it, linked files that were not given are read from disk; without it, none is. */
+  root?: string;
+  /** The folder that `/` means in a URL. Default: `root`. */
+  htmlroot?: string;
+  /** Further folders that pages may reach into. */
+  allow?: string | string[];
+  /** `true` or a folder: keep facts on disk between runs. */
+  cache?: boolean | string;
+}
+
+export const placementRules: OptionRules<PlacementOptions> = {
+  root: is.string,
+  htmlroot: is.string,
+  allow: is.listOf(is.string),
+  cache: is.either(is.boolean, is.string),
+};
+
+export interface MemoryResult {
+  /** Every given file under the path that it came with, then the new ones. Strings stay strings, Buffers Buffers. */
+  files: MemoryFile[];
+  warnings: Warning[];
+}
+
+function listFiles(files: MemoryFiles): MemoryFile[] {
+  const list = isRecord(files) ? Object.entries(files).map(([name, contents]) => ({ path: name, contents })) : files;
+  const isFile = (file: unknown) =>
+    isRecord(file) &&
+    typeof file.path === 'string' &&
+    (typeof file.contents === 'string' || Buffer.isBuffer(file.contents));
+  if (!Array.isArray(list) || !list.every(isFile)) {
+    throw new UsageError('the files must be a list of { path, contents }, or an object from path to contents');
+  }
+  return list;
+}
+
+/** Opens a site over files in memory. Call `result` when the tasks have run. */
+export function openInMemory(
+  files: MemoryFiles,
+  options: PlacementOptions & { sourceMap?: unknown },
+  cache: Cache = cacheFor(options.cache),
+): { site: Site; result: () => MemoryResult } {
+  const given = listFiles(files);
+  const site = new Site({
+    root: options.root ?? '.',
+    webRoot: options.htmlroot ? path.resolve(options.htmlroot) : undefined,
+    allow: toList(options.allow),
+    disk: options.root !== undefined,
+    sourceMaps: Boolean(options.sourceMap) || given.some((file) => file.sourceMap),
+    cache,
+  });
+  const inputs = new Map<string, MemoryFile>();
+  for (const file of given) {
+    const map = file.sourceMap?.mappings
+      ? withSources(file.sourceMap, (source) => path.resolve(site.root, source))
+      : undefined;
+    inputs.set(site.add(file.path, file.contents, map), file);
+  }
+  const allStrings = given.every(({ contents }) => typeof contents === 'string');
+
+  function output(file: string): MemoryFile {
+    const input = inputs.get(file);
+    if (input && !site.changed.has(file)) return input;
+    const map = site.sourceMap(file);
+    const asString = input ? typeof input.contents === 'string' : allStrings;
+    return {
+      path: input?.path ?? site.name(file),
+      contents: asString ? site.text(file) : site.bytes(file),
+      ...(map && { sourceMap: withSources(map, (source) => site.name(source)) }),
+    };
+  }
+  return {
+    site,
+    result: () => ({ files: [...new Set([...inputs.keys(), ...site.changed])].map(output), warnings: site.warnings }),
+  };
+}

@@ -1,0 +1,14 @@
+import type remapping from '@jridgewell/remapping' with { 'resolution-mode': 'import' };
+
+// Dependencies that most runs never need. `require` loads them at first use without making callers async.
+export = {
+  cleanCss: () => require('clean-css') as typeof import('clean-css'),
+  encodingSniffer: () => require('html-encoding-sniffer') as typeof import('html-encoding-sniffer'),
+  genMapping: () => require('@jridgewell/gen-mapping') as typeof import('@jridgewell/gen-mapping'),
+  glob: () => require('tinyglobby') as typeof import('tinyglobby'),
+  iconv: () => require('iconv-lite') as typeof import('iconv-lite'),
+  lodashTemplate: () => require('lodash/template.js') as typeof import('lodash').template,
+  picomatch: () => require('picomatch') as typeof import('picomatch'),
+  remapping: () => require('@jridgewell/remapping') as typeof remapping,
+  traceMapping: () => require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping'),
+};

@@ -1,0 +1,88 @@
+import path from 'node:path';
+import type { Place } from './errors.js';
+import type { Site } from './site.js';
+import { isAbsoluteUrl, isInside, isRemoteUrl, urlPath } from './urls.js';
+
+export type Target =
+  /** A file that can be read; for a fetched one, its URL. */
+  | { type: 'file'; file: string; wrongCase?: boolean }
+  | { type: 'remote'; url: string }
+  | { type: 'missing' | 'outside'; file: string }
+  /** Empty, only a fragment, or a scheme such as `data:`. */
+  | { type: 'none' };
+
+/** What the relative URLs of a page start from, given its `<base href>`. Pass the result as `from` below. */
+export function baseOf(site: Site, page: string, baseHref: string | undefined): string {
+  if (!baseHref?.trim()) return page;
+  if (isRemoteUrl(baseHref) || isRemoteUrl(page)) return remoteUrl(baseHref, page) ?? page;
+  const isFolder = /(^|\/)\.{0,2}$/.test(urlPath(baseHref)) && urlPath(baseHref) !== '';
+  const base = localPath(site, baseHref, page) ?? page;
+  return isFolder ? path.join(base, 'index.html') : base;
+}
+
+/** The path that a URL in the file `from` spells, whether or not a file is there. */
+export function localPath(site: Site, url: string, from: string): string | undefined {
+  const spelled = urlPath(url);
+  if (!spelled || isAbsoluteUrl(url) || isRemoteUrl(from)) return undefined;
+  if (spelled.startsWith('/')) return path.resolve(site.webRoot, `.${path.posix.normalize(spelled)}`);
+  return path.resolve(path.dirname(from), spelled);
+}
+
+function remoteUrl(url: string, from: string): string | undefined {
+  const base = isRemoteUrl(from) ? from.replace(/^\/\//, 'https://') : 'https://localhost/';
+  return URL.canParse(url, base) ? new URL(url, base).href.replace(/#.*/s, '') : undefined;
+}
+
+/** Finds what a URL in the file `from` refers to. */
+export function resolveUrl(site: Site, url: string, from: string): Target {
+  if (isRemoteUrl(url) || (isRemoteUrl(from) && !isAbsoluteUrl(url) && urlPath(url))) {
+    const absolute = remoteUrl(url, from) ?? url;
+    return site.exists(absolute) ? { type: 'file', file: absolute } : { type: 'remote', url: absolute };
+  }
+  const file = localPath(site, url, from);
+  if (file === undefined) return { type: 'none' };
+  if (site.exists(file)) return { type: 'file', file };
+  if (!site.allows(file)) {
+    // A browser stops at the web root, however many `..` follow.
+    const stopped =
+      isInside(site.webRoot, from) &&
+      path.join(site.webRoot, path.relative(site.webRoot, file).replace(/^(\.\.[/\\])+/, ''));
+    return stopped && site.exists(stopped) ? { type: 'file', file: stopped } : { type: 'outside', file };
+  }
+  const respelled = ignoringCase(site, file);
+  return respelled ? { type: 'file', file: respelled, wrongCase: true } : { type: 'missing', file };
+}
+
+const folded = (name: string) => name.normalize().toLowerCase();
+
+function ignoringCase(site: Site, file: string): string | undefined {
+  let found = isInside(site.root, file) ? site.root : path.dirname(file);
+  for (const wanted of path.relative(found, file).split(path.sep)) {
+    const names = site.namesIn(found);
+    const name = names.includes(wanted) ? wanted : names.find((candidate) => folded(candidate) === folded(wanted));
+    if (name === undefined) return undefined;
+    found = path.join(found, name);
+  }
+  return site.exists(found) ? found : undefined;
+}
+
+/** Like `resolveUrl`, for a link that must lead somewhere: warns when it does not, or only by ignoring letter case. */
+export function followLink(site: Site, url: string, from: string, place: Place): Target {
+  const target = resolveUrl(site, url, from);
+  if (target.type === 'missing') site.warn('missing-file', `"${url}" was not found`, place);
+  if (target.type === 'outside') {
+    site.warn(
+      'outside-root',
+      `"${url}" lies outside the site and was not read; name its folder in "allow" to have it read`,
+      place,
+    );
+  }
+  if (target.type === 'file' && target.wrongCase) {
+    site.warn(
+      'letter-case',
+      `"${url}" is spelled ${site.name(target.file)} on disk; many servers will not find it`,
+      place,
+    );
+  }
+  return target;
+}
