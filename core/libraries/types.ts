@@ -1,0 +1,32 @@
+/** One part of a library that stays idle until something starts it. */
+export interface Component {
+  name: string;
+  /** Any one of these starts it. Without this field it is always running. */
+  startedBy?: {
+    /** Compound selectors such as `[data-toggle="modal"]` or `.carousel`. */
+    markup: string[];
+    /** Method or class names that another script calls, such as `modal` and `Modal`. */
+    calls: string[];
+  };
+  /** Names of other components of the same library that it starts. */
+  starts?: string[];
+  /** What it may put on or take off any element. A `*` in a name stands for any text. */
+  classes?: string[];
+  attributes?: string[];
+  ids?: string[];
+  /** Tags of the elements that it creates. */
+  tags?: string[];
+}
+
+/** What a known script does to a page. It stands in for reading the script. */
+export interface LibraryModel {
+  /** For messages, such as `Bootstrap 4`. */
+  name: string;
+  components: Component[];
+  /** Classes that it looks for, which must keep their names. `*` as above. */
+  reads: string[];
+  /** Custom properties that it reads or sets. `*` as above. */
+  properties?: string[];
+  /** It loads further scripts, as RequireJS does, so any script of the site may run. */
+  loadsModules?: boolean;
+}

@@ -1,0 +1,8 @@
+import { register as cssmin } from './cssmin.js';
+import { register as processhtml } from './processhtml.js';
+import type { Grunt } from './support.js';
+import { register as verify } from './verify.js';
+
+export function registerTasks(grunt: Grunt): void {
+  for (const register of [processhtml, cssmin, verify]) register(grunt);
+}

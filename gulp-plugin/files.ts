@@ -1,0 +1,32 @@
+import path from 'node:path';
+import Vinyl from 'vinyl';
+import type { MemoryFile } from '../core/site/memory.js';
+import { withSources, type SourceMap } from '../core/site/source-maps.js';
+import { toPosix } from '../core/site/urls.js';
+
+export function toMemoryFile(file: Vinyl.BufferFile): MemoryFile {
+  const map = file.sourceMap as SourceMap | undefined;
+  return {
+    path: file.path,
+    contents: file.contents,
+    sourceMap: map && withSources(map, (source) => path.resolve(file.base, source)),
+  };
+}
+
+/** Puts a task's results back into the files that they came from. New files stand beside the first of those. */
+export function toVinylFiles(results: readonly MemoryFile[], inputs: readonly Vinyl[], root: string): Vinyl[] {
+  const byPath = new Map(inputs.map((file) => [path.resolve(file.path), file]));
+  const first = inputs[0];
+  const wantsMaps = inputs.some((file) => file.sourceMap);
+  return results.map((result) => {
+    const location = path.resolve(root, result.path);
+    const file = byPath.get(location) ?? new Vinyl({ cwd: first?.cwd, base: first?.base, path: location });
+    if (file.contents === result.contents) return file;
+    file.contents = Buffer.from(result.contents);
+    if (result.sourceMap && wantsMaps) {
+      const fromBase = (source: string) => toPosix(path.relative(file.base, path.resolve(root, source)));
+      file.sourceMap = { ...withSources(result.sourceMap, fromBase), file: toPosix(file.relative) };
+    }
+    return file;
+  });
+}

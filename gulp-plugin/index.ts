@@ -1,0 +1,2 @@
+export * from './cssmin.js';
+export * from './processhtml.js';
