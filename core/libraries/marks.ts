@@ -1,0 +1,49 @@
+import type { LibraryId } from './models/index.js';
+
+// Marks are strings and property names, which outlive minifiers and bundlers.
+
+/** A component's data key as a whole string, its own click handler, or a tip's template. Not `shown.bs.modal`. */
+const COMPONENT = 'affix|alert|button|carousel|collapse|dropdown|modal|offcanvas|popover|scrollspy|tab|toast|tooltip';
+const BOOTSTRAP_COMPONENT = new RegExp(
+  `["'\`]\\.?bs\\.(?:${COMPONENT})["'\`]|\\.bs\\.(?:${COMPONENT})\\.data-api|class=\\\\?"(?:tooltip-inner|popover-body)`,
+);
+const ONLY_IN_BOOTSTRAP_3 = ['bs.affix', 'popover-title', '.TRANSITION_DURATION'];
+
+/** A library shows when all the marks of one of its rows do. */
+const MARKS: [LibraryId, ...string[]][] = [
+  ['angularjs', 'ng-pristine', '$rootScope'],
+  ['angularjs-animate', '$$animateQueue', 'ng-animate'],
+  ['angularjs-animate', 'ngAnimate', '$animateProvider'],
+  ['modernizr', 'Modernizr', 'no-js'],
+  ['modernizr', 'Modernizr', 'addTest'],
+  ['module-loader', 'data-requiremodule'],
+  ['module-loader', 'seajs', 'data-main'],
+  ['module-loader', 'seajs', 'seajsnode'],
+  ['module-loader', 'systemjs-importmap'],
+  ['module-loader', 'SystemJS', 'registerDynamic'],
+  ['module-loader', 'steal', 'stealconfig'],
+  ['module-loader', 'steal', 'stealPath'],
+  ['react-transitions', 'appearActive', 'enterActive'],
+  ['vue', 'enterActiveClass', 'leaveActiveClass'],
+  ['vue', '__v_trans', 'enterClass'],
+];
+
+function bootstrapsMarkedIn(text: string): LibraryId[] {
+  const has = (mark: string) => text.includes(mark);
+  const isModern = has('jQueryInterface');
+  const definesPlugins = isModern || (has('.noConflict') && has('.Constructor'));
+  if (!definesPlugins || !BOOTSTRAP_COMPONENT.test(text)) return [];
+  const is5 = isModern && /\bjQueryInterface/.test(text);
+  const found: LibraryId[] = [];
+  if (!isModern || ONLY_IN_BOOTSTRAP_3.some(has)) found.push('bootstrap3');
+  // The first previews of 5 are started by the attributes of 4.
+  if (has('_jQueryInterface') || (is5 && has('[data-toggle='))) found.push('bootstrap4');
+  if (is5) found.push('bootstrap5');
+  return found;
+}
+
+/** The libraries that show in a bundle or an edited copy. Their models add to what reading the script finds. */
+export function librariesMarkedIn(text: string): string[] {
+  const marked = MARKS.filter(([, ...marks]) => marks.every((mark) => text.includes(mark)));
+  return [...new Set([...bootstrapsMarkedIn(text), ...marked.map(([id]) => id)])];
+}

@@ -1,0 +1,15 @@
+import type { ModelText } from './define.js';
+
+export const POPPER_1_ATTRIBUTES = 'style x-placement x-out-of-boundaries';
+export const POPPER_2_ATTRIBUTES = 'style data-popper-placement data-popper-reference-hidden data-popper-escaped';
+
+/** What other libraries stand on. These add no class by themselves. */
+export const FOUNDATIONS = {
+  jquery: {
+    name: 'jQuery',
+    // An element bears one of these ids for the length of a query.
+    always: { attributes: 'style', ids: 'sizzle* __sizzle__ jQuery*' },
+    components: { rows: { markup: 'table', tags: 'tbody' } },
+  },
+  popper: { name: 'Popper', always: { attributes: `${POPPER_1_ATTRIBUTES} ${POPPER_2_ATTRIBUTES}` } },
+} satisfies Record<string, ModelText>;
