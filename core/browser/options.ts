@@ -1,0 +1,54 @@
+import { is, type OptionRule, type OptionRules } from '../site/options.js';
+
+/** What rendering and verifying have in common. */
+export interface BrowserOptions {
+  /** The path of Chrome, Chromium or Edge. Default: `CHROME_PATH`, else one that is installed. */
+  browser?: string;
+  /** How many pages are open at once. Default: one for each processor core, up to 4. */
+  concurrency?: number;
+  /** Milliseconds after which a page that has not finished loading is an error. Default: 30000. */
+  loadTimeout?: number;
+  /** Lets local pages make requests to other servers. */
+  fetch?: boolean;
+}
+
+export interface RenderOptions extends BrowserOptions {
+  /** Milliseconds to wait after a page has loaded. */
+  timeout?: number;
+  /** A function, or the path of a module that exports one. It runs in each loaded page and is given `window`. */
+  inject?: string | ((window: never) => unknown);
+  userAgent?: string;
+  /** False accepts invalid certificates. */
+  strictSSL?: boolean;
+  /** Called with each loaded page, a Playwright `Page`, to log in or to click. Annotate `page` with that type. */
+  onPage?: (page: never, target: string) => unknown;
+  /** The path or URL of a sitemap, whose pages are rendered too. */
+  sitemap?: string;
+}
+
+export const DEFAULT_LOAD_TIMEOUT = 30_000;
+
+// Node fires a longer timer at once.
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+export const wholeNumberFrom = (least: number): OptionRule => ({
+  expects: `a whole number from ${least} up`,
+  accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= LONGEST_TIMER,
+});
+
+export const browserRules: OptionRules<BrowserOptions> = {
+  browser: is.string,
+  concurrency: wholeNumberFrom(1),
+  loadTimeout: wholeNumberFrom(1),
+  fetch: is.boolean,
+};
+
+export const renderRules: OptionRules<RenderOptions> = {
+  ...browserRules,
+  timeout: wholeNumberFrom(0),
+  inject: is.either(is.string, is.function),
+  userAgent: is.string,
+  strictSSL: is.boolean,
+  onPage: is.function,
+  sitemap: is.string,
+};

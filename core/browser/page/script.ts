@@ -1,0 +1,27 @@
+// The other files in this folder run in the page. Each exports one function, which is sent there as text
+// and so may use nothing from outside its own body but its arguments and types.
+
+/** The source of an expression. Given as an argument to `call`, it stands for that expression's value. */
+export class Script<Value = unknown> {
+  declare readonly value: Value;
+  constructor(readonly source: string) {}
+}
+
+type Arguments<Values extends unknown[]> = { [Index in keyof Values]: Values[Index] | Script<Values[Index]> };
+
+/** The expression that calls `run` in a page. */
+export function call<Values extends unknown[], Result>(
+  run: (...values: Values) => Result,
+  ...values: Arguments<Values>
+): Script<Result> {
+  const list = values.map((value) => (value instanceof Script ? value.source : (JSON.stringify(value) ?? 'undefined')));
+  // Loaders that keep function names, such as tsx, wrap inner functions in a helper that the page lacks.
+  return new Script(`((__name) => (${sourceOf(run)}))((named) => named)(${list.join(', ')})`);
+}
+
+/** A method's text, `name() {}`, is an expression only inside an object. */
+function sourceOf(run: (...values: never) => unknown): string {
+  const text = run.toString();
+  const isMethod = /^(async\s+)?(?!function\b|async\b)[\w$]+\s*\(/.test(text);
+  return isMethod ? `Object.values({ ${text} })[0]` : text;
+}
