@@ -17,6 +17,9 @@ const LAYOUTS: [hosts: string, path: string, name?: string][] = [
   ['cdn.jsdelivr.net fastly.jsdelivr.net gcore.jsdelivr.net', `npm/${NPM}`],
   ['cdn.jsdelivr.net', 'gh/twbs/bootstrap(?:@(?<version>[^/]+))?/(?<file>.+)', 'bootstrap'],
   ['cdn.jsdelivr.net', 'gh/jquery/jquery(?:@(?<version>[^/]+))?/(?<file>.+)', 'jquery'],
+  ['cdn.jsdelivr.net', 'gh/fancyapps/fancybox@(?<version>[^/]+)/(?<file>.+)', 'fancybox'],
+  ['cdn.jsdelivr.net', 'gh/kenwheeler/slick@(?<version>[^/]+)/(?<file>.+)', 'slick-carousel'],
+  ['cdn.jsdelivr.net', 'gh/highlightjs/cdn-release@(?<version>[^/]+)/(?<file>.+)', 'highlight.js'],
   ['cdn.jsdelivr.net', `(?!npm/|gh/|g/|wp/|combine/)${FOLDERS}`],
   ['unpkg.com npmcdn.com esm.run cdn.skypack.dev', NPM],
   ['esm.sh', String.raw`(?:v\d+/)?${NPM}`],
@@ -34,6 +37,7 @@ const LAYOUTS: [hosts: string, path: string, name?: string][] = [
   ['code.angularjs.org', '(?<version>[^/]+)/(?<file>.+)', 'angular'],
   ['cdn.datatables.net', String.raw`(?<version>\d[^/]*)/(?<file>.+)`, 'datatables.net'],
   ['cdn.ckeditor.com', String.raw`(?<version>\d[^/]*)/(?<file>.+)`, 'ckeditor'],
+  ['code.ionicframework.com', FOLDERS],
   ['use.fontawesome.com', 'releases/(?<version>[^/]+)/(?<file>.+)', 'font-awesome'],
   ['requirejs.org', 'docs/release/(?<version>[^/]+)/(?<file>.+)', 'requirejs'],
 ];

@@ -1,19 +1,23 @@
+import { BOOTSTRAP_COMPONENTS } from './models/bootstrap.js';
 import type { LibraryId } from './models/index.js';
 
 // Marks are strings and property names, which outlive minifiers and bundlers.
 
 /** A component's data key as a whole string, its own click handler, or a tip's template. Not `shown.bs.modal`. */
-const COMPONENT = 'affix|alert|button|carousel|collapse|dropdown|modal|offcanvas|popover|scrollspy|tab|toast|tooltip';
 const BOOTSTRAP_COMPONENT = new RegExp(
-  `["'\`]\\.?bs\\.(?:${COMPONENT})["'\`]|\\.bs\\.(?:${COMPONENT})\\.data-api|class=\\\\?"(?:tooltip-inner|popover-body)`,
+  [
+    String.raw`["'\x60]\.?bs\.(?:${BOOTSTRAP_COMPONENTS})["'\x60]`,
+    String.raw`\.bs\.(?:${BOOTSTRAP_COMPONENTS})\.data-api`,
+    String.raw`class=\\?"(?:tooltip-inner|popover-body)`,
+  ].join('|'),
 );
 const ONLY_IN_BOOTSTRAP_3 = ['bs.affix', 'popover-title', '.TRANSITION_DURATION'];
 
 /** A library shows when all the marks of one of its rows do. */
 const MARKS: [LibraryId, ...string[]][] = [
   ['angularjs', 'ng-pristine', '$rootScope'],
-  ['angularjs-animate', '$$animateQueue', 'ng-animate'],
-  ['angularjs-animate', 'ngAnimate', '$animateProvider'],
+  ['angularjs-animate', '$$animateCssDriver'],
+  ['angularjs-animate', 'ngAnimate', '$$ngAnimateState'],
   ['modernizr', 'Modernizr', 'no-js'],
   ['modernizr', 'Modernizr', 'addTest'],
   ['module-loader', 'data-requiremodule'],
@@ -23,9 +27,9 @@ const MARKS: [LibraryId, ...string[]][] = [
   ['module-loader', 'SystemJS', 'registerDynamic'],
   ['module-loader', 'steal', 'stealconfig'],
   ['module-loader', 'steal', 'stealPath'],
-  ['react-transitions', 'appearActive', 'enterActive'],
+  ['react-transitions', 'getClassNames', 'onEntering'],
+  ['react-transitions', 'transitionName', 'componentWillEnter'],
   ['vue', 'enterActiveClass', 'leaveActiveClass'],
-  ['vue', '__v_trans', 'enterClass'],
 ];
 
 function bootstrapsMarkedIn(text: string): LibraryId[] {

@@ -29,6 +29,6 @@ export interface LibraryModel {
   properties?: string[];
   /** It loads further scripts, as RequireJS does, so any script of the site may run. */
   loadsModules?: boolean;
-  /** It makes class names out of identifiers, as Modernizr does, so every word of the script counts. */
+  /** It makes class names out of identifiers, as Modernizr does, so every word counts, in lower case too. */
   usesIdentifiers?: boolean;
 }

@@ -227,3 +227,7 @@ const bootstrap5: ModelText = {
 };
 
 export const BOOTSTRAP = { bootstrap3, bootstrap4, bootstrap5 };
+
+/** The components of all three, as alternatives for a pattern. */
+export const BOOTSTRAP_COMPONENTS =
+  'affix|alert|button|carousel|collapse|dropdown|modal|offcanvas|popover|scrollspy|tab|toast|tooltip';

@@ -1,15 +1,18 @@
 import type { LibraryModel } from '../types.js';
 import { BOOTSTRAP } from './bootstrap.js';
-import { modelFrom, type ModelText } from './define.js';
+import { modelFrom } from './define.js';
 import { FOUNDATIONS } from './foundations.js';
 import { FRAMEWORKS } from './frameworks.js';
+import { SERVICES } from './services.js';
+import { TABLES } from './tables.js';
+import { WIDGETS } from './widgets.js';
 
-export const MODELS = { ...BOOTSTRAP, ...FOUNDATIONS, ...FRAMEWORKS };
+const MODELS = { ...BOOTSTRAP, ...FOUNDATIONS, ...FRAMEWORKS, ...SERVICES, ...TABLES, ...WIDGETS };
 
 export type LibraryId = keyof typeof MODELS;
 
 /** The model behind an id that one of the recognisers gave. */
 export function modelOf(id: string): LibraryModel {
   if (!Object.hasOwn(MODELS, id)) throw new RangeError(`No library has the id "${id}"`);
-  return modelFrom(MODELS[id as LibraryId] satisfies ModelText);
+  return modelFrom(MODELS[id as LibraryId]);
 }

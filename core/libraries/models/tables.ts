@@ -1,0 +1,43 @@
+import type { ComponentText, ModelText } from './define.js';
+import { WIDGET_ATTRIBUTES } from './foundations.js';
+
+const TABLE = {
+  attributes: `${WIDGET_ATTRIBUTES} colspan rowspan span width valign scope name value placeholder for`,
+  tags: 'div span a button nav label input select option table caption colgroup col thead tbody tfoot tr th td',
+};
+
+const table = (name: string, writes: ComponentText): ModelText => ({
+  name,
+  components: { table: { markup: 'table', ...writes } },
+});
+
+const skin = (major: number, classes: string): ModelText =>
+  table(`DataTables for Bootstrap ${major}`, {
+    classes: `row col-sm-12 form-control pagination active disabled dt-* ${classes}`,
+    tags: 'ul li a',
+  });
+
+export const TABLES = {
+  datatables: table('DataTables', {
+    ...TABLE,
+    classes: `dataTable dataTables_* dt-* paginate_* paging_* sorting sorting_* no-footer odd even
+      current disabled first previous next last ellipsis`,
+    attributes: `${TABLE.attributes} data-dt-*`,
+    ids: 'DataTables_* dt-* *_wrapper *_length *_filter *_info *_paginate *_processing *_first *_previous *_next *_last *_ellipsis',
+  }),
+  'datatables-bootstrap3': skin(3, 'col-sm-5 col-sm-6 col-sm-7 form-inline input-sm panel panel-default'),
+  'datatables-bootstrap4': skin(
+    4,
+    `col-xs-12 col-md-5 col-md-6 col-md-7 col-md-12 container-fluid form-inline form-control-sm input-sm custom-select
+    custom-select-sm page-item page-link card panel panel-default`,
+  ),
+  'datatables-bootstrap5': skin(
+    5,
+    'col-md-5 col-md-6 col-md-7 form-control-sm form-select form-select-sm page-item page-link card',
+  ),
+  'simple-datatables': table('simple-datatables', {
+    classes: 'datatable-* fixed-columns fixed-height no-footer no-header search-results searchable sortable',
+    attributes: `${TABLE.attributes} hidden selected data-index data-page data-sortable data-columns data-and`,
+    tags: `${TABLE.tags} ul li`,
+  }),
+} satisfies Record<string, ModelText>;
