@@ -45,6 +45,8 @@ export class Site {
   readonly files = new Set<string>();
   /** Files whose contents a task has set. */
   readonly changed = new Set<string>();
+  /** Whether `files` lists the whole root, so that nothing more need be looked for. */
+  isComplete = false;
   readonly #disk: boolean;
   readonly #allowed: string[];
   readonly #entries = new Map<string, Entry>();

@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { kindOf } from '../site/kinds.js';
+import { fitsPattern, HOLE } from '../site/mentions.js';
+import { resolveUrl } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import { isAbsoluteUrl, urlPath } from '../site/urls.js';
+
+/** Finds the files that a script or template may mean by a path, which need not be complete. */
+export class FileFinder {
+  #names: [file: string, name: string][] | undefined;
+  readonly #byPattern = new Map<string, string[]>();
+
+  constructor(
+    readonly site: Site,
+    readonly listFiles: () => Iterable<string>,
+  ) {}
+
+  /** `starts` are the files that a relative path may be relative to. */
+  find(written: string, starts: string[]): string[] {
+    if (!written.includes(HOLE)) {
+      const targets = starts.map((from) => resolveUrl(this.site, written, from));
+      const files = targets.flatMap((target) => (target.type === 'file' ? [target.file] : []));
+      if (files.length || isAbsoluteUrl(written)) return files;
+    }
+    // The path may be joined to a base that we cannot see.
+    const tail = urlPath(written)
+      .replace(/^(\.{0,2}\/)+/, '')
+      .toLowerCase();
+    return this.matching(tail.startsWith(HOLE) ? tail : `${HOLE}/${tail}`);
+  }
+
+  allScripts(): string[] {
+    return ['js', 'mjs'].flatMap((extension) => this.matching(`${HOLE}.${extension}`));
+  }
+
+  matching(pattern: string): string[] {
+    let files = this.#byPattern.get(pattern);
+    if (!files) {
+      this.#names ??= [...this.listFiles()]
+        .filter((file) => kindOf(file) !== 'other' || path.extname(file) === '.json')
+        .map((file) => [file, `/${this.site.name(file).toLowerCase()}`]);
+      const pieces = pattern.split(HOLE);
+      files = this.#names.filter(([, name]) => fitsPattern(name, pieces)).map(([file]) => file);
+      this.#byPattern.set(pattern, files);
+    }
+    return files;
+  }
+}

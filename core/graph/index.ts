@@ -1,0 +1,100 @@
+import path from 'node:path';
+import type { Link, SheetLink } from '../html/facts.js';
+import type { MarkupRole } from '../html/roles.js';
+import { listFolder } from '../site/collect.js';
+import { isMarkup } from '../site/kinds.js';
+import type { Site } from '../site/site.js';
+import { FileFinder } from './file-finder.js';
+import { PageLoad } from './page-load.js';
+import { importsIn, markupFacts, markupRole } from './readers.js';
+
+export type { LoadedScript, PageLoad, Unread } from './page-load.js';
+
+export interface GraphOptions {
+  /** Default: every page, fragment and template of the site. */
+  pages?: string[];
+  /** Files that reach every page although none links them: sheets, scripts, partials or any text. */
+  everywhere?: string[];
+  /** Files that were seen to reach one page. */
+  seenIn?: (page: string) => string[];
+  /** Overrides what a page's relative URLs start from. */
+  baseOf?: (page: string) => string | undefined;
+  skipsSheet?: (link: SheetLink) => boolean;
+}
+
+const isInPackage = (name: string) => /(^|\/)node_modules\//.test(name);
+
+/** The pages, fragments and templates among a site's files. Those that come with an installed package are not the site's own. */
+export const markupFiles = (site: Site): string[] =>
+  [...site.files].filter((file) => isMarkup(file) && !isInPackage(site.name(file))).sort();
+
+/** Which page loads what. Loads are made one at a time, so that only one page's tree need be held. */
+export class SiteGraph {
+  readonly finder: FileFinder;
+  /** Pages that stand alone. */
+  readonly pages: string[];
+  /** Fragments and templates, which come together in ways that we cannot see. */
+  readonly parts: string[];
+  readonly #roles = new Map<string, MarkupRole>();
+  readonly #imports = new Map<string, Link[]>();
+
+  constructor(
+    readonly site: Site,
+    readonly options: GraphOptions = {},
+  ) {
+    const markup = options.pages ?? markupFiles(site);
+    this.pages = markup.filter((file) => this.roleOf(file) === 'page');
+    this.parts = markup.filter((file) => this.roleOf(file) !== 'page');
+    this.finder = new FileFinder(site, () => this.#reachableFiles(markup));
+  }
+
+  roleOf(file: string): MarkupRole {
+    if (!this.#roles.has(file)) this.#roles.set(file, markupRole(this.site, file));
+    return this.#roles.get(file)!;
+  }
+
+  importsOf(sheet: string): Link[] {
+    if (!this.#imports.has(sheet)) this.#imports.set(sheet, this.site.reading(sheet, importsIn));
+    return this.#imports.get(sheet)!;
+  }
+
+  load(page: string): PageLoad {
+    const load = this.#start(page).follow();
+    // Scripts that cross a frame's edge make two pages one.
+    for (const frame of load.frames) {
+      if (!isMarkup(frame) || frame === page) continue;
+      const scripts = [...load.scripts, ...this.#start(frame).follow().scripts];
+      if (scripts.some(({ facts }) => facts?.crossesFrames)) load.addPartial(frame);
+    }
+    return load.follow();
+  }
+
+  /** All fragments and templates as one page. */
+  loadParts(): PageLoad | undefined {
+    const [first, ...others] = this.parts;
+    if (first === undefined) return undefined;
+    const load = this.#start(first);
+    for (const part of others) load.addPartial(part);
+    return load.follow();
+  }
+
+  #start(page: string): PageLoad {
+    const load = new PageLoad(this, page, markupFacts(this.site, page, this.roleOf(page)));
+    for (const file of [...(this.options.everywhere ?? []), ...(this.options.seenIn?.(page) ?? [])]) load.addFile(file);
+    return load;
+  }
+
+  /** A task that was given a few pages may still need the files around them. */
+  #reachableFiles(markup: string[]): Set<string> {
+    const { site } = this;
+    const files = new Set(site.files);
+    const folders = site.isComplete ? [] : [...new Set(markup.map((page) => path.dirname(page)))].sort();
+    const skips = (entry: string) => /^(node_modules$|\.)/.test(path.basename(entry));
+    let listed: string | undefined;
+    for (const folder of folders) {
+      if ((listed && folder.startsWith(listed + path.sep)) || !site.namesIn(folder).length) continue;
+      for (const file of listFolder(site, (listed = folder), skips)) files.add(file);
+    }
+    return files;
+  }
+}

@@ -1,0 +1,59 @@
+// Each reader's facts for a site file, through the cache.
+import { readImports } from '../css/imports.js';
+import { parseCss } from '../css/parse.js';
+import { readMarkup, type MarkupFacts } from '../html/facts.js';
+import { roleOf, type MarkupRole } from '../html/roles.js';
+import { librariesMarkedIn, modelOf, recogniseRelease } from '../libraries/index.js';
+import { readScript, readWords, type ScriptFacts } from '../script/facts.js';
+import { digest } from '../site/cache.js';
+import { extensionOf } from '../site/kinds.js';
+import { locator } from '../site/lines.js';
+import type { Site } from '../site/site.js';
+
+/** A script is its library models, its own facts, or both. A known release has no facts of its own. */
+export interface Script {
+  libraries: string[];
+  facts?: ScriptFacts;
+}
+
+export function markupRole(site: Site, file: string): MarkupRole {
+  return roleOf(file, site.text(file));
+}
+
+/** With `asPartial`, the file's names are wanted apart from its tree, for use in another page. */
+export function markupFacts(site: Site, file: string, role: MarkupRole, asPartial = false): MarkupFacts {
+  // An XML parser closes `<div/>`, where an HTML parser does not.
+  const mode = {
+    isTemplate: role === 'template',
+    isLoose: asPartial || role !== 'page' || extensionOf(file) === 'xhtml',
+  };
+  return site.facts(file, `markup${Number(mode.isTemplate)}${Number(mode.isLoose)}`, (text) => readMarkup(text, mode));
+}
+
+function scriptFrom(text: string): Script {
+  const release = recogniseRelease(text);
+  if (release) return { libraries: release };
+  const libraries = librariesMarkedIn(text);
+  const facts = readScript(text);
+  const needsAllWords = libraries.some((id) => modelOf(id).usesIdentifiers);
+  return {
+    libraries,
+    facts: needsAllWords ? { ...facts, mentions: [...facts.mentions, ...readWords(text).mentions] } : facts,
+  };
+}
+
+export const scriptFile = (site: Site, file: string): Script => site.facts(file, 'script', scriptFrom);
+
+export const inlineScript = (site: Site, text: string): Script =>
+  site.cache.remember('script', digest(text), () => scriptFrom(text));
+
+/** For data and for languages that we do not parse. */
+export const wordsFile = (site: Site, file: string): Script =>
+  site.facts(file, 'words', (text) => ({ libraries: [], facts: readWords(text) }));
+
+/** Late imports count too: old browsers honour them. */
+export function importsIn(css: string): { url: string; line: number }[] {
+  if (!/@import/i.test(css)) return [];
+  const locate = locator(css);
+  return readImports(parseCss(css)).map(({ url, start }) => ({ url, line: locate(start).line }));
+}

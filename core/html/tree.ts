@@ -1,0 +1,147 @@
+import { decodeHTML } from 'entities/decode';
+import {
+  html,
+  InsertionMode,
+  Parser,
+  Token,
+  type DefaultTreeAdapterMap,
+  type DefaultTreeAdapterTypes as Dom,
+} from 'parse5';
+import { TextError } from '../site/errors.js';
+import { LIMITS } from '../site/limits.js';
+import { HOLE } from '../site/mentions.js';
+import type { HtmlToken, StartTag } from './scan.js';
+
+export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
+
+/** A page's elements in document order, one array per field. The root comes first and has the parent -1. */
+export interface PageTree {
+  tags: string[];
+  parents: number[];
+  /** Names and values in turn. A value with a `HOLE` in it is not fully known. */
+  attributes: string[][];
+  lines: number[];
+  /** For `:empty`. Browsers differ on white space. */
+  contents: number[];
+  /** Without a doctype, classes and ids match in any letter case. */
+  quirks: boolean;
+}
+
+const LONGEST_VALUE = 2000;
+/** Browsers stop nesting at about this depth, each in its own way. */
+const DEEPEST_IN_BROWSERS = 500;
+const { TokenType } = Token;
+
+/** Feeds scanned tokens to the standard tree construction, so that a page is tokenised only once. */
+export class TreeBuilder {
+  /** False when browsers may build a different tree from this one. */
+  isCertain = true;
+  readonly #parser = new Parser<DefaultTreeAdapterMap>();
+  readonly #lines = new Map<Token.Attribute[], number>();
+
+  constructor(readonly text: string) {}
+
+  addStartTag(tag: StartTag, line: number, valueOf: (value: string) => string): void {
+    const parser = this.#parser;
+    const attrs: Token.Attribute[] = [];
+    const names = tag.attributes.length > 1 ? new Set<string>() : undefined;
+    for (const { name, value } of tag.attributes) {
+      if (!names?.has(name))
+        attrs.push({ name, value: value.length > LONGEST_VALUE && name !== 'class' ? HOLE : valueOf(value) });
+      names?.add(name);
+    }
+    // Newer browsers keep elements inside <select> that older ones drop.
+    if (this.#isInSelect() && !/^(option|optgroup)$/.test(tag.name)) this.isCertain = false;
+    this.#lines.set(attrs, line);
+    parser.onStartTag(tagToken(TokenType.START_TAG, tag.name, attrs, tag.selfClosing));
+
+    const depth = parser.openElements.stackTop;
+    if (depth > DEEPEST_IN_BROWSERS) this.isCertain = false;
+    if (depth > LIMITS.htmlNesting)
+      throw new TextError(`elements are nested deeper than the limit of ${LIMITS.htmlNesting}`, tag.start);
+    if (tag.content && tag.content.end > tag.content.start) this.#addText(' ');
+  }
+
+  /** Whether the element just opened holds text only. In SVG, `<title>` and `<style>` may hold elements. */
+  get isInRawText(): boolean {
+    return this.#parser.insertionMode === InsertionMode.TEXT;
+  }
+
+  add(token: Exclude<HtmlToken, StartTag>): void {
+    const parser = this.#parser;
+    if (token.type === 'end') {
+      if (this.#isInSelect() && !/^(option|optgroup|select)$/.test(token.name)) this.isCertain = false;
+      parser.onEndTag(tagToken(TokenType.END_TAG, token.name, [], false));
+    } else if (token.type === 'text') this.#addText(this.text.slice(token.start, token.end));
+    else if (token.type === 'comment') parser.onComment({ type: TokenType.COMMENT, data: '', location: null });
+    else parser.tokenizer.write(this.text.slice(token.start, token.end), false);
+  }
+
+  finish(): PageTree {
+    this.#parser.onEof({ type: TokenType.EOF, location: null });
+    const { document } = this.#parser;
+    const tree: PageTree = {
+      tags: [],
+      parents: [],
+      attributes: [],
+      lines: [],
+      contents: [],
+      quirks: document.mode === html.DOCUMENT_MODE.QUIRKS,
+    };
+    const pending = document.childNodes.filter(isElement);
+    const parents = [-1];
+    for (let element; (element = pending.pop());) {
+      const parent = parents.pop()!;
+      const index = tree.tags.push(element.tagName) - 1;
+      const attributes: string[] = [];
+      for (const { prefix, name, value } of element.attrs) attributes.push(prefix ? `${prefix}:${name}` : name, value);
+      tree.parents.push(parent);
+      tree.attributes.push(attributes);
+      tree.lines.push(this.#lines.get(element.attrs) ?? tree.lines[parent] ?? 1);
+      tree.contents.push(contentOf(element));
+      for (let at = element.childNodes.length - 1; at >= 0; at--) {
+        const child = element.childNodes[at]!;
+        if (!isElement(child)) continue;
+        pending.push(child);
+        parents.push(index);
+      }
+    }
+    return tree;
+  }
+
+  #isInSelect(): boolean {
+    return (
+      this.#parser.insertionMode === InsertionMode.IN_SELECT ||
+      this.#parser.insertionMode === InsertionMode.IN_SELECT_IN_TABLE
+    );
+  }
+
+  /** Only whether text is white space decides the tree, so one character stands for a run. */
+  #addText(written: string): void {
+    const text = written.includes('&') && written.length < 40 ? decodeHTML(written) : written;
+    const firstVisible = text.search(/[^ \t\n\r\f]/);
+    if (firstVisible !== 0) {
+      const chars = /^\r?\n$/.test(text) ? '\n' : ' ';
+      this.#parser.onWhitespaceCharacter({ type: TokenType.WHITESPACE_CHARACTER, chars, location: null });
+    }
+    if (firstVisible !== -1) this.#parser.onCharacter({ type: TokenType.CHARACTER, chars: 'x', location: null });
+  }
+}
+
+function tagToken(
+  type: Token.TagToken['type'],
+  tagName: string,
+  attrs: Token.Attribute[],
+  selfClosing: boolean,
+): Token.TagToken {
+  return { type, tagName, tagID: html.getTagID(tagName), selfClosing, ackSelfClosing: false, attrs, location: null };
+}
+
+const isElement = (node: Dom.ChildNode): node is Dom.Element => 'tagName' in node;
+
+function contentOf({ childNodes }: Dom.Element): number {
+  if (!childNodes.length) return Content.nothing;
+  return childNodes.some((node) => isElement(node) || ('value' in node && node.value.includes('x')))
+    ? Content.something
+    : Content.unclear;
+}

@@ -1,0 +1,195 @@
+import { namedFiles } from '../site/named-files.js';
+import { locator } from '../site/lines.js';
+import { As, HOLE, MentionCollector, type Mention } from '../site/mentions.js';
+import { FlowTracer } from './flow.js';
+import { concatenationAround, Folder } from './folding.js';
+import { findImpliedNames } from './implied.js';
+import { findMoves, type Move } from './moves.js';
+import type { Role, Use } from './positions.js';
+import { asNode, isCall, literalText, nameOf, readTree, type Node, type ScriptTree } from './tree.js';
+
+/** What a script may do to a page, read from its text. Lines count from the start of that text. */
+export interface ScriptFacts {
+  mentions: Mention[];
+  /** The functions, methods and classes that it calls or imports, which may start a library's component. */
+  calls: string[];
+  /** Module specifiers; these and `files` may have holes. */
+  imports: string[];
+  /** Paths of sheets, scripts, partials and data in its strings. */
+  files: string[];
+  /** Sheets that it hands to an editor, for a document that we cannot see. */
+  editorSheets: string[];
+  moves: Move[];
+  /** It reaches into a frame, or out of one. */
+  crossesFrames: boolean;
+  /** It may turn an element's id into a class. */
+  copiesIds: boolean;
+  /** Set when it does not parse; all its words count then. */
+  problem?: { message: string; line: number; column: number };
+}
+
+const USAGE: Record<Role, number> = {
+  selector: As.anyName,
+  class: As.class,
+  id: As.id,
+  tag: As.tag,
+  attribute: As.attribute,
+  markup: As.anyName,
+  inert: 0,
+  navigation: 0,
+  unknown: As.anyName,
+};
+
+// Drawing paths and encoded files are long, and hold no names.
+const BULK_DATA = /^(?:[Mm][\d\s.,+\-a-zA-Z]{200}|data:[^,]{0,60},\S{200})/;
+const isBulkData = (text: string) =>
+  BULK_DATA.test(text) && (text[0] === 'd' ? !/[\s<]/.test(text) : !/[a-z]{3}/i.test(text));
+
+/** Facts for text that cannot be read as a script: every word may be anything. */
+export function readWords(text: string): ScriptFacts {
+  const collector = new MentionCollector();
+  text
+    .split('\n')
+    .forEach((line, index) => collector.addWords(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), As.anyName, index + 1));
+  const calls = [...new Set(text.match(/(?<![\w$])[\w$]+(?=\s?[(.])/g))];
+  const files = namedFiles(text);
+  return {
+    mentions: collector.mentions,
+    calls,
+    imports: [],
+    files,
+    editorSheets: [],
+    moves: [],
+    crossesFrames: false,
+    copiesIds: false,
+  };
+}
+
+export function readScript(text: string): ScriptFacts {
+  const tree = readTree(text);
+  const locate = locator(text);
+  if ('message' in tree) return { ...readWords(text), problem: { message: tree.message, ...locate(tree.offset) } };
+
+  const collector = new MentionCollector();
+  const folder = new Folder();
+  const tracer = new FlowTracer(tree);
+  const files = new Set<string>();
+  const editorSheets = new Set<string>();
+  const seen = new Set<Node>();
+
+  for (const piece of [...tree.strings, ...joinsOfConstants(tree)]) {
+    const root = concatenationAround(piece, seen);
+    if (!root) continue;
+    const { uses } = tracer.flowOf(root);
+    const { line } = locate(root.start);
+    for (const value of folder.textsOf(root)) {
+      if (isBulkData(value)) continue;
+      addString(collector, value, uses, line);
+      if (uses.every(({ role }) => role === 'navigation' || role === 'inert') && !value.includes('@import')) continue;
+      for (const file of namedFiles(value)) (isForEditor(root) ? editorSheets : files).add(file);
+    }
+    if (isReplacementInClass(root, tracer))
+      for (const value of folder.textsOf(root)) collector.addWords(HOLE + value + HOLE, As.class, line, true);
+  }
+  findImpliedNames(tree, (name, usage, at) => collector.add(name, usage, locate(at.start).line));
+
+  return {
+    mentions: collector.mentions,
+    calls: calledNames(tree),
+    imports: [...new Set(specifiers(tree).flatMap((node) => folder.textsOf(node)))],
+    files: [...files],
+    editorSheets: [...editorSheets],
+    moves: findMoves(tree, folder, tracer.jquery),
+    crossesFrames:
+      /\b(contentDocument|contentWindow)\b|\b(parent|top|opener)\.(document|\$|jQuery)\W|\.contents\(\)\.find/.test(
+        text,
+      ),
+    copiesIds: idReads(tree).some((node) =>
+      tracer.flowOf(concatenationAround(node)!).uses.some(({ role }) => role === 'class'),
+    ),
+  };
+}
+
+function addString(collector: MentionCollector, text: string, uses: Use[], line: number): void {
+  if (/<\/?[a-z\0]|\bclass\s*=/i.test(text)) return addMarkup(collector, text, line);
+  let usage = 0;
+  for (const { role, reads } of uses) usage |= reads ? As.lookup : USAGE[role];
+  collector.addWords(
+    text,
+    usage,
+    line,
+    uses.some(({ role, reads }) => !reads && (role === 'class' || role === 'id')),
+  );
+}
+
+/** The markup may be any slice of a document, so it is searched rather than parsed. */
+function addMarkup(collector: MentionCollector, text: string, line: number): void {
+  const withoutTags = text.replace(/<\/?([a-z\0][\w\0:-]*)/gi, (_, tag: string) => {
+    collector.addWords(tag, As.tag, line);
+    return ' ';
+  });
+  collector.addWords(withoutTags, As.class | As.id | As.attribute, line);
+  for (const [, attribute, ...values] of text.matchAll(/\b(class|id)\s*=\s*(?:"([^"<>]*)|'([^'<>]*)|([^\s<>]*))/gi)) {
+    collector.addWords(values.join(''), attribute!.length === 2 ? As.id : As.class, line, true);
+  }
+}
+
+/** Variables that stand in a concatenation with no literal of its own, as in `PREFIX + side`. */
+function joinsOfConstants(tree: ScriptTree): Node[] {
+  const operands = tree
+    .nodesOf('BinaryExpression')
+    .flatMap(({ operator, left, right }) => (operator === '+' ? [asNode(left), asNode(right)] : []));
+  return operands.filter((node) =>
+    node.binding?.values.some((value) => literalText(value) !== undefined || value.type === 'BinaryExpression'),
+  );
+}
+
+/** The `'minus'` in `icon.className = icon.className.replace('plus', 'minus')`. */
+function isReplacementInClass(node: Node, tracer: FlowTracer): boolean {
+  const call = node.parent;
+  if (!isCall(call) || call.arguments[1] !== node || !/^replace(All)?$/.test(nameOf(call.callee as Node) ?? ''))
+    return false;
+  return tracer.flowOf(call).uses.some(({ role }) => role === 'class');
+}
+
+function isForEditor({ parent }: Node): boolean {
+  const holder = parent.type === 'ArrayExpression' ? parent.parent : parent;
+  const name =
+    holder.type === 'AssignmentExpression'
+      ? nameOf(holder.left)
+      : holder.type === 'Property'
+        ? nameOf(holder)
+        : undefined;
+  return /^(contents?_?css|stylesheets|iframeStyleFiles)$/i.test(name ?? '');
+}
+
+function calledNames(tree: ScriptTree): string[] {
+  const names = new Set<string | undefined>();
+  for (const call of tree.calls) {
+    // `bootstrap.Modal.getInstance(…)` and `$.fn.modal.call(…)` name the component one step from the end.
+    const callee = asNode(call.callee as Node);
+    const owner = callee.type === 'MemberExpression' ? nameOf(callee.object) : undefined;
+    names.add(nameOf(callee));
+    if (owner && (/^[A-Z]/.test(owner) || /^(call|apply)$/.test(nameOf(callee) ?? ''))) names.add(owner);
+    // `$element[name](…)` may call anything that a string names.
+    if (callee.type === 'MemberExpression' && callee.computed && nameOf(callee) === undefined) names.add(HOLE);
+  }
+  for (const member of tree.nodesOf('MemberExpression'))
+    if (/^(bootstrap|fn)$/.test(nameOf(member.object) ?? '')) names.add(nameOf(member));
+  for (const { imported } of tree.nodesOf('ImportSpecifier')) names.add(nameOf(imported));
+  for (const { local } of tree.nodesOf('ImportDefaultSpecifier')) names.add(local.name);
+  for (const pattern of tree.nodesOf('ObjectPattern'))
+    for (const property of pattern.properties) if (/^[A-Z]/.test(nameOf(property) ?? '')) names.add(nameOf(property));
+  return [...names].filter((name): name is string => name === HOLE || (name?.length ?? 0) > 2);
+}
+
+function specifiers(tree: ScriptTree): Node[] {
+  const types = ['ImportDeclaration', 'ImportExpression', 'ExportAllDeclaration', 'ExportNamedDeclaration'] as const;
+  return types.flatMap((type) => tree.nodesOf(type).flatMap(({ source }) => (source ? [asNode(source)] : [])));
+}
+
+function idReads(tree: ScriptTree): Node[] {
+  const properties = tree.nodesOf('MemberExpression').filter((member) => nameOf(member) === 'id');
+  const getters = tree.calls.filter((call) => call.arguments.length === 1 && literalText(call.arguments[0]) === 'id');
+  return [...properties, ...getters];
+}

@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf, WinnowError } from './errors.js';
+import type { Site } from './site.js';
+import { isInside } from './urls.js';
+
+const NEVER_DEPLOYED = /^\.(git|hg|svn)$|^\.winnowcss-.*\.tmp$/;
+
+/** Every file below `top`, in sorted order, without the paths for which `skips` holds. */
+export function listFolder(site: Site, top: string, skips: (entry: string) => boolean): string[] {
+  const files: string[] = [];
+
+  /** `trail` holds the real path of each folder on the way here; a link back to any of them is a loop. */
+  function visit(folder: string, trail: string[]): void {
+    for (const entry of entriesOf(folder)) {
+      const file = folder.endsWith(path.sep) ? folder + entry.name : folder + path.sep + entry.name;
+      if (NEVER_DEPLOYED.test(entry.name) || skips(file)) continue;
+      const real = entry.isSymbolicLink() ? linkTarget(file, trail) : trail.at(-1) + path.sep + entry.name;
+      if (real === undefined) continue;
+      const stats = entry.isSymbolicLink() ? fs.statSync(real) : entry;
+      if (stats.isDirectory()) visit(file, [...trail, real]);
+      else if (stats.isFile()) files.push(file);
+    }
+  }
+
+  function entriesOf(folder: string): fs.Dirent[] {
+    try {
+      return fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    } catch (error) {
+      throw new WinnowError(
+        `could not be listed: ${messageOf(error)}`,
+        { file: site.name(folder) || folder },
+        { cause: error },
+      );
+    }
+  }
+
+  function linkTarget(link: string, trail: string[]): string | undefined {
+    const leaveOut = (why: string) => void site.warn('symbolic-link', `the link ${why}`, { file: site.name(link) });
+    if (!fs.existsSync(link)) return leaveOut('leads nowhere and was left out');
+    const target = fs.realpathSync(link);
+    if (trail.some((folder) => isInside(target, folder)))
+      return leaveOut('leads back to a folder that holds it and was left out');
+    if (skips(target)) return undefined;
+    return site.mayFollowLinkTo(target)
+      ? target
+      : leaveOut('leads outside the site and was left out; name its target in "allow" to have it followed');
+  }
+
+  visit(top, [fs.realpathSync(top)]);
+  return files;
+}

@@ -1,0 +1,101 @@
+/** The ways in which a name may be used; a mention holds any mix of them. Zero means that it is merely spelled. */
+export const As = {
+  class: 1,
+  id: 2,
+  tag: 4,
+  attribute: 8,
+  anyName: 15,
+  /** Looked up, as in a selector, and not written. */
+  lookup: 16,
+  /** In a pattern: each hole is filled by a number or another known name, not by any text. */
+  composed: 32,
+} as const;
+
+/** Stands for text that is known only at run time. */
+export const HOLE = '\0';
+
+/** A name or a pattern with holes, in lower case; its mix of `As`; and the line where it first stands. */
+export type Mention = [text: string, usage: number, line: number];
+
+const LONGEST_NAME = 200;
+const TOKEN = /[^\s"'`<>]+/g;
+const WORD = /[\w\0\x80-\x9f\xa1-\uffff-]+/g;
+const HAS_LETTER = /[a-z\x80-\uffff]/;
+
+/** Gathers the names and patterns that a file spells. */
+export class MentionCollector {
+  readonly #found = new Map<string, Mention>();
+
+  get mentions(): Mention[] {
+    return [...this.#found.values()];
+  }
+
+  add(name: string, usage: number, line: number): void {
+    const text = name.toLowerCase();
+    // An open pattern and a composed one with the same text are different claims.
+    const key = usage & As.composed ? ` ${text}` : text;
+    const known = this.#found.get(key);
+    if (!known) this.#found.set(key, [text, usage, line]);
+    else if (usage & ~known[1]) this.#found.set(key, [text, known[1] | usage, known[1] & As.anyName ? known[2] : line]);
+  }
+
+  /**
+   * Adds whatever in `text` could be a name: `md:w-1/2` whole, and `md`, `w-1` and `2`.
+   * `isName` says that the text surely ends up as names, so that a hole may stand for anything.
+   */
+  addWords(text: string, usage: number, line: number, isName = false): void {
+    for (const token of text.toLowerCase().match(TOKEN) ?? []) {
+      const words = token.match(WORD) ?? [];
+      if (words[0] !== token && !token.includes('=')) this.#addWord(token, usage, line, isName);
+      for (const word of words) this.#addWord(word, usage, line, isName);
+    }
+  }
+
+  #addWord(word: string, usage: number, line: number, isName: boolean): void {
+    if (word.length > LONGEST_NAME) return;
+    const pieces = word.split(HOLE);
+    // A hole may be empty or hold a space, which leaves each piece a name of its own.
+    for (const piece of pieces) if (piece) this.add(piece, usage, line);
+    if (pieces.length > 2 && pieces.join('')) this.add(pieces.join(''), usage, line);
+
+    // A piece such as `btn-` or `-active` is waiting to be joined to something.
+    const hasLetter = HAS_LETTER.test(word);
+    const pattern = hasLetter ? word.replace(/^(?=[-_])/, HOLE).replace(/(?<=[-_])$/, HOLE) : word;
+    if (!pattern.includes(HOLE) || pattern === HOLE || (!isName && !pieces.join(''))) return;
+    const isOpen = hasLetter && (isName || /[-_]\0|\0[-_]/.test(pattern));
+    this.add(pattern, isOpen ? usage : usage | As.composed, line);
+  }
+}
+
+/** Whether `name` fits a pattern whose holes stand for any text. Takes linear time. */
+export function fitsPattern(name: string, pieces: readonly string[]): boolean {
+  const [first, last] = [pieces[0]!, pieces.at(-1)!];
+  if (pieces.length === 1) return name === first;
+  if (!name.startsWith(first) || !name.endsWith(last)) return false;
+  let at = first.length;
+  for (let index = 1; index < pieces.length - 1; index++) {
+    const found = name.indexOf(pieces[index]!, at);
+    if (found === -1) return false;
+    at = found + pieces[index]!.length;
+  }
+  return at <= name.length - last.length;
+}
+
+/** Whether `name` fits a pattern with each hole filled by text that `isKnown` accepts. */
+export function fitsComposed(name: string, pieces: readonly string[], isKnown: (part: string) => boolean): boolean {
+  if (name.length > LONGEST_NAME || !fitsPattern(name, pieces)) return false;
+  let holeStarts = [pieces[0]!.length];
+  for (let index = 1; index < pieces.length && holeStarts.length; index++) {
+    const piece = pieces[index]!;
+    const next: number[] = [];
+    const latest = name.length - piece.length;
+    for (let at = index === pieces.length - 1 ? latest : 0; at <= latest; at++) {
+      const isFilled = (start: number) => start < at && isKnown(name.slice(start, at));
+      if (name.startsWith(piece, at) && holeStarts.some(isFilled)) next.push(at + piece.length);
+    }
+    holeStarts = next;
+  }
+  return holeStarts.length > 0;
+}
+
+export const showPattern = (pattern: string): string => pattern.replaceAll(HOLE, '*');
