@@ -1,0 +1,59 @@
+// Whether one element, as the markup has it, satisfies one simple selector.
+import type { AttributePart, NamePart, PositionPart } from '../css/selector.js';
+import { lowerAscii, splitList } from '../html/scan.js';
+import { HOLE } from '../site/mentions.js';
+import type { PageIndex } from './page-index.js';
+
+export const NO = 0;
+export const MAYBE = 1;
+export const YES = 2;
+
+/** `NO`, `MAYBE` or `YES`: "and" is the minimum, "or" the maximum, and "not" is `YES - value`. */
+export type Truth = number;
+
+export function testName(page: PageIndex, element: number, { kind, name, folded }: NamePart): Truth {
+  const { tags, quirks } = page.tree;
+  const value = kind === 'tag' ? tags[element]! : page.attribute(element, kind)?.[1];
+  if (value === undefined) return NO;
+  const has = (text: string, wanted: string) =>
+    kind === 'class' ? text.includes(wanted) && splitList(text).includes(wanted) : text === wanted;
+  if (has(value, name)) return YES;
+  // Tags ignore case in HTML but not in SVG; classes and ids ignore it in quirks mode.
+  return (kind === 'tag' || quirks) && has(value.toLowerCase(), folded) ? MAYBE : NO;
+}
+
+/** Attributes that the browser itself changes when someone uses the page. */
+export function browserMayChange(page: PageIndex, element: number, attribute: string): boolean {
+  const tag = page.tree.tags[element];
+  if (attribute === 'open') return tag === 'details' || tag === 'dialog';
+  if (attribute === 'style') return tag === 'textarea';
+  return attribute === 'hidden' && page.attribute(element, 'hidden')?.[1].toLowerCase() === 'until-found';
+}
+
+export function testAttribute(page: PageIndex, element: number, part: AttributePart): Truth {
+  if (browserMayChange(page, element, part.folded)) return MAYBE;
+  const [name, value] = page.attribute(element, part.folded) ?? [];
+  if (value === undefined) return NO;
+  const best = name === part.name && !name.includes(':') ? YES : MAYBE;
+  if (part.test === 'exists') return best;
+  if (value.includes(HOLE) || value.includes('\r')) return MAYBE;
+  if (passes(part.test, value, part.value)) return best;
+  if (!passes(part.test, lowerAscii(value), lowerAscii(part.value))) return NO;
+  // HTML compares some values, such as `type`, without regard to case.
+  return part.ignoreCase ? best : MAYBE;
+}
+
+function passes(test: AttributePart['test'], value: string, wanted: string): boolean {
+  if (test === 'equals') return value === wanted;
+  if (test === 'hyphen') return value === wanted || value.startsWith(`${wanted}-`);
+  if (wanted === '') return false;
+  if (test === 'element') return splitList(value).includes(wanted);
+  return test === 'start' ? value.startsWith(wanted) : test === 'end' ? value.endsWith(wanted) : value.includes(wanted);
+}
+
+export function testPosition(page: PageIndex, element: number, { step, offset, fromEnd, ofType }: PositionPart): Truth {
+  // Older browsers give the root no position at all.
+  if (element === 0) return MAYBE;
+  const distance = page.siblings.position(element, fromEnd, ofType) - offset;
+  return (step === 0 ? distance === 0 : distance % step === 0 && distance / step >= 0) ? YES : NO;
+}

@@ -1,0 +1,98 @@
+import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
+import type { MarkupFacts } from '../html/facts.js';
+import { As, type Mention } from '../site/mentions.js';
+import type { Reason } from './decision.js';
+import { Evidence, type Witness } from './evidence.js';
+import { OutsideReferences } from './outside-references.js';
+import { PageIndex } from './page-index.js';
+import { PageJudge } from './page-judge.js';
+import { nameStems } from './unread-scripts.js';
+import type { UserLists } from './user-lists.js';
+import { WitnessFinder } from './witnesses.js';
+
+/** Names that were found by other means than reading: in a browser, or by a user's extractor. */
+export interface Sighting {
+  mentions: Mention[];
+  kind: 'rendered' | 'content';
+  how: string;
+  file?: string;
+}
+
+/** Prepares a judge for each page, and remembers what the site as a whole refers to. */
+export class Hearing {
+  readonly outside = new OutsideReferences();
+  readonly unreadScripts = new Map<string, Unread>();
+  /** All fragments and templates as one page, if the site has any. */
+  readonly parts: PageLoad | undefined;
+  readonly #finder: WitnessFinder;
+  /** The names of the parts that a script could fetch into any page. */
+  readonly #fetchable: Witness[] = [];
+  readonly #ofAllScripts = new Map<object, Witness>();
+
+  constructor(
+    readonly graph: SiteGraph,
+    readonly lists: UserLists,
+    readonly sightingsIn: (page: string) => Sighting[],
+  ) {
+    this.#finder = new WitnessFinder(graph.site);
+    this.parts = graph.loadParts();
+    for (const [file, facts] of this.partFacts()) {
+      if (graph.roleOf(file) === 'fragment') this.#fetchable.push(...this.#finder.markupWitnesses(file, facts, true));
+    }
+    for (const { facts, file, line } of this.#fetchable.length ? this.parts!.scripts : []) {
+      if (facts && graph.parts.includes(file) && graph.roleOf(file) === 'fragment')
+        this.#fetchable.push(this.#finder.witness(facts.mentions, 'script', 'named in a script', file, line - 1));
+    }
+  }
+
+  partFacts(): [string, MarkupFacts][] {
+    const { parts, graph } = this;
+    return parts ? graph.parts.map((file) => [file, parts.partials.get(file) ?? parts.facts]) : [];
+  }
+
+  judgeOf(load: PageLoad): PageJudge {
+    const { site } = this.graph;
+    const others = this.sightingsIn(load.file).map(({ mentions, kind, how, file }) =>
+      this.#finder.witness(mentions, kind, how, file),
+    );
+    if (load.isScripted && load !== this.parts) others.push(...this.#fetchable);
+    const printer =
+      load === this.parts &&
+      this.partFacts().find(([file, { tree }]) => this.graph.roleOf(file) === 'template' && tree.tags.length > 3);
+    if (printer) others.push(this.#finder.anyTagWitness(printer[0]));
+
+    const evidence = this.#finder.evidenceFor(load, new PageIndex(load.facts.tree), others);
+    this.outside.hear([...evidence.witnesses, ...this.#finder.markupWitnesses(load.file, load.facts, true)], load);
+    if (this.parts)
+      for (const witness of evidence.witnesses)
+        if (witness.kind !== 'content') this.#ofAllScripts.set(witness.vocabulary, witness);
+
+    const stems = new Map<string, Reason>();
+    for (const script of load.unreadScripts) {
+      if (!this.unreadScripts.has(script.url)) this.unreadScripts.set(script.url, script);
+      const reason: Reason = {
+        kind: 'unsure',
+        message: `it may belong to ${script.url}, which was not read`,
+        file: script.file,
+        line: script.line,
+      };
+      for (const stem of nameStems(script.url)) stems.set(stem, reason);
+    }
+    const moves = load.scripts.flatMap(({ facts }) => facts?.moves ?? []);
+    return new PageJudge({ file: site.name(load.file), evidence, moves, stems }, this.lists);
+  }
+
+  /** For a part that no page names. Any script of the site may run on it, so call this after all pages. */
+  judgeOfPart(file: string, facts: MarkupFacts): PageJudge {
+    const evidence = new Evidence(new PageIndex(facts.tree));
+    for (const witness of this.#ofAllScripts.values()) evidence.add(witness);
+    // Its own tags are all in its tree; a word in template code must not stand in for one.
+    const own = [...facts.hidden, ...facts.offered].map(([text, usage, line]): Mention => [
+      text,
+      usage & ~As.tag,
+      line,
+    ]);
+    evidence.add(this.#finder.witness(own, 'content', 'in a template', file));
+    return new PageJudge({ file: this.graph.site.name(file), evidence, moves: [], stems: new Map() }, this.lists);
+  }
+}

@@ -1,0 +1,161 @@
+import {
+  parseSelector,
+  type AttributePart,
+  type Compound,
+  type NamePart,
+  type Part,
+  type Selector,
+} from '../css/selector.js';
+import { splitSelectorList } from '../css/selector-text.js';
+import { splitList } from '../html/scan.js';
+import type { Move } from '../script/moves.js';
+import { browserMayChange, testAttribute, testName } from './element-tests.js';
+import type { PageIndex } from './page-index.js';
+
+/** Real elements, or `ANY` when a script could also make one or turn one into a match. */
+type Subjects = readonly number[] | typeof ANY;
+const ANY = null;
+
+/** Whether a script or template could put this name, or a fitting attribute, on an element. */
+export type Writable = (part: NamePart | AttributePart) => boolean;
+
+interface ResolvedMove {
+  what: Set<number> | typeof ANY;
+  /** The elements that moved ones may end up in, with their ancestors. */
+  hosts: Set<number> | typeof ANY;
+}
+
+/**
+ * Matches selectors against what the page could become. The parts of a compound that nothing can write must meet
+ * on one real element. Ancestry between two such elements counts unless a script moves them; order does not.
+ */
+export class OpenMatcher {
+  readonly #ofList = new Map<Selector[], Subjects>();
+  #resolvedMoves: ResolvedMove[] | undefined;
+
+  constructor(
+    readonly page: PageIndex,
+    readonly isWritable: Writable,
+    readonly moves: readonly Move[] = [],
+  ) {}
+
+  couldMatch(selector: Selector): boolean {
+    return this.#subjects(selector)?.length !== 0;
+  }
+
+  /** Whether the last compound could match a real element, whatever lies around the markup. */
+  hasRealSubject(selector: Selector): boolean {
+    const subject = selector.at(-1)!;
+    const subjects = this.#matchCompound(subject, true);
+    if (subjects !== ANY) return subjects.some((element) => this.#isWritten(element));
+    const names = subject.parts.filter((part) => 'folded' in part);
+    return !names.length || names.some((part) => this.page.named(part).some((element) => this.#isWritten(element)));
+  }
+
+  /** The parser wraps a fragment in elements that its text does not have. */
+  #isWritten(element: number): boolean {
+    return !/^(html|head|body)$/.test(this.page.tree.tags[element]!) || this.page.tree.attributes[element]!.length > 0;
+  }
+
+  #subjects(selector: Selector, heedsAncestry = true): Subjects {
+    let ancestors: Subjects = ANY;
+    let subjects: Subjects = ANY;
+    for (const compound of selector) {
+      if (subjects !== ANY && heedsAncestry && (compound.combinator === ' ' || compound.combinator === '>'))
+        ancestors = subjects;
+      subjects = this.#matchCompound(compound);
+      if (subjects?.length && ancestors !== ANY) subjects = this.#below(ancestors, subjects);
+      if (subjects?.length === 0) break;
+    }
+    return subjects;
+  }
+
+  #matchCompound({ parts }: Compound, isFragment = false): Subjects {
+    let subjects: Subjects = ANY;
+    for (const part of parts) {
+      subjects = this.#narrow(subjects, part, isFragment);
+      if (subjects?.length === 0) break;
+    }
+    return subjects;
+  }
+
+  #narrow(subjects: Subjects, part: Part, isFragment: boolean): Subjects {
+    const { page } = this;
+    if ('folded' in part) {
+      if (this.isWritable(part)) return subjects;
+      if (part.kind !== 'attribute')
+        return (subjects ?? page.named(part)).filter((element) => testName(page, element, part));
+      const candidates = subjects ?? (part.folded === 'open' || part.folded === 'style' ? page.all : page.named(part));
+      return candidates.filter((element) => this.#couldHave(element, part));
+    }
+    if (part.kind === 'root') return (subjects ?? [0]).filter((element) => element === 0);
+    if (part.kind !== 'is' && part.kind !== 'has') return subjects;
+    const listed = isFragment
+      ? this.#union(part.selectors.map((selector) => this.#matchLast(selector)))
+      : this.#matchList(part.selectors);
+    if (listed === ANY || (part.kind === 'has' && (listed.length || isFragment))) return subjects;
+    if (subjects === ANY) return listed;
+    const members = new Set(listed);
+    return subjects.filter((element) => members.has(element));
+  }
+
+  #matchLast(selector: Selector): Subjects {
+    const parts = selector.at(-1)!.parts.filter((part) => !('selectors' in part));
+    return this.#matchCompound({ combinator: ' ', parts });
+  }
+
+  #couldHave(element: number, part: AttributePart): boolean {
+    if (part.folded !== 'class' || part.test === 'exists')
+      return browserMayChange(this.page, element, part.folded) || testAttribute(this.page, element, part) > 0;
+    // Adding and removing other classes moves this one to any place in the list.
+    const classes = this.page.attribute(element, 'class')?.[1].toLowerCase();
+    return classes !== undefined && splitList(part.value.toLowerCase()).every((word) => classes.includes(word));
+  }
+
+  #matchList(selectors: Selector[]): Subjects {
+    if (!this.#ofList.has(selectors))
+      this.#ofList.set(selectors, this.#union(selectors.map((selector) => this.#subjects(selector))));
+    return this.#ofList.get(selectors)!;
+  }
+
+  #union(lists: Subjects[]): Subjects {
+    return lists.includes(ANY) ? ANY : [...new Set((lists as number[][]).flat())];
+  }
+
+  #below(ancestors: readonly number[], subjects: readonly number[]): readonly number[] {
+    const { parents } = this.page.tree;
+    const above = new Set(ancestors);
+    const isWithin = (members: Set<number>, element: number) => {
+      while (element !== -1 && !members.has(element)) element = parents[element]!;
+      return element !== -1;
+    };
+    const inPlace = subjects.filter((element) => isWithin(above, parents[element]!));
+    if (inPlace.length === subjects.length) return inPlace;
+    const moves = (this.#resolvedMoves ??= this.moves.map((move) => this.#resolve(move)));
+    const arriving = moves.filter(({ hosts }) => hosts === ANY || ancestors.some((element) => hosts.has(element)));
+    if (!arriving.length) return inPlace;
+    const mayArrive = (element: number) =>
+      element > 0 && arriving.some(({ what }) => what === ANY || isWithin(what, element));
+    return subjects.filter((element) => isWithin(above, parents[element]!) || mayArrive(element));
+  }
+
+  #resolve({ what, into }: Move): ResolvedMove {
+    const hosts = this.#elementsOf(into);
+    for (const element of hosts ?? []) if (element > 0) hosts!.add(this.page.tree.parents[element]!);
+    return { what: this.#elementsOf(what), hosts };
+  }
+
+  #elementsOf(list: string | null): Set<number> | typeof ANY {
+    if (list === null) return ANY;
+    const found = splitSelectorList(list).map(({ start, end }): Subjects => {
+      const selector = parseSelector(list.slice(start, end))?.selector;
+      if (!selector) return ANY;
+      const subjects = this.#subjects(selector, false);
+      // What a script looks up by a name is mostly what the markup gave that name.
+      const names = selector.at(-1)!.parts.filter((part) => 'folded' in part);
+      return subjects === ANY && names.length ? names.flatMap((part) => this.page.named(part)) : subjects;
+    });
+    const elements = this.#union(found);
+    return elements && new Set(elements);
+  }
+}

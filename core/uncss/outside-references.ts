@@ -1,0 +1,54 @@
+import type { PageLoad } from '../graph/index.js';
+import { modelOf } from '../libraries/index.js';
+import { As, HOLE, type Mention } from '../site/mentions.js';
+import type { Reason } from './decision.js';
+import { reasonFrom, type Witness } from './evidence.js';
+import type { Definition } from './references.js';
+import { Vocabulary } from './vocabulary.js';
+
+/** What pages and scripts say about keyframes, font faces and custom properties, gathered over the whole site. */
+export class OutsideReferences {
+  readonly #heard = new WeakSet<object>();
+  readonly #sources = new Map<string, { mention: Mention; witness: Omit<Witness, 'vocabulary'> }>();
+  #vocabulary: Vocabulary | undefined;
+
+  hear(witnesses: readonly Witness[], load?: PageLoad): void {
+    for (const { vocabulary, ...witness } of witnesses) {
+      if (this.#heard.has(vocabulary) || witness.kind === 'library') continue;
+      this.#heard.add(vocabulary);
+      for (const mention of vocabulary.mentions) this.#add(mention, witness);
+    }
+    for (const [id, { file, line = 1 }] of load?.libraries ?? []) {
+      const { name, properties = [] } = modelOf(id);
+      for (const property of properties)
+        this.#add([property.replaceAll('*', HOLE), 0, line], {
+          kind: 'library',
+          how: `used by ${name}`,
+          file,
+          lineOffset: 0,
+        });
+    }
+  }
+
+  #add(mention: Mention, witness: Omit<Witness, 'vocabulary'>): void {
+    if (this.#sources.has(mention[0])) return;
+    // A copy, since a slice of a page's text would keep all of that text in memory.
+    const text = Buffer.from(mention[0], 'utf16le').toString('utf16le');
+    this.#sources.set(text, { mention: [text, mention[1], mention[2]], witness });
+  }
+
+  reasonFor({ type, name }: Definition): Reason | undefined {
+    const vocabulary = (this.#vocabulary ??= new Vocabulary([...this.#sources.values()].map(({ mention }) => mention)));
+    const folded = name.toLowerCase();
+    const words = type === 'font-face' ? folded.split(/\s+/) : [folded];
+    const isSpelled = words.every((word) => vocabulary.word(word));
+    // Only a pattern that is plainly about custom properties counts for one: `side + '-color'` is not.
+    const counts = ([text, usage]: Mention) =>
+      type === 'property' ? /^\0?--[^\0]|^--/.test(text) : !(usage & As.composed) || /^[a-z]{3}/.test(text);
+    const found = isSpelled
+      ? words[0]
+      : vocabulary.patternsFitting(folded).find(({ mention }) => counts(mention))?.mention[0];
+    const source = found === undefined ? undefined : this.#sources.get(found)!;
+    return source && reasonFrom(source.witness, source.mention, name);
+  }
+}

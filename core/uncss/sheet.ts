@@ -1,0 +1,142 @@
+import { mayPrecedeImport } from '../css/imports.js';
+import { GROUP_RULES, parseCss, preludeOf, type AtRule, type CssNode, type Outline, type Rule } from '../css/parse.js';
+import {
+  parseSelector,
+  STATE,
+  type AttributePart,
+  type NamePart,
+  type Part,
+  type Selector,
+  type SelectorContext,
+} from '../css/selector.js';
+import { parenthesised, splitSelectorList, withoutComments } from '../css/selector-text.js';
+import type { Range } from '../site/edits.js';
+import type { Reason } from './decision.js';
+
+/** A selector that waits for its verdict. Equal selectors at the top level of one sheet share one. */
+export interface Candidate {
+  text: string;
+  /** Undefined when it cannot be judged. */
+  selector?: Selector;
+  /** The names outside `:not()` and the like, all of which a match needs. */
+  names: (NamePart | AttributePart)[];
+  risks: string[];
+}
+
+export interface StyleRule {
+  node: Rule;
+  selectors: (Range & { candidate: Candidate })[];
+}
+
+/** A stylesheet taken apart for purging. It holds no verdicts, so it can serve any number of builds. */
+export interface Sheet {
+  outline: Outline;
+  rules: Map<CssNode, StyleRule>;
+  candidates: Candidate[];
+  /** Nodes that stay with all that they hold. */
+  protected: Map<CssNode, Reason>;
+  /** Selectors that a keep comment protects wherever they stand. */
+  protectedSelectors: Set<Candidate>;
+}
+
+const BY_COMMENT: Reason = { kind: 'comment', message: 'kept by a comment in the sheet' };
+const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
+
+export function readSheet(text: string): Sheet {
+  const outline = parseCss(text);
+  const sheet: Sheet = {
+    outline,
+    rules: new Map(),
+    candidates: [],
+    protected: new Map(),
+    protectedSelectors: new Set(),
+  };
+  const shared = new Map<string, Candidate>();
+  let isInKeptRange = false;
+
+  function candidateFor(written: string, context: SelectorContext): Candidate {
+    let candidate = context.parent ? undefined : shared.get(written);
+    if (candidate) return candidate;
+    const { selector, risks = [] } = parseSelector(written, context) ?? {};
+    const names: Candidate['names'] = [];
+    for (const { parts } of selector ?? []) for (const part of parts) if ('folded' in part) names.push(part);
+    sheet.candidates.push((candidate = { text: written, selector, names, risks }));
+    if (!context.parent) shared.set(written, candidate);
+    return candidate;
+  }
+
+  function readRule(node: Rule, context: SelectorContext): void {
+    const list = preludeOf(text, node);
+    const selectors = splitSelectorList(list).map(({ start, end }) => ({
+      start: node.start + start,
+      end: node.start + end,
+      candidate: candidateFor(list.slice(start, end), context),
+    }));
+    sheet.rules.set(node, { node, selectors });
+    if (node.children.every(({ type }) => type === 'declaration')) return;
+    visit(node.children, { ...context, parent: anyOf(selectors.map(({ candidate }) => candidate.selector)) }, node);
+  }
+
+  function visit(nodes: CssNode[], context: SelectorContext, parent?: Rule | AtRule): void {
+    let keepsNext: string | undefined;
+    for (const node of nodes) {
+      if (node.type === 'comment') {
+        const [directive, uncssEdge, purgecssEdge, isCurrent] =
+          KEEP_COMMENT.exec(text.slice(node.start, node.end)) ?? [];
+        const edge = uncssEdge ?? purgecssEdge;
+        if (edge) isInKeptRange = edge === 'start';
+        else if (isCurrent && parent) sheet.protected.set(parent, BY_COMMENT);
+        else keepsNext = directive ?? keepsNext;
+        continue;
+      }
+      if (keepsNext || isInKeptRange) sheet.protected.set(node, BY_COMMENT);
+      if (node.type === 'rule') readRule(node, context);
+      else if (node.type === 'at-rule' && node.children && GROUP_RULES.has(node.name)) {
+        visit(node.children, node.name === 'scope' ? scopeContext(preludeOf(text, node), context) : context, node);
+      }
+      if (sheet.protected.has(node))
+        for (const { candidate } of sheet.rules.get(node)?.selectors ?? []) sheet.protectedSelectors.add(candidate);
+      keepsNext = undefined;
+    }
+  }
+
+  visit(outline.nodes, {
+    hasNamespace: outline.nodes.some((node) => node.type === 'at-rule' && node.name === 'namespace'),
+  });
+  protectRuleBeforeLateStatement(sheet);
+  return sheet;
+}
+
+function anyOf(selectors: (Selector | undefined)[]): Part[] {
+  return selectors.every((selector) => selector !== undefined) ? [{ kind: 'is', selectors }] : [STATE];
+}
+
+/** Rules in `@scope (root)` are judged as if nested in `root`. The lower limit only ever takes matches away. */
+function scopeContext(prelude: string, outer: SelectorContext): SelectorContext {
+  const [first] = parenthesised(withoutComments(prelude));
+  const list = first?.before === '' ? first.inside : undefined;
+  const roots =
+    list === undefined
+      ? [undefined]
+      : splitSelectorList(list).map(({ start, end }) => parseSelector(list.slice(start, end), outer)?.selector);
+  return { ...outer, isScoped: true, parent: [...anyOf(roots), STATE] };
+}
+
+/** Browsers ignore `@import`, `@namespace` and `@charset` after a rule. Removing every rule before one would switch it on. */
+function protectRuleBeforeLateStatement(sheet: Sheet): void {
+  const { nodes } = sheet.outline;
+  const late = nodes.findLastIndex((node) => node.type === 'at-rule' && /^(import|namespace|charset)$/.test(node.name));
+  const reason: Reason = {
+    kind: 'unsure',
+    message: 'without it, a later @import, @namespace or @charset that browsers ignore would take effect',
+  };
+  for (const node of nodes.slice(0, Math.max(late, 0))) {
+    if (mayPrecedeImport(node) || (node.type === 'at-rule' && node.name === 'namespace')) continue;
+    sheet.protected.set(node, reason);
+    const isValid = ({ candidate }: StyleRule['selectors'][number]) => candidate.selector && !candidate.risks.length;
+    if (
+      node.type === 'at-rule' ? /^(media|font-face)$/.test(node.name) : sheet.rules.get(node)?.selectors.every(isValid)
+    )
+      return;
+  }
+}

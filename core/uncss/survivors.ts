@@ -1,0 +1,49 @@
+import { GROUP_RULES, type AtRule, type CssNode } from '../css/parse.js';
+import type { Reason } from './decision.js';
+import type { Sheet, StyleRule } from './sheet.js';
+import type { Trial, Verdict } from './trial.js';
+
+export const isGroup = (node: CssNode): node is AtRule & { children: CssNode[] } =>
+  node.type === 'at-rule' && node.children !== undefined && GROUP_RULES.has(node.name);
+
+const kept = (message: string): Verdict => ({ kept: true, reason: { kind: 'unsure', message } });
+const HAS_NESTED = kept('nested rules take their meaning and specificity from the whole list');
+const VOIDS_LIST = kept('a browser that rejects it ignores the whole rule, and would not without it');
+
+/** Turns verdicts on selectors into verdicts that are safe for whole rules: one for each selector of each style rule. */
+export function settleRules(sheet: Sheet, trial: Trial): Map<CssNode, Verdict[]> {
+  const settled = new Map<CssNode, Verdict[]>();
+
+  /** Returns whether any style rule among the nodes stays. */
+  function settle(nodes: CssNode[], protection: Reason | undefined): boolean {
+    let anyStays = false;
+    for (const node of nodes) {
+      const rule = sheet.rules.get(node);
+      const reason = protection ?? sheet.protected.get(node);
+      const childStays = rule || isGroup(node) ? settle((node as StyleRule['node']).children, reason) : false;
+      if (rule) settled.set(node, settleRule(rule, reason, childStays));
+      anyStays ||= childStays || (settled.get(node)?.some((verdict) => verdict.kept) ?? false);
+    }
+    return anyStays;
+  }
+
+  function settleRule({ selectors }: StyleRule, protection: Reason | undefined, hasNestedRule: boolean): Verdict[] {
+    const verdicts = selectors.map(({ candidate }) => trial.verdictOn(candidate));
+    const keepAll = (verdict: Verdict) => verdicts.map((own) => (own.kept ? own : verdict));
+    if (protection) return keepAll({ kept: true, reason: protection });
+    if (hasNestedRule) return keepAll(HAS_NESTED);
+    if (selectors.length === 1 || verdicts.every((verdict) => !verdict.kept)) return verdicts;
+    if (selectors.some(({ candidate }) => !candidate.selector))
+      return keepAll(kept('its list holds a selector that cannot be judged'));
+
+    const risks = new Set(selectors.flatMap(({ candidate }, at) => (verdicts[at]!.kept ? candidate.risks : [])));
+    return selectors.map(({ candidate }, at) => {
+      if (verdicts[at]!.kept || candidate.risks.every((risk) => risks.has(risk))) return verdicts[at]!;
+      for (const risk of candidate.risks) risks.add(risk);
+      return VOIDS_LIST;
+    });
+  }
+
+  settle(sheet.outline.nodes, undefined);
+  return settled;
+}

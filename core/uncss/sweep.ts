@@ -1,0 +1,62 @@
+import { preludeOf, type CssNode } from '../css/parse.js';
+import { withoutComments } from '../css/selector-text.js';
+import type { Edit } from '../site/edits.js';
+import type { Sheet, StyleRule } from './sheet.js';
+import { isGroup } from './survivors.js';
+import type { Verdict } from './trial.js';
+
+/** The edits that take the dead parts out of a sheet. What stays keeps its text and its order. */
+export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (node: CssNode) => boolean): Edit[] {
+  const { text, nodes } = sheet.outline;
+  const edits: Edit[] = [];
+
+  /** A named layer holds its place in the cascade even when empty, and so does whatever encloses it. */
+  const holdsOrder = (node: CssNode) =>
+    node.type === 'at-rule' && node.name === 'layer' && withoutComments(preludeOf(text, node)).trim() !== '';
+
+  /** Returns whether anything but comments is left. */
+  function sweepNodes(siblings: CssNode[]): boolean {
+    let anyLeft = false;
+    for (const node of siblings) {
+      const editsBefore = edits.length;
+      if (stays(node)) {
+        anyLeft ||= node.type !== 'comment';
+        continue;
+      }
+      let start = node.start;
+      const floor = edits[editsBefore - 1]?.end ?? 0;
+      while (start > floor && text.charCodeAt(start - 1) <= 32) start--;
+      edits.length = editsBefore;
+      edits.push({ start, end: node.end, text: '' });
+    }
+    return anyLeft;
+  }
+
+  function stays(node: CssNode): boolean {
+    if (isDead(node)) return false;
+    const rule = sheet.rules.get(node);
+    if (!rule && !isGroup(node)) return true;
+    if (rule) pruneSelectors(rule, verdicts.get(node)!);
+    const editsBefore = edits.length;
+    const hasContent = sweepNodes((node as StyleRule['node']).children);
+    const wasEmptied = !hasContent && edits.length > editsBefore;
+    return !wasEmptied || holdsOrder(node) || sheet.protected.has(node);
+  }
+
+  function pruneSelectors({ selectors }: StyleRule, ofRule: Verdict[]): void {
+    const firstKept = ofRule.findIndex((verdict) => verdict.kept);
+    if (firstKept > 0) edits.push({ start: selectors[0]!.start, end: selectors[firstKept]!.start, text: '' });
+    for (let at = firstKept + 1; at < selectors.length; at++) {
+      if (!ofRule[at]!.kept) edits.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end, text: '' });
+    }
+  }
+
+  sweepNodes(nodes);
+  // The white space after a first rule that went would otherwise open the file.
+  let opening = 0;
+  let last: Edit | undefined;
+  for (const edit of edits) if (edit.start === opening) opening = (last = edit).end;
+  const limit = edits.find((edit) => edit.start > opening)?.start ?? text.length;
+  while (last && last.end < limit && text.charCodeAt(last.end) <= 32) last.end++;
+  return edits;
+}

@@ -1,0 +1,63 @@
+import type { AttributePart, NamePart, Selector } from '../css/selector.js';
+import { matchesAny, toList } from '../site/options.js';
+import type { Reason } from './decision.js';
+import { fullSafelist, patternList, type PurgeOptions } from './options.js';
+
+// What uncss took off a selector before it compared it with `ignore`.
+const STATE_PSEUDOS =
+  /(?<!\\)::?(?:link|visited|hover|active|focus(?:-within|-visible)?|enabled|disabled|checked|indeterminate|required|(?:in)?valid|target|before|after|first-line|first-letter|selection|placeholder|-\w+-[\w-]+)(?![\w(-])/gi;
+
+const byOption = (option: string, verb = 'kept'): Reason => ({
+  kind: 'option',
+  message: `${verb} by the option "${option}"`,
+});
+
+/** The options that overrule the evidence. */
+export class UserLists {
+  readonly safelist;
+  readonly isEmpty: boolean;
+  readonly #ignore;
+  readonly #blocklist;
+  readonly #dynamicAttributes;
+
+  constructor(options: PurgeOptions) {
+    this.safelist = fullSafelist(options.safelist);
+    this.#ignore = patternList(options.ignore);
+    this.#blocklist = patternList(options.blocklist);
+    this.#dynamicAttributes = toList(options.dynamicAttributes);
+    const { standard, deep, greedy } = this.safelist;
+    this.isEmpty = [standard, deep, greedy, this.#ignore, this.#blocklist, this.#dynamicAttributes].every(
+      (list) => !list.length,
+    );
+  }
+
+  /** The decision that the lists make alone, if they do. */
+  verdict(text: string, names: readonly (NamePart | AttributePart)[]): { kept: boolean; reason: Reason } | undefined {
+    const spaced = text.replace(/\s+/g, ' ');
+    if ([spaced, spaced.replace(STATE_PSEUDOS, '')].some((form) => matchesAny(this.#ignore, form)))
+      return { kept: true, reason: byOption('ignore') };
+    if (names.some(({ name }) => matchesAny(this.safelist.greedy, name)))
+      return { kept: true, reason: byOption('safelist') };
+    const isBlocked = names.some((part) => matchesAny(this.#blocklist, part.name) && !this.reasonFor(part));
+    return isBlocked && this.firstDeep(names) === undefined
+      ? { kept: false, reason: byOption('blocklist', 'removed') }
+      : undefined;
+  }
+
+  /** Why a name counts as present on every page. */
+  reasonFor(part: NamePart | AttributePart): Reason | null {
+    if (this.isEmpty) return null;
+    if (part.kind === 'attribute' && this.#dynamicAttributes.includes(part.name)) return byOption('dynamicAttributes');
+    return matchesAny(this.safelist.standard, part.name) ? byOption('safelist') : null;
+  }
+
+  firstDeep(names: readonly (NamePart | AttributePart)[]): NamePart | AttributePart | undefined {
+    return names.find(({ name }) => matchesAny(this.safelist.deep, name));
+  }
+}
+
+/** The selector up to, and without, the compound that holds `part`. */
+export function before(selector: Selector, part: NamePart | AttributePart): Selector {
+  const at = selector.findIndex(({ parts }) => parts.includes(part));
+  return at > 0 ? selector.slice(0, at) : [{ combinator: ' ', parts: [] }];
+}
