@@ -8,6 +8,7 @@ type Loader = () => Promise<{ command: Command }>;
 const COMMANDS = new Map<string, Loader>([
   ['processhtml', () => import('./commands/processhtml.js')],
   ['cssmin', () => import('./commands/cssmin.js')],
+  ['selectors', () => import('./commands/selectors.js')],
   ['verify', () => import('./commands/verify.js')],
 ]);
 

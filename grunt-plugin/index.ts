@@ -1,8 +1,9 @@
 import { register as cssmin } from './cssmin.js';
 import { register as processhtml } from './processhtml.js';
+import { register as selectors } from './selectors.js';
 import type { Grunt } from './support.js';
 import { register as verify } from './verify.js';
 
 export function registerTasks(grunt: Grunt): void {
-  for (const register of [processhtml, cssmin, verify]) register(grunt);
+  for (const register of [processhtml, cssmin, selectors, verify]) register(grunt);
 }

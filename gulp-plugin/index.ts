@@ -1,2 +1,3 @@
 export * from './cssmin.js';
 export * from './processhtml.js';
+export * from './selectors.js';
