@@ -4,7 +4,11 @@ import { messageOf, WinnowError } from '../site/errors.js';
 import { findBrowser } from './find.js';
 import type { BrowserOptions } from './options.js';
 
-const ARGUMENTS = ['--disable-gpu', '--force-webrtc-ip-handling-policy=disable_non_proxied_udp'];
+const ARGUMENTS = [
+  '--disable-gpu',
+  '--disable-smooth-scrolling',
+  '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+];
 
 /** Playwright's messages start with the name of the call and end with a log. */
 export const briefly = (error: unknown): string =>

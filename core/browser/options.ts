@@ -1,4 +1,4 @@
-import { is, type OptionRule, type OptionRules } from '../site/options.js';
+import { is, isRecord, type OptionRule, type OptionRules } from '../site/options.js';
 
 /** What rendering and verifying have in common. */
 export interface BrowserOptions {
@@ -26,17 +26,30 @@ export interface RenderOptions extends BrowserOptions {
   sitemap?: string;
 }
 
+export interface PlayOptions extends BrowserOptions {
+  /** Paths or globs in the original folder; a path may carry a query or a hash route. Default: every page. */
+  pages?: string | string[];
+  /** From a URL prefix to the local folder that answers it. */
+  routes?: Record<string, string>;
+  /** Window widths; pages load at the first. Default: 1280, 800 and 375. */
+  widths?: number | number[];
+  /** The most controls to use on a page at one width. Default: 30. */
+  maxActions?: number;
+  /** False leaves screenshots out of the differences. */
+  screenshots?: boolean;
+}
+
 export const DEFAULT_LOAD_TIMEOUT = 30_000;
 
 // Node fires a longer timer at once.
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-export const wholeNumberFrom = (least: number): OptionRule => ({
+const wholeNumberFrom = (least: number): OptionRule => ({
   expects: `a whole number from ${least} up`,
   accepts: (value) => Number.isInteger(value) && (value as number) >= least && (value as number) <= LONGEST_TIMER,
 });
 
-export const browserRules: OptionRules<BrowserOptions> = {
+const browserRules: OptionRules<BrowserOptions> = {
   browser: is.string,
   concurrency: wholeNumberFrom(1),
   loadTimeout: wholeNumberFrom(1),
@@ -51,4 +64,18 @@ export const renderRules: OptionRules<RenderOptions> = {
   strictSSL: is.boolean,
   onPage: is.function,
   sitemap: is.string,
+};
+
+export const playRules: OptionRules<PlayOptions> = {
+  ...browserRules,
+  pages: is.listOf(is.string),
+  routes: {
+    expects: 'an object from http(s) URL prefixes to folders',
+    accepts: (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(([prefix, folder]) => /^https?:\/\/./.test(prefix) && typeof folder === 'string'),
+  },
+  widths: is.listOf(wholeNumberFrom(1)),
+  maxActions: wholeNumberFrom(0),
+  screenshots: is.boolean,
 };

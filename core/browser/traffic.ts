@@ -13,6 +13,7 @@ export class Traffic {
   readonly #page: Page;
   readonly #open = new Set<Request>();
   #lastActive = 0;
+  #hasNews = false;
 
   constructor(page: Page) {
     this.#page = page;
@@ -21,6 +22,7 @@ export class Traffic {
       const isPoll = (answered.get(pollKey(request)) ?? 0) >= REPEATS_OF_A_POLL && !request.isNavigationRequest();
       if (isPoll || ENDLESS_TYPES.has(request.resourceType())) return;
       this.#open.add(request);
+      this.#hasNews = true;
     });
     const close = (request: Request) => {
       if (!this.#open.delete(request)) return;
@@ -44,6 +46,13 @@ export class Traffic {
   get delay(): string {
     const [first] = this.#open;
     return first ? `; it is still waiting for ${first.url()}` : '';
+  }
+
+  /** Whether a request has been made since the last call. */
+  takeNews(): boolean {
+    const had = this.#hasNews;
+    this.#hasNews = false;
+    return had;
   }
 
   /** Resolves when no request has been open for `milliseconds`. */

@@ -1,1 +1,44 @@
-export {};
+import fs from 'node:fs';
+import path from 'node:path';
+import type { VerifyResult } from '../browser/findings.js';
+import { playRules, type PlayOptions } from '../browser/options.js';
+import { UsageError, WinnowError } from '../site/errors.js';
+import { checkOptions, is, type OptionRules } from '../site/options.js';
+
+export type { Difference, Effect, LostRule, VerifyResult } from '../browser/findings.js';
+
+export interface VerifyOptions extends PlayOptions {
+  /** The site's folder before the build. */
+  original: string;
+  /** The folder that the build wrote. */
+  built: string;
+  /** A file to write the result to: an HTML page, or JSON if its name ends in `.json`. */
+  report?: string;
+}
+
+const verifyRules: OptionRules<VerifyOptions> = {
+  ...playRules,
+  original: is.string,
+  built: is.string,
+  report: is.string,
+};
+
+function existingFolder(folder: string): string {
+  if (fs.existsSync(folder) && fs.statSync(folder).isDirectory()) return path.resolve(folder);
+  throw new WinnowError('no such folder', { file: folder });
+}
+
+/** Plays two versions of a site in a browser. A difference does not reject: it makes `ok` false. */
+export async function verify(options: VerifyOptions): Promise<VerifyResult> {
+  checkOptions('verify', options, verifyRules);
+  if (!options.original || !options.built) throw new UsageError('verify: name the folders "original" and "built"');
+  const [original, built] = [existingFolder(options.original), existingFolder(options.built)];
+  Object.values(options.routes ?? {}).forEach(existingFolder);
+  const { compareSites } = await import('../browser/verify/sites.js');
+  const verification = await compareSites(original, built, options);
+  if (options.report) {
+    const { writeReport } = await import('../report/write.js');
+    writeReport(options.report, { sheets: [], decisions: [], names: [], warnings: [], verification });
+  }
+  return verification;
+}

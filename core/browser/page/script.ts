@@ -9,19 +9,22 @@ export class Script<Value = unknown> {
 
 type Arguments<Values extends unknown[]> = { [Index in keyof Values]: Values[Index] | Script<Values[Index]> };
 
+/** The expression whose value in a page is the function `run`. */
+export function embed<Run extends (...values: never) => unknown>(run: Run): Script<Run> {
+  const text = run.toString();
+  // A method's text, `name() {}`, is an expression only inside an object.
+  const isMethod = /^(async\s+)?(?!function\b|async\b)[\w$]+\s*\(/.test(text);
+  // Loaders that keep function names, such as tsx, wrap inner functions in a helper that the page lacks.
+  return new Script(`((__name) => (${isMethod ? `Object.values({ ${text} })[0]` : text}))((named) => named)`);
+}
+
+export const argumentList = (values: unknown[]): string =>
+  values.map((value) => (value instanceof Script ? value.source : (JSON.stringify(value) ?? 'undefined'))).join(', ');
+
 /** The expression that calls `run` in a page. */
 export function call<Values extends unknown[], Result>(
   run: (...values: Values) => Result,
   ...values: Arguments<Values>
 ): Script<Result> {
-  const list = values.map((value) => (value instanceof Script ? value.source : (JSON.stringify(value) ?? 'undefined')));
-  // Loaders that keep function names, such as tsx, wrap inner functions in a helper that the page lacks.
-  return new Script(`((__name) => (${sourceOf(run)}))((named) => named)(${list.join(', ')})`);
-}
-
-/** A method's text, `name() {}`, is an expression only inside an object. */
-function sourceOf(run: (...values: never) => unknown): string {
-  const text = run.toString();
-  const isMethod = /^(async\s+)?(?!function\b|async\b)[\w$]+\s*\(/.test(text);
-  return isMethod ? `Object.values({ ${text} })[0]` : text;
+  return new Script(`${embed(run).source}(${argumentList(values)})`);
 }

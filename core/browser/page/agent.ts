@@ -1,0 +1,46 @@
+import type { Clock } from './clock.js';
+import type { Hands } from './hands.js';
+import type { Probe } from './probe.js';
+
+/** What a verification can ask of a page. */
+export interface Agent extends Clock, Hands, Pick<Probe, 'aim' | 'snapshot'> {
+  elements(numbers: number[]): Element[];
+  /** Waits for fonts and images, which move things when they arrive, and then for a frame. */
+  ready(): Promise<void>;
+  /** Brings an element into view, unnoticed by the page's handlers; without one, goes back. */
+  peek(element?: number): Promise<void>;
+}
+
+export function installAgent(name: string, clock: Clock, probe: Probe, installHands: (probe: Probe) => Hands): void {
+  let home: ScrollToOptions | undefined;
+  window.addEventListener('scroll', (event) => home && event.stopImmediatePropagation(), true);
+  // A lazy image loads when the browser sees fit, which is not the same in every run.
+  function loadLazyImages(): void {
+    for (const image of document.images) if (image.loading === 'lazy') image.loading = 'eager';
+  }
+  const agent: Agent = {
+    ...clock,
+    ...installHands(probe),
+    aim: (focus) => probe.aim(focus),
+    snapshot: (everything) => probe.snapshot(everything),
+    elements: (numbers) => numbers.map((number) => probe.elements[number]!),
+    async ready() {
+      loadLazyImages();
+      await clock.frame();
+      if (document.fonts.status === 'loading') await document.fonts.ready;
+    },
+    async peek(number) {
+      if (number === undefined) window.scrollTo(home);
+      else {
+        home = { left: scrollX, top: scrollY, behavior: 'instant' };
+        let element: Element | null = probe.elements[number]!;
+        while (element && !element.getClientRects().length) element = element.parentElement;
+        const top = element?.getBoundingClientRect().top ?? 0;
+        if (top < 0 || top > innerHeight * 0.8) window.scrollBy({ top: top - innerHeight / 3, behavior: 'instant' });
+      }
+      await clock.frame();
+      if (number === undefined) home = undefined;
+    },
+  };
+  Object.defineProperty(window, name, { value: agent });
+}

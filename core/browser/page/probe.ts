@@ -1,0 +1,197 @@
+/** What to read. Both versions of a page get the same, but for `keyframes`. */
+export interface Focus {
+  properties: string[];
+  /** Those whose usual reading is a result of layout. */
+  geometric: string[];
+  /** Such as `::selection`, which exist wherever there is text. */
+  textPseudos: string[];
+  keyframes: string[];
+  /** Whether a change to one element can restyle any other, as with `:has()`. */
+  isEntangled: boolean;
+}
+
+/** One element. Its box is relative to its parent's, and is empty when the element is not displayed. */
+export type Row = [
+  tag: string,
+  id: string,
+  classes: string,
+  text: string,
+  box: number[],
+  children: number[],
+  /** From a pseudo-element's name, or '' for the element, to a number of a style. */
+  styles: Record<string, number>,
+];
+
+/** What changed since the last snapshot. Elements and styles are numbered; the root element is 0. */
+export interface Delta {
+  rows: [element: number, row: Row][];
+  /** The values of `properties`, then the keyframes and the font faces in use that exist, one on a line. */
+  styles: string[];
+}
+
+export interface Probe {
+  aim(focus: Focus): void;
+  /** Reads styles again where something has changed, or everywhere. */
+  snapshot(everything: boolean): Delta;
+  touch(element: Element): void;
+  /** By number. */
+  elements: Element[];
+  /** The elements that the last snapshot found displayed, with their numbers. */
+  shown: Map<Element, number>;
+}
+
+export function installProbe(): Probe {
+  const UNSEEN = new Set(['head', 'script', 'style', 'link', 'meta', 'title', 'base', 'template', 'noscript']);
+  const TEXT_PROPERTIES = /^(color|background-color|font-|text-|float)/;
+  interface Entry {
+    number: number;
+    styles?: Row[6];
+    isDisplayed?: boolean;
+    sent?: string;
+  }
+  const entries = new WeakMap<Element, Entry>();
+  const elements: Element[] = [];
+  const shown = new Map<Element, number>();
+  const styleNumbers = new Map<string, number>();
+  const touched = new Set<Node>();
+  const shadowRoots = new WeakMap<Element, ShadowRoot>();
+  let focus: Focus;
+  let isGeometric: boolean[];
+  let faces: Set<string>;
+  let delta: Delta;
+
+  const WATCHED = { subtree: true, childList: true, attributes: true, characterData: true };
+  const observer = new MutationObserver(noteChanges);
+  observer.observe(document, WATCHED);
+  function noteChanges(changes: MutationRecord[]): void {
+    for (const { type, target, addedNodes, removedNodes } of changes) {
+      const isSheet = (node: Node | null) => node instanceof HTMLStyleElement || node instanceof HTMLLinkElement;
+      if ([target, target.parentNode, ...addedNodes, ...removedNodes].some(isSheet))
+        touched.add(document.documentElement);
+      else if (type === 'attributes') touch(target as Element);
+      // Pop-ups come and go at the end of the body all the time, and restyle no more than their neighbours.
+      else if (type === 'childList' && target !== document.body) touched.add(target);
+      else for (const node of addedNodes) touched.add(node);
+    }
+  }
+  function touch(element: Element): void {
+    for (let next: Element | null = element; next && !touched.has(next); next = next.nextElementSibling)
+      touched.add(next);
+  }
+
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a receiver
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (init) {
+    const root = attachShadow.call(this, init);
+    shadowRoots.set(this, root);
+    observer.observe(root, WATCHED);
+    return root;
+  };
+
+  const unquoted = (name: string) => name.trim().replace(/^"|"$/g, '');
+
+  function readStyle(element: Element, pseudo: string, hasText: boolean): number {
+    const style = getComputedStyle(element, pseudo);
+    const unresolved = pseudo ? undefined : element.computedStyleMap();
+    const only =
+      style.display === 'none' ? /^display$/ : focus.textPseudos.includes(pseudo) ? TEXT_PROPERTIES : undefined;
+    const values = focus.properties.map((name, index) => {
+      if (only && !only.test(name)) return '';
+      return isGeometric[index] && unresolved ? String(unresolved.get(name)) : style.getPropertyValue(name);
+    });
+    const animations = only ? [] : style.animationName.split(',').map(unquoted);
+    const families = only || !hasText ? [] : style.fontFamily.split(',').map(unquoted);
+    values.push(
+      animations.filter((name) => focus.keyframes.includes(name)).join(),
+      families.filter((name) => faces.has(name.toLowerCase())).join(),
+    );
+    const text = values.join('\n');
+    if (!styleNumbers.has(text)) {
+      styleNumbers.set(text, styleNumbers.size);
+      delta.styles.push(text);
+    }
+    return styleNumbers.get(text)!;
+  }
+
+  function pseudosOf(element: Element, display: string, text: string): string[] {
+    const pseudos = ['::before', '::after'].filter((pseudo) => getComputedStyle(element, pseudo).content !== 'none');
+    if (display === 'list-item' && getComputedStyle(element).listStyleType !== 'none') pseudos.push('::marker');
+    if (element.hasAttribute('placeholder')) pseudos.push('::placeholder');
+    if (element.matches('input[type=file]')) pseudos.push('::file-selector-button');
+    if (element.matches('dialog[open]')) pseudos.push('::backdrop');
+    return text ? [...pseudos, ...focus.textPseudos] : pseudos;
+  }
+
+  function entryOf(element: Element): Entry {
+    if (!entries.has(element)) entries.set(element, { number: elements.push(element) - 1 });
+    return entries.get(element)!;
+  }
+
+  function contentsOf(element: Element): [text: string, children: Element[]] {
+    let text = element.matches('input, textarea') ? (element as HTMLInputElement).value : '';
+    const children: Element[] = [];
+    for (const parent of [shadowRoots.get(element) ?? element.shadowRoot, element]) {
+      for (let node = parent?.firstChild; node; node = node.nextSibling) {
+        if (node.nodeType === Node.TEXT_NODE) text += node.nodeValue;
+        else if (node instanceof Element && !UNSEEN.has(node.localName)) children.push(node);
+      }
+    }
+    return [text.replace(/\s+/g, ' ').trim().replaceAll(location.host, 'localhost'), children];
+  }
+
+  function snapshot(everything: boolean): Delta {
+    noteChanges(observer.takeRecords());
+    delta = { rows: [], styles: [] };
+    faces = new Set([...document.fonts].map(({ family }) => unquoted(family).toLowerCase()));
+    shown.clear();
+    const origin = { x: -scrollX, y: -scrollY };
+    const stack = [{ element: document.documentElement as Element, origin, isStale: everything || focus.isEntangled }];
+    for (let item = stack.pop(); item; item = stack.pop()) {
+      const { element } = item;
+      const entry = entryOf(element);
+      const [text, children] = contentsOf(element);
+      const isStale = item.isStale || !entry.styles || touched.has(element) || touched.has(shadowRoots.get(element)!);
+      if (isStale) {
+        const { display } = getComputedStyle(element);
+        entry.isDisplayed = display !== 'none';
+        const pseudos = entry.isDisplayed ? pseudosOf(element, display, text) : [];
+        entry.styles = {};
+        for (const pseudo of ['', ...pseudos])
+          entry.styles[pseudo] = readStyle(element, pseudo, Boolean(pseudo || text));
+      }
+      const row: Row = [
+        element.localName,
+        element.getAttribute('id') ?? '',
+        element.getAttribute('class') ?? '',
+        '',
+        [],
+        [],
+        entry.styles!,
+      ];
+      if (entry.isDisplayed) {
+        shown.set(element, entry.number);
+        const { x, y, width, height } = element.getBoundingClientRect();
+        const isPlaced = width > 0 || height > 0;
+        row[3] = text;
+        row[4] = (isPlaced ? [x - item.origin.x, y - item.origin.y, width, height] : [0, 0, 0, 0]).map(
+          (length) => Math.round(length * 10) / 10,
+        );
+        row[5] = children.map((child) => entryOf(child).number);
+        const origin = isPlaced ? { x, y } : item.origin;
+        for (const child of children.reverse()) stack.push({ element: child, origin, isStale });
+      }
+      const summary = (row.slice(0, 6) as unknown[]).join('\n') + Object.entries(row[6]).join();
+      if (summary !== entry.sent) delta.rows.push([entry.number, row]);
+      entry.sent = summary;
+    }
+    touched.clear();
+    return delta;
+  }
+
+  function aim(chosen: Focus): void {
+    focus = chosen;
+    isGeometric = focus.properties.map((name) => focus.geometric.includes(name));
+  }
+
+  return { aim, snapshot, touch, elements, shown };
+}

@@ -1,0 +1,27 @@
+import path from 'node:path';
+import { WinnowError } from '../../site/errors.js';
+import { expandGlobs, isFile } from '../../site/globs.js';
+import { kindOf } from '../../site/kinds.js';
+import { toList } from '../../site/options.js';
+import { isInside, splitUrl, toPosix } from '../../site/urls.js';
+
+const NOT_PAGES = ['!**/node_modules/**', '!**/bower_components/**'];
+
+/** The pages to play, relative to `original`, each with any query or hash route that it was given. */
+export function listPages(original: string, built: string, pages: string | string[] | undefined): string[] {
+  const given = toList(pages);
+  const exclusions = given.filter((pattern) => pattern.startsWith('!'));
+  const patterns = given.filter((pattern) => !pattern.startsWith('!'));
+  const isOutput = (file: string) => built !== original && isInside(original, built) && isInside(built, file);
+  const found = (patterns.length ? patterns : ['**/*']).flatMap((pattern) => {
+    const [name, suffix] = splitUrl(pattern);
+    if (suffix && isFile(path.resolve(original, name))) return [pattern];
+    const files = expandGlobs([pattern, ...exclusions, ...NOT_PAGES], original).filter(
+      (file) => kindOf(file) === 'page' && isInside(original, file) && !isOutput(file),
+    );
+    if (!files.length)
+      throw new WinnowError(patterns.length ? `no page matches "${pattern}"` : 'holds no pages', { file: original });
+    return files.map((file) => toPosix(path.relative(original, file)));
+  });
+  return [...new Set(found)];
+}

@@ -1,0 +1,174 @@
+import type { Difference } from '../../browser/findings.js';
+import type { SheetSizes } from '../data.js';
+import type { DecisionRow, View } from '../view.js';
+import type { Content, Widgets } from './widgets.js';
+
+export interface Section {
+  id: string;
+  title: string;
+  note?: string;
+  body: Content[];
+}
+
+/** The sections that have something to show. */
+export function sectionsOf(view: View, { make, bar, bytes, number, place, list }: Widgets): Section[] {
+  const { sheets, decisions, keepers, names, warnings, verification, strings } = view;
+  const tag = (text: string, tone = 'plain') => make(`span.tag.${tone}`, text);
+  const code = (text: string) => make('code', text);
+  const noted = (main: Content, note: string) => make('div', main, note && make('div.note', note));
+  const anything = () => true;
+
+  function difference({ message, rule, pages, effects, effectCount, screenshots }: Difference): HTMLElement {
+    const picture = (side: 'original' | 'built', caption: string) =>
+      make(
+        'figure',
+        make('figcaption', caption),
+        Object.assign(make('img'), { src: screenshots![side], alt: `The ${side} page` }),
+      );
+    return make(
+      'article.difference',
+      make('h3', message),
+      rule?.keep && make('p', 'To keep it: ', code(rule.keep)),
+      list({
+        items: effects,
+        columns: ['Page', 'Action', 'Element', 'Property', 'Original', 'Built'],
+        cells: ({ page, action, element, property, original, built }) => [
+          page,
+          action,
+          element && code(element),
+          property,
+          code(original),
+          code(built),
+        ],
+      }),
+      effectCount > effects.length && make('p.note', `${number(effectCount)} effects in all, on ${pages.join(', ')}`),
+      screenshots && make('div.pictures', picture('original', 'Before'), picture('built', 'After')),
+    );
+  }
+
+  function sizeChart({ steps }: SheetSizes): HTMLElement {
+    const largest = Math.max(...steps.map(({ raw }) => raw));
+    const rows = steps.flatMap(({ step, raw, gzip }) => [
+      make('span', step),
+      make('span.pair', bar(raw / largest, 'raw'), bar(gzip / largest, 'gzip')),
+      make('span.figure', bytes(raw)),
+      make('span.figure.note', `${bytes(gzip)} gzip`),
+    ]);
+    return make('div.chart', ...rows);
+  }
+
+  function sizes(): Content[] {
+    const first = ({ steps }: SheetSizes) => steps[0]?.raw ?? 0;
+    const saving = (sheet: SheetSizes) =>
+      first(sheet) ? `${Math.round((100 * sheet.steps.at(-1)!.raw) / first(sheet))}% of it is left` : '';
+    return [
+      list({
+        items: sheets.toSorted((a, b) => first(b) - first(a)),
+        columns: ['Sheet', 'Size after each step'],
+        cells: (sheet) => [noted(code(sheet.file), saving(sheet)), sizeChart(sheet)],
+        pageSize: 6,
+      }),
+    ];
+  }
+
+  function selectors(): HTMLElement {
+    const choices = (column: 1 | 5) =>
+      [...new Set(decisions.map((row) => row[column]))].map((index): [string, (row: DecisionRow) => boolean] => [
+        strings[index]!,
+        (row) => row[column] === index,
+      ]);
+    return list<DecisionRow>({
+      items: decisions,
+      columns: ['Selector', 'Fate', 'Why', 'Size'],
+      cells: ([text, file, line, size, kept, , message, evidence]) => [
+        noted(code(text), place({ file: strings[file], line })),
+        kept ? tag('kept', 'good') : tag('removed', 'bad'),
+        noted(strings[message], strings[evidence]!),
+        bytes(Math.round(size)),
+      ],
+      searchText: ([text, , , , , , message, evidence]) => `${text} ${strings[message]} ${strings[evidence]}`,
+      filters: {
+        Fate: [
+          ['Kept and removed', anything],
+          ['Kept', (row) => row[4] === 1],
+          ['Removed', (row) => row[4] === 0],
+        ],
+        Reason: [['Any reason', anything], ...choices(5)],
+        Sheet: [['Every sheet', anything], ...choices(1)],
+      },
+      orders: [
+        ['In sheet order', () => 0],
+        ['Largest first', (a, b) => b[3] - a[3]],
+      ],
+      pageSize: 25,
+    });
+  }
+
+  const keeperList = () =>
+    list({
+      items: keepers,
+      columns: ['Evidence', 'Kind', 'Keeps', 'Above all'],
+      cells: ({ name, kind, place: where, size, selectors: count, examples }) => [
+        noted(code(name), where),
+        tag(kind),
+        noted(
+          bar(size / keepers[0]!.size, 'raw'),
+          `${bytes(Math.round(size))} in ${number(count)} selector${count === 1 ? '' : 's'}`,
+        ),
+        code(examples.join('  ')),
+      ],
+      pageSize: 8,
+    });
+
+  function nameList(): HTMLElement {
+    const spelled = (type: string, name: string) => (type === 'id' ? '#' : '.') + name;
+    return list({
+      items: names.toSorted((a, b) => b.uses - a.uses),
+      columns: ['Name', 'Becomes', 'Why it stays', 'Uses'],
+      cells: ({ type, name, renamedTo, pin, uses }) => [
+        code(spelled(type, name)),
+        renamedTo === undefined ? tag('pinned') : code(spelled(type, renamedTo)),
+        pin && noted(pin.message, place(pin)),
+        number(uses),
+      ],
+      searchText: ({ type, name, renamedTo, pin }) =>
+        [spelled(type, name), renamedTo && spelled(type, renamedTo), pin?.message, pin?.file].join(' '),
+      filters: {
+        Fate: [
+          ['Renamed and pinned', anything],
+          ['Renamed', ({ renamedTo }) => renamedTo !== undefined],
+          ['Pinned', ({ renamedTo }) => renamedTo === undefined],
+        ],
+      },
+      pageSize: 25,
+    });
+  }
+
+  const warningList = () =>
+    list({
+      items: warnings,
+      columns: ['Warning', 'Kind'],
+      cells: (warning) => [noted(warning.message, place(warning)), tag(warning.code, 'warn')],
+      pageSize: 25,
+    });
+
+  const sections: (Section | false | undefined)[] = [
+    verification && {
+      id: 'verification',
+      title: 'Verification',
+      note: view.verdict,
+      body: verification.differences.map(difference),
+    },
+    sheets.length > 0 && { id: 'sizes', title: 'Sizes', body: sizes() },
+    keepers.length > 0 && {
+      id: 'keepers',
+      title: 'What keeps CSS alive',
+      note: 'Rules that no element in the markup needs, by the evidence that kept them.',
+      body: [keeperList()],
+    },
+    decisions.length > 0 && { id: 'selectors', title: 'Selectors', body: [selectors()] },
+    names.length > 0 && { id: 'names', title: 'Names', body: [nameList()] },
+    warnings.length > 0 && { id: 'warnings', title: 'Warnings', body: [warningList()] },
+  ];
+  return sections.filter((section) => typeof section === 'object');
+}
