@@ -1,0 +1,133 @@
+import { WinnowError, type Place } from '../site/errors.js';
+import { LIMITS } from '../site/limits.js';
+import { locator } from '../site/lines.js';
+import { followLink, type Target } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import { parseClosed } from './closed.js';
+import { readImports, type CssImport } from './imports.js';
+import { loadSourceMap } from './map-comments.js';
+import type { Outline } from './parse.js';
+
+/** A site file, inline text whose URLs are relative to the file `from`, or a sheet that was not read. */
+export type JoinPart =
+  { file: string; media?: string } | { css: string; from: string; media?: string } | { url: string; media?: string };
+
+export type Condition = Pick<CssImport, 'layer' | 'supports' | 'media'>;
+
+/** A sheet that was read. */
+export interface Source {
+  /** The file that its URLs are relative to. */
+  from: string;
+  isFile: boolean;
+  outline: Outline;
+  imports: CssImport[];
+  place: (offset: number) => Place;
+}
+
+/** One use of a sheet, under the conditions of the link and the imports that lead to it, outermost first. */
+export type Use = { conditions: Condition[] } & (
+  | { source: Source; parent?: Use; imported?: Use[]; isNeeded?: boolean }
+  | { source?: undefined; url: string; parent?: Use; statement?: CssImport }
+);
+
+// Imports under ever different conditions multiply, and no copy can stand for another.
+const MOST_USES = 50_000;
+
+/** Imports as browsers count them: an `@layer` statement may precede them, but ends them if it stands between. */
+export function importsOf(outline: Outline): CssImport[] {
+  const imports = readImports(outline);
+  const layer = outline.nodes.find(
+    (node) => node.type === 'at-rule' && node.name === 'layer' && node.start > (imports[0]?.start ?? Infinity),
+  );
+  return imports.map((found) => (layer && found.start > layer.start ? { ...found, effective: false } : found));
+}
+
+function under(outer: Condition[], { layer, supports, media }: Condition): Condition[] {
+  const isImplied = !media?.trim() || /^\s*all\s*$/i.test(media) || outer.some((other) => other.media === media);
+  const condition = { layer, supports, media: isImplied ? undefined : media };
+  return Object.values(condition).some((value) => value !== undefined) ? [...outer, condition] : outer;
+}
+
+/** Reads the parts and what they import, and works out which uses of each sheet the cascade needs. */
+export class ImportTree {
+  readonly roots: Use[];
+  readonly sources: Source[] = [];
+  /** The imports that lead to no file of the site. */
+  readonly unread: { url: string; target: Target; place: Place }[] = [];
+  readonly #files = new Map<string, Source>();
+  #uses = 0;
+
+  constructor(
+    readonly site: Site,
+    parts: readonly JoinPart[],
+    readonly inlines: (file: string) => boolean,
+  ) {
+    this.roots = parts.map((part) => {
+      const conditions = under([], { media: part.media });
+      if ('url' in part) return { conditions, url: part.url };
+      if ('file' in part) return { conditions, source: this.#read(part.file) };
+      return { conditions, source: this.#add(part.from, false, parseClosed(part.css)) };
+    });
+    // Of equal uses the last wins the cascade. The first matters too where it sets the order of layers.
+    this.#markFirstMet(this.roots, true, new Map(), 0);
+    const hasLayers = ({ outline, imports }: Source) =>
+      /@layer/i.test(outline.text) || imports.some(({ layer }) => layer !== undefined);
+    if (this.sources.some(hasLayers)) this.#markFirstMet(this.roots, false, new Map(), 0);
+  }
+
+  #markFirstMet(uses: Use[], backwards: boolean, met: Map<Source, Set<string>>, depth: number): void {
+    for (const use of backwards ? uses.toReversed() : uses) {
+      if (!use.source || isCycle(use, use.source)) continue;
+      const keys = met.get(use.source) ?? new Set();
+      const key = JSON.stringify(use.conditions);
+      if (keys.has(key)) continue;
+      met.set(use.source, keys.add(key));
+      if (depth > LIMITS.importDepth) {
+        throw new WinnowError(`imports are nested deeper than the limit of ${LIMITS.importDepth}`, use.source.place(0));
+      }
+      use.isNeeded = true;
+      use.imported ??= use.source.imports
+        .filter(({ effective }) => effective)
+        .map((statement) => this.#follow(statement, use, use.source));
+      this.#markFirstMet(use.imported, backwards, met, depth + 1);
+    }
+  }
+
+  #follow(statement: CssImport, parent: Use, { from, place, isFile }: Source): Use {
+    const { site } = this;
+    if (++this.#uses > MOST_USES) {
+      throw new WinnowError(`more than the limit of ${MOST_USES} imports lead into one sheet`, place(statement.start));
+    }
+    const conditions = under(parent.conditions, statement);
+    const target = followLink(site, statement.url, from, place(statement.start));
+    if (target.type !== 'file') this.unread.push({ url: statement.url, target, place: place(statement.start) });
+    if (target.type !== 'file' || !this.inlines(target.file))
+      return { conditions, parent, statement, url: statement.url };
+    const encoding = isFile || site.exists(from) ? site.encoding(from) : undefined;
+    site.loadAs(target.file, 'sheet', encoding?.declared ? encoding.name : undefined);
+    return { conditions, parent, source: this.#read(target.file) };
+  }
+
+  #read(file: string): Source {
+    if (!this.#files.has(file)) {
+      this.site.loadAs(file, 'sheet');
+      loadSourceMap(this.site, file);
+      this.#files.set(file, this.#add(file, true, this.site.reading(file, parseClosed)));
+    }
+    return this.#files.get(file)!;
+  }
+
+  #add(from: string, isFile: boolean, outline: Outline): Source {
+    const locate = locator(outline.text);
+    const place = (offset: number) => ({ file: this.site.name(from), ...(isFile && locate(offset)) });
+    const source = { from, isFile, outline, imports: importsOf(outline), place };
+    this.sources.push(source);
+    return source;
+  }
+}
+
+/** Browsers skip an import of a sheet that is itself on the way to it. */
+function isCycle(use: Use, source: Source): boolean {
+  for (let outer = use.parent; outer; outer = outer.parent) if (outer.source === source) return true;
+  return false;
+}

@@ -1,0 +1,140 @@
+import type { Edit } from '../site/edits.js';
+import { UTF8 } from '../site/encoding.js';
+import { WinnowError } from '../site/errors.js';
+import { LIMITS } from '../site/limits.js';
+import type { Site } from '../site/site.js';
+import type { Piece, Reference, Stretch } from './join-pieces.js';
+import type { Condition, Source } from './join-sources.js';
+import { mapOfMarks, type Mark, type Origin } from './mapped-text.js';
+import { parseCss } from './parse.js';
+import { isComment, splitTokens, trimSpace } from './tokens.js';
+import { escapeUrl } from './urls.js';
+
+const NOT_ASCII = /[^\0-\x7f]/;
+// Where a selector, a declaration, a value or a line may start.
+const LANDMARK = /(?<=^|[{};:,/\n])[ \t\r\f]*(?=\S)/g;
+
+/** A `media` attribute may hold anything; what would break out of its place matches nothing. */
+function mediaList(media: string): string {
+  const { nodes, closing } = parseCss(`@media ${media}{}`);
+  const isWhole = !closing && nodes.length === 1 && !splitTokens(media).some((token) => /^[{};]$/.test(token));
+  return isWhole ? trimSpace(media) : 'not all';
+}
+
+function blocksOf({ media, supports, layer }: Condition): string[] {
+  return [
+    ...(media === undefined ? [] : [`@media ${mediaList(media)} {\n`]),
+    ...(supports === undefined ? [] : [`@supports (${supports}) {\n`]),
+    ...(layer === undefined ? [] : [`@layer ${layer && `${layer} `}{\n`]),
+  ];
+}
+
+/** One statement holds any number of layers and feature tests, but only one media list. */
+function importStatement({ url, conditions }: Reference): string {
+  const all = (key: keyof Condition) => conditions.flatMap((condition) => condition[key] ?? []);
+  const [layers, tests, [media]] = [all('layer'), all('supports'), all('media')];
+  const test = tests.length > 1 ? tests.map((each) => `(${each})`).join(' and ') : tests[0];
+  const words = [
+    `@import url("${escapeUrl(url, '"')}")`,
+    layers.length && `layer(${layers.join('.')})`,
+    test && `supports(${test})`,
+    media && mediaList(media),
+  ];
+  return `${words.filter(Boolean).join(' ')};`;
+}
+
+/** Writes pieces that are already in a valid order into one file. */
+export class SheetWriter {
+  #text = '';
+  #open: Condition[] = [];
+  #charset: string | undefined;
+  #dependsOnEncoding = false;
+  readonly #marks: Mark[] = [];
+  readonly #origins = new Map<Source, Origin>();
+
+  constructor(
+    readonly site: Site,
+    readonly file: string,
+    readonly edits: ReadonlyMap<Source, readonly Edit[]>,
+    readonly banner?: (file: string) => string,
+  ) {}
+
+  write(pieces: readonly Piece[]): void {
+    const { site, file } = this;
+    for (const piece of pieces) {
+      if (piece.source) this.#addStretch(piece);
+      else this.#addImport(piece);
+      if (this.#text.length > LIMITS.fileBytes) {
+        throw new WinnowError(`would be larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`, {
+          file: site.name(file),
+        });
+      }
+    }
+    this.#enter([]);
+    const charset = this.#charset ?? (this.#dependsOnEncoding ? 'UTF-8' : undefined);
+    const head = charset ? `@charset "${charset}";\n` : '';
+    const text = head + this.#text;
+    const marks = this.#marks.map((mark) => ({ ...mark, at: mark.at + head.length }));
+    site.loadAs(file, 'sheet');
+    site.write(file, text, { encoding: UTF8, map: site.sourceMaps ? mapOfMarks(text, marks) : undefined });
+  }
+
+  #addImport(reference: Reference): void {
+    const statement = reference.written ?? importStatement(reference);
+    this.#dependsOnEncoding ||= NOT_ASCII.test(statement);
+    this.#text += `${statement}\n`;
+  }
+
+  #addStretch({ source, start, end, conditions, holds, isBody }: Stretch): void {
+    if (holds !== 'comments') this.#enter(conditions);
+    else if (this.#open.some((condition, depth) => condition !== conditions[depth])) this.#enter([]);
+    if (isBody) this.#noteEncoding(source);
+    if (isBody && source.isFile && this.banner) this.#text += `${this.banner(source.from).trimEnd()}\n`;
+    let at = start;
+    for (const edit of this.edits.get(source)!) {
+      if (edit.start >= end) break;
+      if (edit.start < start) continue;
+      this.#copy(source, at, edit.start);
+      this.#text += edit.text;
+      this.#dependsOnEncoding ||= NOT_ASCII.test(edit.text);
+      at = edit.end;
+    }
+    this.#copy(source, at, end);
+    if (end > start && source.outline.text[end - 1] !== '\n') this.#text += '\n';
+  }
+
+  /** Closes and opens blocks so that exactly these conditions hold. Shared ones stay open, as an anonymous layer must. */
+  #enter(conditions: Condition[]): void {
+    let shared = 0;
+    while (shared < conditions.length && conditions[shared] === this.#open[shared]) shared++;
+    this.#text += '}\n'.repeat(this.#open.slice(shared).flatMap(blocksOf).length);
+    this.#text += conditions.slice(shared).flatMap(blocksOf).join('');
+    this.#open = conditions;
+  }
+
+  #copy(source: Source, start: number, end: number): void {
+    const { text } = source.outline;
+    const copied = text.slice(start, end);
+    if (this.site.sourceMaps && source.isFile) {
+      const origin = this.#origins.get(source) ?? { file: source.from, text: this.site.text(source.from) };
+      this.#origins.set(source, origin);
+      for (const { index, 0: space } of copied.matchAll(LANDMARK)) {
+        this.#marks.push({
+          at: this.#text.length + index + space.length,
+          origin,
+          offset: start + index + space.length,
+        });
+      }
+    }
+    this.#text += copied;
+  }
+
+  /** Undeclared UTF-8 is copied byte for byte and reads as it did. Any other text needs the result to say what it is. */
+  #noteEncoding({ outline: { text, nodes }, isFile, from }: Source): void {
+    const statement = nodes.find((node) => node.type === 'at-rule' && node.name === 'charset');
+    if (statement) this.#charset ??= /"(utf-8)"/i.exec(text.slice(statement.start, statement.end))?.[1] ?? 'UTF-8';
+    const encoding = isFile ? this.site.encoding(from) : undefined;
+    if (this.#dependsOnEncoding || (encoding?.name === 'utf-8' && !encoding.declared) || !NOT_ASCII.test(text)) return;
+    this.#dependsOnEncoding = splitTokens(text).some((token) => !isComment(token) && NOT_ASCII.test(token));
+  }
+}

@@ -1,0 +1,35 @@
+import { locator } from '../site/lines.js';
+import onDemand from '../site/on-demand.cjs';
+import type { SourceMap } from '../site/source-maps.js';
+
+/** A text that output is made from. */
+export interface Origin {
+  file: string;
+  text: string;
+}
+
+/** Says that the output at offset `at` comes from `offset` in `origin`. */
+export interface Mark {
+  at: number;
+  origin: Origin;
+  offset: number;
+}
+
+/** The source map of `output`. The marks are in its order. */
+export function mapOfMarks(output: string, marks: readonly Mark[]): SourceMap {
+  const { GenMapping, addSegment, setSourceContent, toEncodedMap } = onDemand.genMapping();
+  const map = new GenMapping();
+  const inOutput = locator(output);
+  const locators = new Map<Origin, typeof inOutput>();
+  for (const { at, origin, offset } of marks) {
+    if (!locators.has(origin)) {
+      locators.set(origin, locator(origin.text));
+      setSourceContent(map, origin.file, origin.text);
+    }
+    const to = inOutput(at);
+    const from = locators.get(origin)!(offset);
+    addSegment(map, to.line - 1, to.column - 1, origin.file, from.line - 1, from.column - 1);
+  }
+  const { sources, sourcesContent, mappings } = toEncodedMap(map);
+  return { version: 3, sources: sources as string[], sourcesContent: sourcesContent?.slice(), names: [], mappings };
+}

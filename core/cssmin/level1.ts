@@ -1,0 +1,76 @@
+// At level 1 each selector list and each declaration stands alone, so clean-css sees each distinct one once.
+import onDemand from '../site/on-demand.cjs';
+import { isPlainDeclaration, isPlainSelector, mayShortenDeclaration, mayShortenSelector } from './allow-list.js';
+import { copyOf, isOn, type Settings } from './settings.js';
+import type { Block, Item, Property } from './tree.js';
+
+/** From a rule of one declaration to what clean-css made of it; empty if it took the declaration out. */
+export type Answers = Map<string, string>;
+
+const SEPARATOR = '/*!*/';
+const ANY_BODY = '{--x:0}';
+
+function ask(questions: string[], settings: Settings): string[] {
+  const { level1, compatibility, plugins } = settings;
+  const level = { 1: { ...copyOf(level1), specialComments: 'all', removeEmpty: true } };
+  const options = { level, compatibility: copyOf(compatibility), plugins, inline: false } as object;
+  const { styles, warnings, errors } = new (onDemand.cleanCss())(options).minify(questions.join(SEPARATOR));
+  const answers = styles.split(SEPARATOR);
+  if (answers.length === questions.length && !warnings.length && !errors.length) return answers;
+  // A complaint means that something was dropped. Halving finds the rule, which then stays as it is.
+  if (questions.length === 1) return questions;
+  const half = questions.length >> 1;
+  return [...ask(questions.slice(0, half), settings), ...ask(questions.slice(half), settings)];
+}
+
+/** Whether clean-css knows the block's declarations as properties. Other at-rules have descriptors with rules of their own. */
+const holdsProperties = (block: Block): boolean => block.kind !== 'descriptors' || block.head === '@font-face';
+
+/** Shortens the tree in place. Returns the answers that it used, for `known` in the next run. */
+export function shorten(items: Item[], settings: Settings, known: Answers = new Map()): Answers {
+  const { isDefault, plugins } = settings;
+  const askers = new Map<string, { item: Block | Property; parent?: Block }[]>();
+  const refused = new Set<string>();
+  function note(question: string, isPlain: () => boolean, item: Block | Property, parent?: Block): void {
+    if (askers.has(question)) askers.get(question)!.push({ item, parent });
+    else if (known.has(question) || (!refused.has(question) && isPlain())) askers.set(question, [{ item, parent }]);
+    else refused.add(question);
+  }
+  function visit(item: Item, parent?: Block): void {
+    if (item.type === 'property' && (!isDefault || mayShortenDeclaration(item.name, item.value))) {
+      // Plugins are told the selector.
+      const selector = plugins.length && parent?.kind === 'rule' && isPlainSelector(parent.head) ? parent.head : 'a';
+      note(`${selector}{${item.name}:${item.value}}`, () => isPlainDeclaration(item.name, item.value), item, parent);
+    }
+    if (item.type !== 'block' || !holdsProperties(item)) return;
+    if (item.kind === 'rule' && (!isDefault || mayShortenSelector(item.head))) {
+      note(item.head + ANY_BODY, () => isPlainSelector(item.head), item);
+    }
+    for (const child of item.children) visit(child, item);
+  }
+  for (const item of items) visit(item);
+
+  const open = [...askers.keys()].filter((question) => !known.has(question));
+  const fresh = new Map(open.length ? ask(open, settings).map((answer, index) => [open[index]!, answer]) : []);
+  const used: Answers = new Map();
+  const dropped = new Set<Item>();
+  const thinned = new Set<Block>();
+  for (const [question, places] of askers) {
+    const answer = known.get(question) ?? fresh.get(question)!;
+    used.set(question, answer);
+    const brace = answer.indexOf('{');
+    const colon = answer.indexOf(':', brace);
+    for (const { item, parent } of places) {
+      if (item.type === 'block') item.head = answer ? answer.slice(0, brace) : item.head;
+      else if (!answer) {
+        dropped.add(item);
+        thinned.add(parent!);
+      } else if (answer.length <= question.length || plugins.length || !isOn(settings, 'removeWhitespace')) {
+        item.name = answer.slice(brace + 1, colon);
+        item.value = answer.slice(colon + 1, -1);
+      }
+    }
+  }
+  for (const block of thinned) block.children = block.children.filter((child) => !dropped.has(child));
+  return used;
+}

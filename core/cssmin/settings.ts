@@ -1,0 +1,143 @@
+import { digest } from '../site/cache.js';
+import { messageOf, UsageError } from '../site/errors.js';
+import onDemand from '../site/on-demand.cjs';
+import { isRecord, pickOptions, toList } from '../site/options.js';
+import { cssminRules, type CssminOptions } from './options.js';
+
+type Flags = Record<string, unknown>;
+
+export interface Format {
+  breaks: Record<string, string>;
+  spaces: Record<string, boolean>;
+  breakWith: string;
+  indentBy: number;
+  indentWith: string;
+  wrapAt: number | false;
+  semicolonAfterLastProperty: boolean;
+}
+
+/** The options with every default and spelling worked out. */
+export interface Settings {
+  /** Names the settings in a cache; undefined when they hold functions. */
+  key: string | undefined;
+  isDefault: boolean;
+  /** A level that is off is undefined. */
+  level1?: Flags;
+  level2?: Flags;
+  compatibility?: Flags;
+  plugins: object[];
+  format?: Format;
+  specialComments: number;
+  /** The compatibility flags for hacks that were switched off by name. */
+  unwantedHacks: string[];
+}
+
+// `outline:0` differs from `outline:none` once another rule sets a style, and `background:0 0` in computed values.
+const ONLY_BY_NAME = { optimizeOutline: false, optimizeBackground: false };
+const HACK_FLAGS = ['iePrefixHack', 'ieSuffixHack', 'ieBangHack', 'ieFilters', 'ie7Hack'];
+const LEVEL_2_SPELLINGS = {
+  mediaMerging: 'mergeMedia',
+  restructuring: 'restructureRules',
+  semanticMerging: 'mergeSemantically',
+  shorthandCompacting: 'mergeIntoShorthands',
+  mergeIntoShorthands: 'mergeIntoShorthands',
+} as const;
+
+interface Resolved {
+  level: Record<string, Flags | undefined>;
+  compatibility: Flags;
+  format: Format | false;
+}
+
+/** clean-css writes into the objects that it is given. */
+export const copyOf = <T>(value: T): T =>
+  isRecord(value) ? (Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)])) as T) : value;
+
+function resolve(options: Flags): Resolved {
+  try {
+    return (new (onDemand.cleanCss())(copyOf(options)) as unknown as { options: Resolved }).options;
+  } catch (error) {
+    throw new UsageError(`cssmin: "level", "compatibility" or "format" is malformed: ${messageOf(error)}`);
+  }
+}
+
+/** clean-css passes over names that it does not know. */
+function refuseUnknown(path: string, given: unknown, known: unknown): void {
+  if (!isRecord(given) || !isRecord(known)) return;
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(known, name)) throw new UsageError(`cssmin: unknown option "${path}.${name}"`);
+    if (name !== 'roundingPrecision') refuseUnknown(`${path}.${name}`, value, known[name]);
+  }
+}
+
+function checkNames({ level, compatibility, format }: CssminOptions, resolved: Resolved): void {
+  const known = resolve({ level: 2, format: {} });
+  for (const name of isRecord(level) ? Object.keys(level) : []) refuseUnknown('level', { [name]: 0 }, known.level);
+  for (const name of ['level', 'compatibility', 'format'] as const) refuseUnknown(name, resolved[name], known[name]);
+  if (typeof compatibility === 'string' && !/^((\*|ie(7|8|9|10|11)|[+-]\w+\.\w+)(,|$))*$/.test(compatibility)) {
+    throw new UsageError(`cssmin: option "compatibility" does not know "${compatibility}"`);
+  }
+  if (typeof format === 'string' && !['beautify', 'keep-breaks'].includes(format)) {
+    for (const setting of format.split(';').filter(Boolean))
+      refuseUnknown('format', { [setting.split(':')[0]!]: 0 }, known.format);
+  }
+}
+
+function commentCount(value: unknown): number {
+  return value === 'all' || value === '*' || value === true ? Infinity : Number(value);
+}
+
+export function settingsFor(allOptions: CssminOptions): Settings {
+  const given = Object.entries(pickOptions<CssminOptions>(allOptions, cssminRules)).filter(
+    ([, value]) => value !== undefined && value !== null,
+  );
+  // Loading clean-css takes longer than most rebuilds, so the defaults do without.
+  if (!given.length) {
+    return {
+      key: 'default',
+      isDefault: true,
+      level1: ONLY_BY_NAME,
+      plugins: [],
+      specialComments: Infinity,
+      unwantedHacks: [],
+    };
+  }
+  const options: CssminOptions = Object.fromEntries(given);
+  const { compatibility, roundingPrecision, advanced, keepBreaks, format = keepBreaks && 'keep-breaks' } = options;
+  const spelled = Object.entries(LEVEL_2_SPELLINGS).flatMap(([old, name]) => {
+    const value = options[old as keyof typeof LEVEL_2_SPELLINGS];
+    return value === undefined ? [] : [[name, value] as const];
+  });
+  const level = options.level ?? ((advanced ?? spelled.some(([, isOn]) => isOn)) ? 2 : 1);
+  const resolved = resolve({ level, compatibility, format: format || false });
+  checkNames(options, resolved);
+
+  const named = JSON.stringify(level);
+  const level1 = resolved.level[1] && {
+    ...resolved.level[1],
+    ...Object.fromEntries(Object.entries(ONLY_BY_NAME).filter(([name]) => !named.includes(name))),
+    ...(roundingPrecision !== undefined && {
+      roundingPrecision: roundingPrecision === false || Number(roundingPrecision) < 0 ? 'off' : roundingPrecision,
+    }),
+  };
+  const plugins = toList(options.plugins);
+  const hasFunctions =
+    plugins.length || toList(resolved.level[1]?.variableValueOptimizers).some((each) => typeof each === 'function');
+  const flags = JSON.stringify(compatibility ?? '');
+  return {
+    key: hasFunctions ? undefined : digest(JSON.stringify(options)),
+    isDefault: false,
+    level1,
+    level2: resolved.level[2] && { ...resolved.level[2], ...Object.fromEntries(spelled) },
+    compatibility: resolved.compatibility,
+    plugins,
+    format: resolved.format || undefined,
+    specialComments: commentCount(
+      options.specialComments ?? options.keepSpecialComments ?? resolved.level[1]?.specialComments ?? 'all',
+    ),
+    unwantedHacks: HACK_FLAGS.filter((flag) => new RegExp(`-\\w+\\.${flag}|"${flag}":false`).test(flags)),
+  };
+}
+
+/** Whether a level 1 switch that is on by default is on. */
+export const isOn = ({ level1 }: Settings, name: string): boolean => level1 !== undefined && level1[name] !== false;
