@@ -1,1 +1,30 @@
-export {};
+import { allowedFolders, processhtmlRules, processPages, refreshIntegrity } from '../processhtml/index.js';
+import type { ProcesshtmlOptions as BlockOptions } from '../processhtml/options.js';
+import { kindOf } from '../site/kinds.js';
+import {
+  openInMemory,
+  placementRules,
+  type MemoryFiles,
+  type MemoryResult,
+  type PlacementOptions,
+} from '../site/memory.js';
+import { checkOptions, is } from '../site/options.js';
+
+export type { BlockHandler, BlockInfo, BlockProcessor } from '../processhtml/options.js';
+
+export interface ProcesshtmlOptions extends BlockOptions, PlacementOptions {
+  /** Gives each bundle a source map. */
+  sourceMap?: boolean;
+}
+
+/** Applies the build blocks of the given files. With `bundle`, stylesheets and scripts among them are only read. */
+export async function processhtml(files: MemoryFiles, options: ProcesshtmlOptions = {}): Promise<MemoryResult> {
+  checkOptions('processhtml', options, { ...processhtmlRules, ...placementRules, sourceMap: is.boolean });
+  const { site, result } = openInMemory(files, { ...options, allow: allowedFolders(options) });
+  const isMaterial = (file: string) => options.bundle && ['sheet', 'script'].includes(kindOf(file));
+  const isBinary = (file: string) => kindOf(file) === 'other' && site.bytes(file).subarray(0, 1024).includes(0);
+  const pages = [...site.files].filter((file) => !isMaterial(file) && !isBinary(file));
+  await processPages(site, pages, options);
+  refreshIntegrity(site, pages);
+  return result();
+}

@@ -1,0 +1,126 @@
+import type { Range } from '../site/edits.js';
+import { TextError } from '../site/errors.js';
+import { kindOf } from '../site/kinds.js';
+import { LIMITS } from '../site/limits.js';
+import { locator } from '../site/lines.js';
+import { BUILT_IN_TYPES, findMarkers, type Header, type Marker } from './markers.js';
+import { markerWord, type ProcesshtmlOptions } from './options.js';
+
+/** The range holds both markers, and each marker's whole line when nothing else stands on it. */
+export interface Block extends Header, Range {
+  /** Where the opening marker stands. */
+  offset: number;
+  /** What stands between the markers, without the line breaks that end and start their lines. */
+  body: Range;
+  /** The white space at the start of the opening line. */
+  indent: string;
+  startsLine: boolean;
+  endsLine: boolean;
+  inCode: boolean;
+  children: Block[];
+}
+
+export const linefeedOf = (text: string): string => /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
+
+/** The outermost blocks of a text. */
+export function readBlocks(
+  file: string,
+  text: string,
+  options: ProcesshtmlOptions,
+  knows = (type: string) => BUILT_IN_TYPES.has(type),
+): Block[] {
+  const word = markerWord(options);
+  const markers = findMarkers(text, word, kindOf(file));
+  // `<!-- build:20240101 -->` is a version stamp rather than a block that lacks its end.
+  const isStamp = (marker: Marker) => marker.header !== undefined && !knows(marker.header.type);
+  let paired = pair(text, markers);
+  if (paired.unclosed && markers.some(isStamp))
+    paired = pair(
+      text,
+      markers.filter((marker) => !isStamp(marker)),
+    );
+  if (!paired.unclosed) return paired.blocks;
+  const { header, start } = paired.unclosed;
+  const type = header!.attr ? `[${header!.attr}]` : header!.type;
+  throw new TextError(`the ${word}:${type} block is never closed; end it with <!-- /${word} -->`, start);
+}
+
+function pair(text: string, markers: readonly Marker[]): { blocks: Block[]; unclosed?: Marker } {
+  const indentAt = indentFinder(text);
+  const blocks: Block[] = [];
+  const open: { opener: Marker; children: Block[] }[] = [];
+  for (const marker of markers) {
+    const innermost = open.at(-1);
+    if (marker.header) {
+      open.push({ opener: marker, children: [] });
+      if (open.length <= LIMITS.importDepth) continue;
+      throw new TextError(`blocks are nested deeper than the limit of ${LIMITS.importDepth}`, marker.start);
+    }
+    if (!innermost) continue;
+    const { opener, children } = innermost;
+    // Otherwise it is the end of a comment such as `<!-- see tools/build -->`.
+    if (marker.isHalf && !opener.isHalf && lineStartOf(text, marker) === undefined) continue;
+    open.pop();
+    (open.at(-1)?.children ?? blocks).push({
+      ...opener.header!,
+      ...extentOf(text, opener, marker),
+      offset: opener.start,
+      indent: indentAt(opener.start),
+      inCode: opener.inCode,
+      children,
+    });
+  }
+  return { blocks, unclosed: open[0]?.opener };
+}
+
+/** Reads each line's indentation once, however many blocks share the line. */
+function indentFinder(text: string): (offset: number) => string {
+  const locate = locator(text);
+  const indents = new Map<number, string>();
+  const space = /[ \t]*/y;
+  return (offset) => {
+    const { line, column } = locate(offset);
+    space.lastIndex = offset - column + 1;
+    if (!indents.has(line)) indents.set(line, space.exec(text)![0]);
+    return indents.get(line)!;
+  };
+}
+
+function extentOf(text: string, opener: Marker, closer: Marker) {
+  const start = lineStartOf(text, opener);
+  const end = lineEndOf(text, closer);
+  const firstLineEnd = lineEndOf(text, opener);
+  const lastLineStart = lineStartOf(text, closer);
+  const bodyStart = firstLineEnd === undefined ? opener.end : firstLineEnd + breakAfter(text, firstLineEnd);
+  const bodyEnd = lastLineStart === undefined ? closer.start : lastLineStart - breakBefore(text, lastLineStart);
+  return {
+    start: start ?? opener.start,
+    end: end ?? closer.end,
+    body: { start: bodyStart, end: Math.max(bodyStart, bodyEnd) },
+    startsLine: start !== undefined,
+    endsLine: end !== undefined,
+  };
+}
+
+/** The length of the line break that starts at `at`. */
+export const breakAfter = (text: string, at: number): number =>
+  /^(\r\n|\r|\n)?/.exec(text.slice(at, at + 2))![0].length;
+
+/** The length of the line break that ends at `at`. */
+export const breakBefore = (text: string, at: number): number =>
+  /(\r\n|\r|\n)?$/.exec(text.slice(Math.max(0, at - 2), at))![0].length;
+
+/** The start of the marker's line, if only white space and, in code, a comment sign stand before the marker. */
+function lineStartOf(text: string, { start, inCode }: Marker): number | undefined {
+  const filler = inCode ? ' \t/*#' : ' \t';
+  let at = start;
+  while (at > 0 && filler.includes(text[at - 1]!)) at--;
+  return at === 0 || breakBefore(text, at) ? at : undefined;
+}
+
+function lineEndOf(text: string, { end, inCode }: Marker): number | undefined {
+  const filler = inCode ? ' \t/*' : ' \t';
+  let at = end;
+  while (at < text.length && filler.includes(text[at]!)) at++;
+  return at === text.length || breakAfter(text, at) ? at : undefined;
+}

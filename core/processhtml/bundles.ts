@@ -1,0 +1,157 @@
+import path from 'node:path';
+import { joinSheets, type JoinPart } from '../css/join.js';
+import { loadSourceMap } from '../css/map-comments.js';
+import { findTemplateCode } from '../html/templates.js';
+import { digest } from '../site/cache.js';
+import { UTF8 } from '../site/encoding.js';
+import { formatPlace, WinnowError, type Place } from '../site/errors.js';
+import { localPath } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import { relativeUrl } from '../site/urls.js';
+import { applyWrites, holdWrites } from './held-writes.js';
+import { joinScripts, type ScriptPart } from './join-scripts.js';
+import { FreeNames, numberedUrl, problemWithTarget } from './names.js';
+import { allTags, linkedFile } from './pages.js';
+import type { AssetBlock, Run } from './runs.js';
+import { identityOfSheet, sheetParts } from './sheets.js';
+import { isModule } from './tags.js';
+
+/** What one file is made of. It holds the sources only, and so keeps no page in memory. */
+type Contents = { sheets: JoinPart[] } | { scripts: ScriptPart[] } | { modules: string[] };
+
+interface Bundle {
+  /** Tells its tags from any other list of tags. */
+  identity: string[];
+  place: Place;
+  /** `number` is 1 for the name that the block gives. */
+  outputs: { file: string; number: number; contents: Contents }[];
+  pages: Set<string>;
+}
+
+const filesOf = (run: Run) => run.flatMap(({ source }) => ('file' in source ? [source.file] : []));
+
+/** The files that blocks name. They are written last, since one may replace a file that another is made from. */
+export class Bundles {
+  /** The files that each page's blocks produce. */
+  readonly ofPage = new Map<string, string[]>();
+  /** The files that bundles are made from. */
+  readonly sourceFiles = new Set<string>();
+  readonly #byTarget = new Map<string, Bundle>();
+  readonly #names: FreeNames;
+
+  constructor(
+    readonly site: Site,
+    readonly isLinkedOutsideBlocks: (file: string) => boolean,
+  ) {
+    this.#names = new FreeNames(site);
+  }
+
+  /** The URL for each run among the pieces, or undefined when the block's tags must stay. */
+  claim(block: AssetBlock, url: string, pieces: readonly (Run | string)[]): Map<Run, string> | undefined {
+    const { site } = this;
+    const place = block.place();
+    const runs = pieces.filter((piece) => typeof piece !== 'string');
+    const target = findTemplateCode(url).length ? undefined : localPath(site, url, block.base);
+    const problem = target && problemWithTarget(site, url, target, block.kind);
+    if (problem) throw new WinnowError(`the bundle "${url}" ${problem}`, place);
+    if (!target || !runs.length) {
+      const reason = target ? 'none of its tags can be joined' : 'its name does not lead to a file of the site';
+      site.warn('not-bundled', `"${url}" was not made and the block's tags stay: ${reason}`, place);
+      return undefined;
+    }
+
+    const identity = runs.flatMap((run) => [...identityOf(block, run, target), 'the end of a file']);
+    const bundle = this.#byTarget.get(target) ?? this.#create(block, target, pieces, identity);
+    const at = [...identity, ''].findIndex((entry, index) => entry !== (bundle.identity[index] ?? ''));
+    if (at !== -1) {
+      const [here, there] = [identity, bundle.identity].map((list) => list[at]?.split('\0')[0] ?? 'nothing more');
+      const reason = `"${url}" is also made at ${formatPlace(bundle.place)}, from different tags: here ${here}, there ${there}`;
+      throw new WinnowError(reason, place);
+    }
+
+    bundle.pages.add(block.page);
+    return new Map(runs.map((run, index) => [run, numberedUrl(url, bundle.outputs[index]!.number)]));
+  }
+
+  write(): void {
+    const { site } = this;
+    const writes = [...this.#byTarget.values()].flatMap(({ outputs, pages }) => {
+      const isUtf8 = [...pages]
+        .map((page) => site.encoding(page))
+        .every(({ name, declared }) => declared && name === 'utf-8');
+      const held = holdWrites(site, (view) =>
+        outputs.forEach(({ file, contents }) => writeContents(view, file, contents, isUtf8)),
+      );
+      for (const page of pages) {
+        if (!this.ofPage.has(page)) this.ofPage.set(page, []);
+        for (const [file] of held) this.ofPage.get(page)!.push(file);
+      }
+      return held;
+    });
+    applyWrites(site, writes);
+  }
+
+  #create(block: AssetBlock, target: string, pieces: readonly (Run | string)[], identity: string[]): Bundle {
+    const { site } = this;
+    const place = block.place();
+    if (this.#names.has(target)) {
+      throw new WinnowError(`${site.name(target)} is already a numbered part of another bundle`, place);
+    }
+    const runs = pieces.filter((piece) => typeof piece !== 'string');
+    for (const file of runs.flatMap(filesOf)) this.sourceFiles.add(file);
+    const keepsTarget = this.#isStillNeeded(block, target, pieces);
+    const outputs = runs.map((run, index) => {
+      const { file, number } = this.#names.take(target, index > 0 || keepsTarget);
+      return { file, number, contents: contentsOf(block, run) };
+    });
+    if (keepsTarget || runs.length > 1) {
+      const reason = keepsTarget
+        ? 'that file is still needed as it is'
+        : 'one file would not keep the order and timing of its tags';
+      const names = outputs.map(({ file }) => site.name(file)).join(', ');
+      site.warn('numbered-bundle', `the bundle ${site.name(target)} is written as ${names}: ${reason}`, place);
+    }
+    const bundle = { identity, place, outputs, pages: new Set<string>() };
+    this.#byTarget.set(target, bundle);
+    return bundle;
+  }
+
+  /** A bundle may replace one of its own sources, unless something still loads that source by itself. */
+  #isStillNeeded(block: AssetBlock, target: string, pieces: readonly (Run | string)[]): boolean {
+    return pieces.some((piece) => {
+      if (typeof piece === 'string') return allTags(piece).some((tag) => linkedFile(block, tag) === target);
+      if (!filesOf(piece).includes(target)) return false;
+      const isOnlyCopied = piece.length === 1 && piece === pieces.find((other) => typeof other !== 'string');
+      return isModule(piece[0]!.tag) || (!isOnlyCopied && this.isLinkedOutsideBlocks(target));
+    });
+  }
+}
+
+/** One entry for each tag: words for people, then after a NUL whatever else tells it from another. */
+function identityOf(block: AssetBlock, run: Run, target: string): string[] {
+  const { site, kind } = block;
+  if (kind === 'sheet') return sheetParts(block, run).map((part) => identityOfSheet(site, part, target));
+  return run.map(({ source, tag }) => {
+    if ('file' in source) return `${isModule(tag) ? 'the module ' : ''}${site.name(source.file)}`;
+    return `an inline script\0${'code' in source ? digest(source.code.trim()) : ''}`;
+  });
+}
+
+function contentsOf(block: AssetBlock, run: Run): Contents {
+  if (block.kind === 'sheet') return { sheets: sheetParts(block, run) };
+  return isModule(run[0]!.tag) ? { modules: filesOf(run) } : { scripts: run.map(({ source }) => source as ScriptPart) };
+}
+
+function writeContents(site: Site, file: string, contents: Contents, pagesAreUtf8: boolean): void {
+  const folder = path.dirname(file);
+  if ('sheets' in contents) return void joinSheets(site, contents.sheets, file, { rebaseTo: folder });
+  site.loadAs(file, 'script');
+  if ('modules' in contents) {
+    const urls = contents.modules.map((module) => relativeUrl(folder, module).replace(/^(?!\.\.?\/)/, './'));
+    return site.write(file, urls.map((url) => `import "${url}";\n`).join(''), { encoding: UTF8 });
+  }
+  for (const part of contents.scripts) if ('file' in part) loadSourceMap(site, part.file);
+  const { code, map } = joinScripts(site, contents.scripts, site.sourceMaps);
+  // A script cannot declare its encoding, and would be read in the page's.
+  site.write(file, code, { map, encoding: { ...UTF8, bom: !pagesAreUtf8 && /[^\0-\x7f]/.test(code) } });
+}

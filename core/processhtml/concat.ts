@@ -1,0 +1,154 @@
+import path from 'node:path';
+import { joinSheets, type JoinPart } from '../css/join.js';
+import { isStylesheetLink } from '../html/embedded.js';
+import { attributeOf, type StartTag } from '../html/scan.js';
+import type { Edit, Range } from '../site/edits.js';
+import { UsageError } from '../site/errors.js';
+import type { Site } from '../site/site.js';
+import { relativeUrl } from '../site/urls.js';
+import { breakBefore } from './blocks.js';
+import { applyWrites, holdWrites } from './held-writes.js';
+import { FreeNames, problemWithTarget } from './names.js';
+import { allTags, contextOf, linkedFile, urlOf, type PageContext } from './pages.js';
+import { loadThrough } from './runs.js';
+import { sheetParts } from './sheets.js';
+import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type Item } from './tags.js';
+
+type Link = Range & { tag: StartTag; file: string };
+
+/** One stretch of links in one page. */
+interface Use {
+  page: string;
+  /** What to delete, and the link that gives way to the joined one. */
+  removals: Edit[];
+  first: Range;
+  attributes: string[];
+  /** The folder that its URL starts from; undefined for a URL from the web root. */
+  folder: string | undefined;
+}
+
+interface SheetList {
+  parts: JoinPart[];
+  uses: Use[];
+}
+
+const ADDS_STYLES = /document\s*\.\s*write|stylesheet|<style|createElement\(\s*["'`](style|link)/i;
+
+/**
+ * Replaces each stretch of links to local sheets by one link. Equal stretches share a file. The one that saves the
+ * most requests is called `name`, which is relative to the root; the others are numbered.
+ */
+export function concatSheets(site: Site, pages: readonly string[], name: string): void {
+  const target = path.join(site.root, path.isAbsolute(name) && site.allows(name) ? site.name(name) : name);
+  const problem = problemWithTarget(site, name, target, 'sheet');
+  if (problem) throw new UsageError(`concat: "${name}" ${problem}`);
+
+  const { lists, stillLinked } = findLists(site, pages);
+  const names = new FreeNames(site);
+  const edits = new Map<string, Edit[]>();
+  const weight = ({ parts, uses }: SheetList) => parts.length * uses.length;
+  const outputs = lists
+    .sort((a, b) => weight(b) - weight(a))
+    .map(({ parts, uses }, index) => {
+      const { file } = names.take(target, index > 0 || stillLinked.has(target));
+      for (const { page, removals, first, attributes, folder } of uses) {
+        const url = folder === undefined ? `/${relativeUrl(site.webRoot, file)}` : relativeUrl(folder, file);
+        if (!edits.has(page)) edits.set(page, []);
+        const link = { ...first, text: linkingTag('sheet', url.replaceAll('&', '&amp;'), attributes) };
+        for (const edit of [link, ...removals]) edits.get(page)!.push(edit);
+      }
+      return { file, parts };
+    });
+  const join = (view: Site) =>
+    outputs.forEach(({ file, parts }) => joinSheets(view, parts, file, { rebaseTo: path.dirname(file) }));
+  applyWrites(site, holdWrites(site, join));
+  for (const [page, pageEdits] of edits) site.edit(page, pageEdits);
+
+  if (!outputs.length) site.warn('not-bundled', `${name} was not made: no page links a local sheet that can be joined`);
+  if (outputs.length > 1) {
+    const reason = 'the pages link different sheets, or other styles stand between their links';
+    site.warn('numbered-bundle', `${name} is written as ${outputs.length} numbered files: ${reason}`);
+  } else if (outputs[0] && outputs[0].file !== target) {
+    site.warn(
+      'numbered-bundle',
+      `${name} is written as ${site.name(outputs[0].file)}: a page still needs that file as it is`,
+    );
+  }
+}
+
+function findLists(site: Site, pages: readonly string[]): { lists: SheetList[]; stillLinked: Set<string> } {
+  const lists = new Map<string, SheetList>();
+  const stillLinked = new Set<string>();
+  const scripts = new Map<string, boolean>();
+  for (const page of [...new Set(pages)].sort()) {
+    const text = site.text(page);
+    const context = contextOf(site, page, text);
+    const stretches = stretchesOf(context, text, scripts);
+    const joined = new Set(stretches.flat().map(({ start }) => start));
+    for (const tag of allTags(text)) {
+      const file = isStylesheetLink(tag) && !joined.has(tag.start) && linkedFile(context, tag);
+      if (file) stillLinked.add(file);
+    }
+    for (const links of stretches) {
+      const attributes = sharedLoading(links.map(({ tag }) => tag));
+      const parts = sheetParts(
+        context,
+        links.map(({ file, tag }) => ({ source: { file }, tag })),
+      );
+      const key = JSON.stringify(parts);
+      if (!lists.has(key)) lists.set(key, { parts, uses: [] });
+      const [first, ...others] = links;
+      lists.get(key)!.uses.push({
+        page,
+        first: { start: first!.start, end: first!.end },
+        removals: others.map((link) => removalOf(text, link)),
+        attributes,
+        // Such a page may be served at any depth, as an error page or a partial is.
+        folder: links.every(({ tag }) => urlOf(tag)!.trim().startsWith('/')) ? undefined : path.dirname(context.base),
+      });
+    }
+  }
+  return { lists: [...lists.values()], stillLinked };
+}
+
+/** Links can be joined when nothing that takes part in the cascade stands between them. */
+function stretchesOf(context: PageContext, text: string, scripts: Map<string, boolean>): Link[][] {
+  const stretches: Link[][] = [[]];
+  const nonceOf = (tag: StartTag) => attributeOf(tag, 'nonce')?.value;
+  for (const item of readItems(text, isTemplatePage(context.page, text))) {
+    const { tag, start, end } = item;
+    const file = item.asset === 'sheet' && !obstacleOf(item) ? linkedFile(context, tag!) : undefined;
+    const previous = stretches.at(-1)!.at(-1);
+    if (previous && (file ? nonceOf(previous.tag) !== nonceOf(tag!) : separates(context, text, item, scripts)))
+      stretches.push([]);
+    if (!file) continue;
+    loadThrough(context, file, 'sheet', tag);
+    stretches.at(-1)!.push({ start, end, tag: tag!, file });
+  }
+  return stretches.filter((links) => links.length);
+}
+
+function separates(context: PageContext, text: string, item: Item, scripts: Map<string, boolean>): boolean {
+  const { tag, asset, isTemplated } = item;
+  const source = text.slice(item.start, item.end);
+  if (asset === 'script') {
+    if (urlOf(tag!) === undefined) return isTemplated || ADDS_STYLES.test(source);
+    // It runs when the links are in place, and cannot write between them.
+    if (['defer', 'async'].some((name) => attributeOf(tag!, name))) return false;
+    const file = linkedFile(context, tag!);
+    if (file && !scripts.has(file)) scripts.set(file, ADDS_STYLES.test(context.site.text(file)));
+    return !file || scripts.get(file)!;
+  }
+  // A server-side include, or one half of a condition such as `<!--[if !IE]><!-->`, rather than a whole one.
+  const isDirective = source.startsWith('<!') && !/^<!--\[if[^]*<!\[endif/.test(source);
+  // The words also find sheets in `<noscript>` and conditional comments, and a preload that turns into one.
+  return isTemplated || isDirective || asset === 'sheet' || /<style|stylesheet/i.test(source);
+}
+
+/** Takes the link's line along when nothing else stands before it there. */
+function removalOf(text: string, { start, end }: Range): Edit {
+  let at = start;
+  while (text[at - 1] === ' ' || text[at - 1] === '\t') at--;
+  const lineBreak = breakBefore(text, at);
+  return { start: lineBreak ? at - lineBreak : start, end, text: '' };
+}

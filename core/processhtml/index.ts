@@ -1,0 +1,42 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { messageOf, WinnowError } from '../site/errors.js';
+import type { Site } from '../site/site.js';
+import { Bundles } from './bundles.js';
+import type { ProcesshtmlOptions } from './options.js';
+import { Processor } from './processor.js';
+import { filesLinkedOutsideBlocks } from './survey.js';
+import { registerCustomTypes } from './user-code.js';
+
+export { concatSheets } from './concat.js';
+export { refreshIntegrity } from './integrity.js';
+export { allowedFolders, processhtmlRules, type ProcesshtmlOptions } from './options.js';
+export { bundleTargetOf } from './survey.js';
+
+/** Applies the build blocks of the pages in place. Open the site with `allowedFolders(options)`. */
+export async function processPages(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<void> {
+  await applyBlocks(site, pages, options);
+}
+
+/** Like `processPages`, and resolves to the bundles of each page, for callers that move pages apart. */
+export async function applyBlocks(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<Bundles> {
+  let linked: Set<string> | undefined;
+  const isLinked = (file: string) => (linked ??= filesLinkedOutsideBlocks(site, pages, options)).has(file);
+  const bundles = new Bundles(site, isLinked);
+  const processor = new Processor(site, options, options.bundle ? bundles : undefined);
+  await registerCustomTypes(options, processor.api);
+  for (const page of new Set(pages)) processor.processPage(page);
+  bundles.write();
+  if (options.list) appendList(options.list, processor.listed);
+  return bundles;
+}
+
+/** The list is a log at a path that the user gave, and no part of the site. */
+function appendList(file: string, lines: readonly string[]): void {
+  try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.appendFileSync(file, lines.join(''));
+  } catch (error) {
+    throw new WinnowError(`could not be written: ${messageOf(error)}`, { file }, { cause: error });
+  }
+}

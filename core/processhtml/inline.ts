@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { joinSheets, type JoinPart } from '../css/join.js';
+import { isMapComment } from '../css/map-comments.js';
+import { parseCss } from '../css/parse.js';
+import { findUrls, rebaseEdits } from '../css/urls.js';
+import type { StartTag } from '../html/scan.js';
+import { applyEdits } from '../site/edits.js';
+import { escapeUnencodable } from '../site/encoding.js';
+import type { Block } from './blocks.js';
+import { holdWrites } from './held-writes.js';
+import { joinScripts, type ScriptPart } from './join-scripts.js';
+import type { AssetBlock, Source } from './runs.js';
+import { sheetParts } from './sheets.js';
+import { sharedLoading } from './tags.js';
+
+/** The `<style>` or `<script>` that holds the sources. It takes the attributes on which `tags` agree. */
+export function inlineElement(
+  assets: AssetBlock,
+  { indent, scoped }: Block,
+  sources: readonly { source: Source; tag?: StartTag }[],
+  tags: readonly StartTag[],
+): string {
+  const { site, page, kind, linefeed } = assets;
+  const loading = sharedLoading(tags);
+  const attributes = loading.filter((attribute) => attribute !== ' defer' && attribute !== ' async');
+  if (loading.includes(' defer') && !loading.includes(' type="module"')) {
+    site.warn('inlined-early', 'these scripts were deferred; inlined, they run where they stand', assets.place());
+  }
+  const code =
+    kind === 'sheet'
+      ? inlineCss(assets, sheetParts(assets, sources)).replace(/<\/(?=style)/gi, '<\\/')
+      : escapeScript(
+          joinScripts(
+            site,
+            sources.map(({ source }) => source as ScriptPart),
+          ).code,
+        );
+  const text = escapeUnencodable(
+    linefeed === '\n' ? code : code.replace(/\r\n|\r|\n/g, linefeed),
+    site.encoding(page),
+    kind,
+  );
+  const name = kind === 'sheet' ? 'style' : 'script';
+  return `<${name}${scoped && kind === 'sheet' ? ' scoped' : ''}${attributes.join('')}>${linefeed}${text}${indent}</${name}>`;
+}
+
+/** After `<!--`, a `<script` would make browsers read past the element's end tag. */
+function escapeScript(code: string): string {
+  const escaped = code.replace(/<\/(?=script)/gi, '<\\/');
+  if (!escaped.includes('<!--')) return escaped;
+  return escaped.replace(/(?<=<)s(?=cript[\s/>])/gi, (letter) => `\\x${letter.charCodeAt(0).toString(16)}`);
+}
+
+/** Sheets stay as written, but for their URLs, wherever one after the other means what they meant apart. */
+function inlineCss({ site, page, base }: AssetBlock, parts: readonly JoinPart[]): string {
+  const folder = path.dirname(base);
+  const texts = parts.map((part, index) => {
+    if ('url' in part || part.media) return undefined;
+    const [text, from] = 'file' in part ? [site.text(part.file), part.file] : [part.css, part.from];
+    const outline = 'file' in part ? site.reading(from, parseCss) : parseCss(text);
+    const has = (name: string) => outline.nodes.some((node) => node.type === 'at-rule' && node.name === name);
+    if (parts.length > 1 && (outline.closing || has('namespace') || (index > 0 && has('import')))) return undefined;
+    const comments = outline.nodes.filter(
+      ({ type, start, end }) => type === 'comment' && isMapComment(text.slice(start, end)),
+    );
+    const removals = comments.map(({ start, end }) => ({ start, end, text: '' }));
+    return applyEdits(text, [...removals, ...findUrls(outline).flatMap((url) => rebaseEdits(url, from, folder))]);
+  });
+  if (!texts.includes(undefined)) return texts.join('\n');
+  const [written] = holdWrites(site, (view) =>
+    joinSheets(view, parts, `${page}.css`, { rebaseTo: folder, singleFile: true }),
+  );
+  return written![1];
+}

@@ -1,0 +1,58 @@
+import MagicString, { Bundle } from 'magic-string';
+import type { Site } from '../site/site.js';
+import type { SourceMap } from '../site/source-maps.js';
+import { readJoinFacts, type JoinFacts } from './script-facts.js';
+
+export type ScriptPart = { file: string } | { code: string };
+
+export const factsOf = (site: Site, part: ScriptPart): JoinFacts =>
+  'file' in part ? site.facts(part.file, 'join-script', readJoinFacts) : readJoinFacts(part.code);
+
+/** Tracks the top-level names of scripts that are to share a file. */
+export class SharedScope {
+  readonly #meanings = new Map<string, string>();
+  #isClosed = false;
+
+  /** In one file a later function is hoisted over an earlier one, and a second `let` is a syntax error. */
+  admits({ globals, isBroken }: JoinFacts): boolean {
+    const clashes = ([name, meaning]: [string, string]) => {
+      const earlier = this.#meanings.get(name);
+      if (earlier === undefined) return false;
+      return earlier === 'let' || meaning === 'let' || (meaning !== 'var' && meaning !== earlier);
+    };
+    return !this.#isClosed && !isBroken && !globals.some(clashes);
+  }
+
+  add({ globals, writesDocument, isBroken }: JoinFacts): void {
+    for (const [name, meaning] of globals) this.#meanings.set(name, meaning);
+    this.#isClosed = writesDocument || isBroken;
+  }
+}
+
+/** Joins classic scripts by line breaks, and changes only what would otherwise make them run differently. */
+export function joinScripts(
+  site: Site,
+  parts: readonly ScriptPart[],
+  withMap = false,
+): { code: string; map?: SourceMap } {
+  const scripts = parts.map((part) => ({ part, facts: factsOf(site, part) }));
+  const allStrict = scripts.every(({ facts }) => facts.directives.length);
+  const joined = new Bundle({ separator: '\n' });
+  let isOpen = false;
+  for (const { part, facts } of scripts) {
+    const content = new MagicString('file' in part ? site.text(part.file) : part.code);
+    for (const { start, end } of facts.staleComments) content.remove(start, end);
+    if (!allStrict) {
+      // A file-wide directive would govern every script or none, so it moves into the functions of its own.
+      for (const { start, end } of facts.directives) content.update(start, end, ';');
+      for (const at of facts.functionBodies) content.appendLeft(at, '"use strict";');
+    }
+    if (isOpen && facts.startsOpen) content.prepend(';');
+    isOpen = facts.endsOpen ?? isOpen;
+    joined.addSource({ content, filename: 'file' in part ? part.file : undefined });
+  }
+  const code = joined.toString();
+  if (!withMap) return { code };
+  const { sources, sourcesContent, names, mappings } = joined.generateMap({ hires: 'boundary', includeContent: true });
+  return { code, map: { version: 3, sources, sourcesContent, names, mappings } };
+}

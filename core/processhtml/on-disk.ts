@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { encode } from '../site/encoding.js';
+import { WinnowError, type Warning } from '../site/errors.js';
+import type { PlacementOptions } from '../site/memory.js';
+import { Site } from '../site/site.js';
+import { cacheFor } from '../site/cache.js';
+import { isInside } from '../site/urls.js';
+import { linefeedOf } from './blocks.js';
+import { allowedFolders, applyBlocks, refreshIntegrity, type ProcesshtmlOptions } from './index.js';
+
+/** The pages that are joined into one destination file. */
+export interface Mapping {
+  sources: string[];
+  dest: string;
+}
+
+function commonFolder(files: readonly string[]): string {
+  let folder = path.dirname(files[0] ?? path.resolve('index.html'));
+  for (const file of files)
+    while (!isInside(folder, file) && folder !== path.dirname(folder)) folder = path.dirname(folder);
+  return folder;
+}
+
+/** Processes pages on disk, and resolves to what must be written. A bundle stands to the destination as it does to the page. */
+export async function processMappings(
+  mappings: readonly Mapping[],
+  options: ProcesshtmlOptions & PlacementOptions,
+): Promise<{ outputs: Map<string, Buffer>; warnings: Warning[] }> {
+  const cwd = process.cwd();
+  const pages = mappings.flatMap(({ sources }) => sources.map((source) => path.resolve(source)));
+  const folder = commonFolder(pages);
+  const site = new Site({
+    root: options.root ?? (isInside(cwd, folder) ? cwd : folder),
+    webRoot: path.resolve(options.htmlroot ?? options.root ?? folder),
+    allow: [cwd, ...allowedFolders(options)],
+    cache: cacheFor(options.cache),
+  });
+  for (const page of pages) site.add(page);
+  const { ofPage, sourceFiles } = await applyBlocks(site, pages, options);
+  refreshIntegrity(site, pages);
+
+  const outputs = new Map<string, Buffer>();
+  const destFolder = commonFolder(mappings.map(({ dest }) => path.resolve(dest)));
+  const bundleAt = new Map<string, string>();
+  for (const mapping of mappings) {
+    const dest = path.resolve(mapping.dest);
+    const sources = mapping.sources.map((source) => path.resolve(source));
+    outputs.set(dest, joinPages(site, sources));
+    for (const page of sources) {
+      for (const bundle of ofPage.get(page) ?? []) {
+        const file = path.resolve(path.dirname(dest), path.relative(path.dirname(page), bundle));
+        const other = bundleAt.get(file) ?? bundle;
+        const refuse = (problem: string) =>
+          new WinnowError(`the bundle ${site.name(bundle)} would ${problem}`, { file: site.name(page) });
+        if (!isInside(cwd, file) && !isInside(destFolder, file)) {
+          throw refuse(`be written outside the project, at ${file}`);
+        }
+        if (!site.bytes(other).equals(site.bytes(bundle)))
+          throw refuse(`be written over ${site.name(other)}, at ${path.relative(cwd, file)}`);
+        if (sourceFiles.has(file))
+          throw refuse(`replace the source file ${site.name(file)}; choose another destination folder`);
+        bundleAt.set(file, bundle);
+        outputs.set(file, site.bytes(bundle));
+      }
+    }
+  }
+  return { outputs, warnings: site.warnings };
+}
+
+function joinPages(site: Site, pages: readonly string[]): Buffer {
+  if (pages.length === 1) return site.bytes(pages[0]!);
+  const texts = pages.map((page) => site.text(page));
+  return encode(texts.join(linefeedOf(texts[0]!)), site.encoding(pages[0]!), site.kind(pages[0]!));
+}

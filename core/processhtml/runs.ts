@@ -1,0 +1,114 @@
+import { attributeOf, type StartTag } from '../html/scan.js';
+import type { Target } from '../site/resolve.js';
+import { factsOf, SharedScope } from './join-scripts.js';
+import { urlOf, type LazyPlace, type PageContext, type PageState } from './pages.js';
+import { isInert, isModule, loadingOf, obstacleOf, type AssetKind, type Item } from './tags.js';
+
+/** `servedAs` is the path that the page knows the file by, when it was read from another folder. */
+export type Source = { file: string; servedAs?: string } | { code: string } | { url: string };
+export type Located = Target & { servedAs?: string };
+
+/** Neighbouring tags that work as one. */
+export type Run = { tag: StartTag; source: Source }[];
+
+/** The body of a `css` or `js` block. */
+export interface AssetBlock extends PageState {
+  kind: AssetKind;
+  body: string;
+  items: Item[];
+  /** Whether the runs go into the page rather than into files. */
+  inline: boolean;
+  place: LazyPlace;
+  /** Finds a tag's file, and reports it when there is none. */
+  locate: (url: string) => Located;
+}
+
+/** Lets a file that declares no encoding be read in the one that the tag or the page gives it. */
+export function loadThrough({ site, page }: PageContext, file: string, kind: AssetKind, tag?: StartTag): void {
+  const { name, declared } = site.encoding(page);
+  site.loadAs(file, kind, (tag && attributeOf(tag, 'charset')?.value) ?? (declared ? name : undefined));
+}
+
+/** What a block's body becomes, in order: runs, and the markup that stays as it is. */
+export function splitIntoRuns(block: AssetBlock): (Run | string)[] {
+  const pieces: (Run | Item)[] = [];
+  let run: Run = [];
+  let scope = new SharedScope();
+  const endRun = () => {
+    if (run.length) pieces.push(run);
+    run = [];
+    scope = new SharedScope();
+  };
+  for (const item of block.items) {
+    const source = item.asset === block.kind ? sourceOf(block, item) : undefined;
+    if (!source) {
+      // Inert markup, such as a script template, moves ahead of the run, where every script of the run finds it.
+      if (!isInert(item)) endRun();
+      pieces.push(item);
+      continue;
+    }
+    const tag = item.tag!;
+    const facts = block.kind === 'script' && !isModule(tag) && !('url' in source) && factsOf(block.site, source);
+    if (run[0] && (!loadAlike(block, run[0].tag, tag) || (facts && !scope.admits(facts)))) endRun();
+    if (facts) scope.add(facts);
+    run.push({ tag, source });
+  }
+  endRun();
+  return withMarkup(block, pieces);
+}
+
+/** Items that followed each other in the body keep what stood between them. */
+function withMarkup({ body, items }: AssetBlock, pieces: readonly (Run | Item)[]): (Run | string)[] {
+  const before = new Map(items.map((item, index) => [item, items[index - 1]]));
+  const result: (Run | string)[] = [];
+  pieces.forEach((piece, index) => {
+    if (Array.isArray(piece)) return void result.push(piece);
+    const previous = before.get(piece);
+    const continues = previous && previous === pieces[index - 1];
+    result.push(
+      continues ? (result.pop() as string) + body.slice(previous.end, piece.end) : body.slice(piece.start, piece.end),
+    );
+  });
+  return result;
+}
+
+function loadAlike({ inline }: AssetBlock, first: StartTag, second: StartTag): boolean {
+  // Each module has a scope of its own, which only a file of imports preserves.
+  if (inline && isModule(second)) return false;
+  const irrelevant = inline ? /^ (media|defer|async)/ : /^ media/;
+  const [a, b] = [first, second].map((tag) => loadingOf(tag).filter((attribute) => !irrelevant.test(attribute)));
+  return a!.join('') === b!.join('');
+}
+
+function sourceOf(block: AssetBlock, item: Item): Source | undefined {
+  const tag = item.tag!;
+  const url = urlOf(tag);
+  const stays = (reason: string) => {
+    const subject = url === undefined ? `an inline <${tag.name}>` : `"${url}"`;
+    block.site.warn('not-joined', `${subject} keeps its own tag: ${reason}`, block.place());
+    return undefined;
+  };
+  const obstacle = obstacleOf(item);
+  if (obstacle) return stays(obstacle);
+  const source =
+    url === undefined
+      ? tag.content && { code: block.body.slice(tag.content.start, tag.content.end) }
+      : linked(block, tag, url);
+  if (!source || block.kind === 'sheet' || 'url' in source) return source;
+  if (!isModule(tag)) return factsOf(block.site, source).isLocated ? stays('it depends on its own tag or URL') : source;
+  if ('code' in source) return undefined;
+  const imports = block.inline && /\bimport\b|\bfrom\s*["']/.test(block.site.text(source.file));
+  return imports ? stays('it imports other modules') : source;
+}
+
+function linked(block: AssetBlock, tag: StartTag, url: string): Source | undefined {
+  const target = block.locate(url);
+  if (target.type === 'file') {
+    loadThrough(block, target.file, block.kind, tag);
+    return { file: target.file, servedAs: target.servedAs };
+  }
+  // An `@import` has no room for these attributes.
+  const needsTag = ['integrity', 'crossorigin', 'referrerpolicy'].some((name) => attributeOf(tag, name));
+  const isImportable = target.type === 'remote' && block.kind === 'sheet' && !block.inline && !needsTag;
+  return isImportable && /^(https?:)?\/\//i.test(url.trim()) ? { url: url.trim() } : undefined;
+}

@@ -1,0 +1,103 @@
+import { parse, type ESTree } from 'meriyah';
+import { digest } from '../site/cache.js';
+import type { Range } from '../site/edits.js';
+
+/** What decides whether a classic script still works when it shares a file with others. */
+export interface JoinFacts {
+  /** It uses its own tag or URL, so it cannot move. */
+  isLocated: boolean;
+  /** It has a syntax error, which would stop any script that shared its file. */
+  isBroken: boolean;
+  /** What it writes into the page must run before the next script does. */
+  writesDocument: boolean;
+  /** Its top-level names. A function comes with a digest of its text, `var` with `var`, `let` and the like with `let`. */
+  globals: [name: string, meaning: string][];
+  /** Its `"use strict"` directives. */
+  directives: Range[];
+  /** For a strict script, where the bodies of its outermost functions start. */
+  functionBodies: number[];
+  /** A hashbang, and comments that name a source map or a source URL. */
+  staleComments: Range[];
+  /** Its first token could continue an expression. */
+  startsOpen: boolean;
+  /** Its last statement lacks its semicolon; undefined when it has no statement. */
+  endsOpen?: boolean;
+}
+
+const BROKEN: JoinFacts = {
+  isLocated: false,
+  isBroken: true,
+  writesDocument: false,
+  globals: [],
+  directives: [],
+  functionBodies: [],
+  staleComments: [],
+  startsOpen: false,
+};
+
+const rangeOf = ({ start, end }: ESTree.Node): Range => ({ start: start!, end: end! });
+
+export function readJoinFacts(text: string): JoinFacts {
+  const staleComments: Range[] = [];
+  const onComment = (type: string, comment: string, start: number, end: number) => {
+    if (type === 'HashbangComment' || /^[#@]\s*source(Mapping)?URL=/.test(comment)) staleComments.push({ start, end });
+  };
+  let program: ESTree.Program;
+  try {
+    program = parse(text, {
+      ranges: { start: true, end: true },
+      webcompat: true,
+      next: true,
+      validateRegex: false,
+      onComment,
+    });
+  } catch {
+    return BROKEN;
+  }
+  const { body } = program;
+  const last = body.at(-1);
+  const directives = body.filter((node) => 'directive' in node && node.directive === 'use strict').map(rangeOf);
+  const usesOwnUrl = (node: ESTree.Node) =>
+    node.type === 'ImportExpression' || (node.type === 'Identifier' && node.name === 'currentScript');
+  return {
+    isLocated: /currentScript|\bimport\s*\(/.test(text) && outermost(program, usesOwnUrl).length > 0,
+    isBroken: false,
+    writesDocument: /\bdocument\s*\.\s*write/.test(text),
+    globals: body.flatMap((node) => globalsOf(text, node)),
+    directives,
+    functionBodies: directives.length ? outermost(program, takesDirective).map(bodyStart) : [],
+    staleComments,
+    startsOpen: body.length > 0 && '([`+-/'.includes(text[body[0]!.start!]!),
+    endsOpen: last && last.type !== 'FunctionDeclaration' && text[last.end! - 1] !== ';',
+  };
+}
+
+function globalsOf(text: string, node: ESTree.Node): JoinFacts['globals'] {
+  if (node.type === 'FunctionDeclaration') return [[node.id!.name, digest(text.slice(node.start, node.end))]];
+  if (node.type === 'ClassDeclaration') return [[node.id!.name, 'let']];
+  if (node.type !== 'VariableDeclaration') return [];
+  const names = node.declarations.flatMap(({ id }) => outermost(id, ({ type }) => type === 'Identifier'));
+  return names.map((id) => [(id as ESTree.Identifier).name, node.kind === 'var' ? 'var' : 'let']);
+}
+
+type FunctionNode = ESTree.FunctionDeclaration | ESTree.FunctionExpression | ESTree.ArrowFunctionExpression;
+
+const bodyStart = (node: ESTree.Node): number => (node as FunctionNode).body!.start! + 1;
+
+/** A directive is a syntax error in a function with default, rest or destructured parameters. */
+function takesDirective(node: ESTree.Node): boolean {
+  return (
+    'params' in node && node.body?.type === 'BlockStatement' && node.params.every(({ type }) => type === 'Identifier')
+  );
+}
+
+function outermost(root: ESTree.Node, matches: (node: ESTree.Node) => boolean): ESTree.Node[] {
+  const found: ESTree.Node[] = [];
+  const pending: object[] = [root];
+  for (let value; (value = pending.pop());) {
+    if ('type' in value && matches(value as ESTree.Node)) found.push(value as ESTree.Node);
+    else
+      for (const child of Object.values(value)) if (child && typeof child === 'object') pending.push(child as object);
+  }
+  return found;
+}

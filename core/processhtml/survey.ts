@@ -1,0 +1,56 @@
+import { isStylesheetLink } from '../html/embedded.js';
+import { TextError } from '../site/errors.js';
+import { localPath } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import { readBlocks, type Block } from './blocks.js';
+import { markerWord, selects, type ProcesshtmlOptions } from './options.js';
+import { allTags, contextOf, linkedFile, mentions } from './pages.js';
+
+/** The outermost blocks that will run and that replace their tags, without applying any. */
+function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions): Block[] {
+  const visit = (block: Block): Block[] =>
+    selects(options, block.targets) && ['css', 'js', 'remove'].includes(block.type)
+      ? [block]
+      : block.children.flatMap(visit);
+  try {
+    return readBlocks(page, text, options).flatMap(visit);
+  } catch (error) {
+    // Applying the page's blocks reports this.
+    if (error instanceof TextError) return [];
+    throw error;
+  }
+}
+
+/** The path that the `css` block around a page's links names. Of several blocks, the one with the most links counts. */
+export function bundleTargetOf(site: Site, page: string, options: ProcesshtmlOptions = {}): string | undefined {
+  if (!mentions(site, page, `${markerWord(options)}:css`)) return undefined;
+  const text = site.text(page);
+  const { base } = contextOf(site, page, text);
+  const candidates = replacingBlocks(page, text, options).flatMap(({ type, value, body }) => {
+    const target = type === 'css' && value && localPath(site, value, base);
+    const links = allTags(text.slice(body.start, body.end)).filter(isStylesheetLink).length;
+    return target && links ? [{ target, links }] : [];
+  });
+  return candidates.sort((a, b) => b.links - a.links)[0]?.target;
+}
+
+/** The files that pages load through tags which no block replaces. */
+export function filesLinkedOutsideBlocks(
+  site: Site,
+  pages: readonly string[],
+  options: ProcesshtmlOptions,
+): Set<string> {
+  const files = new Set<string>();
+  for (const page of pages) {
+    const text = site.text(page);
+    const context = contextOf(site, page, text);
+    const blocks = replacingBlocks(page, text, options);
+    let next = 0;
+    for (const tag of allTags(text)) {
+      while (next < blocks.length && blocks[next]!.end <= tag.start) next++;
+      const file = next < blocks.length && blocks[next]!.start <= tag.start ? undefined : linkedFile(context, tag);
+      if (file) files.add(file);
+    }
+  }
+  return files;
+}

@@ -1,0 +1,57 @@
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { messageOf, UsageError, WinnowError, type Place } from '../site/errors.js';
+import { toList } from '../site/options.js';
+import type { BlockProcessor, ProcesshtmlOptions } from './options.js';
+
+// Templates may call any of Lodash as `_`, so `lodash/template` alone would not do.
+const lodash = () => createRequire(import.meta.url)('lodash') as typeof import('lodash');
+
+export const renderTemplate = (text: string, data?: object, settings?: object | null): string =>
+  lodash().template(text, settings ?? undefined)(data);
+
+export const copyOf = <T>(data: T): T => lodash().cloneDeep(data);
+
+/** Runs a template or a custom block type, and gives its failure a place. */
+export function runUserCode(what: string, place: () => Place, run: () => unknown): string {
+  let result: unknown;
+  try {
+    result = run();
+  } catch (error) {
+    if (error instanceof WinnowError) throw error;
+    throw new WinnowError(`${what} failed: ${messageOf(error)}`, place(), { cause: error });
+  }
+  if (typeof result !== 'string') throw new WinnowError(`${what} must return the document as a string`, place());
+  return result;
+}
+
+/** Lets each entry of `customBlockTypes` register its types with `processor`. */
+export async function registerCustomTypes(
+  { customBlockTypes }: ProcesshtmlOptions,
+  processor: BlockProcessor,
+): Promise<void> {
+  for (const entry of toList(customBlockTypes)) {
+    try {
+      const register = typeof entry === 'string' ? await loadModule(entry) : entry;
+      if (typeof register !== 'function') throw new Error('it does not export a function');
+      await register.call(processor, processor);
+    } catch (error) {
+      const name = typeof entry === 'string' ? entry : entry.name;
+      const reason = messageOf(error).split('\n', 1)[0];
+      throw new UsageError(
+        `processhtml: customBlockTypes: "${name}" could not be used: ${reason}`,
+        {},
+        { cause: error },
+      );
+    }
+  }
+}
+
+/** The default export of a CommonJS or ES module, found as `require` would find it from the working directory. */
+export async function loadModule(name: string): Promise<unknown> {
+  const require = createRequire(import.meta.url);
+  const file = require.resolve(path.resolve(name));
+  if (file.endsWith('.json')) return require(file);
+  return ((await import(pathToFileURL(file).href)) as { default?: unknown }).default;
+}
