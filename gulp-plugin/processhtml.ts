@@ -1,1 +1,43 @@
-export {};
+import path from 'node:path';
+import type { Transform } from 'node:stream';
+import type Vinyl from 'vinyl';
+import { processhtml as processFiles, type ProcesshtmlOptions } from '../core/jobs/processhtml.js';
+import { processhtmlRules } from '../core/processhtml/options.js';
+import { isMarkup } from '../core/site/kinds.js';
+import { placementRules } from '../core/site/memory.js';
+import { checkOptions, toList } from '../core/site/options.js';
+import { isInside } from '../core/site/urls.js';
+import { toMemoryFile, toVinylFiles } from './files.js';
+import { allTogether, fileByFile, logWarnings } from './streams.js';
+import { withVisibleErrors } from './visible-errors.js';
+
+/** Applies build blocks. With `bundle`, the files that the blocks name join the stream when it ends. */
+export function processhtml(options: Omit<ProcesshtmlOptions, 'sourceMap'> = {}): Transform {
+  checkOptions('processhtml', options, { ...processhtmlRules, ...placementRules });
+
+  async function handle(files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
+    const [first] = files;
+    if (!first) return [];
+    // Bundles stay below the root, so that `gulp.dest` writes none outside its folder.
+    const base = path.resolve(first.base);
+    const root = isInside(base, path.resolve(first.path)) ? base : path.resolve(first.dirname);
+    const allow = [
+      first.cwd,
+      ...new Set(files.map((file) => file.base)),
+      ...toList(options.root),
+      ...toList(options.allow),
+    ];
+    const inputs = files.map((file) => ({ ...toMemoryFile(file), path: path.resolve(file.path) }));
+    const result = await processFiles(inputs, { ...options, root, allow, htmlroot: options.htmlroot ?? options.root });
+    logWarnings(result.warnings);
+    const outputs = toVinylFiles(result.files, files, root);
+    // Given a map, `gulp.dest` would append a comment to the page, where it shows as text.
+    for (const file of outputs) if (isMarkup(file.path)) delete file.sourceMap;
+    return outputs;
+  }
+
+  const everyFile = () => true;
+  return withVisibleErrors(
+    options.bundle ? allTogether(everyFile, handle) : fileByFile(everyFile, (file) => handle([file])),
+  );
+}
