@@ -1,11 +1,12 @@
 #!/usr/bin/env node
 import { UsageError, WinnowError } from '../core/site/errors.js';
-import { VERSION } from '../core/site/version.js';
 import type { Command } from './command.js';
 
 type Loader = () => Promise<{ command: Command }>;
 
 const COMMANDS = new Map<string, Loader>([
+  ['uncss', () => import('./commands/uncss.js')],
+  ['why', () => import('./commands/why.js')],
   ['processhtml', () => import('./commands/processhtml.js')],
   ['cssmin', () => import('./commands/cssmin.js')],
   ['selectors', () => import('./commands/selectors.js')],
@@ -13,13 +14,9 @@ const COMMANDS = new Map<string, Loader>([
 ]);
 
 async function main(args: string[]): Promise<number> {
-  if (args[0] === '--version') {
-    console.log(VERSION);
-    return 0;
-  }
   const load = COMMANDS.get(args[0] ?? '');
-  if (!load) throw new UsageError(`name a command: ${[...COMMANDS.keys()].join(', ')}`);
-  return (await load()).command(args.slice(1));
+  const { command } = await (load ? load() : import('./commands/build.js'));
+  return command(load ? args.slice(1) : args);
 }
 
 function report(error: unknown): number {

@@ -2,8 +2,9 @@ import { register as cssmin } from './cssmin.js';
 import { register as processhtml } from './processhtml.js';
 import { register as selectors } from './selectors.js';
 import type { Grunt } from './support.js';
+import { register as uncss } from './uncss.js';
 import { register as verify } from './verify.js';
 
 export function registerTasks(grunt: Grunt): void {
-  for (const register of [processhtml, cssmin, selectors, verify]) register(grunt);
+  for (const register of [uncss, processhtml, cssmin, selectors, verify]) register(grunt);
 }

@@ -1,3 +1,4 @@
 export * from './cssmin.js';
 export * from './processhtml.js';
 export * from './selectors.js';
+export * from './uncss.js';

@@ -9,7 +9,6 @@ import { checkOptions, toList } from '../core/site/options.js';
 import { isInside } from '../core/site/urls.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { allTogether, fileByFile, logWarnings } from './streams.js';
-import { withVisibleErrors } from './visible-errors.js';
 
 /** Applies build blocks. With `bundle`, the files that the blocks name join the stream when it ends. */
 export function processhtml(options: Omit<ProcesshtmlOptions, 'sourceMap'> = {}): Transform {
@@ -37,7 +36,5 @@ export function processhtml(options: Omit<ProcesshtmlOptions, 'sourceMap'> = {})
   }
 
   const everyFile = () => true;
-  return withVisibleErrors(
-    options.bundle ? allTogether(everyFile, handle) : fileByFile(everyFile, (file) => handle([file])),
-  );
+  return options.bundle ? allTogether(everyFile, handle) : fileByFile(everyFile, (file) => handle([file]));
 }

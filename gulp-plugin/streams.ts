@@ -1,4 +1,4 @@
-import { Transform } from 'node:stream';
+import { Transform, type TransformOptions } from 'node:stream';
 import PluginError from 'plugin-error';
 import type Vinyl from 'vinyl';
 import { formatWarning, messageOf, WinnowError, type Warning } from '../core/site/errors.js';
@@ -12,6 +12,16 @@ function pluginError(error: unknown, file?: Vinyl): PluginError {
 
 const refuseStream = (file: Vinyl) =>
   pluginError(`${file.relative}: streamed contents are not supported; read files as buffers`, file);
+
+function objectStream(options: TransformOptions): Transform {
+  const stream = new Transform({ objectMode: true, ...options });
+  // Gulp 5's `src` listens for the errors of what it pipes into and drops them, so the task would end with only
+  // "did not complete". Without that listener an error reaches Gulp, or the user's own handler, as in Gulp 4.
+  return stream.on('pipe', (source: object) => {
+    const justAdded = stream.listeners('error').at(-1) as (() => void) | undefined;
+    if ('_duplexState' in source && justAdded) stream.off('error', justAdded);
+  });
+}
 
 type Work = () => Vinyl[] | Promise<Vinyl[]>;
 
@@ -32,8 +42,7 @@ export function fileByFile(
   wants: (file: Vinyl) => boolean,
   handle: (file: Vinyl.BufferFile) => ReturnType<Work>,
 ): Transform {
-  return new Transform({
-    objectMode: true,
+  return objectStream({
     transform(file: Vinyl, _, done) {
       if (file.isNull() || !wants(file)) done(null, file);
       else if (file.isBuffer()) pushAll(this, () => handle(file), done, file);
@@ -48,8 +57,7 @@ export function allTogether(
   handle: (files: Vinyl.BufferFile[]) => ReturnType<Work>,
 ): Transform {
   const held: Vinyl.BufferFile[] = [];
-  return new Transform({
-    objectMode: true,
+  return objectStream({
     transform(file: Vinyl, _, done) {
       if (file.isNull() || !wants(file)) return done(null, file);
       if (!file.isBuffer()) return done(refuseStream(file));

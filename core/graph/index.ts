@@ -5,8 +5,8 @@ import { listFolder } from '../site/collect.js';
 import { isMarkup } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import { FileFinder } from './file-finder.js';
-import { PageLoad } from './page-load.js';
-import { importsIn, markupFacts, markupRole } from './readers.js';
+import { PageLoad, type LoadedScript } from './page-load.js';
+import { importsIn, inlineScript, markupFacts, markupRole } from './readers.js';
 
 export type { LoadedScript, PageLoad, Unread } from './page-load.js';
 
@@ -17,8 +17,10 @@ export interface GraphOptions {
   everywhere?: string[];
   /** Files that were seen to reach one page. */
   seenIn?: (page: string) => string[];
-  /** Overrides what a page's relative URLs start from. */
-  baseOf?: (page: string) => string | undefined;
+  /** Stands between a page's folder and the URLs of its stylesheet links. */
+  csspath?: string;
+  /** Reads a joined script as the scripts that it was made of. */
+  seesThroughBundles?: boolean;
   skipsSheet?: (link: SheetLink) => boolean;
 }
 
@@ -36,6 +38,7 @@ export class SiteGraph {
   /** Fragments and templates, which come together in ways that we cannot see. */
   readonly parts: string[];
   readonly #roles = new Map<string, MarkupRole>();
+  readonly #pieces = new Map<string, LoadedScript[]>();
   readonly #imports = new Map<string, Link[]>();
 
   constructor(
@@ -56,6 +59,17 @@ export class SiteGraph {
   importsOf(sheet: string): Link[] {
     if (!this.#imports.has(sheet)) this.#imports.set(sheet, this.site.reading(sheet, importsIn));
     return this.#imports.get(sheet)!;
+  }
+
+  piecesOf(script: string): LoadedScript[] | undefined {
+    const sources = this.options.seesThroughBundles ? this.site.joinedFrom.get(script) : undefined;
+    if (sources && !this.#pieces.has(script)) {
+      this.#pieces.set(
+        script,
+        sources.map(({ file, text }) => ({ ...inlineScript(this.site, text), file, line: 1 })),
+      );
+    }
+    return this.#pieces.get(script);
   }
 
   load(page: string): PageLoad {

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Link, MarkupFacts } from '../html/facts.js';
-import { isFontServiceUrl, modelOf, recogniseUrl } from '../libraries/index.js';
+import { isFontServiceUrl, isOwnSheetOf, modelOf, recogniseUrl } from '../libraries/index.js';
 import { WinnowError, type Place } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../site/limits.js';
@@ -18,6 +18,8 @@ export interface LoadedScript extends Script {
 
 export interface Unread extends Place {
   url: string;
+  /** What a sheet is known to be. Fonts use nothing of the site's, and a plugin none of Bootstrap's custom properties. */
+  holds?: 'fonts' | 'plugin';
 }
 
 /** Everything that one page may load, followed through imports and through the files that scripts name. */
@@ -52,7 +54,7 @@ export class PageLoad {
     const { site } = graph;
     const encoding = site.encoding(file);
     this.#encoding = encoding.declared ? encoding.name : undefined;
-    this.#base = graph.options.baseOf?.(file) ?? baseOf(site, file, facts.base);
+    this.#base = baseOf(site, file, facts.base);
     this.#addMarkup(file, facts, this.#base);
   }
 
@@ -97,6 +99,8 @@ export class PageLoad {
   addScriptFile(file: string, read = scriptFile): void {
     if (this.#scriptFiles.has(file)) return;
     this.#scriptFiles.add(file);
+    const pieces = this.graph.piecesOf(file);
+    if (pieces) return pieces.forEach((piece) => this.#addScript(piece, true));
     if (read === scriptFile) this.graph.site.loadAs(file, 'script', this.#encoding);
     this.#addScript(
       { ...read(this.graph.site, file), file, line: 1 },
@@ -106,7 +110,8 @@ export class PageLoad {
 
   #addMarkup(file: string, facts: MarkupFacts, base: string): void {
     const { site, finder, options } = this.graph;
-    for (const link of facts.sheets) if (!options.skipsSheet?.(link)) this.#addSheetLink(link, file, base, 0);
+    for (const link of facts.sheets)
+      if (!options.skipsSheet?.(link)) this.#addSheetLink(link, file, sheetBase(base, options), 0);
     for (const { text, line } of facts.styles) {
       for (const link of importsIn(text))
         this.#addSheetLink({ url: link.url, line: line + link.line - 1 }, file, base, 1);
@@ -132,16 +137,21 @@ export class PageLoad {
   }
 
   #addSheetLink(link: Link, holder: string, base: string, depth: number): void {
+    const place = { file: this.graph.site.name(holder), line: link.line };
     for (const target of this.#targetsOf(link, holder, base)) {
       if (target.type === 'file') this.addSheet(target.file, depth);
-      else if (target.type === 'outside' || (target.type === 'remote' && !isFontServiceUrl(target.url))) {
-        this.unreadSheets.push({
-          url: target.type === 'remote' ? target.url : link.url,
-          file: this.graph.site.name(holder),
-          line: link.line,
-        });
-      }
+      else if (target.type === 'outside') this.#addUnreadSheet(link.url, place);
+      else if (target.type === 'remote') this.#addUnreadSheet(target.url, place);
     }
+  }
+
+  #addUnreadSheet(url: string, place: Place): void {
+    const isOfPlugin = this.facts.scripts.some((script) => isOwnSheetOf(url, script.url));
+    this.unreadSheets.push({
+      url,
+      ...place,
+      holds: isFontServiceUrl(url) ? 'fonts' : isOfPlugin ? 'plugin' : undefined,
+    });
   }
 
   #addScriptLink(link: Link, holder: string, base: string): void {
@@ -236,13 +246,18 @@ export class PageLoad {
     const files = isGuess && kind !== 'sheet' && kind !== 'script' ? [] : finder.find(name, starts);
     if (!files.length && isRemoteUrl(name)) {
       if (kind === 'script') this.#addRemoteScript(name, place);
-      if (kind === 'sheet' && !isFontServiceUrl(name)) this.unreadSheets.push({ url: showPattern(name), ...place });
+      if (kind === 'sheet') this.#addUnreadSheet(showPattern(name), place);
     }
     for (const file of files) {
       if (isGuess && site.kind(file) === 'sheet') this.guessedSheets.add(file);
       else this.addFile(file);
     }
   }
+}
+
+/** What the URLs of a page's stylesheet links start from. */
+export function sheetBase(base: string, { csspath }: { csspath?: string }): string {
+  return csspath && !isRemoteUrl(base) ? path.join(path.dirname(base), csspath, path.basename(base)) : base;
 }
 
 function dataOf(url: string): string {

@@ -39,7 +39,7 @@ export function addOwnNames(names: MentionCollector, { name, value }: Attribute,
   else names.add(name, As.attribute, line);
   if (name !== 'class' && name !== 'id') return;
   if (holed !== value) {
-    names.addWords(holed, As[name], line, true);
+    names.addWords(holed, As[name], line, 'name');
     names.addWords(value.replace(MASKS, ' '), As[name], line);
   } else {
     for (const word of name === 'id' ? [value] : splitList(value)) names.add(word, As[name], line);

@@ -216,9 +216,13 @@ class MarkupReader {
         : undefined;
 
     if (isStylesheetLink(tag) || preloads === 'style') {
-      const isOptional =
-        isHidden || !isStylesheetLink(tag) || relOf(tag).includes('alternate') || attributeOf(tag, 'disabled');
-      facts.sheets.push({ url, line, media: attributeOf(tag, 'media')?.value, ...(isOptional && { optional: true }) });
+      const isApplied = isStylesheetLink(tag) || attributeOf(tag, 'onload');
+      const isOptional = isHidden || !isApplied || relOf(tag).includes('alternate') || attributeOf(tag, 'disabled');
+      // `media="print" onload="this.media='all'"` only defers loading.
+      const media = /\bmedia\s*=/.test(attributeOf(tag, 'onload')?.value ?? '')
+        ? undefined
+        : attributeOf(tag, 'media')?.value;
+      facts.sheets.push({ url, line, media, ...(isOptional && { optional: true }) });
     } else if (isCodeScript(tag) || preloads === 'script') facts.scripts.push({ url, line });
     else if (tag.name === 'base') facts.base ??= url.includes(HOLE) ? '' : url;
     else if (tag.name === 'iframe' || tag.name === 'frame') facts.frames.push(url);

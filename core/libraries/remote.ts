@@ -57,3 +57,16 @@ export function isFontServiceUrl(url: string): boolean {
   const file = packageOnCdn(address.host, address.path);
   return file ? isIconFont(file) : FONT_HOSTS.includes(address.host);
 }
+
+/** Whether a remote sheet is the stock one of a library whose script is `scriptUrl`, and owes nothing to Bootstrap. */
+export function isOwnSheetOf(sheetUrl: string, scriptUrl: string): boolean {
+  const [sheet, script] = [sheetUrl, scriptUrl]
+    .map(addressOf)
+    .map((address) => address && packageOnCdn(address.host, address.path));
+  return (
+    sheet !== undefined &&
+    sheet.name === script?.name &&
+    !/boot|bs\d/i.test(sheetUrl) &&
+    recogniseUrl(scriptUrl) !== undefined
+  );
+}

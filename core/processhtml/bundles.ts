@@ -82,6 +82,12 @@ export class Bundles {
       const held = holdWrites(site, (view) =>
         outputs.forEach(({ file, contents }) => writeContents(view, file, contents, isUtf8)),
       );
+      for (const { file, contents } of outputs) {
+        if (!('scripts' in contents)) continue;
+        const textOf = (part: ScriptPart) =>
+          'file' in part ? { ...part, text: site.text(part.file) } : { file, text: part.code };
+        site.joinedFrom.set(file, contents.scripts.map(textOf));
+      }
       for (const page of pages) {
         if (!this.ofPage.has(page)) this.ofPage.set(page, []);
         for (const [file] of held) this.ofPage.get(page)!.push(file);

@@ -6,6 +6,7 @@ import { concatenationAround, Folder } from './folding.js';
 import { findImpliedNames } from './implied.js';
 import { findMoves, type Move } from './moves.js';
 import type { Role, Use } from './positions.js';
+import { Reach } from './reach.js';
 import { asNode, isCall, literalText, nameOf, readTree, type Node, type ScriptTree } from './tree.js';
 
 /** What a script may do to a page, read from its text. Lines count from the start of that text. */
@@ -73,6 +74,7 @@ export function readScript(text: string): ScriptFacts {
   const collector = new MentionCollector();
   const folder = new Folder();
   const tracer = new FlowTracer(tree);
+  const reach = new Reach(tree, tracer.jquery);
   const files = new Set<string>();
   const editorSheets = new Set<string>();
   const seen = new Set<Node>();
@@ -82,14 +84,16 @@ export function readScript(text: string): ScriptFacts {
     if (!root) continue;
     const { uses } = tracer.flowOf(root);
     const { line } = locate(root.start);
+    let reached: number | undefined;
+    const likelyUsage = () => (reached ??= reach.namesFrom(root));
     for (const value of folder.textsOf(root)) {
       if (isBulkData(value)) continue;
-      addString(collector, value, uses, line);
+      addString(collector, value, uses, line, likelyUsage);
       if (uses.every(({ role }) => role === 'navigation' || role === 'inert') && !value.includes('@import')) continue;
       for (const file of namedFiles(value)) (isForEditor(root) ? editorSheets : files).add(file);
     }
     if (isReplacementInClass(root, tracer))
-      for (const value of folder.textsOf(root)) collector.addWords(HOLE + value + HOLE, As.class, line, true);
+      for (const value of folder.textsOf(root)) collector.addWords(HOLE + value + HOLE, As.class, line, 'name');
   }
   findImpliedNames(tree, (name, usage, at) => collector.add(name, usage, locate(at.start).line));
 
@@ -110,16 +114,18 @@ export function readScript(text: string): ScriptFacts {
   };
 }
 
-function addString(collector: MentionCollector, text: string, uses: Use[], line: number): void {
+function addString(
+  collector: MentionCollector,
+  text: string,
+  uses: Use[],
+  line: number,
+  likelyUsage: () => number,
+): void {
   if (/<\/?[a-z\0]|\bclass\s*=/i.test(text)) return addMarkup(collector, text, line);
   let usage = 0;
   for (const { role, reads } of uses) usage |= reads ? As.lookup : USAGE[role];
-  collector.addWords(
-    text,
-    usage,
-    line,
-    uses.some(({ role, reads }) => !reads && (role === 'class' || role === 'id')),
-  );
+  const isName = uses.some(({ role, reads }) => !reads && (role === 'class' || role === 'id'));
+  collector.addWords(text, usage, line, isName ? 'name' : likelyUsage);
 }
 
 /** The markup may be any slice of a document, so it is searched rather than parsed. */
@@ -130,7 +136,7 @@ function addMarkup(collector: MentionCollector, text: string, line: number): voi
   });
   collector.addWords(withoutTags, As.class | As.id | As.attribute, line);
   for (const [, attribute, ...values] of text.matchAll(/\b(class|id)\s*=\s*(?:"([^"<>]*)|'([^'<>]*)|([^\s<>]*))/gi)) {
-    collector.addWords(values.join(''), attribute!.length === 2 ? As.id : As.class, line, true);
+    collector.addWords(values.join(''), attribute!.length === 2 ? As.id : As.class, line, 'name');
   }
 }
 

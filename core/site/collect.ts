@@ -7,11 +7,17 @@ import { isInside } from './urls.js';
 const NEVER_DEPLOYED = /^\.(git|hg|svn)$|^\.winnowcss-.*\.tmp$/;
 
 /** Every file below `top`, in sorted order, without the paths for which `skips` holds. */
-export function listFolder(site: Site, top: string, skips: (entry: string) => boolean): string[] {
+export function listFolder(
+  site: Site,
+  top: string,
+  skips: (entry: string) => boolean,
+  onFolder?: (folder: string) => void,
+): string[] {
   const files: string[] = [];
 
   /** `trail` holds the real path of each folder on the way here; a link back to any of them is a loop. */
   function visit(folder: string, trail: string[]): void {
+    onFolder?.(folder);
     for (const entry of entriesOf(folder)) {
       const file = folder.endsWith(path.sep) ? folder + entry.name : folder + path.sep + entry.name;
       if (NEVER_DEPLOYED.test(entry.name) || skips(file)) continue;

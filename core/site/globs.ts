@@ -23,3 +23,11 @@ export function isFile(file: string): boolean {
     return false;
   }
 }
+
+/** For each true glob, the folder in which a new file could match it, and the rest of the pattern. */
+export function globFolders(patterns: readonly string[], cwd: string): { dir: string; glob: string }[] {
+  return patterns.flatMap((pattern) => {
+    const { base, glob, isGlob, negated } = onDemand.picomatch().scan(toPosix(pattern));
+    return isGlob && !negated && !/<|:\/\//.test(pattern) ? [{ dir: path.resolve(cwd, base), glob }] : [];
+  });
+}

@@ -17,6 +17,12 @@ export const HOLE = '\0';
 /** A name or a pattern with holes, in lower case; its mix of `As`; and the line where it first stands. */
 export type Mention = [text: string, usage: number, line: number];
 
+/**
+ * What becomes of a text. When it is surely a name, its holes may stand for anything.
+ * A function tells which kinds of name it could be, and is asked only about patterns that start with a hole or have no letter.
+ */
+type Fate = 'name' | 'unknown' | (() => number);
+
 const LONGEST_NAME = 200;
 const TOKEN = /[^\s"'`<>]+/g;
 const WORD = /[\w\0\x80-\x9f\xa1-\uffff-]+/g;
@@ -39,19 +45,16 @@ export class MentionCollector {
     else if (usage & ~known[1]) this.#found.set(key, [text, known[1] | usage, known[1] & As.anyName ? known[2] : line]);
   }
 
-  /**
-   * Adds whatever in `text` could be a name: `md:w-1/2` whole, and `md`, `w-1` and `2`.
-   * `isName` says that the text surely ends up as names, so that a hole may stand for anything.
-   */
-  addWords(text: string, usage: number, line: number, isName = false): void {
+  /** Adds whatever in `text` could be a name: `md:w-1/2` whole, and `md`, `w-1` and `2`. */
+  addWords(text: string, usage: number, line: number, fate: Fate = 'unknown'): void {
     for (const token of text.toLowerCase().match(TOKEN) ?? []) {
       const words = token.match(WORD) ?? [];
-      if (words[0] !== token && !token.includes('=')) this.#addWord(token, usage, line, isName);
-      for (const word of words) this.#addWord(word, usage, line, isName);
+      if (words[0] !== token && !token.includes('=')) this.#addWord(token, usage, line, fate);
+      for (const word of words) this.#addWord(word, usage, line, fate);
     }
   }
 
-  #addWord(word: string, usage: number, line: number, isName: boolean): void {
+  #addWord(word: string, usage: number, line: number, fate: Fate): void {
     if (word.length > LONGEST_NAME) return;
     const pieces = word.split(HOLE);
     // A hole may be empty or hold a space, which leaves each piece a name of its own.
@@ -61,9 +64,15 @@ export class MentionCollector {
     // A piece such as `btn-` or `-active` is waiting to be joined to something.
     const hasLetter = HAS_LETTER.test(word);
     const pattern = hasLetter ? word.replace(/^(?=[-_])/, HOLE).replace(/(?<=[-_])$/, HOLE) : word;
-    if (!pattern.includes(HOLE) || pattern === HOLE || (!isName && !pieces.join(''))) return;
-    const isOpen = hasLetter && (isName || /[-_]\0|\0[-_]/.test(pattern));
-    this.add(pattern, isOpen ? usage : usage | As.composed, line);
+    if (!pattern.includes(HOLE) || pattern === HOLE || (fate !== 'name' && !pieces.join(''))) return;
+    // A prefix such as `alert-` may be completed by a server; anything vaguer needs a sign that it becomes a name.
+    const isPrefix = hasLetter && /^[^\0]+[-_]\0/.test(pattern);
+    const mayBeOpen = hasLetter && (fate === 'name' || /[-_]\0|\0[-_]/.test(pattern));
+    const likely =
+      !isPrefix && (mayBeOpen || !hasLetter) && typeof fate === 'function' ? usage & (fate() | As.lookup) : usage;
+    if (mayBeOpen && (likely || !usage)) this.add(pattern, likely, line);
+    if (hasLetter ? !mayBeOpen || likely !== usage : likely)
+      this.add(pattern, (hasLetter ? usage : likely) | As.composed, line);
   }
 }
 

@@ -45,6 +45,8 @@ export class Site {
   readonly files = new Set<string>();
   /** Files whose contents a task has set. */
   readonly changed = new Set<string>();
+  /** For a joined script, the texts that it was made of. A known library can be recognised only on its own. */
+  readonly joinedFrom = new Map<string, { file: string; text: string }[]>();
   /** Whether `files` lists the whole root, so that nothing more need be looked for. */
   isComplete = false;
   readonly #disk: boolean;
@@ -70,6 +72,16 @@ export class Site {
   /** The files on disk that were read or looked for; a change to any of them may change the result. */
   get dependencies(): string[] {
     return [...this.#onDisk.keys()];
+  }
+
+  /** The URLs whose contents were provided. */
+  get fetched(): string[] {
+    return [...this.#entries.keys()].filter(isRemoteUrl);
+  }
+
+  /** Whether the file's contents are in memory: given, read or written. */
+  isHeld(file: string): boolean {
+    return this.#entries.has(file);
   }
 
   /** Makes a file part of the site and returns its absolute path. Without `contents` it is read from disk when needed. */

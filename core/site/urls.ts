@@ -36,3 +36,11 @@ export function relativeUrl(folder: string, file: string): string {
 export function isInside(folder: string, file: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
+
+/** The deepest folder that holds all the files. */
+export function commonFolder(files: readonly string[]): string {
+  let folder = path.dirname(files[0]!);
+  for (const file of files)
+    while (!isInside(folder, file) && folder !== path.dirname(folder)) folder = path.dirname(folder);
+  return folder;
+}

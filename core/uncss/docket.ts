@@ -30,8 +30,8 @@ export interface Case {
   isLoaded: boolean;
   /** It also styles markup that we cannot see, and stays as it is. */
   isForeign?: boolean;
-  /** A sheet that was not read stands beside it, and may refer to anything that it defines. */
-  unreadSheet?: Unread;
+  /** The sheets beside it that were not read, by URL. They may refer to what it defines. */
+  unreadSheets: Map<string, Unread>;
 }
 
 const UNREFERENCED: Reason = { kind: 'unused', message: 'nothing that is kept refers to it' };
@@ -58,7 +58,10 @@ export class Docket {
     let found = this.#sheets.get(file);
     if (!found) {
       const sheet = this.#remembered(this.site.key(file), () => this.site.reading(file, readSheet));
-      this.#sheets.set(file, (found = { file, trial: new Trial(sheet, this.lists), isLoaded: false }));
+      this.#sheets.set(
+        file,
+        (found = { file, trial: new Trial(sheet, this.lists), isLoaded: false, unreadSheets: new Map() }),
+      );
     }
     return found;
   }
@@ -69,20 +72,36 @@ export class Docket {
     const locate = locator(text);
     const cases = ranges.map(({ start, end }): Case => {
       const origin = { offset: start, ...locate(start) };
-      return { file, trial: this.#styleTrial(text.slice(start, end), file, origin.line), origin, isLoaded: true };
+      return {
+        file,
+        trial: this.#styleTrial(text.slice(start, end), file, origin.line),
+        origin,
+        isLoaded: true,
+        unreadSheets: new Map(),
+      };
     });
     const editable = new Set(cases.map(({ trial }) => trial.sheet.outline.text));
     for (const { text: css, line } of all) {
       if (editable.has(css) || this.#fixedStyles.has(digest(css))) continue;
       this.#fixedStyles.add(digest(css));
-      this.#styles.push({ file, trial: this.#styleTrial(css, file, line), isLoaded: true, isForeign: true });
+      this.#styles.push({
+        file,
+        trial: this.#styleTrial(css, file, line),
+        isLoaded: true,
+        isForeign: true,
+        unreadSheets: new Map(),
+      });
     }
     for (const each of cases) this.#styles.push(each);
     return cases;
   }
 
-  /** Applies the verdicts to the site. Returns a function that lists them. */
-  close(options: PurgeOptions, outside: OutsideReferences, mayEdit: (file: string) => boolean): () => Decision[] {
+  /** Turns the verdicts into edits by file. */
+  close(
+    options: PurgeOptions,
+    outside: OutsideReferences,
+    mayEdit: (file: string) => boolean,
+  ): { edits: Map<string, Edit[]>; decisions: () => Decision[] } {
     const references = new References();
     const outcomes = [...this.#sheets.values(), ...this.#styles].flatMap((each) => {
       if (!each.isLoaded && !each.isForeign && !this.#sheets.has(each.file)) return [];
@@ -109,9 +128,11 @@ export class Docket {
       }
       this.#warnOfProblems(file, trial.sheet, origin);
     }
-    for (const [file, ofFile] of edits) this.site.edit(file, ofFile);
     for (const key of this.memory.keys()) if (!this.#used.has(key)) this.memory.delete(key);
-    return () => outcomes.flatMap((outcome) => listDecisions(this.site.name(outcome.file), outcome));
+    return {
+      edits,
+      decisions: () => outcomes.flatMap((outcome) => listDecisions(this.site.name(outcome.file), outcome)),
+    };
   }
 
   #remembered(key: string, read: () => Sheet): Sheet {
@@ -132,12 +153,15 @@ export class Docket {
     }
   }
 
-  #reasonToKeep({ type, name }: Definition, { unreadSheet }: Case, options: PurgeOptions): Reason | undefined {
+  #reasonToKeep({ type, name }: Definition, { unreadSheets }: Case, options: PurgeOptions): Reason | undefined {
     const { keyframes, variables } = this.lists.safelist;
     if (options[OPTION_OF[type]] === false)
       return { kind: 'option', message: `kept by the option "${OPTION_OF[type]}"` };
     if (matchesAny(type === 'keyframes' ? keyframes : type === 'property' ? variables : [], name))
       return { kind: 'option', message: 'kept by the option "safelist"' };
+    const unreadSheet = [...unreadSheets.values()].find(
+      ({ holds }) => !holds || (holds === 'plugin' && !name.startsWith('--bs-')),
+    );
     return (
       unreadSheet && {
         kind: 'unsure',

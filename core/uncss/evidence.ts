@@ -118,7 +118,7 @@ export function reasonFrom(
   subject: string,
 ): Reason {
   const pattern = showPattern(text);
-  const place = { file, line: line + lineOffset };
+  const place = file === undefined ? {} : { file, line: line + lineOffset };
   if (pattern === text || kind === 'library') return { kind, message: `${subject} is ${how}`, subject, ...place };
   return { kind: 'pattern', message: `${subject} fits "${pattern}", which is ${how}`, subject: pattern, ...place };
 }

@@ -1,5 +1,7 @@
+import path from 'node:path';
 import { SiteGraph, type GraphOptions, type PageLoad } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
+import type { Range } from '../site/edits.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from './content.js';
 import type { Decision } from './decision.js';
@@ -21,6 +23,8 @@ export interface PurgeScope extends GraphOptions {
   mayEdit?: (file: string) => boolean;
   sightingsIn?: (page: string) => Sighting[];
   memory?: Docket['memory'];
+  /** Hears of each range that goes. */
+  onRemove?: (file: string, range: Range) => void;
   onPage?: (done: number, total: number) => void;
 }
 
@@ -29,6 +33,8 @@ export interface PurgeResult {
   sheets: string[];
   /** Made on demand, since most builds never look. */
   decisions: () => Decision[];
+  /** By sheet, what PurgeCSS's options of these names ask for. */
+  rejections?: Map<string, { rejected?: string[]; rejectedCss?: string }>;
 }
 
 /** Removes from each loaded sheet and each `<style>` what no page that loads it can use. */
@@ -37,8 +43,10 @@ export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {})
   const lists = new UserLists(options);
   const graph = new SiteGraph(site, {
     ...scope,
+    seesThroughBundles: true,
     everywhere: [...(scope.everywhere ?? []), ...contentFiles(site, options)],
   });
+  if (!graph.pages.length && !graph.parts.length) return purge(site, options, { ...scope, pages: [blankPage(site)] });
   const hearing = new Hearing(graph, lists, sightingsIn);
   const docket = new Docket(site, lists, scope.memory);
   const named = new Set<string>();
@@ -56,7 +64,7 @@ export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {})
     for (const [file, { styles }] of load.partials) docket.styles(file, [], styles);
     for (const each of cases) {
       each.trial.hear(judge);
-      each.unreadSheet ??= load.unreadSheets[0];
+      for (const unread of load.unreadSheets) each.unreadSheets.set(unread.url, unread);
     }
   }
 
@@ -91,6 +99,17 @@ export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {})
   }
 
   warnOfUnreadScripts(site, hearing.unreadScripts.values());
-  const decisions = docket.close(options, hearing.outside, mayEdit);
+  const { edits, decisions } = docket.close(options, hearing.outside, mayEdit);
+  for (const [file, ofFile] of edits) {
+    for (const edit of ofFile) scope.onRemove?.(file, edit);
+    site.edit(file, ofFile);
+  }
   return { sheets: docket.files.filter((file) => docket.sheet(file).isLoaded), decisions };
+}
+
+/** Stands in when `content` is all that there is. */
+function blankPage(site: Site): string {
+  const file = path.join(site.root, 'blank-page.html');
+  site.provide(file, '<!doctype html>');
+  return file;
 }

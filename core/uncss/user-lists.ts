@@ -51,6 +51,16 @@ export class UserLists {
     return matchesAny(this.safelist.standard, part.name) ? byOption('safelist') : null;
   }
 
+  /** Whether the user has said, in any list, that this class or id comes from somewhere that we cannot see. */
+  names(name: string): boolean {
+    const { standard, deep, greedy } = this.safelist;
+    const isIgnored = (sign: string) =>
+      this.#ignore.some((entry) =>
+        typeof entry === 'string' ? entry.split(/(?=[^\w-])/).includes(sign + name) : matchesAny([entry], sign + name),
+      );
+    return matchesAny([...standard, ...deep, ...greedy], name) || isIgnored('.') || isIgnored('#');
+  }
+
   firstDeep(names: readonly (NamePart | AttributePart)[]): NamePart | AttributePart | undefined {
     return names.find(({ name }) => matchesAny(this.safelist.deep, name));
   }

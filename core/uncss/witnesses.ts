@@ -2,7 +2,7 @@ import { parseSelector } from '../css/selector.js';
 import type { PageLoad } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
-import type { Component } from '../libraries/types.js';
+import type { Component, LibraryModel } from '../libraries/types.js';
 import type { Place } from '../site/errors.js';
 import { As, HOLE, type Mention } from '../site/mentions.js';
 import type { Site } from '../site/site.js';
@@ -20,6 +20,7 @@ const ANY_TAG = mentionsOf(['*'], As.tag);
 /** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
 export class WitnessFinder {
   readonly #vocabularies = new WeakMap<object, Vocabulary>();
+  readonly #models = new Map<string, LibraryModel>();
 
   constructor(readonly site: Site) {}
 
@@ -73,6 +74,11 @@ export class WitnessFinder {
     };
   }
 
+  #model(id: string): LibraryModel {
+    if (!this.#models.has(id)) this.#models.set(id, modelOf(id));
+    return this.#models.get(id)!;
+  }
+
   #vocabulary(key: object, mentions: () => Mention[]): Vocabulary {
     if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions()));
     return this.#vocabularies.get(key)!;
@@ -82,12 +88,12 @@ export class WitnessFinder {
   #startLibraries(load: PageLoad, evidence: Evidence): void {
     const idle = new Map<Component, { library: string; place: Place }>();
     for (const [id, place] of load.libraries)
-      for (const component of modelOf(id).components) idle.set(component, { library: id, place });
+      for (const component of this.#model(id).components) idle.set(component, { library: id, place });
 
     const start = (component: Component) => {
       const { library, place } = idle.get(component) ?? {};
       if (library === undefined || !idle.delete(component)) return;
-      const model = modelOf(library);
+      const model = this.#model(library);
       const vocabulary = this.#vocabulary(component, () => namesOf(component));
       evidence.add({
         vocabulary,

@@ -65,7 +65,7 @@ export class Diagnosis {
       for (const mismatch of mismatches.filter((candidate) => candidate.kind === kind && !causes.has(candidate))) {
         let near: Pair | undefined = mismatch.pair;
         while (near && !byElement.has(near)) near = near.parent;
-        const nearest = byElement.get(near!) ?? (byElement.values().next().value);
+        const nearest = byElement.get(near!) ?? byElement.values().next().value;
         assign(mismatch, (kind === 'style' || kind === 'layout' ? nearest : undefined) ?? this.#plainCause(mismatch));
       }
     }

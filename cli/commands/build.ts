@@ -1,0 +1,80 @@
+import { build, type BuildOptions, type BuildResult } from '../../core/jobs/build.js';
+import { messageOf } from '../../core/site/errors.js';
+import { VERSION } from '../../core/site/version.js';
+import { defineCommand, printWarnings } from '../command.js';
+import { siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
+import { progressLine, printVerification, summary, totals } from '../summary.js';
+
+const usage = `Usage: winnowcss SITE -d OUT [options]
+       winnowcss COMMAND --help
+
+Writes a deployable copy of SITE with less CSS. SITE is a folder, or pages, or URLs.
+
+Commands:
+  uncss        Print the CSS that some pages need, as one sheet
+  processhtml  Apply the build blocks of a page
+  cssmin       Minify stylesheets
+  selectors    Shorten class names and ids, and nothing else
+  why          Say why a selector is kept, removed, renamed or pinned
+  verify       Compare a built site with its original in a browser
+
+Exit status: 0 done, 1 failed or a difference was found, 2 wrong usage.`;
+
+function print(result: BuildResult, options: BuildOptions, asJson = false): void {
+  const { pages, sheets, written, removed, warnings, names, verification } = result;
+  if (asJson)
+    return console.log(
+      JSON.stringify({ pages, ...totals(sheets), sheets, written, removed, warnings, names, verification }),
+    );
+  printWarnings(warnings);
+  console.log(summary(result, options.dest));
+  if (verification) printVerification(verification);
+  if (options.report) console.log(`Report: ${options.report}`);
+}
+
+export const command = defineCommand({
+  usage,
+  flags: {
+    dest: { short: 'd', value: 'OUT', help: 'The folder to write to' },
+    'no-uncss': { help: 'Keep unused rules' },
+    'no-cssmin': { help: 'Do not minify' },
+    ...siteFlags,
+    'source-map': { help: 'Write a .map beside each changed sheet and script' },
+    watch: { short: 'w', help: 'Rebuild whenever a file changes' },
+    verify: { help: 'Compare the result with the original in a browser' },
+    report: { value: 'FILE', help: 'Write a report: HTML, or JSON by extension' },
+    json: { help: 'Print the result as JSON' },
+    version: { help: 'Show the version' },
+  },
+  async run(flags, inputs) {
+    if (flags.version) return console.log(VERSION);
+    const progress = progressLine();
+    const options = {
+      ...(await siteOptions(flags, inputs)),
+      ...withoutUndefined({
+        dest: flags.dest,
+        uncss: flags['no-uncss'] && false,
+        cssmin: flags['no-cssmin'] && false,
+        sourceMap: flags['source-map'],
+        verify: flags.verify,
+        report: flags.report,
+      }),
+      onProgress: progress.show,
+    } as BuildOptions;
+
+    if (flags.watch) {
+      const { watch } = await import('../../core/jobs/watch.js');
+      const watcher = await watch(options, (error, result) => {
+        progress.clear();
+        if (result) print(result, options, flags.json);
+        else console.error(`winnowcss: ${messageOf(error)}`);
+      });
+      console.error('Watching for changes. Press Ctrl+C to stop.');
+      await new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
+      return watcher.close();
+    }
+    const result = await build(options).finally(progress.clear);
+    print(result, options, flags.json);
+    return result.verification?.ok === false ? 1 : 0;
+  },
+});

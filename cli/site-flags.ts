@@ -1,0 +1,68 @@
+// The flags that say what the site is and how to judge it, shared by the main job and `why`.
+import fs from 'node:fs';
+import type { BuildOptions } from '../core/jobs/build.js';
+import { UsageError } from '../core/site/errors.js';
+import { isRecord, toList } from '../core/site/options.js';
+import type { FlagValues } from './command.js';
+import { loadConfig } from './config.js';
+
+export const siteFlags = {
+  selectors: { help: 'Also shorten class names and ids' },
+  'no-processhtml': { help: 'Leave build blocks as they are' },
+  concat: { short: 'c', value: 'NAME', help: 'Join the sheets that pages link into one file' },
+  ignore: { value: 'SELECTOR', repeatable: true, help: 'Keep this selector, or those that match /pattern/' },
+  safelist: { value: 'NAME', repeatable: true, help: 'Count this class, id or tag (or /pattern/) as present' },
+  blocklist: { value: 'NAME', repeatable: true, help: 'Remove the selectors that need this name' },
+  content: { value: 'GLOB', repeatable: true, help: 'Further files whose names count on every page' },
+  allow: { value: 'FOLDER', repeatable: true, help: 'A folder outside the site that pages may reach into' },
+  root: { value: 'FOLDER', help: "The site's folder, when pages are named in its place" },
+  render: { help: 'Also load each page in a browser and count what appears' },
+  url: { value: 'URL', repeatable: true, help: 'Also render this URL or route, such as index.html#/about' },
+  sitemap: { value: 'FILE', help: 'Also render the pages of this sitemap (a file or URL)' },
+  browser: { value: 'PATH', help: 'The Chrome, Chromium or Edge to use' },
+  fetch: { help: 'Read remote sheets and scripts; without it no request is made' },
+  'no-cache': { help: 'Neither read nor write the disk cache' },
+  config: { value: 'FILE', help: 'Options for build(); default: winnowcss.config.js, .mjs, .cjs or .json' },
+} as const;
+
+export const withoutUndefined = <T extends object>(object: T): Partial<T> =>
+  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
+
+/** Flags win over the config file, and their lists add to its lists. */
+export async function siteOptions(
+  flags: FlagValues<typeof siteFlags>,
+  inputs: string[],
+): Promise<Partial<BuildOptions>> {
+  const config: Partial<BuildOptions> = await loadConfig(flags.config);
+  const isFolder = (input: string) => fs.statSync(input, { throwIfNoEntry: false })?.isDirectory();
+  const folders = inputs.filter(isFolder);
+  if (folders.length && inputs.length > 1)
+    throw new UsageError(`name one folder, or pages, or URLs; got ${inputs.join(' ')}`);
+  const added = <T>(listed: T | T[] | undefined, more: string[] | undefined) => more && [...toList(listed), ...more];
+  const safelist = isRecord(config.safelist)
+    ? flags.safelist && { ...config.safelist, standard: added(config.safelist.standard as string[], flags.safelist) }
+    : added(config.safelist as string[], flags.safelist);
+  const place = inputs.length
+    ? { root: folders[0] ?? flags.root, pages: folders.length ? undefined : inputs }
+    : withoutUndefined({ root: flags.root });
+  return {
+    ...config,
+    ...place,
+    ...withoutUndefined({
+      selectors: flags.selectors && (config.selectors || true),
+      processhtml: flags['no-processhtml'] && false,
+      cache: flags['no-cache'] && false,
+      concat: flags.concat,
+      ignore: added(config.ignore, flags.ignore),
+      safelist,
+      blocklist: added(config.blocklist, flags.blocklist),
+      content: added(config.content, flags.content),
+      allow: added(config.allow, flags.allow),
+      urls: added(config.urls, flags.url),
+      render: flags.render,
+      sitemap: flags.sitemap,
+      browser: flags.browser,
+      fetch: flags.fetch,
+    }),
+  };
+}

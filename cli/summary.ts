@@ -1,0 +1,76 @@
+import type { VerifyResult } from '../core/browser/findings.js';
+import { formatDifferences, verdictOf } from '../core/browser/summary.js';
+import type { BuildResult, Progress } from '../core/jobs/build.js';
+import type { SheetSizes } from '../core/report/data.js';
+import { summariseNames } from '../core/jobs/pending.js';
+import { formatBytes, type Size } from '../core/site/sizes.js';
+import { printWarnings } from './command.js';
+
+const MOST_ROWS = 10;
+const QUIET_MS = 500;
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function totals(sheets: SheetSizes[]): { before: Size; after: Size } {
+  const sum = (at: number, key: keyof Size) => sheets.reduce((total, { steps }) => total + steps.at(at)![key], 0);
+  return {
+    before: { raw: sum(0, 'raw'), gzip: sum(0, 'gzip') },
+    after: { raw: sum(-1, 'raw'), gzip: sum(-1, 'gzip') },
+  };
+}
+
+function row(label: string, sheets: SheetSizes[]): string[] {
+  const { before, after } = totals(sheets);
+  const saved = before.raw ? `${Math.round((1 - after.raw / before.raw) * 100)}%` : '';
+  return [label, ...[before.raw, after.raw, before.gzip, after.gzip].map(formatBytes), saved];
+}
+
+function sizeTable(sheets: SheetSizes[]): string[] {
+  const sorted = sheets.toSorted((a, b) => b.steps[0]!.raw - a.steps[0]!.raw);
+  const rest = sorted.length > MOST_ROWS ? sorted.splice(MOST_ROWS - 1) : [];
+  const rows = [
+    ['Stylesheet', 'Before', 'After', 'Gzip before', 'Gzip after', 'Saved'],
+    ...sorted.map((sheet) => row(sheet.file, [sheet])),
+    ...(rest.length ? [row(`${rest.length} more`, rest)] : []),
+    ...(sheets.length > 1 ? [row('Total', sheets)] : []),
+  ];
+  const widths = rows[0]!.map((_, column) => Math.max(...rows.map((cells) => cells[column]!.length)));
+  return rows.map((cells) =>
+    cells.map((cell, column) => (column ? cell.padStart(widths[column]!) : cell.padEnd(widths[0]!))).join('  '),
+  );
+}
+
+export function summary({ sheets, names, pages, written, removed }: BuildResult, dest: string): string {
+  return [
+    ...(sheets.length ? sizeTable(sheets) : ['No page loads a local stylesheet.']),
+    ...(names.length ? [summariseNames(names)] : []),
+    `${plural(pages, 'page')} read; ${plural(written.length, 'file')} written to ${dest}${removed.length ? `, ${removed.length} removed` : ''}.`,
+  ].join('\n');
+}
+
+export function printVerification(result: VerifyResult): void {
+  printWarnings(result.warnings);
+  if (!result.ok) console.log(`${formatDifferences(result)}\n`);
+  console.log(verdictOf(result));
+}
+
+/** A line on the terminal that says what a long run is doing. Short runs and pipes get nothing. */
+export function progressLine(): { show: (progress: Progress) => void; clear: () => void } {
+  let nextTime = performance.now() + QUIET_MS;
+  let isShown = false;
+  const write = (text: string) => process.stderr.write(`\r\x1b[K${text}`);
+  return {
+    show({ step, done, total }) {
+      const isDue = performance.now() >= nextTime || (done === undefined && (isShown || step === 'verifying'));
+      if (!isDue || !process.stderr.isTTY) return;
+      write(total ? `${step}: page ${done} of ${total}` : `${step}…`);
+      isShown = true;
+      nextTime = performance.now() + 100;
+    },
+    clear() {
+      if (isShown) write('');
+      isShown = false;
+      nextTime = performance.now() + QUIET_MS;
+    },
+  };
+}

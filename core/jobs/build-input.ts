@@ -1,0 +1,121 @@
+// Turns the main job's folder, pages or URLs into a site.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { RenderedPage } from '../browser/render.js';
+import { markupFiles, SiteGraph } from '../graph/index.js';
+import type { Cache } from '../site/cache.js';
+import { listFolder } from '../site/collect.js';
+import { UsageError, WinnowError } from '../site/errors.js';
+import { expandGlobs } from '../site/globs.js';
+import { isMarkup } from '../site/kinds.js';
+import { toList } from '../site/options.js';
+import { Site, type SiteOptions } from '../site/site.js';
+import { commonFolder, isInside, isRemoteUrl, urlPath } from '../site/urls.js';
+import type { BuildOptions } from './build-options.js';
+import { renderPages } from './observe.js';
+
+export interface BuildInput {
+  site: Site;
+  pages: string[];
+  /** For URLs: what the browser saw, and the site file that holds each URL's copy. */
+  mirrored?: { rendered: RenderedPage[]; localCopyOf: (url: string) => string };
+}
+
+type Settings = Pick<SiteOptions, 'allow' | 'sourceMaps'> & { cache: Cache };
+
+/** The real path, also of something that does not exist yet. */
+function realPath(file: string): string {
+  return fs.existsSync(file) || path.dirname(file) === file
+    ? fs.realpathSync(file)
+    : path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+/** `outputs` are further paths that the build writes, and that must not come back as input. */
+export async function openInput(
+  options: BuildOptions,
+  settings: Settings,
+  outputs: string[],
+  onFolder?: (folder: string) => void,
+): Promise<BuildInput> {
+  const given = toList(options.pages);
+  if (given.some(isRemoteUrl)) {
+    if (!given.every(isRemoteUrl) || options.root)
+      throw new UsageError('give either URLs or local pages; to add URLs to a folder, use the option "urls"');
+    return mirror(given, options, settings);
+  }
+  if (options.root === undefined && !given.length) throw new UsageError('name the site: a folder, pages or URLs');
+  const chosen = given.flatMap((pattern) => {
+    const files = [options.root ?? '.', '.']
+      .map((folder) => expandGlobs([pattern], path.resolve(folder)))
+      .find((found) => found.length);
+    if (!files) throw new WinnowError('no such page or folder', { file: pattern });
+    return files;
+  });
+  const root = path.resolve(options.root ?? rootOfPages(chosen, settings.cache));
+  if (!fs.statSync(root, { throwIfNoEntry: false })?.isDirectory())
+    throw new WinnowError('no such folder', { file: options.root });
+  if (isInside(realPath(path.resolve(options.dest)), realPath(root))) {
+    throw new UsageError(
+      `the destination ${options.dest} is or contains the source ${path.relative('', root) || '.'}; name another folder`,
+    );
+  }
+  const outside = chosen.find((page) => !isInside(root, page));
+  if (outside) throw new UsageError(`${outside} lies outside the root ${root}`);
+
+  const site = new Site({ root, ...settings });
+  const written = new Set(
+    [options.dest, ...outputs]
+      .map((file) => path.resolve(file))
+      .flatMap((file) => [file, realPath(file), path.join(root, path.relative(realPath(root), realPath(file)))]),
+  );
+  const skips = (entry: string) => written.has(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
+  // Pages that were not named are left out, since the purged sheets would no longer fit them.
+  const wanted = new Set(chosen);
+  for (const file of listFolder(site, root, skips, onFolder))
+    if (!chosen.length || wanted.has(file) || !isStandalone(site, file)) site.add(file);
+  site.isComplete = true;
+  const pages = markupFiles(site);
+  if (!pages.length)
+    throw new WinnowError('no pages found: there is no .html file or template in this folder', {
+      file: options.root ?? root,
+    });
+  return { site, pages };
+}
+
+const isStandalone = (site: Site, file: string) =>
+  isMarkup(file) && new SiteGraph(site, { pages: [file] }).pages.length > 0;
+
+/** The folder that holds the pages and what they link, looking no higher than the working directory. */
+function rootOfPages(pages: string[], cache: Cache): string {
+  const own = commonFolder(pages);
+  if (!isInside(process.cwd(), own)) return own;
+  const graph = new SiteGraph(new Site({ root: '.', webRoot: own, cache }), { pages });
+  const linked = pages.flatMap((page) => {
+    const { sheets, scripts } = graph.load(page);
+    return [...sheets, ...scripts.map(({ file }) => file)];
+  });
+  return commonFolder([...pages, ...linked]);
+}
+
+/** Renders the URLs and keeps, under their paths, the files that the first one's server sent. */
+async function mirror(urls: string[], options: BuildOptions, settings: Settings): Promise<BuildInput> {
+  if (!URL.canParse(urls[0]!)) throw new UsageError(`${urls[0]} is not a valid URL`);
+  const { origin, hostname } = new URL(urls[0]!);
+  const stranger = urls.find((url) => !URL.canParse(url) || new URL(url).origin !== origin);
+  if (stranger) throw new UsageError(`${stranger} is not on ${origin}; one build copies one server`);
+
+  const site = new Site({ root: path.resolve('/', hostname.replace(/\W/g, '_')), disk: false, ...settings });
+  const rendered = await renderPages(site, urls, options);
+  const documents = new Set(rendered.map(({ document }) => document));
+  const copies = new Map<string, string>();
+  for (const url of site.fetched.filter((address) => address.startsWith(`${origin}/`))) {
+    let name = path.posix.normalize(urlPath(new URL(url).pathname));
+    if (name.endsWith('/') || (documents.has(url) && !isMarkup(name))) name = path.posix.join(name, 'index.html');
+    const file = path.join(site.root, name);
+    // Two queries of one path keep the first answer, and the second still counts as evidence.
+    if (!site.files.has(file)) site.add(file, site.bytes(url));
+    if (site.bytes(file).equals(site.bytes(url)) || !documents.has(url)) copies.set(url, file);
+  }
+  site.isComplete = true;
+  return { site, pages: markupFiles(site), mirrored: { rendered, localCopyOf: (url) => copies.get(url) ?? url } };
+}

@@ -1,0 +1,88 @@
+import { cssminRules, type CssminOptions } from '../cssmin/index.js';
+import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/index.js';
+import { selectorsRules, type SelectorsOptions } from './pending.js';
+import { UsageError } from '../site/errors.js';
+import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../site/options.js';
+import { observeRules, type ObserveOptions } from './observe.js';
+import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
+
+export interface Progress {
+  step: string;
+  done?: number;
+  total?: number;
+}
+
+/** The purger's options may stand here or under `uncss`. */
+export interface BuildOptions extends EngineOptions, ObserveOptions {
+  /** The site's folder. */
+  root?: string;
+  /** The folder to write to. */
+  dest: string;
+  /** Only these pages or URLs, instead of every page under `root`. */
+  pages?: string | string[];
+  /** Further folders that pages may reach into. */
+  allow?: string | string[];
+  uncss?: boolean | EngineOptions;
+  cssmin?: boolean | CssminOptions;
+  processhtml?: boolean | ProcesshtmlOptions;
+  /** Off unless given. */
+  selectors?: boolean | SelectorsOptions;
+  /** Joins the sheets that pages link into a file of this name. */
+  concat?: string;
+  /** Writes a `.map` beside each changed sheet and script. */
+  sourceMap?: boolean;
+  /** `false`, or the folder for the disk cache. */
+  cache?: boolean | string;
+  /** Plays the result against the original in a browser. An object holds options for `verify`. */
+  verify?: boolean | Record<string, unknown>;
+  /** A file for the report: HTML, or JSON by extension. */
+  report?: string;
+  onProgress?: (progress: Progress) => void;
+}
+
+const task = is.either(is.boolean, is.object);
+
+const buildRules: OptionRules<BuildOptions> = {
+  root: is.string,
+  dest: is.string,
+  pages: is.listOf(is.string),
+  allow: is.listOf(is.string),
+  uncss: task,
+  cssmin: task,
+  processhtml: task,
+  selectors: task,
+  concat: is.string,
+  sourceMap: is.boolean,
+  cache: is.either(is.boolean, is.string),
+  verify: task,
+  report: is.string,
+  onProgress: is.function,
+  ...engineRules,
+  ...observeRules,
+};
+
+/** Each task's options, or undefined where the task is off. */
+export interface Tasks {
+  processhtml?: ProcesshtmlOptions;
+  uncss?: EngineOptions;
+  selectors?: SelectorsOptions;
+  cssmin?: CssminOptions;
+}
+
+export function checkBuildOptions(options: BuildOptions): Tasks {
+  checkOptions('build', options, buildRules);
+  if (!options.dest) throw new UsageError('name the destination folder, with -d or the option "dest"');
+  const given = <T extends object>(value: boolean | T | undefined, defaults: T) =>
+    value === false ? undefined : { ...defaults, ...(isRecord(value) ? value : {}) };
+  const tasks: Tasks = {
+    processhtml: given(options.processhtml, { bundle: true }),
+    uncss: given(options.uncss, pickOptions<EngineOptions>(options, engineRules)),
+    selectors: given(options.selectors ?? false, {}),
+    cssmin: given(options.cssmin, {}),
+  };
+  checkOptions('processhtml', tasks.processhtml ?? {}, processhtmlRules);
+  checkPurgeOptions(tasks.uncss ?? {}, engineRules);
+  checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
+  checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
+  return tasks;
+}

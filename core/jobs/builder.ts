@@ -1,0 +1,223 @@
+import path from 'node:path';
+import type { VerifyResult } from '../browser/findings.js';
+import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
+import { minifySheet, minifyStyles } from '../cssmin/index.js';
+import { SiteGraph } from '../graph/index.js';
+import { allowedFolders, concatSheets, processPages, refreshIntegrity } from '../processhtml/index.js';
+import type { SheetSizes } from '../report/data.js';
+import type { NameDecision } from '../selectors/decision.js';
+import { renameSite } from './pending.js';
+import { writeAtomically } from '../site/atomic-write.js';
+import { cacheFor, type Cache } from '../site/cache.js';
+import { Destination } from '../site/destination.js';
+import { UsageError, type Warning } from '../site/errors.js';
+import { kindOf } from '../site/kinds.js';
+import { isRecord, toList } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { contentFiles } from '../uncss/content.js';
+import type { Decision, PurgeScope, SheetMemory } from '../uncss/index.js';
+import { UserLists } from '../uncss/user-lists.js';
+import { openInput, type BuildInput } from './build-input.js';
+import { checkBuildOptions, type BuildOptions, type Tasks } from './build-options.js';
+import { fetchRemoteFiles, renderedScope, renderPages } from './observe.js';
+import { purgeSite } from './purge-site.js';
+import { SizeLog } from './size-log.js';
+
+export interface BuildResult {
+  /** How many pages, fragments and templates were read. */
+  pages: number;
+  /** Each sheet that a page loads, with its size after each step. */
+  sheets: SheetSizes[];
+  /** The files in the destination that this build wrote or removed. */
+  written: string[];
+  removed: string[];
+  warnings: Warning[];
+  /** What became of each selector, and why. */
+  readonly decisions: Decision[];
+  /** What became of each class and id, with `selectors`. */
+  names: NameDecision[];
+  verification?: VerifyResult;
+}
+
+type Renaming = ReturnType<typeof renameSite>;
+
+interface Outcome {
+  sizes: SizeLog;
+  decisions: () => Decision[];
+  renaming?: Renaming;
+}
+
+/** The main job. It remembers what it has read, so that a second run redoes only what a change affects. */
+export class Builder {
+  readonly cache: Cache;
+  /** The site of the latest run, finished or not. */
+  site: Site | undefined;
+  /** Paths besides the destination that builds write. */
+  readonly outputs = new Set<string>();
+  readonly #tasks: Tasks;
+  readonly #sheets: SheetMemory = new Map();
+  #names: Renaming['map'] | undefined;
+
+  constructor(readonly options: BuildOptions) {
+    this.#tasks = checkBuildOptions(options);
+    this.cache = cacheFor(options.cache ?? true);
+    for (const file of [options.report, this.cache.folder]) if (file) this.outputs.add(path.resolve(file));
+  }
+
+  /** `onFolder` hears of each folder just before it is listed, so that a watcher misses no change. */
+  async run(onFolder?: (folder: string) => void): Promise<BuildResult> {
+    const input = await this.#open(onFolder);
+    const { site } = input;
+    const destination = new Destination(path.resolve(this.options.dest), this.cache);
+    const nameOf = (file: string) => path.relative(site.root, file);
+    try {
+      // No task edits these, so other threads can copy them meanwhile.
+      for (const file of site.files) if (isInert(file) && !site.isHeld(file)) destination.copy(nameOf(file), file);
+      const outcome = await this.#transform(input);
+      this.options.onProgress?.({ step: 'writing' });
+      for (const file of site.files) {
+        if (site.changed.has(file) || (site.isHeld(file) && !destination.has(nameOf(file))))
+          destination.write(nameOf(file), site.bytes(file));
+        else if (!destination.has(nameOf(file))) destination.copy(nameOf(file), file);
+      }
+      const sheets = await outcome.sizes.measure();
+      for (const { path: file, contents } of outcome.renaming?.sideFiles ?? []) {
+        // Names must be on record before any page uses them.
+        writeAtomically(file, contents);
+        this.outputs.add(file);
+      }
+      return await this.#conclude(input, outcome, { sheets, ...(await destination.commit()) });
+    } catch (error) {
+      await destination.abandon();
+      throw error;
+    }
+  }
+
+  /** Decides everything and writes nothing. */
+  async decide(): Promise<Pick<BuildResult, 'decisions' | 'names' | 'warnings'>> {
+    const input = await this.#open();
+    const { decisions, renaming } = await this.#transform(input);
+    return { decisions: decisions(), names: renaming?.names ?? [], warnings: input.site.warnings };
+  }
+
+  async #open(onFolder?: (folder: string) => void): Promise<BuildInput> {
+    const { options } = this;
+    options.onProgress?.({ step: 'reading' });
+    const allow = [...toList(options.allow), ...allowedFolders(this.#tasks.processhtml ?? {})];
+    const input = await openInput(
+      options,
+      { allow, sourceMaps: options.sourceMap, cache: this.cache },
+      [...this.outputs],
+      onFolder,
+    );
+    if (input.mirrored && options.verify)
+      throw new UsageError('"verify" compares two folders, so it does not work with URLs as input');
+    this.site = input.site;
+    return input;
+  }
+
+  async #transform(input: BuildInput): Promise<Outcome> {
+    const { site, pages } = input;
+    const { options } = this;
+    const { processhtml, uncss, selectors, cssmin } = this.#tasks;
+    if (site.sourceMaps) for (const file of site.files) if (kindOf(file) === 'sheet') loadSourceMap(site, file);
+    if (processhtml) await processPages(site, pages, processhtml);
+    if (options.concat) concatSheets(site, pages, options.concat);
+
+    const rendered = input.mirrored?.rendered ?? (await renderPages(site, pages, options));
+    const scope: PurgeScope = {
+      ...renderedScope(site, rendered, pages, input.mirrored?.localCopyOf),
+      memory: this.#sheets,
+    };
+    if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');
+
+    const sizes = new SizeLog(site);
+    const onPage = (done: number, total: number) => options.onProgress?.({ step: 'purging', done, total });
+    const purged = uncss && (await purgeSite(site, uncss, { ...scope, onPage }));
+    const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
+    sizes.start(sheets);
+    if (purged) sizes.record('uncss');
+
+    let renaming: Renaming | undefined;
+    if (selectors) {
+      options.onProgress?.({ step: 'renaming' });
+      const lists = new UserLists(uncss ?? {});
+      const pinned = rendered.flatMap(({ target, classes, ids }) => seenOnlyInBrowser(target, classes, ids));
+      const scopeOfNames = {
+        pages,
+        everywhere: contentFiles(site, uncss ?? {}),
+        pinned,
+        safelisted: (name: string) => lists.names(name),
+      };
+      renaming = renameSite(site, selectors, { ...scopeOfNames, previous: this.#names });
+      sizes.record('selectors');
+    }
+    if (cssmin) {
+      options.onProgress?.({ step: 'minifying' });
+      for (const sheet of sheets) minifySheet(site, sheet, cssmin);
+      for (const page of pages) minifyStyles(site, page, cssmin);
+      sizes.record('cssmin');
+    }
+    settleSourceMaps(site, { destination: (file) => path.resolve(options.dest, path.relative(site.root, file)) });
+    refreshIntegrity(site, pages);
+    return { sizes, decisions: purged?.decisions ?? (() => []), renaming };
+  }
+
+  async #conclude(
+    { site, pages }: BuildInput,
+    outcome: Outcome,
+    files: Pick<BuildResult, 'sheets' | 'written' | 'removed'>,
+  ): Promise<BuildResult> {
+    const { options } = this;
+    this.#names = outcome.renaming?.map;
+    this.cache.prune();
+    let decisions: Decision[] | undefined;
+    const result: BuildResult = {
+      pages: pages.length,
+      ...files,
+      warnings: site.warnings,
+      names: outcome.renaming?.names ?? [],
+      get decisions() {
+        return (decisions ??= outcome.decisions());
+      },
+    };
+    if (options.verify) {
+      options.onProgress?.({ step: 'verifying' });
+      const { verify } = await import('./verify.js');
+      const { browser, concurrency, loadTimeout, fetch } = options;
+      result.verification = await verify({
+        original: site.root,
+        built: options.dest,
+        browser,
+        concurrency,
+        loadTimeout,
+        fetch,
+        ...(isRecord(options.verify) && options.verify),
+      });
+    }
+    if (options.report) {
+      const { writeReport } = await import('../report/write.js');
+      const { sheets, names, warnings, verification } = result;
+      writeReport(options.report, { sheets, decisions: result.decisions, names, warnings, verification });
+    }
+    return result;
+  }
+}
+
+const isInert = (file: string) =>
+  /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip|swf)$/i.test(file);
+
+function loadedSheets(site: Site, scope: PurgeScope): string[] {
+  const graph = new SiteGraph(site, scope);
+  const sheets = new Set(graph.loadParts()?.sheets);
+  for (const page of graph.pages) for (const sheet of graph.load(page).sheets) sheets.add(sheet);
+  return [...sheets];
+}
+
+function seenOnlyInBrowser(target: string, classes: string[], ids: string[]) {
+  const why = `seen in the browser at ${target}`;
+  return [
+    ...classes.map((name) => ({ type: 'class' as const, name, why })),
+    ...ids.map((name) => ({ type: 'id' as const, name, why })),
+  ];
+}

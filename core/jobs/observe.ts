@@ -1,0 +1,151 @@
+// Evidence that reading the site's own files cannot give: remote files, and what a browser shows.
+import path from 'node:path';
+import { renderRules, type RenderOptions } from '../browser/options.js';
+import type { RenderedPage } from '../browser/render.js';
+import { SiteGraph, type GraphOptions, type Unread } from '../graph/index.js';
+import { messageOf } from '../site/errors.js';
+import { fetchInto, type FetchOptions } from '../site/fetch.js';
+import { As, MentionCollector } from '../site/mentions.js';
+import { is, pickOptions, toList, type OptionRules } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { isRemoteUrl, relativeUrl, splitUrl, urlPath } from '../site/urls.js';
+import type { PurgeScope, Sighting } from '../uncss/index.js';
+
+export interface ObserveOptions extends RenderOptions {
+  /** Loads every page in a browser as well. `timeout`, `inject`, `userAgent` and `onPage` imply it. */
+  render?: boolean;
+  /** Further addresses to load in a browser: URLs, or pages of the site with a query or hash route. */
+  urls?: string | string[];
+}
+
+export const observeRules: OptionRules<ObserveOptions> = {
+  ...renderRules,
+  render: is.boolean,
+  urls: is.listOf(is.string),
+};
+
+const MOST_ROUNDS = 8;
+const MOST_AT_ONCE = 6;
+
+export function fetchSettings({ loadTimeout, strictSSL, userAgent }: RenderOptions): FetchOptions {
+  return { timeout: loadTimeout, strictSSL, headers: userAgent ? { 'user-agent': userAgent } : undefined };
+}
+
+/** Fetches the remote sheets and unknown scripts that `wants` picks, and what those import. A failure is a warning. */
+export async function fetchRemoteFiles(
+  site: Site,
+  scope: GraphOptions,
+  options: RenderOptions,
+  wants: (unread: Unread, kind: 'sheet' | 'script') => boolean,
+): Promise<void> {
+  const tried = new Set<string>();
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const graph = new SiteGraph(site, scope);
+    const queue = [];
+    for (const page of [...graph.pages, ...graph.parts]) {
+      const { unreadSheets, unreadScripts } = graph.load(page);
+      for (const unread of [...unreadSheets, ...unreadScripts]) {
+        const kind = unreadSheets.includes(unread) ? 'sheet' : 'script';
+        if (isRemoteUrl(unread.url) && !unread.url.includes('*') && !tried.has(unread.url) && wants(unread, kind))
+          queue.push(unread);
+        tried.add(unread.url);
+      }
+    }
+    if (!queue.length) return;
+    while (queue.length) {
+      const fetching = queue
+        .splice(0, MOST_AT_ONCE)
+        .map(({ url, file, line }) =>
+          fetchInto(site, url, fetchSettings(options)).catch((error: unknown) =>
+            site.warn('fetch-failed', messageOf(error), { file, line }),
+          ),
+        );
+      await Promise.all(fetching);
+    }
+  }
+}
+
+/** Renders what the options ask for: `urls`, a sitemap, the pages that are URLs, and with `render` all pages. */
+export async function renderPages(site: Site, pages: string[], options: ObserveOptions): Promise<RenderedPage[]> {
+  const urls = toList(options.urls);
+  const impliesRender =
+    !urls.length &&
+    !options.sitemap &&
+    Boolean(options.timeout || options.inject || options.userAgent || options.onPage);
+  const local =
+    (options.render ?? impliesRender)
+      ? new SiteGraph(site, { pages: pages.filter((page) => !isRemoteUrl(page)) }).pages
+      : [];
+  const targets = [
+    ...local.map((page) => relativeUrl(site.webRoot, page)),
+    ...pages.filter(isRemoteUrl),
+    ...urls.map((url) => asTarget(site, url)),
+  ];
+  if (!targets.length && !options.sitemap) return [];
+
+  const { render } = await import('../browser/render.js');
+  const contentsOf = (file: string) => (site.files.has(file) ? site.bytes(file) : undefined);
+  const rendering = await render(targets, { ...pickOptions(options, renderRules), root: site.webRoot, contentsOf });
+  for (const [url, body] of rendering.resources) site.provide(url, body);
+  for (const { code, message, ...place } of rendering.warnings) site.warn(code, message, place);
+  return rendering.pages;
+}
+
+/** A local address may be written from the web root or from the working directory. */
+function asTarget(site: Site, url: string): string {
+  const [written, route] = splitUrl(url);
+  if (isRemoteUrl(url) || site.exists(path.join(site.webRoot, written))) return url;
+  const file = path.resolve(written);
+  return site.exists(file) ? relativeUrl(site.webRoot, file) + route : url;
+}
+
+/** Maps the URL of a fetched sheet to the local sheet that it serves, so that one reached both ways counts once. */
+export function localCopies(site: Site, sheets: readonly string[]): (source: string) => string {
+  return (source) => {
+    if (!isRemoteUrl(source) || !site.exists(source)) return source;
+    const sameName = sheets.filter(
+      (sheet) => !isRemoteUrl(sheet) && path.basename(sheet) === path.posix.basename(urlPath(source)),
+    );
+    return sameName.find((sheet) => site.text(sheet).trim() === site.text(source).trim()) ?? source;
+  };
+}
+
+/** Adds what was seen in the browser to the static evidence. `localCopyOf` names the site file that a URL serves. */
+export function renderedScope(
+  site: Site,
+  rendered: RenderedPage[],
+  pages: string[],
+  localCopyOf: (source: string) => string = (source) => source,
+): PurgeScope {
+  const byPage = new Map<string, { files: string[]; sightings: Sighting[] }>();
+  for (const page of rendered) {
+    const file = localCopyOf(page.document);
+    if (!byPage.has(file)) byPage.set(file, { files: [], sightings: [] });
+    const { files, sightings } = byPage.get(file)!;
+    for (const [kind, sources] of [
+      ['sheet', page.sheets.map(({ source }) => source)],
+      ['script', page.scripts],
+    ] as const) {
+      for (const source of sources.map(localCopyOf).filter((source) => site.exists(source))) {
+        site.loadAs(source, kind);
+        files.push(source);
+      }
+    }
+    sightings.push({ mentions: mentionsIn(page), kind: 'rendered', how: `seen in the browser at ${page.target}` });
+  }
+  return {
+    pages: [...new Set([...pages, ...byPage.keys()])].filter((page) => site.exists(page)),
+    seenIn: (page) => byPage.get(page)?.files ?? [],
+    sightingsIn: (page) => byPage.get(page)?.sightings ?? [],
+  };
+}
+
+function mentionsIn({ tags, classes, ids, attributes, styles }: RenderedPage): Sighting['mentions'] {
+  const collector = new MentionCollector();
+  for (const name of tags) collector.add(name, As.tag, 0);
+  for (const name of classes) collector.add(name, As.class, 0);
+  for (const name of ids) collector.add(name, As.id, 0);
+  for (const [name] of attributes) collector.add(name, As.attribute, 0);
+  for (const text of styles) collector.addWords(text, 0, 0);
+  return collector.mentions;
+}

@@ -1,0 +1,34 @@
+import { UsageError } from '../site/errors.js';
+import { checkOptions, is, type OptionRule, type OptionRules } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { purge, purgeRules, type PurgeOptions, type PurgeResult, type PurgeScope } from '../uncss/index.js';
+import { fullSafelist } from '../uncss/options.js';
+import { purgeCssRules, purgeWithPurgeCss, type PurgeCssOptions } from '../uncss/purgecss-engine.js';
+
+export interface EngineOptions extends PurgeOptions, PurgeCssOptions {
+  /** `'purgecss'` gives PurgeCSS's own result, by word matching. */
+  engine?: 'winnowcss' | 'purgecss';
+}
+
+export const engineRules: OptionRules<EngineOptions> = {
+  ...purgeRules,
+  ...purgeCssRules,
+  engine: is.oneOf('winnowcss', 'purgecss'),
+};
+
+/** Also refuses the options that belong to the other engine. */
+export function checkPurgeOptions(options: EngineOptions, rules: Record<string, OptionRule>): void {
+  checkOptions('uncss', options, rules);
+  fullSafelist(options.safelist);
+  const isPurgeCss = options.engine === 'purgecss';
+  const foreign = isPurgeCss ? ['ignore', 'render', 'urls'] : Object.keys(purgeCssRules);
+  const misplaced = foreign.find((name) => options[name as keyof EngineOptions]);
+  if (misplaced)
+    throw new UsageError(
+      `uncss: option "${misplaced}" ${isPurgeCss ? 'does not work with' : 'needs'} engine: 'purgecss'`,
+    );
+}
+
+export async function purgeSite(site: Site, options: EngineOptions, scope: PurgeScope): Promise<PurgeResult> {
+  return options.engine === 'purgecss' ? purgeWithPurgeCss(site, options, scope) : purge(site, options, scope);
+}

@@ -1,0 +1,203 @@
+// The `uncss` task as uncss and grunt-uncss know it: pages in, one sheet out.
+import path from 'node:path';
+import { joinSheets, type JoinPart } from '../css/join.js';
+import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
+import { mergeInOrder, type Linked } from '../css/sheet-order.js';
+import { sheetBase } from '../graph/page-load.js';
+import { bundleTargetOf } from '../processhtml/index.js';
+import { cacheFor } from '../site/cache.js';
+import { messageOf, WinnowError, type Warning } from '../site/errors.js';
+import { canonicalUrl, fetchInto } from '../site/fetch.js';
+import { is, toList, type OptionRules } from '../site/options.js';
+import { localPath } from '../site/resolve.js';
+import { Site } from '../site/site.js';
+import { commonFolder, isInside, isRemoteUrl, toPosix } from '../site/urls.js';
+import type { Decision, PurgeScope } from '../uncss/index.js';
+import { linkedSheets } from './linked-sheets.js';
+import { fetchRemoteFiles, fetchSettings, localCopies, renderedScope, renderPages } from './observe.js';
+import { purgeSite } from './purge-site.js';
+import { commonUncssRules, ignoredSheets, settleUncssOptions, type CommonUncssOptions } from './uncss-options.js';
+import { foldersAround, listPages, providePages, type PageList } from './uncss-pages.js';
+
+export interface JoinedOptions extends CommonUncssOptions {
+  /** The sheets to use instead of the linked ones; relative to the first page. */
+  stylesheets?: string | string[];
+  /** CSS to add after the sheets. */
+  raw?: string;
+  /** `false` leaves out the comment that names each source sheet. */
+  banner?: boolean;
+  /** The folder that the result will be served from, when no `build:css` block says so. */
+  rebaseTo?: string;
+}
+
+export const joinedRules: OptionRules<JoinedOptions> = {
+  ...commonUncssRules,
+  stylesheets: is.listOf(is.string),
+  raw: is.string,
+  banner: is.boolean,
+  rebaseTo: is.string,
+};
+
+export interface JoinedResult {
+  css: string;
+  /** The sheets before purging. */
+  original: string;
+  /** With a destination: it, its map, and any parts that keep a remote sheet in its place. */
+  files: { path: string; contents: Buffer }[];
+  warnings: Warning[];
+  report: () => { original: string; selectors: { all: string[]; used: string[]; unused: string[] } };
+}
+
+interface Manner {
+  dest?: string;
+  /** As in uncss itself: a missing sheet is an error, and font faces and custom properties go only on request. */
+  isLikeUncss?: boolean;
+}
+
+function openSite(list: PageList, options: JoinedOptions): Site {
+  const root = path.resolve(options.root ?? '.');
+  const pageFolders = list.files.length ? [...new Set(list.files.map((page) => path.dirname(page)))] : [root];
+  const sheetFolders = pageFolders.map((folder) => path.join(folder, options.csspath ?? ''));
+  const named = toList(options.stylesheets).flatMap((sheet) =>
+    [root, sheetFolders[0]!].map((folder) => path.dirname(path.resolve(folder, sheet))),
+  );
+  return new Site({
+    root,
+    webRoot: options.htmlroot ? path.resolve(options.htmlroot) : list.files.length ? commonFolder(list.files) : root,
+    allow: [...toList(options.allow), ...foldersAround(list.files), ...sheetFolders, ...named],
+    sourceMaps: options.sourceMap,
+    cache: cacheFor(options.cache),
+  });
+}
+
+function namedSheets(site: Site, firstPage: string, options: JoinedOptions): string[] {
+  const isIgnored = ignoredSheets(options);
+  return toList(options.stylesheets).flatMap((sheet) => {
+    if (isIgnored(sheet)) return [];
+    if (isRemoteUrl(sheet)) return [canonicalUrl(sheet)];
+    const served = isRemoteUrl(firstPage)
+      ? canonicalUrl(new URL(sheet, canonicalUrl(firstPage)).href)
+      : localPath(site, sheet, sheetBase(firstPage, options));
+    return [[served, path.resolve(site.root, sheet)].find((file) => file && site.exists(file)) ?? served ?? sheet];
+  });
+}
+
+/** Where the result will be served from; undefined leaves URLs as they are written. */
+function servingFolder(
+  site: Site,
+  pages: string[],
+  options: JoinedOptions,
+  dest: string | undefined,
+): string | undefined {
+  for (const page of pages) {
+    const bundle = isRemoteUrl(page) ? undefined : bundleTargetOf(site, page);
+    if (bundle) return path.dirname(bundle);
+  }
+  if (options.rebaseTo) return path.resolve(options.rebaseTo);
+  return dest && isInside(site.webRoot, dest) ? path.dirname(dest) : undefined;
+}
+
+/** Purges the sheets that the pages link and joins them, each once. */
+export async function uncssJoined(
+  inputs: readonly string[],
+  given: JoinedOptions,
+  { dest, isLikeUncss }: Manner = {},
+): Promise<JoinedResult> {
+  const options = {
+    ...(isLikeUncss && { fontFace: false, variables: false }),
+    ...settleUncssOptions(given, joinedRules),
+  };
+  const list = listPages(inputs, path.resolve(options.root ?? '.'));
+  const site = openSite(list, options);
+  const { pages: listed, others } = providePages(site, list);
+  const rendered = await renderPages(site, listed, { ...options, urls: [...toList(options.urls), ...list.routes] });
+  const pages = renderedScope(site, rendered, listed).pages!;
+  const givenSheets = others.filter((file) => site.kind(file) === 'sheet');
+  if (!pages.length && !(givenSheets.length && options.content)) throw new WinnowError('UnCSS: no HTML files found');
+
+  const isIgnored = ignoredSheets(options);
+  const replacesLinks = options.stylesheets !== undefined && toList(options.stylesheets).length > 0;
+  const linking: PurgeScope = {
+    pages,
+    csspath: options.csspath,
+    skipsSheet: ({ url }) => replacesLinks || isIgnored(url),
+  };
+  const named = [...namedSheets(site, pages[0] ?? path.join(site.root, 'index.html'), options), ...givenSheets];
+  const { lists, missing } = linkedSheets(site, linking);
+  const absent = [
+    ...named.filter((sheet) => !isRemoteUrl(sheet) && !site.exists(sheet)),
+    ...(isLikeUncss ? missing : []),
+  ][0];
+  if (absent)
+    throw new WinnowError(
+      `UnCSS: could not open ${absent}${site.allows(absent) ? '' : ', which lies outside the site; name its folder in "allow"'}`,
+    );
+
+  const rawFile = options.raw ? [site.add(path.join(site.webRoot, 'raw-option.css'), options.raw)] : [];
+  const localCopyOf = localCopies(site, [...lists.flat().map(({ source }) => source), ...named]);
+  const seen = replacesLinks
+    ? []
+    : rendered.map(({ sheets }) =>
+        sheets.filter(({ source }) => !isIgnored(source) && !isIgnored(path.relative(site.webRoot, source))),
+      );
+  const ownLists: Linked[][] = [...lists, ...seen, [...named, ...rawFile].map((source) => ({ source }))];
+  const sheets = mergeInOrder(
+    ownLists.map((each) => each.map(({ source, media }) => ({ source: localCopyOf(source), media }))),
+  );
+  if (!sheets.length) throw new WinnowError('UnCSS: no stylesheets found');
+
+  if (options.fetch !== false) {
+    for (const url of named.filter((sheet) => !site.exists(sheet))) {
+      await fetchInto(site, url, fetchSettings(options)).catch((error: unknown) =>
+        site.warn('fetch-failed', messageOf(error)),
+      );
+    }
+  }
+  for (const { source } of sheets) site.loadAs(source, 'sheet');
+  const scope: PurgeScope = {
+    ...linking,
+    ...renderedScope(site, rendered, listed, localCopyOf),
+    everywhere: [...others, ...named, ...rawFile].filter((file) => site.exists(file)),
+    mayEdit: (file) => site.kind(file) === 'sheet',
+  };
+  if (options.fetch !== false)
+    await fetchRemoteFiles(site, scope, options, (_, kind) => kind === 'sheet' || options.fetch === true);
+
+  const parts = sheets.map(({ source, media }): JoinPart =>
+    site.exists(source) ? { file: source, media } : { url: source, media },
+  );
+  const read = sheets.map(({ source }) => source).filter((source) => site.exists(source));
+  for (const file of read) loadSourceMap(site, file);
+  const shown = (file: string) =>
+    isRemoteUrl(file) || inputs.some((input) => path.isAbsolute(input)) ? toPosix(file) : site.name(file);
+  const banner = (file: string) =>
+    options.banner === false || rawFile.includes(file)
+      ? ''
+      : `/*** uncss> filename: ${shown(file).replaceAll('*/', '*%2F')} ***/\n`;
+  const original = read.map((file) => banner(file) + site.text(file)).join(' \n');
+  const { decisions } = await purgeSite(site, options, scope);
+
+  const target = dest ? path.resolve(dest) : path.join(site.root, 'uncss-output.css');
+  const written = joinSheets(site, parts, target, {
+    rebaseTo: servingFolder(site, pages, options, dest && target),
+    banner,
+    singleFile: !dest,
+  });
+  for (const file of site.changed) if (!written.includes(file)) site.changed.delete(file);
+  settleSourceMaps(site, { writeMaps: Boolean(dest) && site.sourceMaps });
+  const files = dest ? [...site.changed].map((file) => ({ path: file, contents: site.bytes(file) })) : [];
+  return {
+    css: site.text(target),
+    original,
+    files,
+    warnings: site.warnings,
+    report: () => ({ original, selectors: selectorLists(decisions()) }),
+  };
+}
+
+function selectorLists(decisions: Decision[]): { all: string[]; used: string[]; unused: string[] } {
+  const selectors = decisions.filter(({ type }) => type === 'selector');
+  const all = [...new Set(selectors.map(({ text }) => text))];
+  const used = new Set(selectors.filter(({ kept }) => kept).map(({ text }) => text));
+  return { all, used: [...used], unused: all.filter((text) => !used.has(text)) };
+}

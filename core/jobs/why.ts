@@ -1,0 +1,57 @@
+import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
+import type { NameDecision } from '../selectors/decision.js';
+import type { Warning } from '../site/errors.js';
+import type { Decision } from '../uncss/index.js';
+import type { BuildOptions } from './build-options.js';
+import { Builder } from './builder.js';
+
+export interface Explanation {
+  /** The decisions on that very selector or name, then on the selectors that contain it. */
+  decisions: Decision[];
+  /** With `selectors`: what becomes of the classes and ids in it. */
+  names: NameDecision[];
+  warnings: Warning[];
+}
+
+const NAME = new RegExp(`[.#]?${IDENTIFIER}`, 'g');
+const normalised = (selector: string) =>
+  unescapeCss(selector)
+    .replace(/\s*([>+~,])\s*/g, '$1')
+    .replace(/\s+/g, ' ')
+    .replace(/["']/g, '')
+    .trim();
+
+/** Says what a build would do with a selector, or with the name of a keyframes rule, font or custom property, and why. */
+export async function why(
+  selector: string,
+  options: Omit<BuildOptions, 'dest'> & { dest?: string },
+): Promise<Explanation> {
+  // Nothing is written, but a real destination inside the site must still be left out of it.
+  const { decisions, names, warnings } = await new Builder({
+    ...options,
+    dest: options.dest ?? 'winnowcss-why-writes-nothing',
+    cssmin: false,
+  }).decide();
+  const wanted = normalised(selector);
+  const spellings = /^[\w-]+$/.test(wanted) ? [wanted, `.${wanted}`, `#${wanted}`] : [wanted];
+  const isExact = ({ text }: Decision) => spellings.includes(normalised(text));
+  const contains = ({ text }: Decision) => spellings.some((spelling) => holds(normalised(text), spelling));
+  const inSelector = new Set([...spellings, ...(selector.match(NAME) ?? []).map(unescapeCss)]);
+  return {
+    decisions: [
+      ...decisions.filter(isExact),
+      ...decisions.filter((each) => each.type === 'selector' && !isExact(each) && contains(each)),
+    ],
+    names: names.filter(({ type, name }) => inSelector.has((type === 'id' ? '#' : '.') + name)),
+    warnings,
+  };
+}
+
+/** Whether `part` stands in the selector as whole names: `.btn` is in `.btn:hover`, but not in `.btn-lg`. */
+function holds(selector: string, part: string): boolean {
+  for (let at = selector.indexOf(part); at !== -1; at = selector.indexOf(part, at + 1)) {
+    const startsName = !/^[\w-]/.test(part) || !/[\w.#:-]/.test(selector[at - 1] ?? '');
+    if (startsName && !/[\w-]/.test(selector[at + part.length] ?? '')) return true;
+  }
+  return false;
+}

@@ -1,0 +1,90 @@
+import type { UserDefinedOptions } from 'purgecss';
+import { SiteGraph } from '../graph/index.js';
+import { messageOf, WinnowError } from '../site/errors.js';
+import { extensionOf } from '../site/kinds.js';
+import { is, pickOptions, toList, type OptionRules } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import type { SourceMap } from '../site/source-maps.js';
+import type { Decision } from './decision.js';
+import type { PurgeResult, PurgeScope } from './index.js';
+import { fullSafelist, patternList, type PurgeOptions } from './options.js';
+
+type Extractor = (content: string) => unknown;
+
+/** The options that only PurgeCSS itself understands. */
+export interface PurgeCssOptions {
+  defaultExtractor?: Extractor;
+  extractors?: { extensions: string[]; extractor: Extractor }[];
+  /** Lists the removed selectors in the result. */
+  rejected?: boolean;
+  /** Puts the removed CSS in the result. */
+  rejectedCss?: boolean;
+}
+
+export const purgeCssRules: OptionRules<PurgeCssOptions> = {
+  defaultExtractor: is.function,
+  extractors: is.listOf(is.object),
+  rejected: is.boolean,
+  rejectedCss: is.boolean,
+};
+
+/** Runs PurgeCSS over the sheets that pages load. Its content is those pages, their scripts and the `content` option. */
+export async function purgeWithPurgeCss(
+  site: Site,
+  options: PurgeOptions & PurgeCssOptions,
+  scope: PurgeScope,
+): Promise<PurgeResult> {
+  const graph = new SiteGraph(site, scope);
+  const sheets = new Set(scope.everywhere?.filter((file) => site.kind(file) === 'sheet'));
+  const sources = new Set(scope.everywhere?.filter((file) => !sheets.has(file)));
+  for (const page of [...graph.pages, ...graph.parts]) {
+    const load = graph.load(page);
+    for (const file of [page, ...load.scripts.map((script) => script.file)]) sources.add(file);
+    for (const sheet of load.sheets) sheets.add(sheet);
+  }
+  const { mayEdit = (file) => site.files.has(file) } = scope;
+  const edited = [...sheets].filter(mayEdit);
+  const { PurgeCSS } = await import('purgecss');
+  const settings = {
+    ...pickOptions<PurgeCssOptions>(options, purgeCssRules),
+    fontFace: options.fontFace ?? false,
+    keyframes: options.keyframes ?? false,
+    variables: options.variables ?? false,
+    safelist: fullSafelist(options.safelist),
+    blocklist: patternList(options.blocklist),
+    dynamicAttributes: toList(options.dynamicAttributes),
+    skippedContentGlobs: toList(options.skippedContentGlobs),
+    content: [
+      ...[...sources].map((file) => ({ raw: site.text(file), extension: extensionOf(file) })),
+      ...toList(options.content),
+    ],
+    css: edited.map((file) => ({ raw: site.text(file), name: file })),
+    sourceMap: site.sourceMaps && { inline: false, annotation: false, prev: false },
+    rejected: true,
+  } as UserDefinedOptions;
+  const results = await new PurgeCSS().purge(settings).catch((error: unknown) => {
+    throw new WinnowError(`PurgeCSS failed: ${messageOf(error)}`, {}, { cause: error });
+  });
+
+  const decisions: Decision[] = [];
+  const rejections: PurgeResult['rejections'] = new Map();
+  results.forEach(({ css, rejected = [], rejectedCss, sourceMap }, at) => {
+    const file = edited[at]!;
+    site.write(file, css, {
+      map: sourceMap ? { ...(JSON.parse(sourceMap) as SourceMap), sources: [file] } : undefined,
+    });
+    rejections.set(file, { ...(options.rejected && { rejected }), ...(options.rejectedCss && { rejectedCss }) });
+    const reason = { kind: 'unused', message: 'PurgeCSS found no word for a part of it' } as const;
+    for (const text of rejected)
+      decisions.push({
+        type: 'selector',
+        text: text.trim(),
+        file: site.name(file),
+        line: 1,
+        size: text.length,
+        kept: false,
+        reason,
+      });
+  });
+  return { sheets: [...sheets], decisions: () => decisions, rejections };
+}
