@@ -20,7 +20,7 @@ Plays both folders in a browser, and exits with status 1 if a visitor could tell
     route: { value: 'PREFIX=FOLDER', repeatable: true, help: 'Answer the URLs that start with PREFIX from FOLDER' },
     fetch: { help: 'Let pages read from other servers' },
     width: { value: 'PIXELS', repeatable: true, help: 'A window width (default: 1280, 800 and 375)' },
-    'max-actions': { value: 'N', help: 'The most controls to use on a page at one width (default: 30)' },
+    'max-actions': { value: 'N', help: 'The most controls to use on a page (default: 30)' },
     'load-timeout': { value: 'MS', help: 'The limit for a page that never finishes (default: 30000)' },
     concurrency: { value: 'N', help: 'How many pages to play at once' },
     browser: { value: 'PATH', help: 'The Chrome, Chromium or Edge to use' },

@@ -33,7 +33,7 @@ export interface PlayOptions extends BrowserOptions {
   routes?: Record<string, string>;
   /** Window widths; pages load at the first. Default: 1280, 800 and 375. */
   widths?: number | number[];
-  /** The most controls to use on a page at one width. Default: 30. */
+  /** The most controls to use on a page; a third as many again at the narrowest width. Default: 30. */
   maxActions?: number;
   /** False leaves screenshots out of the differences. */
   screenshots?: boolean;

@@ -5,6 +5,8 @@ import type { Probe } from './probe.js';
 /** What a verification can ask of a page. */
 export interface Agent extends Clock, Hands, Pick<Probe, 'aim' | 'snapshot'> {
   elements(numbers: number[]): Element[];
+  /** Takes note that the styles of these elements were changed from outside the page. */
+  restyle(numbers: number[]): void;
   /** Waits for fonts and images, which move things when they arrive, and then for a frame. */
   ready(): Promise<void>;
   /** Brings an element into view, unnoticed by the page's handlers; without one, goes back. */
@@ -24,6 +26,10 @@ export function installAgent(name: string, clock: Clock, probe: Probe, installHa
     aim: (focus) => probe.aim(focus),
     snapshot: (everything) => probe.snapshot(everything),
     elements: (numbers) => numbers.map((number) => probe.elements[number]!),
+    restyle(numbers) {
+      for (const number of numbers) probe.touch(probe.elements[number]!);
+      clock.finishAnimations();
+    },
     async ready() {
       loadLazyImages();
       await clock.frame();

@@ -1,6 +1,9 @@
 export interface Clock {
-  /** Lets `milliseconds` pass, and brings every animation to its end. */
-  pass(milliseconds: number): Promise<void>;
+  /**
+   * Lets each span of milliseconds pass, and after each brings every animation to its end. Stops after one in which
+   * something happened, which may have made a request, and resolves to those that are left.
+   */
+  pass(spans: number[]): Promise<number[]>;
   finishAnimations(): boolean;
   /** Resolves when the browser has laid out a frame and sent the events that go with one. */
   frame(): Promise<unknown>;
@@ -115,7 +118,7 @@ export function installClock(): Clock {
     port2.postMessage(0);
   }
 
-  async function pass(milliseconds: number): Promise<void> {
+  async function runTimers(milliseconds: number): Promise<number> {
     const end = elapsed + milliseconds;
     let calls = 0;
     for (let next = nextDue(end); next && calls < MOST_CALLS; next = nextDue(end), calls++) {
@@ -131,7 +134,15 @@ export function installClock(): Clock {
       await NativePromise.resolve();
     }
     elapsed = end;
-    if (finishAnimations() || calls) await frame();
+    return calls;
+  }
+
+  async function pass([span, ...later]: number[]): Promise<number[]> {
+    if (span === undefined) return [];
+    const calls = await runTimers(span);
+    if (!finishAnimations() && !calls) return pass(later);
+    await frame();
+    return later;
   }
 
   return { pass, finishAnimations, frame };

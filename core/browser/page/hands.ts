@@ -21,15 +21,15 @@ export interface StandIn {
 export interface Hands {
   controls(): Control[];
   use(element: number, verb: Control['verb'], standIns: StandIn[]): void;
-  /** One displayed element of each kind that has not been picked before, with those of its ancestors that are new. */
-  pickUnpicked(): { element: number; isFocusable: boolean }[];
-  /** Marks elements as restyled. */
-  touch(elements: number[]): void;
+  /**
+   * One displayed element of each kind that has not been picked before, and its ancestors. Each comes with the keys
+   * of the `selectors` that it matches, and is left out if there is none.
+   */
+  pickUnpicked(selectors: Record<string, string>): [element: number, keys: string[]][];
   scrollTo(fraction: number): void;
 }
 
 export function installHands(probe: Probe): Hands {
-  const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
   const TEXT_FIELD =
     'textarea, input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])';
   const CLICKABLE =
@@ -145,7 +145,7 @@ export function installHands(probe: Probe): Hands {
     }
   }
 
-  function pickUnpicked(): ReturnType<Hands['pickUnpicked']> {
+  function pickUnpicked(selectors: Record<string, string>): ReturnType<Hands['pickUnpicked']> {
     const found: ReturnType<Hands['pickUnpicked']> = [];
     for (const element of probe.shown.keys()) {
       const kind = `${spelling(element.parentElement?.parentElement ?? null)} ${kindOf(element)} ${element.getAttribute('id')}`;
@@ -153,8 +153,8 @@ export function installHands(probe: Probe): Hands {
       pickedKinds.add(kind);
       for (let next: Element | null = element; next && !picked.has(next); next = next.parentElement) {
         picked.add(next);
-        if (probe.shown.has(next))
-          found.push({ element: probe.shown.get(next)!, isFocusable: next.matches(FOCUSABLE) });
+        const keys = Object.keys(selectors).filter((key) => next.matches(selectors[key]!));
+        if (keys.length && probe.shown.has(next)) found.push([probe.shown.get(next)!, keys]);
       }
     }
     return found;
@@ -164,7 +164,6 @@ export function installHands(probe: Probe): Hands {
     controls,
     use,
     pickUnpicked,
-    touch: (numbers) => numbers.forEach((number) => probe.touch(probe.elements[number]!)),
     scrollTo: (fraction) =>
       window.scrollTo({ top: fraction * document.documentElement.scrollHeight, behavior: 'instant' }),
   };

@@ -1,11 +1,23 @@
-/** What to read. Both versions of a page get the same, but for `keyframes`. */
+/** A property to read. */
+export interface Reading {
+  name: string;
+  /** Whether its usual reading is a result of layout. */
+  isGeometric: boolean;
+  /** An inherited property is read only where it shows, and not in each wrapper on the way there. */
+  isInherited: boolean;
+  /** It is not read, and counts as `standsFor`, while the property `name` has one of `values`. */
+  gate?: { name: string; values: string[]; standsFor: string };
+}
+
+/** What to read. Both versions of a page get the same `readings` and `textPseudos`. */
 export interface Focus {
-  properties: string[];
-  /** Those whose usual reading is a result of layout. */
-  geometric: string[];
+  readings: Reading[];
   /** Such as `::selection`, which exist wherever there is text. */
   textPseudos: string[];
   keyframes: string[];
+  /** The `[attributes` in selectors, and the `[attributes` and `.classes` in those that look at siblings. */
+  hooks: string[];
+  siblingHooks: string[];
   /** Whether a change to one element can restyle any other, as with `:has()`. */
   isEntangled: boolean;
 }
@@ -25,7 +37,7 @@ export type Row = [
 /** What changed since the last snapshot. Elements and styles are numbered; the root element is 0. */
 export interface Delta {
   rows: [element: number, row: Row][];
-  /** The values of `properties`, then the keyframes and the font faces in use that exist, one on a line. */
+  /** The values of `readings`, then the keyframes and the font faces in use that exist, one on a line. */
   styles: string[];
 }
 
@@ -53,30 +65,54 @@ export function installProbe(): Probe {
   const elements: Element[] = [];
   const shown = new Map<Element, number>();
   const styleNumbers = new Map<string, number>();
+  /** What must be read again: whole subtrees, and single elements. */
   const touched = new Set<Node>();
+  const touchedAlone = new Set<Node>();
+  /** Touched along with all their later siblings. */
+  const swept = new Set<Node>();
   const shadowRoots = new WeakMap<Element, ShadowRoot>();
   let focus: Focus;
-  let isGeometric: boolean[];
+  let [hooks, siblingHooks, inherited] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let faces: Set<string>;
   let delta: Delta;
 
-  const WATCHED = { subtree: true, childList: true, attributes: true, characterData: true };
+  const WATCHED = { subtree: true, childList: true, attributeOldValue: true, characterData: true };
   const observer = new MutationObserver(noteChanges);
   observer.observe(document, WATCHED);
   function noteChanges(changes: MutationRecord[]): void {
-    for (const { type, target, addedNodes, removedNodes } of changes) {
+    for (const { type, target, addedNodes, removedNodes, attributeName, oldValue } of changes) {
       const isSheet = (node: Node | null) => node instanceof HTMLStyleElement || node instanceof HTMLLinkElement;
       if ([target, target.parentNode, ...addedNodes, ...removedNodes].some(isSheet))
         touched.add(document.documentElement);
-      else if (type === 'attributes') touch(target as Element);
+      else if (type === 'attributes') noteAttribute(target as Element, attributeName!, oldValue ?? '');
       // Pop-ups come and go at the end of the body all the time, and restyle no more than their neighbours.
       else if (type === 'childList' && target !== document.body) touched.add(target);
       else for (const node of addedNodes) touched.add(node);
     }
   }
+  function noteAttribute(element: Element, name: string, oldValue: string): void {
+    const partsOf = (text: string) => new Set(text.split(name === 'style' ? /\s*;\s*/ : /\s+/));
+    const [before, after] = [partsOf(oldValue), partsOf(element.getAttribute(name) ?? '')];
+    const changed = [...before, ...after].filter((part) => before.has(part) !== after.has(part));
+    const keys = name === 'class' ? changed.map((part) => `.${part}`) : [`[${name}`];
+    const isHandedDown = (part: string) => part.startsWith('--') || inherited.has(part.split(':')[0]!);
+    // Other attributes act through pseudo-classes, such as `:disabled`, or as presentation.
+    const isPlain = /^(class|style|title|aria-.*|data-.*)$/.test(name);
+    if (!isPlain || keys.some((key) => siblingHooks.has(key))) touch(element);
+    // Any class may have rules in a sheet that came late or cannot be read.
+    else if (
+      (name === 'class' && changed.length) ||
+      keys.some((key) => hooks.has(key)) ||
+      (name === 'style' && changed.some(isHandedDown))
+    )
+      touched.add(element);
+    else touchedAlone.add(element);
+  }
   function touch(element: Element): void {
-    for (let next: Element | null = element; next && !touched.has(next); next = next.nextElementSibling)
+    for (let next: Element | null = element; next && !swept.has(next); next = next.nextElementSibling) {
       touched.add(next);
+      swept.add(next);
+    }
   }
 
   // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with a receiver
@@ -90,20 +126,22 @@ export function installProbe(): Probe {
 
   const unquoted = (name: string) => name.trim().replace(/^"|"$/g, '');
 
-  function readStyle(element: Element, pseudo: string, hasText: boolean): number {
+  function readStyle(element: Element, pseudo: string, hasText: boolean, isWrapper: boolean): number {
     const style = getComputedStyle(element, pseudo);
+    const computed = style as unknown as Record<string, string>;
     const unresolved = pseudo ? undefined : element.computedStyleMap();
-    const only =
-      style.display === 'none' ? /^display$/ : focus.textPseudos.includes(pseudo) ? TEXT_PROPERTIES : undefined;
-    const values = focus.properties.map((name, index) => {
-      if (only && !only.test(name)) return '';
-      return isGeometric[index] && unresolved ? String(unresolved.get(name)) : style.getPropertyValue(name);
+    const only = style.display === 'none' ? /^display$/ : focus.textPseudos.includes(pseudo) && TEXT_PROPERTIES;
+    const gates: Record<string, string> = {};
+    const values = focus.readings.map(({ name, isGeometric, isInherited, gate }) => {
+      if ((only && !only.test(name)) || (isInherited && isWrapper)) return '';
+      if (gate?.values.includes((gates[gate.name] ??= computed[gate.name]!))) return gate.standsFor;
+      return isGeometric && unresolved ? String(unresolved.get(name)) : (gates[name] ?? computed[name]);
     });
     const animations = only ? [] : style.animationName.split(',').map(unquoted);
     const families = only || !hasText ? [] : style.fontFamily.split(',').map(unquoted);
     values.push(
-      animations.filter((name) => focus.keyframes.includes(name)).join(),
-      families.filter((name) => faces.has(name.toLowerCase())).join(),
+      animations.filter((name) => focus.keyframes.includes(name)).join() || 'none',
+      families.filter((name) => faces.has(name.toLowerCase())).join() || (families.length ? 'none' : ''),
     );
     const text = values.join('\n');
     if (!styleNumbers.has(text)) {
@@ -144,20 +182,25 @@ export function installProbe(): Probe {
     delta = { rows: [], styles: [] };
     faces = new Set([...document.fonts].map(({ family }) => unquoted(family).toLowerCase()));
     shown.clear();
+    // After `document.open()` there is another root element, or none.
+    const root: Element = document.documentElement ?? document.createElement('html');
+    if (elements[0] !== root) entries.set((elements[0] = root), { number: 0 });
     const origin = { x: -scrollX, y: -scrollY };
-    const stack = [{ element: document.documentElement as Element, origin, isStale: everything || focus.isEntangled }];
+    const stack = [{ element: root, origin, isStale: everything || focus.isEntangled }];
     for (let item = stack.pop(); item; item = stack.pop()) {
       const { element } = item;
       const entry = entryOf(element);
       const [text, children] = contentsOf(element);
       const isStale = item.isStale || !entry.styles || touched.has(element) || touched.has(shadowRoots.get(element)!);
-      if (isStale) {
+      if (isStale || touchedAlone.has(element)) {
         const { display } = getComputedStyle(element);
         entry.isDisplayed = display !== 'none';
         const pseudos = entry.isDisplayed ? pseudosOf(element, display, text) : [];
+        const isWrapper =
+          !text && children.length > 0 && !/^(table|list-item)$/.test(display) && element.localName !== 'select';
         entry.styles = {};
         for (const pseudo of ['', ...pseudos])
-          entry.styles[pseudo] = readStyle(element, pseudo, Boolean(pseudo || text));
+          entry.styles[pseudo] = readStyle(element, pseudo, Boolean(pseudo || text), !pseudo && isWrapper);
       }
       const row: Row = [
         element.localName,
@@ -184,13 +227,14 @@ export function installProbe(): Probe {
       if (summary !== entry.sent) delta.rows.push([entry.number, row]);
       entry.sent = summary;
     }
-    touched.clear();
+    for (const set of [touched, touchedAlone, swept]) set.clear();
     return delta;
   }
 
   function aim(chosen: Focus): void {
     focus = chosen;
-    isGeometric = focus.properties.map((name) => focus.geometric.includes(name));
+    [hooks, siblingHooks] = [new Set(focus.hooks), new Set(focus.siblingHooks)];
+    inherited = new Set(['font', ...focus.readings.filter(({ isInherited }) => isInherited).map(({ name }) => name)]);
   }
 
   return { aim, snapshot, touch, elements, shown };

@@ -2,13 +2,12 @@ import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
 import { formatPlace } from '../../site/errors.js';
 import type { Difference, LostRule } from '../findings.js';
 import type { Mismatch } from './comparer.js';
+import { isInherited } from './focus.js';
 import type { Cascade, Inspector, MatchedRule } from './inspector.js';
 
 export type Cause = Pick<Difference, 'kind' | 'message' | 'rule'>;
 
 const NAME = new RegExp(`[.#]${IDENTIFIER}`, 'g');
-const INHERITED =
-  /^(--|color$|font|line-height|letter-|word-|text-(align|indent|transform|shadow|wrap|rendering)|white-space|visibility|cursor|list-style|direction|fill|stroke|pointer-events|caret-|border-(collapse|spacing)|caption-|quotes|overflow-wrap|tab-size|hyphens|-webkit-(font|text|tap|border-\w+-spacing))/;
 
 const quoted = (text: string) => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
@@ -22,7 +21,7 @@ function sourceOf(cascade: Cascade, property: string): { rule: MatchedRule; leve
   for (const [level, rules] of cascade.entries()) {
     const rule = winnerIn(rules, property);
     if (rule && rule.declarations.get(property)!.value !== 'inherit') return { rule, level };
-    if (!rule && !INHERITED.test(property)) break;
+    if (!rule && !isInherited(property)) break;
   }
   return undefined;
 }

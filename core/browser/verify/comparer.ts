@@ -148,8 +148,8 @@ export class Comparer {
       style?.[this.#properties.indexOf(property)] ?? 'none';
     const change = (property: string): Change => ({
       property,
-      original: valueIn(original, property).replaceAll(this.#original.server.origin, '') || 'none',
-      built: valueIn(built, property).replaceAll(this.#built.server.origin, '') || 'none',
+      original: valueIn(original, property).replaceAll(this.#original.server.origin, ''),
+      built: valueIn(built, property).replaceAll(this.#built.server.origin, ''),
     });
     const hidden = [original, built].filter((style) => valueIn(style, 'display') === 'none').length;
     if (hidden === 2) return [];
@@ -158,9 +158,7 @@ export class Comparer {
     if (hidden) return [change('display')];
     const differs = (property: string, index: number) => {
       const [a, b] = [original[index]!, built[index]!];
-      if (a === b && !a.includes('url(')) return false;
-      const line = /^(outline|border-\w+|column-rule)-(width|color|offset)$/.exec(property)?.[1];
-      if (line && [original, built].every((style) => valueIn(style, `${line}-style`) === 'none')) return false;
+      if (!a || !b || (a === b && !a.includes('url('))) return false;
       if (pseudo && /^[\d.]+px$/.test(a) && isGeometric(property)) return !isSameLength(parseFloat(a), parseFloat(b));
       return !isSameValue(withContents(a, this.#original.server), withContents(b, this.#built.server));
     };

@@ -1,10 +1,13 @@
 import type { Effect } from '../findings.js';
 import { Blame, lostDefinition, type Cause } from './blame.js';
 import type { Comparer, Mismatch, Pair } from './comparer.js';
+import { isInherited } from './focus.js';
 import type { Inspector } from './inspector.js';
 
 /** Asking for an element's rules is slow, so a page that differs everywhere is explained only in part. */
 const MOST_INQUIRIES_IN_A_STATE = 25;
+/** When the same change has had the same cause this often, as an inherited one has, the rest are taken to share it. */
+const ENOUGH_WITNESSES = 3;
 const LONGEST_VALUE = 160;
 
 export interface Finding {
@@ -23,11 +26,16 @@ function excerpts({ original, built }: Mismatch): Pick<Effect, 'original' | 'bui
   return { original: excerpt(original), built: excerpt(built) };
 }
 
+const identityOf = ({ pair, pseudo, property, original, built }: Mismatch) =>
+  [pair.original, pseudo, property, original, built].join('\n');
+
 /** Traces the mismatches of one play of a page to their causes. */
 export class Diagnosis {
+  readonly #seen = new Set<string>();
   readonly #reported = new Set<string>();
   /** By the look of an element and its mismatch, so that a hundred table cells need one inquiry. */
   readonly #known = new Map<string, Cause | undefined>();
+  readonly #witnessed = new Map<string, Cause[]>();
   #blames = new Map<string, Promise<Blame>>();
   #renames?: Map<string, string>;
 
@@ -38,8 +46,14 @@ export class Diagnosis {
     readonly built: Inspector,
   ) {}
 
+  hasNews(mismatches: Mismatch[]): boolean {
+    return mismatches.some((mismatch) => !this.#seen.has(identityOf(mismatch)));
+  }
+
   /** The findings that no earlier state has shown, the most direct of each cause first. */
   async explain(mismatches: Mismatch[], action: string): Promise<Finding[]> {
+    if (!this.hasNews(mismatches)) return [];
+    for (const mismatch of mismatches) this.#seen.add(identityOf(mismatch));
     this.#blames = new Map();
     this.#renames = undefined;
     const causes = new Map<Mismatch, Cause>();
@@ -93,8 +107,13 @@ export class Diagnosis {
 
   async #ruleBehind(mismatch: Mismatch): Promise<Cause | undefined> {
     const { kind, pair, pseudo, property, original, built } = mismatch;
-    const look = [this.comparer.describe(pair), pseudo, property, original, built].join('\n');
+    const change = [property, original, built].join('\n');
+    const look = [this.comparer.describe(pair), pseudo, change].join('\n');
     if (this.#known.has(look)) return this.#known.get(look);
+    const witnesses = this.#witnessed.get(change) ?? [];
+    const isSettled =
+      witnesses.length >= ENOUGH_WITNESSES && witnesses.every(({ message }) => message === witnesses[0]!.message);
+    if (isSettled && isInherited(property)) return witnesses[0];
     const blame = await this.#blameFor(pair, pseudo);
     if (!blame) return undefined;
     const cause = property.startsWith('@')
@@ -102,6 +121,7 @@ export class Diagnosis {
         (await lostDefinition(mismatch, this.original)))
       : (blame.direct(property) ?? (kind === 'style' ? (blame.indirect() ?? blame.overruled(property)) : undefined));
     this.#known.set(look, cause);
+    if (cause) this.#witnessed.set(change, [...witnesses, cause]);
     return cause;
   }
 

@@ -1,4 +1,5 @@
-import type { Focus } from '../page/probe.js';
+import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
+import type { Focus, Reading } from '../page/probe.js';
 import type { Inventory } from '../page/sheets.js';
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
@@ -21,15 +22,80 @@ export const isGeometric = (property: string): boolean =>
     property,
   );
 
-/** What the probes of both versions read. */
-export function focusOn(original: Inventory, built: Inventory): Omit<Focus, 'keyframes'> {
-  const declared = [...original.properties, ...built.properties].filter((name) => !INDIRECT.test(name));
-  const properties = [...new Set([...ALWAYS, ...declared])];
-  const mentions = (text: string) => original.selectors.some((selector) => selector.includes(text));
+const INHERITED =
+  /^(--|color$|font|line-|letter-|word-|text-(align|indent|transform|shadow|wrap|rendering|size)|white-space|visibility|cursor|list-style|direction|fill|stroke|pointer-events|caret-|border-collapse|caption-|quotes|orphans|widows|overflow-wrap|tab-size|hyphens|-webkit-(font|text|tap|border-\w+-spacing))/;
+
+export const isInherited = (property: string): boolean => INHERITED.test(property);
+
+const NOT_A_CONTAINER = ['block', 'inline', 'inline-block', 'list-item', 'table', 'table-row', 'table-cell'];
+
+/**
+ * Properties that have no effect, or all one value, while another has a certain value. Leaving them unread saves most
+ * of the time, and lets a minifier write `border: 0` for `border: none`. An empty value is not compared.
+ */
+const GATES: [members: RegExp, name: string, values: string[], standsFor?: string][] = [
+  [/^border-\w+-style$/, 'border-style', ['none'], 'none'],
+  ...SIDES.map((side): (typeof GATES)[number] => [
+    new RegExp(`^border-${side}-(width|color)$`),
+    `border-${side}-style`,
+    ['none'],
+  ]),
+  [/^border-.*-radius$/, 'border-radius', ['0px'], '0px'],
+  [/^border-image-(?!source)/, 'border-image-source', ['none']],
+  [/^margin-/, 'margin', ['0px'], '0px'],
+  [/^padding-/, 'padding', ['0px'], '0px'],
+  [/^(top|right|bottom|left)$/, 'position', ['static']],
+  [/^outline-(?!style)/, 'outline-style', ['none']],
+  [/^column-rule-(?!style)/, 'column-rule-style', ['none']],
+  [/^animation-(?!name)/, 'animation-name', ['none']],
+  [/^transition-(?!duration)/, 'transition-duration', ['0s']],
+  [/^background-(position|size|repeat|origin|attachment|blend)/, 'background-image', ['none']],
+  [/^mask-(?!image)/, 'mask-image', ['none']],
+  [/^text-decoration-(?!line)/, 'text-decoration-line', ['none']],
+  [/^font-variant-/, 'font-variant', ['normal'], 'normal'],
+  [
+    /^(table-layout|border-collapse|-webkit-border-\w+-spacing)$/,
+    'display',
+    ['block', 'inline', 'inline-block', 'flex', 'list-item', 'table-cell'],
+  ],
+  [/^list-style/, 'display', ['block', 'inline', 'inline-block', 'flex', 'table-cell']],
+  [/^transform-origin$/, 'transform', ['none']],
+  [/^transform$/, 'transform', ['none'], 'none'],
+  [/^(flex-(direction|wrap)|grid-(template|auto)-|align-items|justify-content)/, 'display', NOT_A_CONTAINER],
+];
+
+function readingOf(name: string): Reading {
+  const [, gate, values = [], standsFor = ''] = GATES.find(([members]) => members.test(name)) ?? [];
   return {
-    properties,
-    geometric: properties.filter(isGeometric),
-    textPseudos: ['::first-letter', '::first-line', '::selection'].filter(mentions),
-    isEntangled: mentions(':has('),
+    name,
+    isGeometric: isGeometric(name),
+    isInherited: isInherited(name),
+    gate: gate ? { name: gate, values, standsFor } : undefined,
+  };
+}
+
+const HOOK = new RegExp(`[.[]${IDENTIFIER}`, 'g');
+
+const hooksIn = (selectors: string[]) =>
+  [...new Set(selectors.flatMap((selector) => selector.match(HOOK) ?? []))].map(unescapeCss);
+
+/** What to read in both versions of a page. */
+export function readingsFor(original: Inventory, built: Inventory): Reading[] {
+  const declared = [...original.properties, ...built.properties].filter((name) => !INDIRECT.test(name));
+  return [...new Set([...ALWAYS, ...declared])].map(readingOf);
+}
+
+/** The focus of the version whose sheets are `own`. */
+export function focusOn(readings: Reading[], own: Inventory, original: Inventory): Focus {
+  const mentions = ({ selectors }: Inventory, text: string) => selectors.some((selector) => selector.includes(text));
+  return {
+    readings,
+    textPseudos: ['::first-letter', '::first-line', '::selection'].filter((pseudo) => mentions(original, pseudo)),
+    keyframes: own.keyframes,
+    hooks: hooksIn(own.selectors).filter((hook) => hook.startsWith('[')),
+    siblingHooks: hooksIn(
+      own.selectors.flatMap((list) => list.split(', ')).filter((selector) => / [+~] |:nth-.* of /.test(selector)),
+    ),
+    isEntangled: mentions(own, ':has('),
   };
 }

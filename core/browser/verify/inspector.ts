@@ -59,6 +59,7 @@ function declarationsOf({ cssProperties }: Style): MatchedRule['declarations'] {
 export class Inspector {
   readonly #sheets = new Map<string, { file: string; startLine: number; startColumn: number }>();
   readonly #texts = new Map<string, Promise<string[]>>();
+  #forced: number[] = [];
 
   constructor(
     readonly tab: Tab,
@@ -75,16 +76,22 @@ export class Inspector {
     await session.send('CSS.enable');
   }
 
-  async force(states: [element: number, pseudoClasses: string[]][]): Promise<void> {
-    const elements = states.map(([element]) => element);
-    const nodeIds = await this.tab.nodeIds(elements);
+  /** Puts elements into the given pseudo-classes, and releases those of the last call. */
+  async force(states: Map<number, string[]>): Promise<void> {
+    const { tab } = this;
+    const elements = [...new Set([...this.#forced, ...states.keys()])];
+    this.#forced = [...states.keys()];
+    const nodeIds = await tab.nodeIds(elements);
     // An element may have left the page since it was picked.
     await Promise.allSettled(
-      states.map(([, forcedPseudoClasses], index) =>
-        this.tab.session.send('CSS.forcePseudoState', { nodeId: nodeIds[index]!, forcedPseudoClasses }),
+      elements.map((element, index) =>
+        tab.session.send('CSS.forcePseudoState', {
+          nodeId: nodeIds[index]!,
+          forcedPseudoClasses: states.get(element) ?? [],
+        }),
       ),
     );
-    await this.tab.ask('touch', elements);
+    await tab.ask('restyle', elements);
   }
 
   async cascade(element: number, pseudo: string): Promise<Cascade> {

@@ -8,13 +8,14 @@ import { call } from '../page/script.js';
 import { takeInventory } from '../page/sheets.js';
 import type { FolderServer } from '../server.js';
 import type { Cause } from './blame.js';
-import { Comparer } from './comparer.js';
+import { Comparer, type Pair } from './comparer.js';
 import { Diagnosis, type Finding } from './diagnosis.js';
 import { Explorer } from './explorer.js';
-import { focusOn } from './focus.js';
+import { focusOn, readingsFor } from './focus.js';
 import { Inspector } from './inspector.js';
 import { standInsFor } from './outside.js';
 import { newProblems } from './problems.js';
+import { carriersOf, STATES } from './states.js';
 import { Tab, WINDOW_HEIGHT } from './tab.js';
 
 const DEFAULT_WIDTHS = [1280, 800, 375];
@@ -68,6 +69,9 @@ class Play {
   };
   readonly #explorer = new Explorer();
   readonly #inspectors: Both<Inspector>;
+  #carriers: Record<string, string> = {};
+  /** How many of the original's elements the last action changed. */
+  #lastChange = 0;
   #comparer!: Comparer;
   #diagnosis!: Diagnosis;
 
@@ -92,11 +96,14 @@ class Play {
     for (const width of widths.slice(1)) await this.#resize(width);
     const hasSecondWidth = widths.length > 1;
     if (hasSecondWidth) await this.#resize(widths[0]!);
-    await this.#useControls('', false);
+    const turns = this.stage.options.maxActions ?? DEFAULT_ACTIONS;
+    await this.#useControls('', turns);
+    this.#outcome.wasCutShort = this.#explorer.hasUntried;
     if (hasSecondWidth) {
       const narrowest = Math.min(...widths.slice(1));
       await this.#resize(narrowest, ', after using the controls');
-      await this.#useControls(` at ${narrowest}px`, true);
+      this.#explorer.changeWidth();
+      await this.#useControls(` at ${narrowest}px`, Math.ceil(turns / 3));
     }
     const findings = [...this.#outcome.findings, ...newProblems(this.target, tabs.original, tabs.built)];
     return { ...this.#outcome, findings, blocked: [...tabs.original.blocked, ...tabs.built.blocked] };
@@ -106,12 +113,17 @@ class Play {
   async #load(): Promise<string> {
     await this.#each('load', (tab) => tab.load(this.target));
     const inventories = await this.#each('load', (tab) => tab.run(call(takeInventory)));
-    const focus = focusOn(inventories.original, inventories.built);
+    const readings = readingsFor(inventories.original, inventories.built);
     await this.#each('load', async (tab, side) => {
-      await tab.ask('aim', { ...focus, keyframes: inventories[side].keyframes });
+      await tab.ask('aim', focusOn(readings, inventories[side], inventories.original));
       await this.#inspectors[side].start();
     });
-    this.#comparer = new Comparer(focus.properties, this.stage.original, this.stage.built);
+    this.#carriers = carriersOf(inventories.original.selectors);
+    this.#comparer = new Comparer(
+      readings.map(({ name }) => name),
+      this.stage.original,
+      this.stage.built,
+    );
     this.#diagnosis = new Diagnosis(this.target, this.#comparer, this.#inspectors.original, this.#inspectors.built);
     await this.#compare('load', true);
     return inventories.original.media.join();
@@ -130,53 +142,47 @@ class Play {
     await this.#each(action, (tab) => tab.page.emulateMedia({ media: null, colorScheme: 'light' }));
     await this.#each(action, async (tab) => {
       await tab.settle();
-      await tab.ask('touch', [0]);
+      await tab.ask('restyle', [0]);
     });
   }
 
-  async #useControls(where: string, onlyNewKinds: boolean): Promise<void> {
-    const { maxActions, fetch } = this.stage.options;
+  async #useControls(where: string, turns: number): Promise<void> {
+    const { fetch } = this.stage.options;
     const standIns = standInsFor(this.tabs.original.blockedScripts);
     this.#outcome.usedStandIns ||= standIns.length > 0;
-    for (let turns = maxActions ?? DEFAULT_ACTIONS; turns > 0; turns--) {
+    for (let turn = 0; turn < turns; turn++) {
       const offered = await this.#limited('look for controls', 'original', (tab) => tab.ask('controls'));
       // Online, a handler of the form could send it in a way that cannot be told from reading.
       const usable = offered.filter(({ element, submits }) => this.#comparer.pairs.has(element) && !(fetch && submits));
-      const control = this.#explorer.next(usable, onlyNewKinds);
+      const control = this.#explorer.next(usable);
       if (!control) return;
       const pair = this.#comparer.pairs.get(control.element)!;
       const caption = control.verb === 'click' && this.#comparer.textOf(pair).slice(0, 30);
       const action = `${control.verb} ${this.#comparer.describe(pair)}${caption ? ` "${caption}"` : ''}${where}`;
       await this.#act(action, (tab, side) => tab.ask('use', pair[side], control.verb, standIns));
+      this.#explorer.rate(control, this.#lastChange);
       await this.#hoverAndFocus(`${action}, then `);
     }
-    this.#outcome.wasCutShort ||= this.#explorer.hasUntried;
   }
 
   /** Puts one element of each kind that has not had its turn into each state, all at once. */
   async #hoverAndFocus(prefix: string): Promise<void> {
-    const picked = (await this.#limited('hover', 'original', (tab) => tab.ask('pickUnpicked'))).flatMap(
-      ({ element, isFocusable }) => {
+    const picked = await this.#limited('hover', 'original', (tab) => tab.ask('pickUnpicked', this.#carriers));
+    const force = (action: string, chosen: [Pair, string[]][]) =>
+      this.#each(action, (_, side) =>
+        this.#inspectors[side].force(new Map(chosen.map(([pair, names]) => [pair[side], names]))),
+      );
+    for (const [state, names] of Object.entries(STATES)) {
+      const chosen = picked.flatMap(([element, carried]): [Pair, string[]][] => {
         const pair = this.#comparer.pairs.get(element);
-        return pair ? [{ pair, isFocusable }] : [];
-      },
-    );
-    if (!picked.length) return;
-    const force = (action: string, statesOf: (isFocusable: boolean) => string[]) =>
-      this.#each(action, async (tab, side) => {
-        await this.#inspectors[side].force(picked.map(({ pair, isFocusable }) => [pair[side], statesOf(isFocusable)]));
-        await tab.ask('finishAnimations');
+        const own = names.filter((name) => carried.includes(name));
+        return pair && own.length ? [[pair, own]] : [];
       });
-    const states: Record<string, (isFocusable: boolean) => string[]> = {
-      hover: () => ['hover'],
-      focus: (isFocusable) => (isFocusable ? ['focus', 'focus-visible', 'focus-within'] : ['focus-within']),
-      ...(!prefix && { press: () => ['hover', 'active'] }),
-    };
-    for (const [name, statesOf] of Object.entries(states)) {
-      await force(prefix + name, statesOf);
-      await this.#compare(prefix + name, false);
+      if (!chosen.length) continue;
+      await force(prefix + state, chosen);
+      await this.#compare(prefix + state, false);
     }
-    await force(`${prefix}focus`, () => []);
+    if (picked.length) await force(`${prefix}hover`, []);
   }
 
   async #act(action: string, work: (tab: Tab, side: Side) => Promise<unknown>, restylesAll = false): Promise<void> {
@@ -189,10 +195,16 @@ class Play {
   }
 
   async #compare(action: string, everything: boolean): Promise<void> {
-    const { original, built } = await this.#each(action, (tab) => tab.ask('snapshot', everything));
     const { findings, screenshots } = this.#outcome;
     this.#outcome.states++;
-    const mismatches = this.#comparer.compare(original, built);
+    const look = async (everywhere: boolean) => {
+      const { original, built } = await this.#each(action, (tab) => tab.ask('snapshot', everywhere));
+      this.#lastChange = Math.max(everywhere ? this.#lastChange : 0, original.rows.length);
+      return this.#comparer.compare(original, built);
+    };
+    let mismatches = await look(everything);
+    // A probe only guesses which styles have changed, so a new mismatch may come from one that is out of date.
+    if (!everything && this.#diagnosis.hasNews(mismatches)) mismatches = await look(true);
     for (const finding of await this.#limited(action, 'original', () => this.#diagnosis.explain(mismatches, action))) {
       const { cause, pair } = finding;
       findings.push(finding);

@@ -72,9 +72,9 @@ export class Tab {
 
   async settle(): Promise<void> {
     await this.ask('ready');
-    for (const milliseconds of STAGES) {
+    for (let stages = STAGES; stages.length;) {
       await this.#awaitResponses();
-      await this.ask('pass', milliseconds);
+      stages = await this.ask('pass', stages);
     }
     await this.#awaitResponses();
   }
