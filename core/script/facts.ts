@@ -153,8 +153,7 @@ function joinsOfConstants(tree: ScriptTree): Node[] {
 /** The `'minus'` in `icon.className = icon.className.replace('plus', 'minus')`. */
 function isReplacementInClass(node: Node, tracer: FlowTracer): boolean {
   const call = node.parent;
-  if (!isCall(call) || call.arguments[1] !== node || !/^replace(All)?$/.test(nameOf(call.callee as Node) ?? ''))
-    return false;
+  if (!isCall(call) || call.arguments[1] !== node || !/^replace(All)?$/.test(nameOf(call.callee) ?? '')) return false;
   return tracer.flowOf(call).uses.some(({ role }) => role === 'class');
 }
 
@@ -173,7 +172,7 @@ function calledNames(tree: ScriptTree): string[] {
   const names = new Set<string | undefined>();
   for (const call of tree.calls) {
     // `bootstrap.Modal.getInstance(…)` and `$.fn.modal.call(…)` name the component one step from the end.
-    const callee = asNode(call.callee as Node);
+    const callee = asNode(call.callee);
     const owner = callee.type === 'MemberExpression' ? nameOf(callee.object) : undefined;
     names.add(nameOf(callee));
     if (owner && (/^[A-Z]/.test(owner) || /^(call|apply)$/.test(nameOf(callee) ?? ''))) names.add(owner);

@@ -96,7 +96,7 @@ export class FlowTracer {
   #usesOfArgument(call: Call, at: number, flow: Flow): (Node | Use)[] {
     const known = useOfArgument(call, at, this.jquery);
     if (known) return [known];
-    const callee = asNode(call.callee as Node);
+    const callee = asNode(call.callee);
     const target = onlyValueOf(callee) ?? callee;
     if (!isFunction(target) || call.arguments.some(({ type }) => type === 'SpreadElement')) return [UNKNOWN_USE];
     const parameter = asNode(target.params[at]);
@@ -109,7 +109,7 @@ export class FlowTracer {
   #readsOfProperty(property: Node<'Property'>, flow: Flow): (Node | Use)[] {
     const name = nameOf(property);
     let object = property.parent;
-    if (isCall(object.parent) && nameOf(object.parent.callee as Node) === 'freeze') object = object.parent;
+    if (isCall(object.parent) && nameOf(object.parent.callee) === 'freeze') object = object.parent;
     const holder =
       object.parent.type === 'VariableDeclarator' && name !== undefined && !hasMethods(property.parent)
         ? this.#step(object, flow)

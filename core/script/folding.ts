@@ -22,7 +22,7 @@ export function partsOf(node: Node): (Node | string)[] | undefined {
     return [left, ...parts.reverse()];
   }
   if (node.type !== 'CallExpression') return undefined;
-  const callee = asNode(node.callee as Node);
+  const callee = asNode(node.callee);
   if (callee.type !== 'MemberExpression') return undefined;
   const receiver = asNode(callee.object);
   if (nameOf(callee) === 'concat' && receiver.type !== 'ArrayExpression')

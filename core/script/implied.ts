@@ -58,7 +58,7 @@ export function findImpliedNames(tree: ScriptTree, found: Found): void {
   }
 
   for (const call of tree.calls) {
-    for (const tag of TAGS_MADE_BY.get(nameOf(call.callee as Node) ?? '') ?? []) found(tag, As.tag, call);
+    for (const tag of TAGS_MADE_BY.get(nameOf(call.callee) ?? '') ?? []) found(tag, As.tag, call);
     if (call.arguments.some((argument, at) => at === 0 && nameOf(argument) === 'dataset'))
       found(`data-${HOLE}`, As.attribute, call);
   }
@@ -66,7 +66,7 @@ export function findImpliedNames(tree: ScriptTree, found: Found): void {
   for (const object of tree.nodesOf('ObjectExpression')) {
     const keysAreNames = keysMayBeNames(object);
     const setsAttributes =
-      isCall(object.parent) && /^(attr|prop|attrs|setAttributes)$/.test(nameOf(object.parent.callee as Node) ?? '');
+      isCall(object.parent) && /^(attr|prop|attrs|setAttributes)$/.test(nameOf(object.parent.callee) ?? '');
     for (const property of object.properties) {
       const key = nameOf(property);
       const attribute = key && (setsAttributes ? key : attributeSetBy(key));
@@ -97,7 +97,7 @@ function keysMayBeNames(object: Node<'ObjectExpression'>): boolean {
   const places = variable && onlyValueOf(variable) ? variable.binding!.reads : [object];
   return places.some(({ parent }) => {
     if (parent.type === 'ForInStatement') return true;
-    const callee = isCall(parent) ? (nameOf(parent.callee as Node) ?? '') : '';
+    const callee = isCall(parent) ? (nameOf(parent.callee) ?? '') : '';
     return /^(keys|entries|each|forOwn|forIn)$/.test(callee) || isAboutClasses(callee);
   });
 }

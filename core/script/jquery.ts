@@ -23,7 +23,7 @@ export class JQueryUse {
 
   constructor(tree: ScriptTree) {
     for (const call of tree.calls) {
-      const callee = asNode(call.callee as Node);
+      const callee = asNode(call.callee);
       // `(function (a) { … })(jQuery)`
       if (isFunction(callee)) {
         call.arguments.forEach(
@@ -33,7 +33,7 @@ export class JQueryUse {
       // `a(…).addClass(…)` with `a` handed in by a module wrapper
       const inner =
         callee.type === 'MemberExpression' && DISTINCTIVE.has(nameOf(callee) ?? '') ? asNode(callee.object) : undefined;
-      const maker = inner?.type === 'CallExpression' ? asNode(inner.callee as Node) : undefined;
+      const maker = inner?.type === 'CallExpression' ? asNode(inner.callee) : undefined;
       if (maker?.binding && !maker.binding.isGlobal && !maker.binding.values.length) this.#addAlias(maker);
     }
   }
@@ -60,7 +60,7 @@ export class JQueryUse {
       return this.isJQueryObject(binding.values[0]!, depth + 1);
     }
     if (node.type !== 'CallExpression') return false;
-    const callee = asNode(node.callee as Node);
+    const callee = asNode(node.callee);
     if (this.isJQuery(callee)) return true;
     if (callee.type !== 'MemberExpression') return false;
     const name = nameOf(callee) ?? '';
@@ -71,4 +71,4 @@ export class JQueryUse {
   }
 }
 
-const calleeName = (node: Node) => (node.type === 'CallExpression' ? nameOf(node.callee as Node) : undefined);
+const calleeName = (node: Node) => (node.type === 'CallExpression' ? nameOf(node.callee) : undefined);

@@ -40,7 +40,7 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse): 
   }
 
   function originOfCall(call: Call, depth: number): Origin {
-    const callee = asNode(call.callee as Node);
+    const callee = asNode(call.callee);
     const name = nameOf(callee) ?? '';
     const first = asNode(call.arguments[0]) as Node | undefined;
     if (jquery.isJQuery(callee)) return selectorIn(first) ?? (first ? originOf(first, depth) : NEW);
@@ -71,7 +71,7 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse): 
 
   const placeOf = (node: Node) => selectorIn(node) ?? originOf(node);
   for (const call of tree.calls) {
-    const callee = asNode(call.callee as Node);
+    const callee = asNode(call.callee);
     const name = nameOf(callee) ?? '';
     const isDragging =
       DRAG_AND_DROP.test(name) || (callee.type === 'MemberExpression' && nameOf(callee.object) === 'Sortable');

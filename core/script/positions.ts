@@ -70,7 +70,7 @@ export function useOfAssigned(target: Node<'MemberExpression'>): Use {
 
 /** The use of an argument to a DOM or jQuery function, if the function is one. */
 export function useOfArgument(call: Call, at: number, jquery: JQueryUse): Use | undefined {
-  const callee = asNode(call.callee as Node);
+  const callee = asNode(call.callee);
   const name = nameOf(callee) ?? '';
   if (jquery.isJQuery(callee)) return at === 0 ? SELECTOR : undefined;
   if (callee.type === 'Identifier')

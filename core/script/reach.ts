@@ -139,7 +139,7 @@ export class Reach {
   }
 
   #passedTo(call: Call, at: number): Next[] {
-    const callee = asNode(call.callee as Node);
+    const callee = asNode(call.callee);
     const name = nameOf(callee) ?? '';
     const use = useOfArgument(call, at, this.jquery);
     if (writtenBy(use)) return [writtenBy(use)];
