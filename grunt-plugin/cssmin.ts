@@ -1,5 +1,76 @@
-import { registerTask, type Grunt } from './support.js';
+import fs from 'node:fs';
+import path from 'node:path';
+import { format } from 'node:util';
+import { checkSheetOptions, withRunnerRoot, type SheetOptions } from '../core/cssmin/files.js';
+import { cssmin } from '../core/jobs/cssmin.js';
+import { UsageError } from '../core/site/errors.js';
+import { is, toList } from '../core/site/options.js';
+import { formatBytes, measure } from '../core/site/sizes.js';
+import { existingSources, logWarnings, registerTask, writeOutput, type Grunt, type MultiTask } from './support.js';
+
+interface TaskOptions extends SheetOptions {
+  report?: 'min' | 'gzip' | false;
+  debug?: boolean;
+}
+
+type Contents = Buffer | string;
+const together = (all: readonly Contents[]) => Buffer.concat(all.map((contents) => Buffer.from(contents)));
+
+async function describeSaving(before: Buffer, after: Buffer, report: TaskOptions['report']): Promise<string> {
+  if (report === false) return '';
+  const gzip = report === 'gzip' ? ` → ${formatBytes((await measure(after)).gzip)} (gzip)` : '';
+  return ` ${formatBytes(before.length)} → ${formatBytes(after.length)}${gzip}`;
+}
+
+async function run(grunt: Grunt, task: MultiTask): Promise<void> {
+  const given = task.options<TaskOptions>({ cache: true });
+  checkSheetOptions(given, { report: is.oneOf('min', 'gzip', false), debug: is.boolean });
+  const { report, debug, rebase, sourceMap, ...options } = withRunnerRoot(given);
+  const totals = { before: [] as Buffer[], after: [] as Buffer[], maps: 0 };
+
+  for (const { src, dest } of task.files) {
+    if (!dest) throw new UsageError(`cssmin: the target "${task.target}" names no destination`);
+    const started = Date.now();
+    const sources = existingSources(grunt, src).map((file) => ({ path: file, contents: fs.readFileSync(file) }));
+    const { files, warnings } = await cssmin(sources, {
+      ...options,
+      // In grunt-contrib-cssmin `rebase: true` outranks `rebaseTo`, which outranks `rebase: false`.
+      ...(rebase ? { rebaseTo: path.dirname(dest) } : !options.rebaseTo && { rebase }),
+      allow: [...toList(options.allow), ...sources.map((source) => path.dirname(source.path))],
+      concat: dest,
+      sourceMap: sourceMap && 'file',
+    });
+    logWarnings(grunt, warnings);
+    const unchanged = new Set<object>(sources);
+    const made = files.filter((file) => !unchanged.has(file));
+    for (const file of made) writeOutput(grunt, file.path, file.contents);
+
+    const sheets = made.filter((file) => !file.path.endsWith('.map'));
+    const [before, after] = [sources, sheets].map((list) => together(list.map(({ contents }) => contents))) as [
+      Buffer,
+      Buffer,
+    ];
+    totals.before.push(before);
+    totals.after.push(after);
+    totals.maps += made.length - sheets.length;
+    grunt.log.verbose.writeln(`File ${dest} created.${await describeSaving(before, after, report)}`);
+    if (debug) {
+      const [originalSize, minifiedSize] = [before.length, after.length];
+      const efficiency = originalSize && 1 - minifiedSize / originalSize;
+      grunt.log.writeln(format({ efficiency, minifiedSize, originalSize, timeSpent: Date.now() - started }));
+    }
+  }
+
+  const count = (amount: number, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'} created.`;
+  if (totals.maps) grunt.log.ok(count(totals.maps, 'sourcemap'));
+  if (!totals.after.length) grunt.log.error('No files created.');
+  else
+    grunt.log.ok(
+      count(totals.after.length, 'file') +
+        (await describeSaving(together(totals.before), together(totals.after), report)),
+    );
+}
 
 export function register(grunt: Grunt): void {
-  registerTask(grunt, 'cssmin', 'Not built yet.', () => Promise.reject(new Error('cssmin is not built yet')));
+  registerTask(grunt, 'cssmin', 'Join and minify stylesheets.', (task) => run(grunt, task));
 }

@@ -1,1 +1,67 @@
-export {};
+import path from 'node:path';
+import type { Transform } from 'node:stream';
+import { checkSheetOptions, withRunnerRoot, type SheetOptions } from '../core/cssmin/files.js';
+import { cssmin as minify } from '../core/jobs/cssmin.js';
+import { formatWarning, UsageError } from '../core/site/errors.js';
+import { kindOf } from '../core/site/kinds.js';
+import { is, toList } from '../core/site/options.js';
+import type { SourceMap } from '../core/site/source-maps.js';
+import { toMemoryFile, toVinylFiles } from './files.js';
+import { fileByFile, logWarnings } from './streams.js';
+
+export interface GulpCssminOptions extends SheetOptions {
+  /** Makes a map also for files that come without one. */
+  sourceMap?: boolean;
+  /** Logs each file's sizes, unless there is a callback to take them. */
+  debug?: boolean;
+}
+
+/** What the callback learns of each file. Sizes are in bytes, and `efficiency` is the fraction saved. */
+export interface CssminDetails {
+  stats: { originalSize: number; minifiedSize: number; efficiency: number; timeSpent: number };
+  errors: string[];
+  warnings: string[];
+  path: string;
+  /** The path without its base, but with the separator after that. */
+  name: string;
+  sourceMap?: SourceMap;
+}
+
+type Callback = (details: CssminDetails) => void;
+
+/** Minifies each `.css` file in the stream, with its local imports inlined. */
+export function cssmin(callback: Callback): Transform;
+export function cssmin(options?: GulpCssminOptions | null, callback?: Callback): Transform;
+export function cssmin(given?: GulpCssminOptions | Callback | null, callback?: Callback): Transform {
+  if (typeof given === 'function') return cssmin({}, given);
+  checkSheetOptions(given ?? {}, { sourceMap: is.boolean, debug: is.boolean });
+  if (callback && typeof callback !== 'function') throw new UsageError('cssmin: the callback must be a function');
+  // A later step may rename or join files, which would cut an import of a second one.
+  const { debug, singleFile = true, ...options } = withRunnerRoot(given ?? {});
+
+  return fileByFile(
+    (file) => kindOf(file.path) === 'sheet',
+    async (file) => {
+      const started = Date.now();
+      const originalSize = file.contents.length;
+      if (options.sourceMap) file.sourceMap ??= { version: 3, sources: [], names: [], mappings: '' };
+      const allow = [...toList(options.allow), file.cwd, file.base];
+      const { files, warnings } = await minify([toMemoryFile(file)], { ...options, allow, singleFile });
+      const results = toVinylFiles(files, [file], process.cwd());
+      logWarnings(warnings);
+      const minifiedSize = files.reduce((sum, { contents }) => sum + contents.length, 0);
+      const efficiency = originalSize && 1 - minifiedSize / originalSize;
+      const sourceMap = file.sourceMap as SourceMap | undefined;
+      callback?.({
+        stats: { originalSize, minifiedSize, efficiency, timeSpent: Date.now() - started },
+        errors: [],
+        warnings: warnings.map(formatWarning),
+        path: file.path,
+        name: path.sep + file.relative,
+        ...(sourceMap && { sourceMap }),
+      });
+      if (debug && !callback) console.log(`${file.relative}: ${originalSize} → ${minifiedSize} bytes`);
+      return results;
+    },
+  );
+}

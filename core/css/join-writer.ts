@@ -3,6 +3,7 @@ import { UTF8 } from '../site/encoding.js';
 import { WinnowError } from '../site/errors.js';
 import { LIMITS } from '../site/limits.js';
 import type { Site } from '../site/site.js';
+import { isRemoteUrl } from '../site/urls.js';
 import type { Piece, Reference, Stretch } from './join-pieces.js';
 import type { Condition, Source } from './join-sources.js';
 import { mapOfMarks, type Mark, type Origin } from './mapped-text.js';
@@ -41,6 +42,17 @@ function importStatement({ url, conditions }: Reference): string {
     media && mediaList(media),
   ];
   return `${words.filter(Boolean).join(' ')};`;
+}
+
+/** How many of the sorted edits start before `offset`. */
+function countBefore(edits: readonly Edit[], offset: number): number {
+  let low = 0;
+  for (let high = edits.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (edits[middle]!.start < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Writes pieces that are already in a valid order into one file. */
@@ -86,14 +98,13 @@ export class SheetWriter {
   }
 
   #addStretch({ source, start, end, conditions, holds, isBody }: Stretch): void {
-    if (holds !== 'comments') this.#enter(conditions);
-    else if (this.#open.some((condition, depth) => condition !== conditions[depth])) this.#enter([]);
+    // Comments open no block, as an import may yet follow them.
+    this.#enter(holds === 'comments' ? conditions.slice(0, this.#sharedDepth(conditions)) : conditions);
     if (isBody) this.#noteEncoding(source);
     if (isBody && source.isFile && this.banner) this.#text += `${this.banner(source.from).trimEnd()}\n`;
     let at = start;
-    for (const edit of this.edits.get(source)!) {
-      if (edit.start >= end) break;
-      if (edit.start < start) continue;
+    const edits = this.edits.get(source)!;
+    for (const edit of edits.slice(countBefore(edits, start), countBefore(edits, end))) {
       this.#copy(source, at, edit.start);
       this.#text += edit.text;
       this.#dependsOnEncoding ||= NOT_ASCII.test(edit.text);
@@ -103,10 +114,14 @@ export class SheetWriter {
     if (end > start && source.outline.text[end - 1] !== '\n') this.#text += '\n';
   }
 
+  #sharedDepth(conditions: Condition[]): number {
+    const depth = conditions.findIndex((condition, index) => condition !== this.#open[index]);
+    return depth === -1 ? conditions.length : depth;
+  }
+
   /** Closes and opens blocks so that exactly these conditions hold. Shared ones stay open, as an anonymous layer must. */
   #enter(conditions: Condition[]): void {
-    let shared = 0;
-    while (shared < conditions.length && conditions[shared] === this.#open[shared]) shared++;
+    const shared = this.#sharedDepth(conditions);
     this.#text += '}\n'.repeat(this.#open.slice(shared).flatMap(blocksOf).length);
     this.#text += conditions.slice(shared).flatMap(blocksOf).join('');
     this.#open = conditions;
@@ -133,7 +148,7 @@ export class SheetWriter {
   #noteEncoding({ outline: { text, nodes }, isFile, from }: Source): void {
     const statement = nodes.find((node) => node.type === 'at-rule' && node.name === 'charset');
     if (statement) this.#charset ??= /"(utf-8)"/i.exec(text.slice(statement.start, statement.end))?.[1] ?? 'UTF-8';
-    const encoding = isFile ? this.site.encoding(from) : undefined;
+    const encoding = isFile && !isRemoteUrl(from) ? this.site.encoding(from) : undefined;
     if (this.#dependsOnEncoding || (encoding?.name === 'utf-8' && !encoding.declared) || !NOT_ASCII.test(text)) return;
     this.#dependsOnEncoding = splitTokens(text).some((token) => !isComment(token) && NOT_ASCII.test(token));
   }

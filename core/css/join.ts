@@ -53,18 +53,16 @@ function preambleLength(pieces: readonly Piece[]): number {
 
 /** Puts all imports first. Rules that precede one whose place matters are imported too, which keeps the order exact. */
 function importsFirst(pieces: Piece[], mayMove: (reference: Reference) => boolean, detach: Detach): Piece[] {
-  if (pieces.every((piece) => piece.source)) return pieces;
   const start = preambleLength(pieces);
-  const lastFixed = pieces.findLastIndex((piece) => !piece.source && !mayMove(piece));
+
   const head = pieces.slice(0, start);
   let waiting: Piece[] = [];
-  for (const [index, piece] of pieces.entries()) {
-    if (index < start) continue;
+  for (const piece of pieces.slice(start)) {
     if (piece.source) {
       (waiting.length || hasRules(piece) ? waiting : head).push(piece);
       continue;
     }
-    if (waiting.length && index <= lastFixed) {
+    if (waiting.length && !mayMove(piece)) {
       head.push(detach(waiting));
       waiting = [];
     }
@@ -76,6 +74,7 @@ function importsFirst(pieces: Piece[], mayMove: (reference: Reference) => boolea
 /** What `singleFile` cannot keep exact. */
 function warnOfCompromises(site: Site, target: string, pieces: Piece[], isWebFont: (reference: Reference) => boolean) {
   const warn = (message: string) => site.warn('cascade-order', message, { file: site.name(target) });
+  const isShared = pieces.filter(hasRules).length > 1;
   const firstRules = pieces.findIndex((piece) => hasRules(piece) && piece.holds !== 'layers');
   for (const [index, piece] of pieces.entries()) {
     if (!piece.source && firstRules !== -1 && index > firstRules && !isWebFont(piece)) {
@@ -84,7 +83,7 @@ function warnOfCompromises(site: Site, target: string, pieces: Piece[], isWebFon
     if (!piece.source && piece.conditions.filter(({ media }) => media).length > 1) {
       warn(`the @import of "${piece.url}" keeps only the outermost of its media conditions`);
     }
-    if (hasNamespaces(piece) && (pieces.filter(hasRules).length > 1 || piece.conditions.length)) {
+    if (hasNamespaces(piece) && (isShared || piece.conditions.length)) {
       warn(`the @namespace in ${site.name(piece.source.from)} cannot keep its scope in a joined sheet`);
     }
   }
@@ -106,13 +105,14 @@ export function joinSheets(
   const isWebFont = webFontTest(tree.sources);
   const write = (file: string, pieces: Piece[]) => new SheetWriter(site, file, edits, banner).write(pieces);
 
+  const read = new Set(tree.sources.map(({ from }) => from));
   const written = [target];
   let count = 0;
   const detach: Detach = (pieces, conditions = []) => {
     const { dir, name } = path.parse(target);
     let file: string;
     do file = path.join(dir, `${name}.part${++count}.css`);
-    while (site.files.has(file) || tree.sources.some(({ from }) => from === file));
+    while (site.files.has(file) || read.has(file));
     write(file, pieces);
     written.push(file);
     return { url: relativeUrl(dir, file), conditions };

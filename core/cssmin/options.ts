@@ -36,6 +36,11 @@ const commentCount: OptionRule = {
   accepts: (value) => /^"?(\d+|all|\*|true|false)"?$/.test(JSON.stringify(value)),
 };
 
+const precision: OptionRule = {
+  expects: 'a whole number, "off", or one for each unit, as in "all=3,px=1"',
+  accepts: (value) => /^"?(([\w%*]+=)?(-?\d+|off|false)(,|"?$))+$/.test(JSON.stringify(value)),
+};
+
 export const cssminRules: OptionRules<CssminOptions> = {
   level: is.either(is.oneOf(0, 1, 2, '0', '1', '2'), is.object),
   compatibility: is.either(is.string, is.object),
@@ -43,7 +48,7 @@ export const cssminRules: OptionRules<CssminOptions> = {
   plugins: is.listOf(is.object),
   specialComments: commentCount,
   keepSpecialComments: commentCount,
-  roundingPrecision: is.either(is.number, is.string, is.oneOf(false)),
+  roundingPrecision: precision,
   keepBreaks: is.boolean,
   advanced: is.boolean,
   mediaMerging: is.boolean,

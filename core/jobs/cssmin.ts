@@ -1,1 +1,37 @@
-export {};
+import path from 'node:path';
+import { settleSourceMaps } from '../css/map-comments.js';
+import { checkSheetOptions, minifyEach, minifyInto, type SheetOptions } from '../cssmin/files.js';
+import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
+import { is } from '../site/options.js';
+
+export type { CssminOptions } from '../cssmin/options.js';
+
+export interface CssminJobOptions extends SheetOptions {
+  /** Joins all the files, in their order, into this one. */
+  concat?: string;
+
+  /** `true` gives each result a `sourceMap`; `'file'` also adds `NAME.map` and the comment that names it. */
+  sourceMap?: boolean | 'file';
+}
+
+/** Minifies each `.css` file, with its local imports inlined. Other files come back as they are. */
+export async function cssmin(files: MemoryFiles, options: CssminJobOptions = {}): Promise<MemoryResult> {
+  checkSheetOptions(options, { concat: is.string });
+  const { concat, sourceMap, sourceMapInlineSources } = options;
+  const { site, result } = openInMemory(files, options);
+  const given = [...site.files];
+  if (concat) await minifyInto(site, given, path.resolve(site.root, concat), options);
+  else
+    await minifyEach(
+      site,
+      given.filter((file) => site.kind(file) === 'sheet'),
+      options,
+    );
+  settleSourceMaps(site, { writeMaps: sourceMap === 'file', inlineSources: sourceMapInlineSources === true });
+  const outcome = result();
+  if (sourceMapInlineSources === false) {
+    const made = outcome.files.filter((file) => site.changed.has(path.resolve(site.root, file.path)));
+    for (const file of made) delete file.sourceMap?.sourcesContent;
+  }
+  return outcome;
+}

@@ -18,7 +18,8 @@ const MOST_REDIRECTS = 10;
 const CREDENTIALS = /^(authorization|cookie|host)$/i;
 
 /** The spelling under which `resolveUrl` looks for a fetched file. */
-export const canonicalUrl = (url: string): string => new URL(url, 'https://localhost/').href.replace(/#.*/s, '');
+const canonicalUrl = (url: string): string =>
+  new URL(url.trim().replace(/^[/\\]{2}/, 'https://')).href.replace(/#.*/s, '');
 
 // Not the global `fetch`, which cannot be told to accept a certificate.
 async function request(url: URL, options: object): Promise<IncomingMessage> {

@@ -1,0 +1,94 @@
+// Minifying as a job of its own, which also joins sheets, inlines their imports and rebases their URLs.
+import path from 'node:path';
+import { joinSheets } from '../css/join.js';
+import { loadSourceMap, snapshot } from '../css/map-comments.js';
+import { kindOf } from '../site/kinds.js';
+import { placementRules, type PlacementOptions } from '../site/memory.js';
+import { checkOptions, is, type OptionRule, type OptionRules } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { gatherSources, inlineRules, inlineTest, type InlineOptions } from './imports.js';
+import { minifySheet, warnOfProblems } from './index.js';
+import { cssminRules, type CssminOptions } from './options.js';
+import { settingsFor } from './settings.js';
+
+export interface SheetOptions extends CssminOptions, InlineOptions, PlacementOptions {
+  /** `true` rebases URLs to the result's folder, `false` leaves them all as written. */
+  rebase?: boolean;
+  /** The folder that the result will be served from. */
+  rebaseTo?: string;
+  /** The clean-css 3 spellings of `rebaseTo`. `target` may also be the result's path. */
+  target?: string;
+  relativeTo?: string;
+  /** Never writes `NAME.part1.css`: an import that is not inlined moves to the top, with a warning if that matters. */
+  singleFile?: boolean;
+  sourceMap?: boolean | 'file';
+  /** Whether maps hold the text of their sources. */
+  sourceMapInlineSources?: boolean;
+}
+
+const sheetRules: OptionRules<SheetOptions> = {
+  ...cssminRules,
+  ...inlineRules,
+  ...placementRules,
+  rebase: is.boolean,
+  rebaseTo: is.string,
+  target: is.string,
+  relativeTo: is.string,
+  singleFile: is.boolean,
+  sourceMap: is.either(is.boolean, is.oneOf('file')),
+  sourceMapInlineSources: is.boolean,
+};
+
+/** Refuses a wrong option by name, at any depth. `more` are the caller's own. */
+export function checkSheetOptions(options: SheetOptions, more: Record<string, OptionRule>): void {
+  checkOptions('cssmin', options, { ...sheetRules, ...more });
+  settingsFor(options);
+}
+
+/** To clean-css 3, `root` was what `/` means and where URLs were rebased to. A task runner's root is its own folder. */
+export function withRunnerRoot<Options extends SheetOptions>({ root, ...options }: Options) {
+  const rebaseTo = options.rebaseTo ?? ((options.target ?? options.relativeTo) ? undefined : root);
+  return { ...options, rebaseTo, htmlroot: options.htmlroot ?? root, root: '.' };
+}
+
+function servedFrom(site: Site, sources: readonly string[], result: string, options: SheetOptions): string | undefined {
+  const { rebase, target, rebaseTo = target && kindOf(target) === 'sheet' ? path.dirname(target) : target } = options;
+  if (rebase === false) return undefined;
+  const named = rebaseTo ?? options.relativeTo;
+  if (typeof named === 'string') return path.resolve(site.root, named);
+  if (rebase) return path.dirname(result);
+  // The result stands in for its sources, in a copy of their tree. Rebasing to its own folder would lead back to them.
+  const folders = new Set(sources.map((source) => path.dirname(source)));
+  return folders.size === 1 ? [...folders][0] : undefined;
+}
+
+/** Joins `sources` into the site file `result`, which may be one of them, and minifies it. */
+export async function minifyInto(
+  site: Site,
+  sources: readonly string[],
+  result: string,
+  options: SheetOptions,
+): Promise<void> {
+  const parts = sources.map((file) => ({ file }));
+  for (const { from, outline } of await gatherSources(site, parts, options))
+    warnOfProblems(site, from, outline.problems);
+  const written = joinSheets(site, parts, result, {
+    rebaseTo: servedFrom(site, sources, result, options),
+    inlineImports: inlineTest(site, options),
+    singleFile: options.singleFile,
+  });
+  for (const file of written) minifySheet(site, file, options);
+}
+
+/** Minifies each sheet into itself. One that imports another gets that one's original text. */
+export async function minifyEach(site: Site, sheets: readonly string[], options: SheetOptions): Promise<void> {
+  const finishes: (() => void)[] = [];
+  for (const sheet of sheets) {
+    loadSourceMap(site, sheet);
+    const restore = snapshot(site, sheet);
+    await minifyInto(site, [sheet], sheet, options);
+    finishes.push(snapshot(site, sheet));
+    restore();
+  }
+  for (const finish of finishes) finish();
+}
