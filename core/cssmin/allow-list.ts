@@ -106,4 +106,4 @@ export function mayShortenDeclaration(property: string, value: string): boolean 
     : /^-|\//.test(value) && /padding|radius/.test(property);
 }
 
-export const mayShortenSelector = (selector: string): boolean => /[,*"']|:nth-/.test(selector);
+export const mayShortenSelector = (selector: string): boolean => /[*"']|:nth-/.test(selector);

@@ -8,13 +8,15 @@ import type { Block, Item, Property } from './tree.js';
 export type Answers = Map<string, string>;
 
 const SEPARATOR = '/*!*/';
-const ANY_BODY = '{--x:0}';
+const ANY_BODY = '{z-index:0}';
 
 function ask(questions: string[], settings: Settings): string[] {
   const { level1, compatibility, plugins } = settings;
   const level = { 1: { ...copyOf(level1), specialComments: 'all', removeEmpty: true } };
   const options = { level, compatibility: copyOf(compatibility), plugins, inline: false } as object;
-  const { styles, warnings, errors } = new (onDemand.cleanCss())(options).minify(questions.join(SEPARATOR));
+  // After a custom property without `;`, clean-css takes the next comment for part of a selector.
+  const css = questions.map((question) => `${question.slice(0, -1)};}`).join(SEPARATOR);
+  const { styles, warnings, errors } = new (onDemand.cleanCss())(options).minify(css);
   const answers = styles.split(SEPARATOR);
   if (answers.length === questions.length && !warnings.length && !errors.length) return answers;
   // A complaint means that something was dropped. Halving finds the rule, which then stays as it is.
@@ -45,6 +47,9 @@ export function shorten(items: Item[], settings: Settings, known: Answers = new 
     if (item.type !== 'block' || !holdsProperties(item)) return;
     if (item.kind === 'rule' && (!isDefault || mayShortenSelector(item.head))) {
       note(item.head + ANY_BODY, () => isPlainSelector(item.head), item);
+    } else if (item.kind === 'rule' && item.head.includes(',') && isPlainSelector(item.head)) {
+      // All that clean-css would do, and such lists are most of what it would have to read.
+      item.head = [...new Set(item.head.split(','))].sort().join(',');
     }
     for (const child of item.children) visit(child, item);
   }

@@ -4,12 +4,23 @@ import { locator } from '../site/lines.js';
 import onDemand from '../site/on-demand.cjs';
 import { isPlainDeclaration, isPlainPrelude, isPlainSelector } from './allow-list.js';
 import { print } from './print.js';
-import { copyOf, type Settings } from './settings.js';
+import { copyOf, type Format, type Settings } from './settings.js';
 import { guardedLength, treeOf, type Block, type Item } from './tree.js';
 
 // clean-css tells from their names whether two properties overlap, which fails for these.
 const HIDDEN_OVERLAP =
   /^(all$|inset|place-|(grid-)?gap$|grid-(row|column)-gap|columns$|text-wrap|white-space-|overflow-wrap|break-)|(^|-)(inline|block)(-|$)/;
+
+// clean-css misreads a comment after a custom property that lacks its `;`.
+const ALL_SEMICOLONS: Format = {
+  breaks: {},
+  spaces: {},
+  breakWith: '',
+  indentBy: 0,
+  indentWith: '',
+  wrapAt: false,
+  semicolonAfterLastProperty: true,
+};
 
 function forEachItem(items: readonly Item[], visit: (item: Item, parent?: Block) => void, parent?: Block): void {
   for (const item of items) {
@@ -47,7 +58,7 @@ function isPlain(item: Item, fixed: ReadonlySet<Item>): boolean {
 }
 
 function mergeRun(run: Item[], settings: Settings, keepsOffsets: boolean): Item[] {
-  const { css, marks } = print(run);
+  const { css, marks } = print(run, ALL_SEMICOLONS);
   const options = {
     // Level 1 is done; its rounding and its plugins must not apply twice.
     level: {

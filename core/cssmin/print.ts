@@ -63,7 +63,7 @@ class Printer implements Printed {
 
   #lineBreak(where: string): string {
     const { breaks, indentWith, indentBy } = this.format!;
-    return breaks[where] + indentWith.repeat(indentBy * this.#depth);
+    return (breaks[where] ?? '') + indentWith.repeat(indentBy * this.#depth);
   }
 
   #break(where: string): void {

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { minifyCss, minifySheet, minifyStyles } from '../../core/cssmin/index.ts';
 import { Cache } from '../../core/site/cache.ts';
 import { Site } from '../../core/site/site.ts';
-import { makeFolder } from '../support/folders.js';
+import { makeFolder, packageFile } from '../support/folders.js';
 import { CONSTRUCTS } from './constructs.js';
 
 const raw = String.raw;
@@ -79,6 +79,20 @@ describe('minifyCss', () => {
   it('leaves what stands between clean-css ignore comments', () => {
     const css = 'a { top: 0px } /* clean-css ignore:start */ b { top: 0px } /* clean-css ignore:end */ i { top: 0px }';
     assert.equal(minifyCss(css), 'a{top:0} b { top: 0px } i{top:0}');
+  });
+
+  it('asks clean-css once for a whole sheet, and leaves out only what it would not change', () => {
+    for (const version of ['bootstrap3', 'bootstrap']) {
+      const css = packageFile(`${version}/dist/css/bootstrap.css`);
+      const results = [];
+      for (const options of [{}, { level: 1 }])
+        assert.equal(sentToCleanCss(() => results.push(minifyCss(css, options))).length, 1);
+      assert.equal(results[0], results[1]);
+    }
+  });
+
+  it('merges past a special comment that follows a custom property', () => {
+    assert.equal(minifyCss('a{--x:1}/*! b */i{top:0}i{left:0}', { level: 2 }), 'a{--x:1}/*! b */i{top:0;left:0}');
   });
 
   it('keeps a rule that clean-css warns of', () => {
@@ -158,7 +172,7 @@ describe('minifySheet', () => {
       [],
     );
     const sent = sentToCleanCss(() => assert.equal(build(`${css} i { top: 0px }`), 'a,b{margin:0;color:#fff}i{top:0}'));
-    assert.deepEqual(sent, ['a{top:0px}']);
+    assert.deepEqual(sent, ['a{top:0px;}']);
   });
 
   it('keeps results for different options apart', () => {
