@@ -18,7 +18,7 @@ const MOST_REDIRECTS = 10;
 const CREDENTIALS = /^(authorization|cookie|host)$/i;
 
 /** The spelling under which `resolveUrl` looks for a fetched file. */
-const canonicalUrl = (url: string): string =>
+export const canonicalUrl = (url: string): string =>
   new URL(url.trim().replace(/^[/\\]{2}/, 'https://')).href.replace(/#.*/s, '');
 
 // Not the global `fetch`, which cannot be told to accept a certificate.
