@@ -29,7 +29,7 @@ export interface RenderOptions extends BrowserOptions {
 export interface PlayOptions extends BrowserOptions {
   /** Paths or globs in the original folder; a path may carry a query or a hash route. Default: every page. */
   pages?: string | string[];
-  /** From a URL prefix to the local folder that answers it. */
+  /** From a URL prefix, such as `https://cdn.example/lib/` or `/vendor/`, to the local folder that answers it. */
   routes?: Record<string, string>;
   /** Window widths; pages load at the first. Default: 1280, 800 and 375. */
   widths?: number | number[];
@@ -70,10 +70,12 @@ export const playRules: OptionRules<PlayOptions> = {
   ...browserRules,
   pages: is.listOf(is.string),
   routes: {
-    expects: 'an object from http(s) URL prefixes to folders',
+    expects: 'an object from URL prefixes, which start with http(s):// or /, to folders',
     accepts: (value) =>
       isRecord(value) &&
-      Object.entries(value).every(([prefix, folder]) => /^https?:\/\/./.test(prefix) && typeof folder === 'string'),
+      Object.entries(value).every(
+        ([prefix, folder]) => /^(https?:\/\/.|\/)/.test(prefix) && typeof folder === 'string',
+      ),
   },
   widths: is.listOf(wholeNumberFrom(1)),
   maxActions: wholeNumberFrom(0),

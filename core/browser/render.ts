@@ -84,7 +84,7 @@ async function visitAll(targets: string[], contextFor: ContextFor, tour: Tour): 
   }
   async function visit(target: string, isLeader: boolean): Promise<RenderedPage> {
     const page = await (await contextFor(target)).newPage();
-    const rendered = await new Visit(page, target, tour).run();
+    const rendered = await new Visit(page, await page.context().newCDPSession(page), target, tour).run();
     if (isLeader) await shareSessionStorage(page);
     await page.close();
     return rendered;

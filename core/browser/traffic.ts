@@ -2,7 +2,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page, Request } from 'playwright-core';
 
 const ENDLESS_TYPES = new Set(['eventsource', 'media', 'ping', 'websocket']);
-const REPEATS_OF_A_POLL = 3;
 
 /** A poll asks for the same URL again and again, but for a counter or a cache breaker. */
 const pollKey = (request: Request) =>
@@ -15,11 +14,12 @@ export class Traffic {
   #lastActive = 0;
   #hasNews = false;
 
-  constructor(page: Page) {
+  /** A request that has been answered `repeatsOfAPoll` times is no longer waited for. */
+  constructor(page: Page, repeatsOfAPoll: number) {
     this.#page = page;
     const answered = new Map<string, number>();
     page.on('request', (request) => {
-      const isPoll = (answered.get(pollKey(request)) ?? 0) >= REPEATS_OF_A_POLL && !request.isNavigationRequest();
+      const isPoll = (answered.get(pollKey(request)) ?? 0) >= repeatsOfAPoll && !request.isNavigationRequest();
       if (isPoll || ENDLESS_TYPES.has(request.resourceType())) return;
       this.#open.add(request);
       this.#hasNews = true;
@@ -33,7 +33,8 @@ export class Traffic {
     // The requests of a document that is gone are not always reported as ended.
     page.on('response', (response) => {
       const request = response.request();
-      if (response.status() === 204) close(request);
+      if (response.status() === 204 || response.headers()['content-type']?.startsWith('text/event-stream'))
+        close(request);
       if (!request.isNavigationRequest()) return;
       for (const other of this.#open) if (other !== request && other.frame() === request.frame()) close(other);
     });

@@ -1,11 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page, Request, Response } from 'playwright-core';
+import type { CDPSession, Page, Request, Response } from 'playwright-core';
 import { WinnowError, type Warning } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { isRemoteUrl, urlPath } from '../site/urls.js';
 import { summarise, type RenderedPage } from './evidence.js';
 import { briefly, within } from './launch.js';
 import { DEFAULT_LOAD_TIMEOUT, type RenderOptions } from './options.js';
+import { drainFetches } from './page/drain.js';
 import { record, type Sighting } from './page/recorder.js';
 import { call } from './page/script.js';
 import type { FolderServer } from './server.js';
@@ -13,6 +14,7 @@ import { Traffic } from './traffic.js';
 
 const CHANNEL = '__winnowcssSaw';
 const QUIET_MILLISECONDS = 300;
+const REPEATS_OF_A_POLL = 3;
 const DECODED_TYPES = ['Document', 'Stylesheet', 'Script'] as const;
 const EVIDENCE_TYPES = new Set(['document', 'stylesheet', 'script', 'xhr', 'fetch']);
 
@@ -36,10 +38,11 @@ export class Visit {
 
   constructor(
     readonly page: Page,
+    readonly session: CDPSession,
     readonly target: string,
     readonly tour: Tour,
   ) {
-    this.#traffic = new Traffic(page);
+    this.#traffic = new Traffic(page, REPEATS_OF_A_POLL);
     this.#limit = tour.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
     page.setDefaultTimeout(this.#limit);
   }
@@ -91,7 +94,8 @@ export class Visit {
     // A frame that has just gone has already sent what it saw.
     await Promise.allSettled(this.page.frames().map((frame) => frame.evaluate(`window.${CHANNEL}Flush?.()`)));
     if (this.page.url().startsWith('chrome-error:')) throw new Error('it leads to a page that could not be reached');
-    await this.page.evaluate('0');
+    // Its answer arrives after all that the page has sent.
+    await this.session.send('Runtime.evaluate', { expression: '0' });
   }
 
   #step<T>(work: () => Promise<T>, failure = 'could not be loaded'): Promise<T> {
@@ -110,11 +114,14 @@ export class Visit {
   }
 
   async #listen(): Promise<void> {
-    const { page } = this;
-    await page.exposeFunction(CHANNEL, (json: string) => {
-      for (const sighting of JSON.parse(json) as Sighting[]) this.#sightings.push(sighting);
+    const { page, session } = this;
+    // Playwright's own bindings break on pages whose libraries change how arrays become JSON.
+    session.on('Runtime.bindingCalled', ({ name, payload }) => {
+      if (name === CHANNEL) for (const sighting of JSON.parse(payload) as Sighting[]) this.#sightings.push(sighting);
     });
-    await page.addInitScript(call(record, CHANNEL).source);
+    await session.send('Runtime.enable');
+    await session.send('Runtime.addBinding', { name: CHANNEL });
+    await page.addInitScript(`${call(drainFetches).source}; ${call(record, CHANNEL).source}`);
     page.on('requestfinished', (request) => this.#downloads.push(this.#receive(request).catch(() => undefined)));
     page.on('requestfailed', (request) => {
       const { errorText } = request.failure()!;
@@ -129,7 +136,7 @@ export class Visit {
   /** Playwright gives text as the browser decoded it, which no longer fits the encoding that the file declares. */
   async #keepExactBytes(): Promise<void> {
     const { server, resources } = this.tour;
-    const session = await this.page.context().newCDPSession(this.page);
+    const { session } = this;
     const keep = async (requestId: string, url: string, status = 0) => {
       if (status < 200 || status >= 300 || server.owns(url)) return;
       const { body, base64Encoded } = await session.send('Fetch.getResponseBody', { requestId });

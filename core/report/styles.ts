@@ -45,7 +45,7 @@ td { border-top: 1px solid var(--line); }
 .bar, .bar span { display: block; height: .8rem; }
 .bar span { min-width: 2px; border-radius: 2px; }
 .raw { background: var(--raw); }
-.gzip { background: var(--gzip); }
+.bar .gzip { height: .4rem; margin-top: .2rem; background: var(--gzip); }
 .tools { display: flex; flex-wrap: wrap; gap: .5rem; align-items: center; margin-top: .6rem; }
 .tools input { flex: 1 1 12rem; }
 input, select, button { padding: .35rem .6rem; border: 1px solid var(--line); border-radius: .35rem;
@@ -53,6 +53,7 @@ input, select, button { padding: .35rem .6rem; border: 1px solid var(--line); bo
 select { max-width: 13rem; }
 output { min-width: 8rem; color: var(--faint); text-align: right; }
 .more { margin-top: .5rem; cursor: pointer; }
+.difference th:nth-child(3) { width: 26%; }
 .difference { margin-top: 1rem; padding-left: .9rem; border-left: 3px solid var(--bad); }
 .pictures { display: grid; grid-template-columns: 1fr 1fr; gap: 1rem; margin-top: .5rem; }
 figcaption { color: var(--faint); font-size: .87em; }

@@ -45,6 +45,7 @@ describe('render', () => {
     const root = makeFolder({ 'a.css': '', 'b.css': '', 'c.css': '', 'd.css': '', 'frame.html': '<p class="framed">' });
     const html = `<link rel="stylesheet" href="b.css" media="print" onload="media='all'"><style>.written{}</style>
       <body><iframe src="frame.html"></iframe><div id="host"></div><script>
+      Array.prototype.toJSON = () => 'as Prototype.js has it';
       document.body.classList.add('blink'); document.body.classList.remove('blink');
       const gone = document.body.appendChild(document.createElement('aside'));
       gone.innerHTML = '<b id="inner" data-state="on" style="animation:spin"></b>'; gone.remove(); gone.innerHTML = '';
@@ -75,8 +76,9 @@ describe('render', () => {
     const sheet = Buffer.from('@charset "iso-8859-1";.caf\xe9{}', 'latin1');
     const routes = {
       '/': `<link rel="stylesheet" href="moved.css"><body><script>document.body.id = navigator.userAgent;
-        setInterval(() => fetch('/poll?_=' + Date.now()), 50)</script>`,
+        fetch('/unread'); setInterval(() => fetch('/poll?_=' + Date.now()), 50)</script>`,
       '/poll': '',
+      '/unread': (_, response) => response.writeHead(200, { 'cache-control': 'no-store' }).end('x'.repeat(1e6)),
       '/moved.css': (_, response) => response.writeHead(302, { location: '/site.css' }).end(),
       '/site.css': sheet,
     };

@@ -12,12 +12,14 @@ const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>'
 
 describe('verify', () => {
   it('passes a build that renames, bundles, inlines and rounds, on a page that uses time and chance', async () => {
-    const script = (open) => `const out = document.querySelector('output');
+    const script = (open) => `fetch('large.txt'); const out = document.querySelector('output');
       setInterval(() => (out.textContent = Date.now() + ' ' + Math.random() + crypto.randomUUID() + location.host), 70);
       document.querySelector('button').onclick = () => fetch('data.txt').then((answer) => answer.text()).then((text) => {
         document.querySelector('nav').classList.add('${open}');
         document.querySelector('nav').ontransitionend = ({ target }) => (target.textContent = text + performance.now());
       });`;
+    // Its body is never read.
+    const large = 'x'.repeat(5e6);
     const result = await compare(
       {
         'index.html': page(`<!-- build:js --><script src="a.js" defer></script><!-- /build -->
@@ -27,6 +29,7 @@ describe('verify', () => {
           .spinner { display: block; animation: spin 1s infinite } @keyframes spin { to { rotate: 360deg } }`,
         'img/dot.svg': PICTURE,
         'a.js': script('open'),
+        'large.txt': large,
         'data.txt': 'loaded',
       },
       {
@@ -35,6 +38,7 @@ describe('verify', () => {
           .d{display:block;animation:spin 1s infinite}@keyframes spin{to{rotate:1turn}}</style>
           <button id=c>Go</button> <nav class=a>Menu</nav> <output class=d></output><script>${script('b')}</script>`,
         'data.txt': 'loaded',
+        'large.txt': large,
       },
     );
     assert.deepEqual([result.differences, result.ok, result.pages], [[], true, ['index.html']]);
@@ -58,12 +62,15 @@ describe('verify', () => {
       ['.scrolled h1 { opacity: .5 }', 'scroll halfway'],
       ['@media print { .advert { display: none } }', 'print', '.advert'],
       ['@media (max-width: 500px) { .column { float: left } }', 'resize to 375px', '.column'],
+      ['h1::first-letter { color: red }', 'load'],
+      ['.glyph { font-family: Icons, serif }'],
+      ['@font-face { font-family: Icons; src: local(none) }', 'load', '@font-face Icons'],
       ['.pulse { animation: pulse 1s }'],
       ['@keyframes pulse { to { opacity: 0 } }', 'load'],
     ];
     const html = page(`<h1>Title</h1><div class="wrapper"><p><b>One</b> <i>Two</i></p></div><div class="spacer"></div>
       <div class="theme"><span class="badge">3</span></div><i class="icon"></i><a class="link" href="x.html">Link</a>
-      <input class="field"><p class="advert">Buy</p><p class="column">Column</p><p class="pulse">Pulse</p>
+      <input class="field"><p class="glyph">x</p><p class="advert">Buy</p><p class="column">Column</p><p class="pulse">Pulse</p>
       <button id="open" onclick="setTimeout(() => this.nextSibling.classList.add('open'), 300)">Open</button><ul class="menu"></ul>
       <button id="slide" onclick="this.nextSibling.classList.add('out')">Slide</button><div class="drawer">
       <a class="deep" href="#" onclick="document.querySelector('.toast').classList.add('shown')">Deep</a></div>
@@ -161,6 +168,13 @@ describe('verify', () => {
         ['request-blocked', 'library-imitated'],
       ]);
     });
+  });
+
+  it('answers a path that the original folder lacks from a route', async () => {
+    const original = { 'index.html': '<link rel="stylesheet" href="../vendor/lib.css"><p>Text' };
+    const routes = { '/vendor/': makeFolder({ 'lib.css': 'p { color: red }' }) };
+    const built = { 'index.html': '<style>p{color:red}</style><p>Text' };
+    assert.deepEqual((await compare(original, built, { routes })).differences, []);
   });
 
   it('reaches no other server unless asked, and even then submits no form and follows no link', async () => {

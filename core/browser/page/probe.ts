@@ -9,11 +9,11 @@ export interface Reading {
   gate?: { name: string; values: string[]; standsFor: string };
 }
 
-/** What to read. Both versions of a page get the same `readings` and `textPseudos`. */
+/** What to read. Both versions of a page get the same `readings`. */
 export interface Focus {
   readings: Reading[];
-  /** Such as `::selection`, which exist wherever there is text. */
-  textPseudos: string[];
+  /** From a pseudo-element of text, such as `::selection`, to a selector for the elements that have rules for it. */
+  textPseudos: Record<string, string>;
   keyframes: string[];
   /** The `[attributes` in selectors, and the `[attributes` and `.classes` in those that look at siblings. */
   hooks: string[];
@@ -130,7 +130,7 @@ export function installProbe(): Probe {
     const style = getComputedStyle(element, pseudo);
     const computed = style as unknown as Record<string, string>;
     const unresolved = pseudo ? undefined : element.computedStyleMap();
-    const only = style.display === 'none' ? /^display$/ : focus.textPseudos.includes(pseudo) && TEXT_PROPERTIES;
+    const only = style.display === 'none' ? /^display$/ : pseudo in focus.textPseudos && TEXT_PROPERTIES;
     const gates: Record<string, string> = {};
     const values = focus.readings.map(({ name, isGeometric, isInherited, gate }) => {
       if ((only && !only.test(name)) || (isInherited && isWrapper)) return '';
@@ -151,13 +151,14 @@ export function installProbe(): Probe {
     return styleNumbers.get(text)!;
   }
 
-  function pseudosOf(element: Element, display: string, text: string): string[] {
+  function pseudosOf(element: Element, display: string): string[] {
     const pseudos = ['::before', '::after'].filter((pseudo) => getComputedStyle(element, pseudo).content !== 'none');
     if (display === 'list-item' && getComputedStyle(element).listStyleType !== 'none') pseudos.push('::marker');
     if (element.hasAttribute('placeholder')) pseudos.push('::placeholder');
     if (element.matches('input[type=file]')) pseudos.push('::file-selector-button');
     if (element.matches('dialog[open]')) pseudos.push('::backdrop');
-    return text ? [...pseudos, ...focus.textPseudos] : pseudos;
+    for (const pseudo in focus.textPseudos) if (element.matches(focus.textPseudos[pseudo]!)) pseudos.push(pseudo);
+    return pseudos;
   }
 
   function entryOf(element: Element): Entry {
@@ -195,7 +196,7 @@ export function installProbe(): Probe {
       if (isStale || touchedAlone.has(element)) {
         const { display } = getComputedStyle(element);
         entry.isDisplayed = display !== 'none';
-        const pseudos = entry.isDisplayed ? pseudosOf(element, display, text) : [];
+        const pseudos = entry.isDisplayed ? pseudosOf(element, display) : [];
         const isWrapper =
           !text && children.length > 0 && !/^(table|list-item)$/.test(display) && element.localName !== 'select';
         entry.styles = {};

@@ -22,22 +22,24 @@ export function record(channel: string): void {
   } catch {
     return; // A frame from another origin is not part of the site.
   }
-  const globals = window as unknown as Record<string, (json?: string) => unknown>;
+  const globals = window as unknown as Record<string, (json: string) => void>;
+  const { stringify } = JSON;
   const reported = new Set<string>();
   const roots = new Set<Root>();
   const observer = new MutationObserver(digest);
-  let unsent: string[] = [];
+  const unsent: string[] = [];
 
   function note(...sighting: Sighting): void {
-    const json = JSON.stringify(sighting);
+    // The replacer undoes `Array.prototype.toJSON`, which old libraries add.
+    const json = stringify(sighting, function (this: Record<string, unknown>, key) {
+      return this[key];
+    });
     if (!reported.has(json)) unsent.push(json);
     reported.add(json);
   }
 
-  function send(): unknown {
-    const batch = unsent;
-    unsent = [];
-    return batch.length && globals[channel]!(`[${batch.join()}]`);
+  function send(): void {
+    if (unsent.length) globals[channel]!(`[${unsent.splice(0).join()}]`);
   }
 
   function sheetsOf(element: Element, href = element.getAttribute('href')): SeenSheet[] {
@@ -132,8 +134,7 @@ export function record(channel: string): void {
     value() {
       digest(observer.takeRecords());
       look(roots);
-      // Answered after every earlier batch, so the caller knows that all have arrived.
-      return globals[channel]!(`[${unsent.splice(0).join()}]`);
+      send();
     },
   });
 }

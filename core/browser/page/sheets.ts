@@ -2,7 +2,7 @@
 export interface Inventory {
   /** Longhands. */
   properties: string[];
-  /** Selector lists, as the browser spells them. */
+  /** The selector lists of rules that are not empty, as the browser spells them. */
   selectors: string[];
   media: string[];
   keyframes: string[];
@@ -20,7 +20,7 @@ export function takeInventory(): Inventory {
     if (item instanceof CSSKeyframesRule) keyframes.add(item.name);
     if (item instanceof CSSImportRule && item.styleSheet) pending.push(item.styleSheet);
     if ('media' in item) media.add(item.media.mediaText);
-    if (item instanceof CSSStyleRule) {
+    if (item instanceof CSSStyleRule && (item.style.length || item.cssRules.length)) {
       selectors.add(item.selectorText);
       for (const name of item.style) properties.add(name);
     }

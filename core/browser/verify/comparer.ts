@@ -2,6 +2,7 @@ import { splitList } from '../../html/scan.js';
 import type { Delta, Row } from '../page/probe.js';
 import type { FolderServer } from '../server.js';
 import { isGeometric } from './focus.js';
+import { TEXT_PSEUDOS } from './pseudos.js';
 import { isSameLength, isSameValue, withContents } from './values.js';
 
 /** One element in both versions, by its numbers. */
@@ -122,13 +123,9 @@ export class Comparer {
     }
     // Which child is which is no longer certain, so none is compared.
     const first = tags.findIndex((tag, index) => tag !== builtTags[index]);
+    const at = first === -1 ? tags.length : first;
     const summary = (list: string[]) =>
-      `${list.length} (${
-        list
-          .slice(first === -1 ? tags.length : first)
-          .slice(0, 1)
-          .map((tag) => `<${tag}>`)[0] ?? 'nothing'
-      } where they part)`;
+      `${list.length}, with ${list[at] ? `<${list[at]}>` : 'none'} at place ${at + 1}`;
     report('structure', { property: 'children', original: summary(tags), built: summary(builtTags) });
     return [];
   }
@@ -153,6 +150,7 @@ export class Comparer {
     });
     const hidden = [original, built].filter((style) => valueIn(style, 'display') === 'none').length;
     if (hidden === 2) return [];
+    if (!built && TEXT_PSEUDOS.includes(pseudo)) return [{ property: 'rules', original: 'some', built: 'none' }];
     // Other pseudo-elements come and go with something that is compared on the element itself.
     if (!original || !built) return /before|after/.test(pseudo) ? [change('content')] : [];
     if (hidden) return [change('display')];

@@ -1,6 +1,7 @@
 import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
 import type { Focus, Reading } from '../page/probe.js';
 import type { Inventory } from '../page/sheets.js';
+import { hostsOf } from './pseudos.js';
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
 
@@ -85,17 +86,17 @@ export function readingsFor(original: Inventory, built: Inventory): Reading[] {
   return [...new Set([...ALWAYS, ...declared])].map(readingOf);
 }
 
-/** The focus of the version whose sheets are `own`. */
-export function focusOn(readings: Reading[], own: Inventory, original: Inventory): Focus {
-  const mentions = ({ selectors }: Inventory, text: string) => selectors.some((selector) => selector.includes(text));
+/** The focus of one version. */
+export function focusOn(readings: Reading[], { selectors, keyframes }: Inventory): Focus {
+  const aboutSiblings = selectors
+    .flatMap((list) => list.split(', '))
+    .filter((selector) => / [+~] |:nth-.* of /.test(selector));
   return {
     readings,
-    textPseudos: ['::first-letter', '::first-line', '::selection'].filter((pseudo) => mentions(original, pseudo)),
-    keyframes: own.keyframes,
-    hooks: hooksIn(own.selectors).filter((hook) => hook.startsWith('[')),
-    siblingHooks: hooksIn(
-      own.selectors.flatMap((list) => list.split(', ')).filter((selector) => / [+~] |:nth-.* of /.test(selector)),
-    ),
-    isEntangled: mentions(own, ':has('),
+    textPseudos: hostsOf(selectors),
+    keyframes,
+    hooks: hooksIn(selectors).filter((hook) => hook.startsWith('[')),
+    siblingHooks: hooksIn(aboutSiblings),
+    isEntangled: selectors.some((selector) => selector.includes(':has(')),
   };
 }

@@ -7,6 +7,7 @@ import { Site } from '../../site/site.js';
 import { urlPath } from '../../site/urls.js';
 import type { PlayOptions } from '../options.js';
 import type { StandIn } from '../page/hands.js';
+import type { FolderServer } from '../server.js';
 
 /** Of the classes that a component writes, those that last while it is open. */
 const OPEN_STATES = ['show', 'in', 'open', 'active'];
@@ -42,15 +43,19 @@ function installedCopy(url: string, startFolders: string[]): string | undefined 
   return undefined;
 }
 
-/** The local file that answers a request to another server: through `routes`, else from an installed package. */
-export function localAnswer(url: string, { routes, fetch }: PlayOptions, root: string): string | undefined {
+/** The file that answers a request that the site cannot: through `routes`, else from an installed package. */
+export function localAnswer(url: string, { routes, fetch }: PlayOptions, server: FolderServer): string | undefined {
+  const isOwn = server.owns(url);
+  if (isOwn && server.find(new URL(url).pathname)) return undefined;
   // A page on loopback asks for `//host/…` over http.
   const schemeless = (address: string) => address.replace(/^https?:/, '');
+  const address = isOwn ? url.slice(server.origin.length) : schemeless(url);
   const [route] = Object.entries(routes ?? {})
-    .filter(([prefix]) => schemeless(url).startsWith(schemeless(prefix)))
-    .sort(([a], [b]) => b.length - a.length);
-  if (route) return fileIn(route[1], urlPath(schemeless(url).slice(schemeless(route[0]).length)));
-  return fetch ? undefined : installedCopy(url, [process.cwd(), root]);
+    .map(([prefix, folder]) => ({ prefix: schemeless(prefix), folder }))
+    .filter(({ prefix }) => address.startsWith(prefix) && prefix.startsWith('//') !== isOwn)
+    .sort((a, b) => b.prefix.length - a.prefix.length);
+  if (route) return fileIn(route.folder, urlPath(address.slice(route.prefix.length)));
+  return fetch || isOwn ? undefined : installedCopy(url, [process.cwd(), server.site.root]);
 }
 
 /** What opens the menus, dialogs and tabs of known libraries whose scripts could not be loaded. */

@@ -15,7 +15,7 @@ import { focusOn, readingsFor } from './focus.js';
 import { Inspector } from './inspector.js';
 import { standInsFor } from './outside.js';
 import { newProblems } from './problems.js';
-import { carriersOf, STATES } from './states.js';
+import { carriersOf, STATES } from './pseudos.js';
 import { Tab, WINDOW_HEIGHT } from './tab.js';
 
 const DEFAULT_WIDTHS = [1280, 800, 375];
@@ -115,7 +115,7 @@ class Play {
     const inventories = await this.#each('load', (tab) => tab.run(call(takeInventory)));
     const readings = readingsFor(inventories.original, inventories.built);
     await this.#each('load', async (tab, side) => {
-      await tab.ask('aim', focusOn(readings, inventories[side], inventories.original));
+      await tab.ask('aim', focusOn(readings, inventories[side]));
       await this.#inspectors[side].start();
     });
     this.#carriers = carriersOf(inventories.original.selectors);

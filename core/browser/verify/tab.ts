@@ -3,6 +3,7 @@ import type { Browser, CDPSession, Page } from 'playwright-core';
 import type { PlayOptions } from '../options.js';
 import { installAgent, type Agent } from '../page/agent.js';
 import { installClock } from '../page/clock.js';
+import { drainFetches } from '../page/drain.js';
 import { installGuards } from '../page/guards.js';
 import { installHands } from '../page/hands.js';
 import { installProbe } from '../page/probe.js';
@@ -16,6 +17,9 @@ export const WINDOW_HEIGHT = 800;
 
 /** Time passes in stages, so that a timer, a transition and a response can each follow another. */
 const STAGES = [130, 370, 1000];
+
+/** High, since a poll on a timer rests while the clock does, and every answer must land at the same moment. */
+const REPEATS_OF_A_POLL = 100;
 
 /** One version of one page, open in a browser context of its own. */
 export class Tab {
@@ -34,7 +38,7 @@ export class Tab {
     readonly session: CDPSession,
     readonly server: FolderServer,
   ) {
-    this.traffic = new Traffic(page);
+    this.traffic = new Traffic(page, REPEATS_OF_A_POLL);
     const remember = (map: Map<string, string>, key: string) => map.has(key) || map.set(key, this.action);
     page.on('pageerror', ({ name, message }) =>
       remember(this.errors, `${name || 'Error'}: ${message}`.replaceAll(server.origin, '')),
@@ -55,7 +59,7 @@ export class Tab {
     const tab = new Tab(page, await context.newCDPSession(page), server);
     const agent = call(installAgent, AGENT, call(installClock), call(installProbe), embed(installHands));
     await Promise.all([
-      page.addInitScript(`${call(installGuards).source}; ${agent.source}`),
+      page.addInitScript([call(installGuards), call(drainFetches), agent].map(({ source }) => source).join(';')),
       tab.#intercept(options),
       // Animations then move only when the page's clock says so.
       tab.session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
@@ -145,7 +149,7 @@ export class Tab {
     session.on('Fetch.requestPaused', ({ requestId, request: { url, method }, resourceType }) => {
       const answer = async () => {
         const isRead = method === 'GET' || method === 'HEAD';
-        const file = isRead && !server.owns(url) && localAnswer(url, options, server.site.root);
+        const file = isRead && localAnswer(url, options, server);
         if (file) {
           const responseHeaders = [
             { name: 'content-type', value: contentTypeOf(file) },

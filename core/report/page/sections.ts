@@ -47,7 +47,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
   }
 
   function sizeChart({ steps }: SheetSizes): HTMLElement {
-    const largest = Math.max(...steps.map(({ raw }) => raw));
+    const largest = Math.max(...steps.flatMap(({ raw, gzip }) => [raw, gzip]));
     const rows = steps.flatMap(({ step, raw, gzip }) => [
       make('span', step),
       make('span.pair', bar(raw / largest, 'raw'), bar(gzip / largest, 'gzip')),
@@ -159,7 +159,12 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       note: view.verdict,
       body: verification.differences.map(difference),
     },
-    sheets.length > 0 && { id: 'sizes', title: 'Sizes', body: sizes() },
+    sheets.length > 0 && {
+      id: 'sizes',
+      title: 'Sizes',
+      note: 'Light bars are raw bytes; dark bars are gzip.',
+      body: sizes(),
+    },
     keepers.length > 0 && {
       id: 'keepers',
       title: 'What keeps CSS alive',

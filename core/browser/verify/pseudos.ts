@@ -7,6 +7,8 @@ export const STATES = {
   press: ['active'],
 };
 
+export const TEXT_PSEUDOS = ['::first-letter', '::first-line', '::selection'];
+
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
 
 function* carriersIn(list: Selector[][], name: string): Generator<string> {
@@ -26,12 +28,17 @@ function* carriersIn(list: Selector[][], name: string): Generator<string> {
   }
 }
 
-function carriersOfSelector(selector: string, name: string): string[] {
-  try {
-    return selector.includes(`:${name}`) ? [...carriersIn(parse(selector), name)] : [];
-  } catch {
-    return ['*'];
-  }
+/** Those of `selectors` that hold `text`, parsed. One that cannot be parsed counts as `text` alone. */
+function mentioning(text: string, selectors: string[]): Selector[][] {
+  return selectors
+    .filter((selector) => selector.includes(text))
+    .flatMap((selector) => {
+      try {
+        return parse(selector);
+      } catch {
+        return parse(text);
+      }
+    });
 }
 
 /** For each pseudo-class, a selector for the elements in which some rule asks for it. Forcing is slow, so no others get it. */
@@ -39,8 +46,20 @@ export function carriersOf(selectors: string[]): Record<string, string> {
   const carriers = Object.values(STATES)
     .flat()
     .map((name): [string, string] => {
-      const list = [...new Set(selectors.flatMap((selector) => carriersOfSelector(selector, name)))];
+      const list = [...new Set(carriersIn(mentioning(`:${name}`, selectors), name))];
       return [name, `:is(${list.join()})${/^focus(-visible)?$/.test(name) ? `:is(${FOCUSABLE})` : ''}`];
     });
   return Object.fromEntries(carriers);
+}
+
+/** For each pseudo-element of text that has rules, a selector for the elements that they are about. */
+export function hostsOf(selectors: string[]): Record<string, string> {
+  const hosts = TEXT_PSEUDOS.flatMap((pseudo): [string, string][] => {
+    const list = mentioning(pseudo, selectors)
+      .map((tokens) => stringify([tokens]))
+      .filter((selector) => selector.endsWith(pseudo))
+      .map((selector) => `${selector.slice(0, -pseudo.length)}:is(*)`);
+    return list.length ? [[pseudo, `:is(${list.join()})`]] : [];
+  });
+  return Object.fromEntries(hosts);
 }
