@@ -1,0 +1,79 @@
+// Gives each name that may go its new one.
+import { generatorFor } from './generators.js';
+import type { Entry } from './ledger.js';
+import { SECTIONS, type NameMap } from './map-file.js';
+import type { SelectorsOptions } from './options.js';
+import type { NameType } from './read/findings.js';
+import type { Survey } from './survey.js';
+
+export type Renames = Record<NameType, Map<string, string>>;
+
+/** As ids, these would hide a property of a form or of the window. */
+const BUILT_IN = /^(id|dir|rel|top|all|name|role|lang|slot|part|self|open|item|body|head|form)$/;
+const SEEDS = { class: 7, id: 5 };
+
+const mostUsedFirst = (a: Entry, b: Entry) => b.uses - a.uses || (a.name < b.name ? -1 : 1);
+
+export function assignNames(
+  survey: Survey,
+  options: SelectorsOptions,
+  previous: NameMap | undefined,
+  isForeign: (type: NameType, name: string) => unknown,
+): Renames {
+  const { ledger } = survey;
+  const renames: Renames = { class: new Map(), id: new Map() };
+  // A script's map has one key for a class and an id that are spelled alike.
+  const isFlat = options.jsMapFile !== undefined;
+  const isOneSequence =
+    isFlat || survey.mixesTypes !== undefined || (options.genNameClass === 'terse' && options.genNameId === 'terse');
+  const classesGiven = new Set<string>();
+  const given = { class: classesGiven, id: isOneSequence ? classesGiven : new Set<string>() };
+  const twinOf = ({ type, name }: Entry) =>
+    isFlat ? ledger.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
+  const isUnfit = (type: NameType, name: string): boolean =>
+    ledger.isTaken(type, name) ||
+    Boolean(isForeign(type, name)) ||
+    (type === 'id' && (survey.globals.has(name.toLowerCase()) || BUILT_IN.test(name)));
+
+  for (const entry of ledger.all()) entry.pin ??= twinOf(entry)?.pin;
+  const earlier = { class: formerNames(previous, 'class', given.class), id: formerNames(previous, 'id', given.id) };
+
+  for (const type of ['class', 'id'] as const) {
+    const choice = type === 'id' ? options.genNameId : options.genNameClass;
+    const isPlain = (choice ?? 'genName') === 'genName' && !options.prefix && !options.suffix;
+    const clashes = (name: string) => isUnfit(type, name) || (isFlat && isUnfit('id', name));
+    const generate = generatorFor(
+      choice,
+      SEEDS[type],
+      options,
+      (name) => given[type].has(name.toLowerCase()) || clashes(name),
+    );
+    let spare: string | undefined;
+    for (const entry of [...ledger.entries[type].values()].filter(({ pin }) => !pin).sort(mostUsedFirst)) {
+      const former = earlier[type].get(entry.name)?.find((name) => !clashes(name));
+      const twin = type === 'id' && twinOf(entry) ? (renames.class.get(entry.name) ?? entry.name) : undefined;
+      const name = twin ?? former ?? (spare ??= generate(entry.name));
+      if (name === entry.name || (name === spare && isPlain && name.length >= entry.name.length)) {
+        entry.pin = { kind: 'short', message: 'no free name is shorter', file: entry.file, line: entry.line };
+        continue;
+      }
+      if (name === spare) spare = undefined;
+      given[type].add(name.toLowerCase());
+      renames[type].set(entry.name, name);
+    }
+  }
+  return renames;
+}
+
+/** The names that each original has had, the latest first. None of them may ever go to another, so all count as `given`. */
+function formerNames(map: NameMap | undefined, type: NameType, given: Set<string>): Map<string, string[]> {
+  const former = new Map<string, string[]>();
+  if (!map) return former;
+  const retired = Object.entries(map.retired[SECTIONS[type]]).map(([name, original]) => [original, name] as const);
+  for (const [original, name] of [...Object.entries(map[SECTIONS[type]]), ...retired]) {
+    if (!former.has(original)) former.set(original, []);
+    former.get(original)!.push(name);
+    given.add(name.toLowerCase());
+  }
+  return former;
+}

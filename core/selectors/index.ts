@@ -1,0 +1,90 @@
+import path from 'node:path';
+import { loadSourceMap } from '../css/map-comments.js';
+import { WinnowError } from '../site/errors.js';
+import onDemand from '../site/on-demand.cjs';
+import { toList } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { urlPath } from '../site/urls.js';
+import { assignNames } from './assign.js';
+import type { NameDecision } from './decision.js';
+import { followLoads } from './loads.js';
+import { formatMap, nextMap, readMapFile, type NameMap } from './map-file.js';
+import type { SelectorsOptions } from './options.js';
+import { foreignNames, pinNames, type OutsideNames } from './pins.js';
+import { editsFor } from './rewrite.js';
+import { scriptMaps } from './script-maps.js';
+import { Survey } from './survey.js';
+
+export type { NameDecision } from './decision.js';
+export type { NameMap } from './map-file.js';
+export { selectorsRules, type SelectorsOptions } from './options.js';
+export { summariseNames } from './summary.js';
+
+/** What the caller knows beyond the site's files. */
+export interface RenameScope extends OutsideNames {
+  /** Default: every page, fragment and template of the site. */
+  pages?: string[];
+  /** The user's `content` files. */
+  everywhere?: string[];
+  /** The map of a watcher's last build. A `mapFile` on disk goes before it. */
+  previous?: NameMap;
+}
+
+export interface RenameResult {
+  names: NameDecision[];
+  map: NameMap;
+  /** The map files, by absolute path. Write them only when the whole build has succeeded. */
+  sideFiles: { path: string; contents: string }[];
+}
+
+/** Shortens every class and id whose mentions can all be rewritten. The map is complete before any file is edited. */
+export function renameSite(site: Site, given: SelectorsOptions, scope: RenameScope = {}): RenameResult {
+  const options: SelectorsOptions = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== null));
+  const { mapFile, jsMapFile, jsMapDevFile } = options;
+  const previous = (mapFile ? readMapFile(mapFile, mapFile) : undefined) ?? scope.previous;
+  const ownOutput = [mapFile, jsMapFile, jsMapDevFile].flatMap((file) => (file ? [path.resolve(file)] : []));
+  const isUnrelated = (url: string) =>
+    toList(options.unrelated).some((each) =>
+      typeof each === 'string' ? url.includes(each) : url.search(each) !== -1,
+    ) || ownOutput.some((file) => path.basename(file) === path.posix.basename(urlPath(url)));
+
+  const survey = new Survey(site, {
+    loads: followLoads(site, { pages: scope.pages, everywhere: scope.everywhere }, isUnrelated),
+    declared: new Set(toList(options.nameFiles).flatMap((glob) => filesMatching(site, glob))),
+    skipped: new Set(ownOutput),
+    attributes: toList(options.customAttributes).map((name) => name.toLowerCase()),
+  });
+  const isForeign = foreignNames(options, scope);
+  pinNames(survey, options, isForeign);
+  const renames = assignNames(survey, options, previous, isForeign);
+
+  for (const [file, language] of survey.editable) {
+    const { names } = survey.factsOf(file, language);
+    const isUnicode = survey.isUnicode && site.encoding(file).name === 'utf-8';
+    const edits = editsFor(names, ({ type, name }) => renames[type].get(name), isUnicode);
+    if (edits.length && (language === 'sheet' || language === 'script')) loadSourceMap(site, file);
+    site.edit(file, edits);
+  }
+
+  const names = [...survey.ledger.all()]
+    .map(({ type, name, uses, pin }): NameDecision => ({
+      type,
+      name,
+      uses,
+      ...(pin ? { pin } : { renamedTo: renames[type].get(name) }),
+    }))
+    .sort((a, b) => a.type.localeCompare(b.type) || b.uses - a.uses || (a.name < b.name ? -1 : 1));
+  const map = nextMap(renames, previous);
+  // A build that renames nothing must not retire the names of those that do.
+  const mapFiles =
+    mapFile && options.enable !== false ? [{ path: path.resolve(mapFile), contents: formatMap(map) }] : [];
+  return { names, map, sideFiles: [...mapFiles, ...scriptMaps(names, options)] };
+}
+
+function filesMatching(site: Site, glob: string): string[] {
+  const named = [path.resolve(site.root, glob), path.resolve(glob)].find((file) => site.files.has(file));
+  const matches = onDemand.picomatch()(glob.replace(/^\.\//, ''));
+  const files = named ? [named] : [...site.files].filter((file) => matches(site.name(file)));
+  if (!files.length) throw new WinnowError(`nameFiles: "${glob}" matches none of the files to rewrite`);
+  return files;
+}

@@ -1,0 +1,73 @@
+// What the pages load, and which of it we cannot read.
+import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
+import type { Place } from '../site/errors.js';
+import { HOLE } from '../site/mentions.js';
+import { baseOf, resolveUrl } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+
+export interface Loads {
+  graph: SiteGraph;
+  /** The pages, and every file that one of them loads. */
+  files: Set<string>;
+  libraries: Map<string, Place>;
+  /** The files whose names something unread may use, and the first such thing. */
+  exposed: Map<string, Unread>;
+  iconFont?: Unread;
+  isScripted: boolean;
+}
+
+export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): Loads {
+  const graph = new SiteGraph(site, options);
+  const loads: Loads = { graph, files: new Set(), libraries: new Map(), exposed: new Map(), isScripted: false };
+  const warned = new Set<string>();
+  let firstUnread: Unread | undefined;
+
+  function add(load: PageLoad): void {
+    const writers = [load.file, ...load.partials.keys(), ...load.scripts.map(({ file }) => file)];
+    const sheets = [...load.sheets, ...load.guessedSheets, ...load.editorSheets];
+    for (const file of [...writers, ...sheets]) loads.files.add(file);
+    for (const [id, place] of load.libraries) if (!loads.libraries.has(id)) loads.libraries.set(id, place);
+    loads.isScripted ||= load.isScripted;
+    loads.iconFont ??= load.unreadSheets.find(
+      ({ url, holds }) => holds === 'fonts' && /icon|symbols|awesome/i.test(url),
+    );
+
+    const scripts = load.unreadScripts.filter(({ url }) => !isUnrelated(url));
+    const styles = [...load.unreadSheets.filter(({ holds }) => holds !== 'fonts'), ...missingSheets(load)];
+    const unread = [...scripts, ...styles.filter(({ url }) => !isUnrelated(url))];
+    for (const { url, file, line } of unread) {
+      if (warned.has(url)) continue;
+      warned.add(url);
+      const advice = 'If it uses none of them, list it in "unrelated"';
+      site.warn('unread-names', `${url} was not read, so the pages that load it keep their names. ${advice}`, {
+        file,
+        line,
+      });
+    }
+    if (!unread.length) return;
+    // A page's text outlives it in every string that was cut from it.
+    const first = structuredClone(unread[0]!);
+    firstUnread ??= first;
+    // A script may also write names that only the sheets have.
+    for (const file of scripts.length ? [...writers, ...sheets] : writers)
+      if (!loads.exposed.has(file)) loads.exposed.set(file, first);
+  }
+
+  for (const page of graph.pages) add(graph.load(page));
+  const parts = graph.loadParts();
+  if (parts) add(parts);
+  // A fragment may be put into any page.
+  for (const part of firstUnread ? graph.parts : [])
+    if (!loads.exposed.has(part)) loads.exposed.set(part, firstUnread!);
+  return loads;
+}
+
+/** A later build step may supply them. */
+function missingSheets({ graph, file, facts }: PageLoad): Unread[] {
+  const { site } = graph;
+  if (graph.roleOf(file) !== 'page') return [];
+  const base = baseOf(site, file, facts.base);
+  return facts.sheets
+    .filter(({ url }) => !url.includes(HOLE) && resolveUrl(site, url, base).type === 'missing')
+    .map(({ url, line }) => ({ url, file: site.name(file), line }));
+}

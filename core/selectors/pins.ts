@@ -1,0 +1,93 @@
+// Decides which names must stay.
+import onDemand from '../site/on-demand.cjs';
+import { toList } from '../site/options.js';
+import type { Entry, Pin } from './ledger.js';
+import type { Ignores, SelectorsOptions } from './options.js';
+import { Role, type NameType } from './read/findings.js';
+import type { Survey } from './survey.js';
+
+/** What the caller knows about names from outside the files. */
+export interface OutsideNames {
+  /** Names that were seen only in a browser. */
+  pinned?: { type: NameType; name: string; why: string }[];
+  /** The user's safelist, whose names come from elsewhere. */
+  safelisted?: (name: string) => boolean;
+}
+
+type Test = (type: NameType, name: string) => Pin | undefined;
+
+export const filterType = (type: NameType) => (type === 'id' ? ({ id: 1 } as const) : ({ className: 1 } as const));
+
+export function ignoreMatcher(globs: Ignores['classes']): (name: string) => boolean {
+  if (typeof globs === 'boolean') return () => globs;
+  const list = toList(globs).filter(Boolean);
+  if (!list.length) return () => false;
+  // A name is no path, so `*` must cross the `/` in `w-1/2`.
+  const flat = (text: string) => text.replaceAll('/', '\x01');
+  const matches = onDemand.picomatch()(list.map(flat), { dot: true });
+  return (name) => list.includes(name) || matches(flat(name));
+}
+
+/** The names that belong to someone else. None is renamed, and none is given out. */
+export function foreignNames({ filter = /^.js-/, ignores }: SelectorsOptions, outside: OutsideNames): Test {
+  const ignored = { class: ignoreMatcher(ignores?.classes), id: ignoreMatcher(ignores?.ids) };
+  const seen = new Map(outside.pinned?.map(({ type, name, why }) => [`${type} ${name.toLowerCase()}`, why]));
+  return (type, name) => {
+    if (ignored[type](name)) return { kind: 'ignored', message: 'it is listed in "ignores"' };
+    if (filter && `${type === 'id' ? '#' : '.'}${name}`.search(filter) !== -1)
+      return { kind: 'ignored', message: `it matches the filter ${filter}` };
+    if (outside.safelisted?.(name)) return { kind: 'ignored', message: 'it is on the safelist' };
+    const why = seen.get(`${type} ${name.toLowerCase()}`);
+    return why === undefined ? undefined : { kind: 'rendered', message: why };
+  };
+}
+
+/** Sets the `pin` of every entry that must keep its name. */
+export function pinNames(survey: Survey, options: SelectorsOptions, isForeign: Test): void {
+  const { ledger, mixesTypes } = survey;
+  const spellings = new Map<string, number>();
+  const foldedKey = (type: NameType, name: string) => `${type} ${name.toLowerCase()}`;
+  for (const { type, name } of ledger.all())
+    spellings.set(foldedKey(type, name), (spellings.get(foldedKey(type, name)) ?? 0) + 1);
+  ledger.doubtFillings();
+
+  function byOption({ type, name }: Entry): Pin | undefined {
+    const isOff = options.enable === false || (type === 'id' ? options.genNameId : options.genNameClass) === false;
+    if (isOff) return { kind: 'ignored', message: 'renaming is switched off' };
+    if (options.minifyFilter && !options.minifyFilter(name, filterType(type)))
+      return { kind: 'ignored', message: '"minifyFilter" leaves it out' };
+    return isForeign(type, name);
+  }
+
+  function bySpelling({ type, name, file, line }: Entry): Pin | undefined {
+    if (survey.mayFoldCase && spellings.get(foldedKey(type, name))! > 1)
+      return {
+        kind: 'letter-case',
+        message: 'it is also spelled in another case, which quirks mode ignores',
+        file,
+        line,
+      };
+    const message = 'a script makes classes of ids or ids of classes, and it is both';
+    const isBoth = spellings.has(foldedKey(type === 'id' ? 'class' : 'id', name));
+    return mixesTypes && isBoth ? { kind: 'read-back', message, ...mixesTypes } : undefined;
+  }
+
+  function byRole({ type, roles, file, line }: Entry): Pin | undefined {
+    const pin = (kind: string, message: string) => ({ kind, message, file, line });
+    if (roles & Role.linked && !(options.anchors && roles & Role.applied)) return pin('link', 'a link points at it');
+    if (options.mode === 'all') return undefined;
+    if (type === 'class' && !(roles & Role.styled))
+      return pin('unstyled', 'no rule styles it, so it is there for someone else');
+    if (roles === Role.applied && !options.anchors)
+      return pin('unreferenced', 'nothing refers to it, so it may be part of a public URL');
+    const mayBeGenerated = type === 'id' || survey.hasTemplates;
+    return mayBeGenerated && !(roles & Role.applied)
+      ? pin('unapplied', 'no element has it, so it comes from elsewhere')
+      : undefined;
+  }
+
+  for (const entry of ledger.all()) {
+    entry.pin =
+      byOption(entry) ?? byRole(entry) ?? ledger.doubtOf(entry.type, entry.name) ?? entry.pin ?? bySpelling(entry);
+  }
+}

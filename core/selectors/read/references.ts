@@ -1,0 +1,75 @@
+// The attributes whose values are names.
+import { As, HOLE } from '../../site/mentions.js';
+import { frozen, reportList, reportName, reportWords, Role, shifted, type Report } from './findings.js';
+import { readSelector } from './selector.js';
+
+/** A `link` takes a visitor somewhere, while a `url` fetches a part, as in `<use href="#icon">`. */
+export type AttributeKind = 'classes' | 'id' | 'id-reference' | 'id-list' | 'selector' | 'link' | 'url';
+
+/** The user's further attributes that hold classes. */
+export type AttributeKinds = readonly string[];
+
+const kinds = (kind: AttributeKind, names: string) => names.split(/\s+/).map((name) => [name, kind] as const);
+
+const KINDS = new Map([
+  ...kinds('classes', 'class'),
+  ...kinds('id', 'id'),
+  ...kinds('id-reference', 'form list popovertarget commandfor interestfor contextmenu aria-activedescendant'),
+  ...kinds(
+    'id-list',
+    `for headers itemref aria-actions aria-controls aria-describedby aria-details aria-errormessage aria-flowto
+     aria-labelledby aria-owns`,
+  ),
+  ...kinds('selector', 'data-target data-bs-target data-parent data-bs-parent'),
+  ...kinds('link', 'href xlink:href action formaction cite longdesc data'),
+  ...kinds('url', 'src'),
+]);
+
+export const kindOfAttribute = (name: string, custom: AttributeKinds): AttributeKind | undefined =>
+  custom.includes(name) ? 'classes' : KINDS.get(name);
+
+/** Reads an attribute's value. `role` is given where the value is only compared with, as in `[for="x"]`. */
+export function readReference(
+  kind: AttributeKind,
+  value: string,
+  report: Report,
+  custom: AttributeKinds,
+  role?: number,
+): void {
+  const whole = { start: 0, end: value.length };
+  if (kind === 'classes') reportList('class', value, role ?? Role.applied, report);
+  else if (kind === 'link' || kind === 'url')
+    readUrl(value, role ?? (kind === 'url' ? Role.referenced : Role.linked), report);
+  else if (kind === 'selector' && /^\s*[.#[]/.test(value)) readSelector(value, Role.referenced, report, custom);
+  else if (kind === 'selector') reportWords(value, report, 'unclear');
+  else if (kind === 'id-list') reportList('id', value, role ?? Role.referenced, report);
+  else {
+    // An id with a space in it looks like a list to `for`.
+    if (/\s/.test(value)) reportWords(value, report, 'unclear', As.id);
+    const given = role ?? (kind === 'id' ? Role.applied : Role.referenced);
+    reportName('id', value, given, whole, /\s/.test(value) ? frozen(report, 'unclear') : report);
+  }
+}
+
+export function readUrl(url: string, role: number, report: Report): void {
+  const start = url.indexOf('#') + 1;
+  if (!start || /^\s*data:/i.test(url)) return;
+  const fragment = url.slice(start).trimEnd();
+  const address = url.slice(0, start - 1).trim();
+  const inFragment = shifted(report, start);
+  if (fragment.includes('%')) {
+    const text = Buffer.from(unescape(Buffer.from(fragment).toString('latin1')), 'latin1').toString();
+    inFragment({ is: 'exact', text, usage: As.id, doubt: 'unclear', start: 0, end: fragment.length });
+  }
+  // Routers and filters take their own meaning from a fragment.
+  reportWords(
+    fragment,
+    inFragment,
+    'attribute',
+    /^[\w-]*$/.test(fragment) ? (role & Role.linked ? As.class : 0) : As.class | As.id,
+  );
+  const to = address.includes(HOLE) || fragment.includes('%') ? frozen(inFragment, 'unclear') : inFragment;
+  reportName('id', fragment, role, { start: 0, end: fragment.length }, (finding) =>
+    to(finding.is === 'spot' && address ? { ...finding, url: address } : finding),
+  );
+}

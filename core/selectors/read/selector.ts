@@ -1,0 +1,82 @@
+import { ESCAPE, IDENTIFIER, unescapeCss } from '../../css/escapes.js';
+import { As, HOLE } from '../../site/mentions.js';
+import { decoded, EITHER, frozen, reportName, Role, shifted, type Escapes, type Report } from './findings.js';
+import { kindOfAttribute, readReference, type AttributeKinds } from './references.js';
+
+const NAME = String.raw`(?:[\w\0\x80-\uffff-]|${ESCAPE})+`;
+const STRING = String.raw`"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?`;
+const TOKEN = new RegExp(
+  [
+    String.raw`/\*[^]*?(?:\*/|$)`,
+    STRING,
+    // The arguments of these are not selectors.
+    String.raw`:(?::view-transition[\w-]{0,20}|contains|lang)\([^()]*\)`,
+    String.raw`(?<test>\[(?:${STRING}|\\[^]|[^\]"'\\])*\]?)`,
+    `(?<sign>[.#&]?)(?<name>${NAME})`,
+  ].join('|'),
+  'g',
+);
+const TEST = new RegExp(
+  String.raw`^(\[\s*(?:[\w*]*\|(?!=))?((?:[\w:\0-]|\\.)+)\s*([~|^$*!]?)=\s*)(${STRING}|[^\s\]]*)\s*([iI])?`,
+);
+const VALID_NAME = new RegExp(`^${IDENTIFIER}$`);
+
+export const CSS_ESCAPES: Escapes = {
+  language: 'sheet',
+  pattern: new RegExp(String.raw`${ESCAPE}|\\(?:\r\n|[\n\r\f])`, 'g'),
+  lengthOf: (escape) => unescapeCss(escape).length,
+};
+
+/** Reads a selector list, or any prelude that holds some. `role` says whether it styles or only looks up. */
+export function readSelector(text: string, role: number, report: Report, kinds: AttributeKinds): void {
+  // An element that is styled as `:target` is meant to be linked to.
+  const idRole = /:target\b/i.test(text) ? role | Role.linked : role;
+  for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
+    const { test, sign, name } = groups!;
+    if (test) readTest(test, role, shifted(report, index), kinds);
+    if (name === undefined) continue;
+    const range = { start: index + sign!.length, end: index + token.length };
+    const value = unescapeCss(name);
+    if (sign === '.' || sign === '#') {
+      // A valid name in place of an invalid one would switch the rule on.
+      const to = VALID_NAME.test(name) ? report : frozen(report, 'unclear');
+      const tell: Report = (finding) => to(finding.is === 'spot' ? { ...finding, language: 'sheet' } : finding);
+      reportName(sign === '.' ? 'class' : 'id', value, sign === '.' ? role : idRole, range, tell);
+    } else if (sign === '&' || value.includes(HOLE)) {
+      // The sign may be in the hole, or in the parent of Sass's `&__part`.
+      const pattern = sign ? HOLE + value : value;
+      if (sign || !/^\0*$/.test(value))
+        report({ is: 'names', text: pattern, usage: EITHER, doubt: 'template', ...range });
+    }
+  }
+}
+
+/** An attribute selector. */
+function readTest(test: string, role: number, report: Report, kinds: AttributeKinds): void {
+  const [, head, attribute, operator, quoted, ignoresCase] = TEST.exec(test) ?? [];
+  if (!quoted) return;
+  const kind = kindOfAttribute(unescapeCss(attribute!).toLowerCase(), kinds);
+  if (!kind) return;
+  const quote = /^["']/.exec(quoted)?.[0] ?? '';
+  const written = quoted.slice(quote.length, quote && quoted.endsWith(quote) ? -1 : undefined);
+  const value = unescapeCss(written);
+  const inValue = decoded(shifted(report, head!.length + quote.length), written, value, CSS_ESCAPES);
+
+  if (/^[~!]?$/.test(operator!)) {
+    const isSure = !ignoresCase && (quote || VALID_NAME.test(written));
+    return readReference(kind, value, isSure ? inValue : frozen(inValue, 'attribute-selector'), kinds, role);
+  }
+  const open =
+    { '^': value + HOLE, $: HOLE + value, '*': HOLE + value + HOLE }[operator!] ?? `${value} ${value}-${HOLE}`;
+  const usage = kind === 'classes' ? As.class : kind === 'selector' ? EITHER : As.id;
+  const names =
+    kind === 'url' || kind === 'link' ? fragmentOf(open) : kind === 'selector' ? open.replace(/[.#]/g, ' ') : open;
+  for (const text of names.match(/\S+/g) ?? []) {
+    if (!/^\0+$/.test(text))
+      inValue({ is: 'exact', text, usage, doubt: 'attribute-selector', start: 0, end: value.length });
+  }
+}
+
+/** The part of a URL pattern that could lie after the `#`. */
+const fragmentOf = (pattern: string) =>
+  pattern.includes('#') ? pattern.slice(pattern.indexOf('#') + 1) : pattern.startsWith(HOLE) ? pattern : '';

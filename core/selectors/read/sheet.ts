@@ -1,0 +1,98 @@
+import valueParser from 'postcss-value-parser';
+import { unescapeCss } from '../../css/escapes.js';
+import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from '../../css/parse.js';
+import { As, HOLE } from '../../site/mentions.js';
+import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from './findings.js';
+import { kindOfAttribute, readUrl, type AttributeKinds } from './references.js';
+import { CSS_ESCAPES, readSelector } from './selector.js';
+
+const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
+const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
+/** Their preludes have dots that start no class. */
+const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
+
+export function readSheet(text: string, report: Report, kinds: AttributeKinds): void {
+  let isInKeptRange = false;
+
+  function visit(nodes: CssNode[], outer: Report, holdsSelectors: boolean): void {
+    let keepsNext = false;
+    for (const node of nodes) {
+      if (node.type === 'comment') {
+        const [directive, edge = '', otherEdge = '', isCurrent] = directiveIn(node);
+        if (edge || otherEdge) isInKeptRange = edge + otherEdge === 'start';
+        else keepsNext ||= directive !== undefined && !isCurrent;
+        continue;
+      }
+      // What a comment shields from purging has names that come from elsewhere.
+      const isKept =
+        keepsNext || isInKeptRange || ('children' in node && node.children?.some((child) => directiveIn(child)[3]));
+      const to = isKept ? frozen(report, 'comment') : outer;
+      keepsNext = false;
+      if (node.type === 'declaration') {
+        const value = valueOf(text, node);
+        readValue(value, shifted(to, node.valueStart), kinds);
+        // A script may take a selector from a custom property, and the others hold one.
+        if (/^(--|nav-|composes$)/.test(node.name))
+          reportSigned(value.replace(/url\(/gi, '\0').split(HOLE)[0]!, shifted(to, node.valueStart), 'unclear');
+      } else if (node.type === 'rule') {
+        if (holdsSelectors) readSelector(preludeOf(text, node), Role.styled, shifted(to, node.start), kinds);
+        visit(node.children, to, true);
+      } else if (node.type === 'at-rule') {
+        readPrelude(node, preludeOf(text, node), shifted(to, node.preludeStart), kinds);
+        visit(node.children ?? [], node.name === 'font-face' ? frozen(to, 'unclear') : to, !isKeyframes(node));
+      } else reportSigned(text.slice(node.start, node.end), shifted(to, node.start), 'unclear');
+    }
+  }
+
+  const directiveIn = (node: CssNode): (string | undefined)[] =>
+    (node.type === 'comment' && KEEP_COMMENT.exec(text.slice(node.start, node.end))) || [];
+
+  visit(parseCss(text).nodes, report, true);
+}
+
+function readPrelude(node: AtRule, prelude: string, report: Report, kinds: AttributeKinds): void {
+  if (HOLDS_SELECTORS.test(node.name)) return readSelector(prelude, Role.styled, report, kinds);
+  if (node.name === 'apply') return reportWords(prelude, report, 'unclear', As.class);
+  if (node.name !== 'supports' && node.name !== 'import') {
+    if (!HOLDS_NO_NAMES.test(node.name)) reportSigned(prelude, report, 'unclear');
+    return;
+  }
+  eachFunction(prelude, (name, inside, start) => {
+    if (name === 'selector') readSelector(inside, Role.styled, shifted(report, start), kinds);
+    return name !== 'selector';
+  });
+}
+
+/** Reads the value of a declaration, or of a `style` or presentation attribute. */
+export function readValue(value: string, report: Report, kinds: AttributeKinds): void {
+  if (!/#|attr\(|expression\(/i.test(value) || !value.includes('(')) return;
+  eachFunction(value, (name, inside, start) => {
+    const to = shifted(report, start);
+    if (name === 'url') {
+      const [, before = '', quote = ''] = /^(\s*(["']?))/.exec(inside) ?? [];
+      const written = inside.trimEnd().slice(before.length, quote ? -1 : undefined);
+      const url = unescapeCss(written);
+      readUrl(url, Role.referenced, decoded(shifted(to, before.length), written, url, CSS_ESCAPES));
+    } else if (name === 'element' || name === '-moz-element') readSelector(inside, Role.referenced, to, kinds);
+    else if (name === 'expression') reportWords(inside, to, 'script');
+    else if (name === 'attr') {
+      const kind = kindOfAttribute(/[\w-]*/.exec(inside.trim().toLowerCase())![0], kinds);
+      const usage = kind === 'classes' ? As.class : As.id;
+      if (kind && kind !== 'link' && kind !== 'url')
+        to({ is: 'exact', text: HOLE, usage, doubt: 'read-back', start: 0, end: 0 });
+    } else return true;
+    return false;
+  });
+}
+
+/** `visit` gets each function's name and the text between its brackets, and says whether to look inside. */
+function eachFunction(text: string, visit: (name: string, inside: string, start: number) => boolean): void {
+  for (const pending = valueParser(text).nodes.reverse(); pending.length;) {
+    const node = pending.pop()!;
+    if (node.type !== 'function') continue;
+    const start = node.sourceIndex + node.value.length + 1;
+    const inside = text.slice(start, node.sourceEndIndex - (node.unclosed ? 0 : 1));
+    if (visit(node.value.toLowerCase(), inside, start))
+      for (const child of node.nodes.toReversed()) pending.push(child);
+  }
+}
