@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { bins, grunt, winnowcss } from '../support/commands.js';
+import { bins, grunt, runNode, winnowcss } from '../support/commands.js';
 import { makeProject, readText } from '../support/folders.js';
+import { angularApp, ROUTES } from './angular.js';
 import { withServer } from './servers.js';
 
 const page = (css) => `<style>\n.menu { display: none }\n${css}</style>
@@ -33,6 +34,19 @@ describe('winnowcss verify', () => {
     for (const args of [['src'], ['src', 'dist', '--route', 'x'], ['src', 'dist', '--max-actions', 'many']]) {
       assert.equal((await winnowcss(['verify', ...args], { cwd })).status, 2);
     }
+  });
+
+  it('says what to install when playwright-core is missing', async () => {
+    const cwd = makeProject({
+      ...SITES,
+      'hooks.mjs': `export const resolve = (name, context, next) => next(name.replace('playwright-core', 'not-installed'), context);`,
+      'hide.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
+    });
+    const { status, stderr } = await runNode(['--import', './hide.mjs', bins.winnowcss, 'verify', 'src', 'dist'], {
+      cwd,
+    });
+    assert.equal(status, 1);
+    assert.match(stderr, /^winnowcss: .*"npm install --save-dev playwright-core"/m);
   });
 
   it('closes the browser when it is told to stop', async () => {
@@ -67,6 +81,23 @@ describe('the Grunt task verify', () => {
     assert.match(
       stdout,
       /No difference in[^]*\.menu\.open \(index\.html:3\) no longer applies[^]*Warning: 1 difference/,
+    );
+  });
+});
+
+describe('the Grunt task uncss with urls and files', () => {
+  it('keeps the rules of each AngularJS route once, and drops the unused', async () => {
+    const urls = JSON.stringify(ROUTES.map((name) => `index.html#/${name}`));
+    const gruntfile = `module.exports = (grunt) => {
+      grunt.initConfig({ uncss: { app: { options: { urls: ${urls} }, files: { 'out/app.css': ['index.html'] } } } });
+      grunt.loadNpmTasks('winnowcss');
+    };`;
+    const cwd = makeProject({ ...angularApp(), 'Gruntfile.js': gruntfile }, ['grunt']);
+    const { status, stdout } = await grunt(['uncss'], { cwd });
+    assert.equal(status, 0, stdout);
+    assert.deepEqual(
+      readText(cwd, 'out/app.css').match(/\.[\w-]+(?= ?{)/g),
+      ROUTES.map((name) => `.view-${name}`),
     );
   });
 });

@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { render } from '../../core/browser/render.ts';
-import { makeFolder, packageFile } from '../support/folders.js';
+import { makeFolder } from '../support/folders.js';
+import { angularApp, ROUTES } from './angular.js';
 import { withServer } from './servers.js';
 
 const includesAll = (list, wanted) =>
@@ -14,26 +15,14 @@ const includesAll = (list, wanted) =>
 
 describe('render', () => {
   it('sees each hash route of an AngularJS app, with its server-loaded view', async () => {
-    const routes = ['dashboard', 'users', 'orders', 'reports', 'settings'];
-    const root = makeFolder({
-      'angular.js': packageFile('angular/angular.min.js'),
-      'route.js': packageFile('angular-route/angular-route.min.js'),
-      'app.css': '',
-      'index.html': `<html ng-app="app"><link rel="stylesheet" href="app.css?v=2"><div ng-view></div>
-        <script src="angular.js"></script><script src="route.js"></script><script>
-        angular.module('app', ['ngRoute']).config(($routeProvider, $locationProvider) => {
-          $locationProvider.hashPrefix('');
-          $routeProvider.when('/:name', { templateUrl: ({ name }) => 'views/' + name + '.html' });
-        });</script>`,
-      ...Object.fromEntries(routes.map((name) => [`views/${name}.html`, `<p ng-class="'view-' + '${name}'"></p>`])),
-    });
+    const root = makeFolder(angularApp());
     const { pages, resources } = await render(
-      routes.map((name) => `index.html#/${name}`),
+      ROUTES.map((name) => `index.html#/${name}`),
       { root, concurrency: 5 },
     );
     assert.deepEqual(
       pages.map(({ classes }) => classes.filter((name) => name.startsWith('view-'))),
-      routes.map((name) => [`view-${name}`]),
+      ROUTES.map((name) => [`view-${name}`]),
     );
     assert.equal(pages[0].document, path.join(root, 'index.html'));
     assert.deepEqual(pages[0].sheets, [{ source: path.join(root, 'app.css') }]);

@@ -92,7 +92,7 @@ class Play {
     await this.#act('scroll back', (tab) => tab.ask('scrollTo', 0));
     await this.#emulate('print', { media: 'print' });
     if (media.includes('prefers-color-scheme')) await this.#emulate('dark mode', { colorScheme: 'dark' });
-    // Every width is seen untouched first; controls are then used at the narrowest and at the first.
+    // Every width is seen untouched first; controls are then used at the first and at the narrowest.
     for (const width of widths.slice(1)) await this.#resize(width);
     const hasSecondWidth = widths.length > 1;
     if (hasSecondWidth) await this.#resize(widths[0]!);

@@ -41,7 +41,7 @@ function mentioning(text: string, selectors: string[]): Selector[][] {
     });
 }
 
-/** For each pseudo-class, a selector for the elements in which some rule asks for it. Forcing is slow, so no others get it. */
+/** For each pseudo-class, a selector for the elements that a rule wants in it. Forcing is slow, so no others are. */
 export function carriersOf(selectors: string[]): Record<string, string> {
   const carriers = Object.values(STATES)
     .flat()
