@@ -27,7 +27,7 @@ const oneWayImports = LAYERS.slice(0, -1).map((folders, depth) => {
 });
 
 export default typescript.config(
-  { ignores: ['**/dist/'] },
+  { ignores: ['**/dist/', 'examples/*/src/vendor/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

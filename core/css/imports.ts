@@ -25,7 +25,8 @@ export function readImports({ text, nodes }: Outline): CssImport[] {
   const imports: CssImport[] = [];
   let effective = true;
   for (const node of nodes) {
-    effective &&= mayPrecedeImport(node);
+    // An `@layer` statement may precede the imports, but ends them if it stands between.
+    effective &&= mayPrecedeImport(node) && !(imports.length && node.type === 'at-rule' && node.name === 'layer');
     const found = node.type === 'at-rule' && node.name === 'import' && !node.children && readImport(text, node);
     if (found) imports.push({ ...found, start: node.start, end: node.end, effective });
   }

@@ -33,15 +33,6 @@ export type Use = { conditions: Condition[] } & (
 // Imports under ever different conditions multiply, and no copy can stand for another.
 const MOST_USES = 50_000;
 
-/** Imports as browsers count them: an `@layer` statement may precede them, but ends them if it stands between. */
-export function importsOf(outline: Outline): CssImport[] {
-  const imports = readImports(outline);
-  const layer = outline.nodes.find(
-    (node) => node.type === 'at-rule' && node.name === 'layer' && node.start > (imports[0]?.start ?? Infinity),
-  );
-  return imports.map((found) => (layer && found.start > layer.start ? { ...found, effective: false } : found));
-}
-
 function under(outer: Condition[], { layer, supports, media }: Condition): Condition[] {
   const isImplied = !media?.trim() || /^\s*all\s*$/i.test(media) || outer.some((other) => other.media === media);
   const condition = { layer, supports, media: isImplied ? undefined : media };
@@ -120,7 +111,7 @@ export class ImportTree {
   #add(from: string, isFile: boolean, outline: Outline): Source {
     const locate = locator(outline.text);
     const place = (offset: number) => ({ file: this.site.name(from), ...(isFile && locate(offset)) });
-    const source = { from, isFile, outline, imports: importsOf(outline), place };
+    const source = { from, isFile, outline, imports: readImports(outline), place };
     this.sources.push(source);
     return source;
   }

@@ -104,20 +104,20 @@ class MarkupReader {
       const line = this.#lineAt(token.start);
       if (!inNoscript) builder.addStartTag(token, line, withHoles);
       this.#readTag(text, token, line, inNoscript || templates > 0, 0);
-      if (
-        token.content &&
-        !inNoscript &&
-        !builder.isInRawText &&
-        text.slice(token.content.start, token.content.end).includes('<')
-      ) {
+      // Where the scanner and a browser disagree on what is plain text, both readings count.
+      const isRaw = !inNoscript && builder.isInRawText;
+      if (token.content && !isRaw && text.slice(token.content.start, token.content.end).includes('<')) {
         builder.isCertain = false;
         this.#readHidden(text, token.content, this.#lineAt, 0);
       }
+      if (token.name === 'noscript' && !inNoscript && !isRaw) builder.isCertain = false;
       if (token.name === 'template') templates++;
       inNoscript ||= token.name === 'noscript';
     }
     if (this.mode.isLoose || !builder.isCertain) {
       for (const token of tokens) if (token.type === 'start') this.#hideNames(token, this.#lineAt(token.start));
+      // A stray `</p>` or `</br>` makes an element too.
+      for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) this.#hidden.add(name, As.tag, 1);
     }
     return {
       ...this.#facts,
@@ -148,7 +148,11 @@ class MarkupReader {
     const text = this.#masked(written, lineAt);
     for (const token of scanHtml(text)) {
       if (token.type === 'start') this.#readTag(text, token, lineAt(token.start), true, depth + 1);
-      else this.#readHidden(text, conditionalMarkup(text, token), lineAt, depth + 1);
+      if (token.type === 'end' && (token.name === 'p' || token.name === 'br'))
+        this.#hidden.add(token.name, As.tag, lineAt(token.start));
+      const inner =
+        token.type !== 'start' ? conditionalMarkup(text, token) : token.name === 'script' ? undefined : token.content;
+      this.#readHidden(text, inner, lineAt, depth + 1);
     }
   }
 

@@ -2,9 +2,10 @@
 import path from 'node:path';
 import { renderRules, type RenderOptions } from '../browser/options.js';
 import type { RenderedPage } from '../browser/render.js';
+import { fetchSheet } from '../css/fetch-sheet.js';
 import { SiteGraph, type GraphOptions, type Unread } from '../graph/index.js';
 import { messageOf } from '../site/errors.js';
-import { fetchInto, type FetchOptions } from '../site/fetch.js';
+import { fetchInto } from '../site/fetch.js';
 import { As, MentionCollector } from '../site/mentions.js';
 import { is, pickOptions, toList, type OptionRules } from '../site/options.js';
 import type { Site } from '../site/site.js';
@@ -27,11 +28,23 @@ export const observeRules: OptionRules<ObserveOptions> = {
 const MOST_ROUNDS = 8;
 const MOST_AT_ONCE = 6;
 
-export function fetchSettings({ loadTimeout, strictSSL, userAgent }: RenderOptions): FetchOptions {
-  return { timeout: loadTimeout, strictSSL, headers: userAgent ? { 'user-agent': userAgent } : undefined };
+/** Makes one remote file readable in the site. A failure is a warning. */
+export async function tryFetch(
+  site: Site,
+  { url, file, line }: Unread,
+  isSheet: boolean,
+  options: RenderOptions,
+): Promise<void> {
+  const { loadTimeout: timeout, strictSSL, userAgent } = options;
+  const settings = { timeout, strictSSL, headers: userAgent ? { 'user-agent': userAgent } : undefined };
+  try {
+    await (isSheet ? fetchSheet : fetchInto)(site, url, settings);
+  } catch (error) {
+    site.warn('fetch-failed', messageOf(error), { file, line });
+  }
 }
 
-/** Fetches the remote sheets and unknown scripts that `wants` picks, and what those import. A failure is a warning. */
+/** Fetches the remote sheets and unknown scripts that `wants` picks, and what those import. */
 export async function fetchRemoteFiles(
   site: Site,
   scope: GraphOptions,
@@ -47,21 +60,12 @@ export async function fetchRemoteFiles(
       for (const unread of [...unreadSheets, ...unreadScripts]) {
         const kind = unreadSheets.includes(unread) ? 'sheet' : 'script';
         if (isRemoteUrl(unread.url) && !unread.url.includes('*') && !tried.has(unread.url) && wants(unread, kind))
-          queue.push(unread);
+          queue.push(() => tryFetch(site, unread, kind === 'sheet', options));
         tried.add(unread.url);
       }
     }
     if (!queue.length) return;
-    while (queue.length) {
-      const fetching = queue
-        .splice(0, MOST_AT_ONCE)
-        .map(({ url, file, line }) =>
-          fetchInto(site, url, fetchSettings(options)).catch((error: unknown) =>
-            site.warn('fetch-failed', messageOf(error), { file, line }),
-          ),
-        );
-      await Promise.all(fetching);
-    }
+    while (queue.length) await Promise.all(queue.splice(0, MOST_AT_ONCE).map((start) => start()));
   }
 }
 

@@ -6,15 +6,15 @@ import { mergeInOrder, type Linked } from '../css/sheet-order.js';
 import { sheetBase } from '../graph/page-load.js';
 import { bundleTargetOf } from '../processhtml/index.js';
 import { cacheFor } from '../site/cache.js';
-import { messageOf, WinnowError, type Warning } from '../site/errors.js';
-import { canonicalUrl, fetchInto } from '../site/fetch.js';
+import { WinnowError, type Warning } from '../site/errors.js';
+import { canonicalUrl } from '../site/fetch.js';
 import { is, toList, type OptionRules } from '../site/options.js';
 import { localPath } from '../site/resolve.js';
 import { Site } from '../site/site.js';
 import { commonFolder, isInside, isRemoteUrl, toPosix } from '../site/urls.js';
 import type { Decision, PurgeScope } from '../uncss/index.js';
 import { linkedSheets } from './linked-sheets.js';
-import { fetchRemoteFiles, fetchSettings, localCopies, renderedScope, renderPages } from './observe.js';
+import { fetchRemoteFiles, localCopies, renderedScope, renderPages, tryFetch } from './observe.js';
 import { purgeSite } from './purge-site.js';
 import { commonUncssRules, ignoredSheets, settleUncssOptions, type CommonUncssOptions } from './uncss-options.js';
 import { foldersAround, listPages, providePages, type PageList } from './uncss-pages.js';
@@ -148,9 +148,7 @@ export async function uncssJoined(
 
   if (options.fetch !== false) {
     for (const url of named.filter((sheet) => !site.exists(sheet))) {
-      await fetchInto(site, url, fetchSettings(options)).catch((error: unknown) =>
-        site.warn('fetch-failed', messageOf(error)),
-      );
+      await tryFetch(site, { url }, true, options);
     }
   }
   for (const { source } of sheets) site.loadAs(source, 'sheet');

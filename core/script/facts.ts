@@ -23,8 +23,8 @@ export interface ScriptFacts {
   moves: Move[];
   /** It reaches into a frame, or out of one. */
   crossesFrames: boolean;
-  /** It may turn an element's id into a class. */
-  copiesIds: boolean;
+  /** It may give one element's ids or classes to another as classes. */
+  copies: ('id' | 'class')[];
   /** Set when it does not parse; all its words count then. */
   problem?: { message: string; line: number; column: number };
 }
@@ -62,7 +62,7 @@ export function readWords(text: string): ScriptFacts {
     editorSheets: [],
     moves: [],
     crossesFrames: false,
-    copiesIds: false,
+    copies: [],
   };
 }
 
@@ -95,6 +95,10 @@ export function readScript(text: string): ScriptFacts {
     if (isReplacementInClass(root, tracer))
       for (const value of folder.textsOf(root)) collector.addWords(HOLE + value + HOLE, As.class, line, 'name');
   }
+  const computedProperty =
+    /(?:Property(?:Value)?|css|var)\(\s*['"`]?--(?:['"`]|\$\{)|[=:]\s*['"`]--(?:['"]\s*[+;,\n]|\$\{)/.exec(text);
+  if (computedProperty && /Property|var\(/.test(text))
+    collector.add(`--${HOLE}`, 0, locate(computedProperty.index).line);
   findImpliedNames(tree, (name, usage, at) => collector.add(name, usage, locate(at.start).line));
 
   return {
@@ -103,14 +107,12 @@ export function readScript(text: string): ScriptFacts {
     imports: [...new Set(specifiers(tree).flatMap((node) => folder.textsOf(node)))],
     files: [...files],
     editorSheets: [...editorSheets],
-    moves: findMoves(tree, folder, tracer.jquery),
+    moves: findMoves(tree, folder, tracer.jquery, text.length),
     crossesFrames:
       /\b(contentDocument|contentWindow)\b|\b(parent|top|opener)\.(document|\$|jQuery)\W|\.contents\(\)\.find/.test(
         text,
       ),
-    copiesIds: idReads(tree).some((node) =>
-      tracer.flowOf(concatenationAround(node)!).uses.some(({ role }) => role === 'class'),
-    ),
+    copies: copiedNames(tree, tracer, text),
   };
 }
 
@@ -193,8 +195,26 @@ function specifiers(tree: ScriptTree): Node[] {
   return types.flatMap((type) => tree.nodesOf(type).flatMap(({ source }) => (source ? [asNode(source)] : [])));
 }
 
-function idReads(tree: ScriptTree): Node[] {
-  const properties = tree.nodesOf('MemberExpression').filter((member) => nameOf(member) === 'id');
-  const getters = tree.calls.filter((call) => call.arguments.length === 1 && literalText(call.arguments[0]) === 'id');
-  return [...properties, ...getters];
+function copiedNames(tree: ScriptTree, tracer: FlowTracer, text: string): ScriptFacts['copies'] {
+  const source = (node: Node) => text.slice(node.start, node.end);
+  // `a.className = a.className + …` only edits an element's own classes.
+  const isOwn = (read: Node, { parent }: Node) =>
+    parent.type === 'AssignmentExpression' && source(asNode(parent.left)) === source(read);
+  const isCopied = (read: Node) => {
+    if (read.parent.type === 'AssignmentExpression' && read.parent.left === read) return false;
+    const value = concatenationAround(read)!;
+    return (
+      !isOwn(read, value) &&
+      tracer.flowOf(value).uses.some(({ role, reads, guessed }) => role === 'class' && !reads && !guessed)
+    );
+  };
+  return (['id', 'class'] as const).filter((attribute) => {
+    const properties = tree
+      .nodesOf('MemberExpression')
+      .filter((member) => nameOf(member) === (attribute === 'id' ? 'id' : 'className'));
+    const getters = tree.calls.filter(
+      (call) => call.arguments.length === 1 && literalText(call.arguments[0]) === attribute,
+    );
+    return [...properties, ...getters].some(isCopied);
+  });
 }

@@ -1,6 +1,6 @@
 // Names that a script writes without spelling them in a string.
 import { As, HOLE } from '../site/mentions.js';
-import { asNode, isCall, isFunction, nameOf, onlyValueOf, type Node, type ScriptTree } from './tree.js';
+import { asNode, functionAround, isCall, nameOf, onlyValueOf, type Node, type ScriptTree } from './tree.js';
 
 export type Found = (name: string, usage: number, at: Node) => void;
 
@@ -89,8 +89,7 @@ function keysMayBeNames(object: Node<'ObjectExpression'>): boolean {
   const holder = object.parent.type === 'ArrayExpression' ? object.parent.parent : object.parent;
   if (holder.type === 'Property') return isAboutClasses(nameOf(holder));
   if (holder.type === 'ReturnStatement' || holder.type === 'ArrowFunctionExpression') {
-    let owner: Node | undefined = holder;
-    for (let steps = 0; owner && !isFunction(owner) && steps < 10; steps++) owner = owner.parent;
+    const owner = functionAround(holder);
     return owner?.parent?.type === 'Property' && isAboutClasses(nameOf(owner.parent));
   }
   const variable = holder.type === 'VariableDeclarator' ? asNode(holder.id) : undefined;

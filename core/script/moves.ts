@@ -1,7 +1,18 @@
+import { groupBy } from '../site/collections.js';
 import { HOLE } from '../site/mentions.js';
 import type { Folder } from './folding.js';
 import { TRAVERSALS, type JQueryUse } from './jquery.js';
-import { asNode, isCall, literalText, nameOf, type Call, type Node, type ScriptTree } from './tree.js';
+import {
+  asNode,
+  functionAround,
+  isCall,
+  literalText,
+  nameOf,
+  onlyValueOf,
+  type Call,
+  type Node,
+  type ScriptTree,
+} from './tree.js';
 
 /** A script puts existing elements, or copies of them, elsewhere. Each side is a selector, or null when unknown. */
 export interface Move {
@@ -18,17 +29,32 @@ const MAKES_NEW =
   /^(create(Element|ElementNS|TextNode|DocumentFragment|Comment)|Image|Option|text|val|toString|toFixed|join|format)$/;
 const DRAG_AND_DROP = /^(sortable|Sortable|droppable|dragula|nestable)$/;
 
+/** A longer script is taken for a library. When neither side of its move can be traced, it is handling its own elements. */
+const LIBRARY_LENGTH = 40_000;
+
 const NEW = Symbol('made by the script');
 type Origin = string | null | typeof NEW;
 
-export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse): Move[] {
+export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse, length: number): Move[] {
+  const isLibrary = length > LIBRARY_LENGTH;
   const moves = new Map<string, Move>();
+  const known = new Map<Node[], Origin>();
+  const assignedTo = groupBy(
+    tree
+      .nodesOf('AssignmentExpression')
+      .map(({ left, right }) => [left.type === 'MemberExpression' ? nameOf(left) : undefined, asNode(right)]),
+  );
+  const returnedBy = groupBy<Node, Node>(
+    tree
+      .nodesOf('ReturnStatement')
+      .map((node) => [node.argument ? functionAround(node) : undefined, asNode(node.argument)]),
+  );
   const add = (what: Origin, into: () => Origin) => {
     const place = what === NEW ? NEW : into();
     // What goes into a new element may end up wherever that one is put.
     if (what !== NEW && (place !== NEW || what !== null)) {
       const move = { what, into: place === NEW ? null : place };
-      if (move.what !== null || move.into !== null) moves.set(JSON.stringify(move), move);
+      if (!isLibrary || move.what !== null || move.into !== null) moves.set(JSON.stringify(move), move);
     }
   };
 
@@ -47,7 +73,7 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse): 
     if (name === 'getElementById') return selectorIn(first, '#');
     if (name === 'getElementsByClassName') return selectorIn(first, '.');
     if (MAKES_NEW.test(name) && (name !== 'text' || !first)) return NEW;
-    if (callee.type !== 'MemberExpression') return null;
+    if (callee.type !== 'MemberExpression') return commonOrigin(returnedBy.get(onlyValueOf(callee) ?? callee), depth);
     if (SAME_ELEMENTS.test(name) || name === 'text' || RECEIVER_TAKES.test(name) || RECEIVER_GOES.test(name))
       return originOf(asNode(callee.object), depth);
     return TRAVERSALS.has(name) || /^(querySelector(All)?|getElementsByTagName)$/.test(name) ? selectorIn(first) : null;
@@ -62,11 +88,25 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse): 
       if (/^(body|head)$/.test(nameOf(node) ?? '')) return nameOf(node)!;
       if (/^(textContent|innerText|value|length)$/.test(nameOf(node) ?? '')) return NEW;
       const isSame = nameOf(node) === undefined || SAME_ELEMENTS.test(nameOf(node)!);
-      return isSame ? originOf(asNode(node.object), depth) : null;
+      return isSame ? originOf(asNode(node.object), depth) : commonOrigin(assignedTo.get(nameOf(node)!), depth);
     }
-    const values = node.binding?.values ?? [];
-    if (values.length && values.every((value) => literalText(value) !== undefined)) return NEW;
-    return values.length === 1 ? originOf(values[0]!, depth) : null;
+    if (node.type === 'SequenceExpression') return originOf(asNode(node.expressions.at(-1)), depth);
+    if (node.type === 'AssignmentExpression') return originOf(asNode(node.right), depth);
+    if (node.type === 'ConditionalExpression')
+      return commonOrigin([asNode(node.consequent), asNode(node.alternate)], depth);
+    return node.binding?.isOpen ? null : commonOrigin(node.binding?.values, depth);
+  }
+
+  /** Where any of the values may come from. Each list is looked at once, so that no script takes long. */
+  function commonOrigin(values: Node[] | undefined, depth: number): Origin {
+    if (!values || known.has(values)) return (values && known.get(values)) ?? null;
+    known.set(values, null);
+    const origins = new Set(
+      values.filter((value) => value.type !== 'Literal' || value.value !== null).map((value) => originOf(value, depth)),
+    );
+    const selectors = [...origins].filter((origin) => typeof origin === 'string').join();
+    known.set(values, !origins.size || origins.has(null) || selectors.length > 1000 ? null : selectors || NEW);
+    return known.get(values)!;
   }
 
   const placeOf = (node: Node) => selectorIn(node) ?? originOf(node);

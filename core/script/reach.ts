@@ -1,9 +1,11 @@
 import type { ESTree } from 'meriyah';
+import { groupBy } from '../site/collections.js';
 import { As } from '../site/mentions.js';
 import type { JQueryUse } from './jquery.js';
 import { useOfArgument, useOfAssigned, type Use } from './positions.js';
 import {
   asNode,
+  functionAround,
   isCall,
   isFunction,
   literalText,
@@ -131,8 +133,7 @@ export class Reach {
 
   /** A function stands for what it returns: wherever it goes, a call passes that on. */
   #resultsOf(inside: Node): Next[] {
-    let owner: Node | undefined = inside;
-    while (owner && !isFunction(owner)) owner = owner.parent;
+    const owner = functionAround(inside);
     if (!owner) return [];
     if (owner.parent.type === 'MethodDefinition') return this.#named(nameOf(owner.parent.key));
     return owner.type === 'FunctionDeclaration' && owner.id ? readsOf(asNode(owner.id).binding) : [owner];
@@ -159,7 +160,7 @@ export class Reach {
   #named(property: string | undefined): Next[] {
     if (property === undefined) return [LOST];
     if (ABOUT_NAMES.test(property)) return [As.anyName];
-    this.#members ??= groupByName(this.tree.nodesOf('MemberExpression').map((member) => [nameOf(member), member]));
+    this.#members ??= groupBy(this.tree.nodesOf('MemberExpression').map((member) => [nameOf(member), member]));
     return [property === 'id' ? As.id : 0, ...(this.#members.get(property) ?? [])];
   }
 
@@ -170,7 +171,7 @@ export class Reach {
       ...this.tree.nodesOf('FunctionExpression'),
       ...this.tree.nodesOf('ArrowFunctionExpression'),
     ];
-    this.#methods ??= groupByName(functions().map((method) => [nameOf(holderOf(method)), method]));
+    this.#methods ??= groupBy(functions().map((method) => [nameOf(holderOf(method)), method]));
     return this.#methods.get(name) ?? [];
   }
 }
@@ -186,13 +187,3 @@ function textBefore(left: Node, operands = 8): string {
 
 const readsOf = (binding: Binding | undefined): Next[] =>
   !binding ? [LOST] : binding.isGlobal ? [As.anyName] : binding.reads;
-
-function groupByName<T>(entries: [name: string | undefined, item: T][]): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const [name, item] of entries) {
-    if (name === undefined) continue;
-    if (groups.has(name)) groups.get(name)!.push(item);
-    else groups.set(name, [item]);
-  }
-  return groups;
-}

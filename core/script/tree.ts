@@ -238,3 +238,9 @@ export function onlyValueOf(node: Node): Node | undefined {
   const binding = node.type === 'Identifier' ? node.binding : undefined;
   return binding && !binding.isOpen && binding.values.length === 1 ? binding.values[0] : undefined;
 }
+
+/** The node itself if it is a function, else the nearest function that holds it. */
+export function functionAround(node: Node | undefined): FunctionNode | undefined {
+  while (node && !isFunction(node)) node = node.parent;
+  return node;
+}

@@ -30,16 +30,10 @@ export class WitnessFinder {
     evidence.trustsLookups = load.unreadScripts.length > 0;
     for (const { facts, file, line } of load.scripts) {
       if (facts) evidence.add(this.witness(facts.mentions, 'script', 'named in a script', file, line - 1));
-      if (facts?.copiesIds)
-        evidence.add(
-          this.witness(
-            mentionsOf(page.namesOf('id'), As.class),
-            'script',
-            'an id that a script uses as a class',
-            file,
-            line,
-          ),
-        );
+      for (const kind of facts?.copies ?? []) {
+        const how = `a name from the page, and a script copies one element's ${kind} into another's class`;
+        evidence.add(this.witness(mentionsOf(page.namesOf(kind), As.class), 'script', how, file, line));
+      }
     }
     const mayChange = load.isScripted || load.facts.hidden.length > 0;
     for (const witness of this.markupWitnesses(load.file, load.facts, mayChange)) evidence.add(witness);

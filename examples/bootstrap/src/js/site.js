@@ -1,0 +1,3 @@
+document.getElementById('favourite').addEventListener('click', function () {
+  this.classList.toggle('is-favourite');
+});

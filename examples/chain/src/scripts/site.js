@@ -1,0 +1,3 @@
+document.querySelector('.timetable').addEventListener('click', function (event) {
+  event.target.closest('tr').classList.toggle('is-chosen');
+});

@@ -1,0 +1,234 @@
+import assert from 'node:assert/strict';
+import { packageFile } from '../support/folders.js';
+import { decides, page, purge } from './support.js';
+
+describe('uncss on what scripts may write', () => {
+  decides('lets a script add a name to any element, but not conjure the others', {
+    body: '<div class="menu"><ul class="items"></ul></div><aside class="side"></aside>',
+    script: 'el.parentNode.classList.toggle("open")',
+    keeps: [
+      '.open > .items',
+      '.menu.open',
+      '.menu > .items',
+      '.side + .menu',
+      '.items:not(.items)',
+      '.items:nth-child(9)',
+    ],
+    drops: ['.open > .grid', '.menu.side', '.side .items', '.items body'],
+  });
+  decides('reads inline scripts, handlers and javascript: links', {
+    body: `<a onclick="this.className='hit'; return false" href="javascript:mark('sent')"></a><script>$("a").addClass("seen")</script>`,
+    keeps: ['.hit', '.sent', '.seen'],
+    drops: ['.mark', '.this'],
+  });
+  decides('takes nothing from identifiers, comments, messages or lookups', {
+    script: `// banner
+      var hero = $('.found').hasClass('asked'); document.querySelector('#spot');
+      console.log('logged'); el.addEventListener('focus', f); el.style.display = 'block'; throw new Error('failed');`,
+    drops: ['.banner', '.hero', '.found', '.asked', '#spot', '.logged', '.focus', '.block', '.failed'],
+  });
+  decides('counts a selector that may also be taken apart', {
+    script: 'var s = ".dual"; $(s).addClass(s.slice(1))',
+    keeps: ['.dual'],
+  });
+  decides('folds constants, and leaves holes for the rest', {
+    script: `const P = 'tip'; a.className = P + '-' + side; b.className = \`step-\${n}\`; c.className = 'is-' + (x ? 'on' : 'off');
+      d.className = 'col'.concat(n); e.className = ['pane', kind].join('--'); f.classList.add(name + '-enter')`,
+    keeps: ['.tip-left', '.step-3', '.is-on', '.is-off', '.col7', '.pane--wide', '.fade-enter'],
+    drops: ['.top-left', '.steps', '.fade-leave'],
+  });
+  decides('completes a prefix that is stored for later', {
+    script: `var options = { prefix: 'ui-' }; var c = 'toast-'; c += level; format('badge-{0}', x)`,
+    keeps: ['.ui-tab', '.toast-error', '.badge-new'],
+    drops: ['.guide'],
+  });
+  decides('composes names from pieces that the page knows', {
+    body: '<b data-size="large">',
+    script: `(function () { function join(a, b) { return a + '-' + b } el.className = join('card', el.dataset.size) })()`,
+    keeps: ['.card-large'],
+    drops: ['.card-small', '.text-left'],
+  });
+  decides('composes names through options and methods', {
+    script: `(function () { var w = { name: function (p) { return this.o.ns + '__' + p }, o: { ns: 'box' },
+      draw: function () { this.html = '<i class="x ' + this.name('lid') + '">' } } })()`,
+    keeps: ['.box__lid'],
+    drops: ['.box__base'],
+  });
+  decides('does not take a date for a class', {
+    script: `(function () { var words = ['text', 'left']; function day(y, m) { return y + '-' + m } el.textContent = day(1, 2) })()`,
+    drops: ['.text-left'],
+  });
+  decides('follows replace() on a class', {
+    body: '<i class="fa-plus">',
+    script: `i.className = i.className.replace('plus', 'minus')`,
+    keeps: ['.fa-minus'],
+    drops: ['.fa-times'],
+  });
+  decides('reads markup in strings', {
+    body: '<div id="out"></div>',
+    script: `out.innerHTML = '<table class="grid"><td id=cell class="n' + n + '">' + '<h' + 2 + '>'`,
+    keeps: ['#out .grid > tbody td', '#cell', '.n4', 'h2'],
+    drops: ['.table', 'ul'],
+  });
+  decides('knows what properties and constructors write', {
+    body: '<p></p>',
+    script: `p.hidden = true; p.dataset.colorMode = m; p.ariaExpanded = x; p.style.top = 0; new Option(); t.insertRow(); p.setAttribute('inert', ''); document.createElement('hr')`,
+    keeps: [
+      '[hidden]',
+      '[data-color-mode=dark]',
+      '[aria-expanded=true]',
+      '[style*=top]',
+      'option',
+      'tbody tr',
+      '[inert]',
+      'hr',
+    ],
+    drops: ['[data-other]', '[disabled]', 'video'],
+  });
+  decides('reads the keys of class objects', {
+    script: `classNames({ busy: b }); h('p', { class: { bold: b } }); var states = { calm: 1 }; for (var k in states) el.classList.add(k); run({ speed: 1 })`,
+    keeps: ['.busy', '.bold', '.calm'],
+    drops: ['.speed'],
+  });
+  decides('allows for an id used as a class', {
+    body: '<a id="night"></a>',
+    script: 'document.body.className = this.id',
+    keeps: ['body.night'],
+    drops: ['.day'],
+  });
+  decides('allows for attribute tests on classes that a script writes', {
+    body: '<i class="big icon-a"></i>',
+    script: `i.classList.remove('big'); i.classList.add('flag-de')`,
+    keeps: ['[class^="icon-"]', '[class*="flag-"]'],
+    drops: ['[class*="sprite-"]'],
+  });
+  for (const script of [
+    `document.querySelector('.done').appendChild(document.querySelector('.task'))`,
+    `$('.task').appendTo('.done')`,
+    `var box = document.getElementById('bin'); list.onclick = function (e) { box.appendChild(e.target) }`,
+    `target.innerHTML = document.querySelector('.todo').innerHTML`,
+    `$('.done').html($('.todo').html())`,
+    `zone.addEventListener('drop', function (e) { e.target.appendChild(dragged) })`,
+    `$('ul').sortable({ connectWith: 'ul' })`,
+    `function move(item, to) { to.appendChild(item) } move(document.querySelector('.task'), document.querySelector('.done'))`,
+    `document.querySelectorAll('.task').forEach((task) => document.querySelectorAll('ul').forEach((ul) => ul.append(task)))`,
+  ]) {
+    decides(`allows for elements that move: ${script}`, {
+      body: '<ul class="todo"><li class="task"></ul><ul class="done" id="bin"></ul>',
+      script,
+      keeps: ['.done .task'],
+      drops: ['.done .absent'],
+    });
+  }
+  decides('allows for classes copied from another element', {
+    body: '<a class="swatch tone-red"></a><main></main>',
+    script: `document.querySelector('.swatch').onclick = function () { document.querySelector('main').className = this.className }`,
+    keeps: ['main.tone-red'],
+    drops: ['main.tone-blue'],
+  });
+
+  it('counts every word of a script that does not parse, and says so', async () => {
+    const { text, warnings } = await purge({
+      'index.html': page('<script src="a.js"></script>'),
+      'a.js': 'ok();\nvar broken = (;',
+      'site.css': '.broken{a:b}.gone{a:b}',
+    });
+    assert.equal(text['site.css'], '.broken{a:b}');
+    assert.deepEqual(
+      warnings.map(({ code, file, line }) => [code, file, line]),
+      [['script-syntax', 'a.js', 2]],
+    );
+  });
+});
+
+describe('uncss on what scripts load', () => {
+  const adds = (name) => `el.classList.add('${name}')`;
+  decides('follows module imports', {
+    script: `import './js/a.js'; import('./js/lazy-' + x + '.js')`,
+    files: {
+      'js/a.js': `export * from '../site.js'; import b from './b'; ${adds('a')}`,
+      'js/b.js': adds('b'),
+      'js/lazy-1.js': adds('lazy'),
+      'js/idle.js': adds('idle'),
+    },
+    keeps: ['.a', '.b', '.lazy'],
+    drops: ['.idle'],
+  });
+  decides('follows scripts, partials and data that a script names', {
+    body: '<main id="view"></main>',
+    script: `$.getScript('js/more.js?v=2'); fetch(base + 'team.html'); fetch('data.json')`,
+    files: { 'js/more.js': adds('more'), 'views/team.html': '<p class="staff">', 'data.json': '{"icon":"star"}' },
+    keeps: ['.more', '#view .staff', '.star'],
+    drops: ['.absent .staff'],
+  });
+  decides('counts every script behind a module loader', {
+    body: '<script data-main="js/main" src="js/loader.js"></script>',
+    files: { 'js/loader.js': '', 'js/deep/widget.js': adds('widget') },
+    keeps: ['.widget'],
+    drops: ['.absent'],
+  });
+  decides('joins a page and its frame when a script crosses over', {
+    body: '<iframe src="inner.html"></iframe>',
+    files: { 'inner.html': `<!doctype html><script>parent.document.body.className = 'framed'</script>` },
+    keeps: ['body.framed'],
+    drops: ['.absent'],
+  });
+
+  it('purges a theme that a script swaps in, and leaves a sheet that nothing loads', async () => {
+    const css = 'p{a:b}.gone{a:b}';
+    const files = { 'site.css': css, 'themes/dark.css': css, 'spare.css': css, 'editor.css': css };
+    const script = `link.href = 'themes/' + name + '.css'; init({ content_css: 'editor.css' })`;
+    const { text } = await purge({ 'index.html': page(`<p><script>${script}</script>`), ...files });
+    assert.deepEqual([text['themes/dark.css'], text['spare.css'], text['editor.css']], ['p{a:b}', css, css]);
+  });
+});
+
+describe('uncss with library models', () => {
+  const bootstrap = { 'lib.js': packageFile('bootstrap3/dist/js/bootstrap.min.js') };
+  const menu = '<li><a data-toggle="dropdown"></a><ul class="dropdown-menu"></ul><script src="lib.js"></script>';
+  decides('starts only the components that the page uses', {
+    body: menu,
+    files: bootstrap,
+    keeps: ['.open > .dropdown-menu'],
+    drops: ['.modal-backdrop', '.tooltip'],
+  });
+  decides('starts a component that a script calls', {
+    body: menu,
+    files: bootstrap,
+    script: '$("a").tooltip()',
+    keeps: ['.tooltip.top .tooltip-arrow'],
+    drops: ['.modal-backdrop'],
+  });
+  decides('starts a component from markup in a script', {
+    body: menu,
+    files: bootstrap,
+    script: `out.innerHTML = '<a data-toggle="modal">'`,
+    keeps: ['.modal-backdrop'],
+    drops: ['.tooltip-arrow'],
+  });
+  decides('reads an edited copy as well', {
+    body: menu,
+    files: { 'lib.js': `${bootstrap['lib.js']};el.className='patched'` },
+    keeps: ['.patched', '.open > .dropdown-menu'],
+    drops: ['.jumbotron'],
+  });
+  decides('knows Bootstrap at a CDN', {
+    body: '<a data-bs-toggle="modal"></a><script src="https://cdn.jsdelivr.net/npm/bootstrap@5.3.0/dist/js/bootstrap.bundle.min.js"></script>',
+    keeps: ['.modal-backdrop.show'],
+    drops: ['.tooltip-inner'],
+  });
+
+  it('warns once of an unknown remote script, and keeps what looks like its own', async () => {
+    const html = page(
+      '<script src="https://example.com/jquery.glimmer.min.js"></script><script>$(".made-there").hide()</script>',
+    );
+    const { text, warnings } = await purge({
+      'index.html': html,
+      'b.html': html,
+      'site.css': '.glimmer-box .on{a:b}.made-there{a:b}.other{a:b}',
+    });
+    assert.equal(text['site.css'], '.glimmer-box .on{a:b}.made-there{a:b}');
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0].message, /jquery\.glimmer.*--fetch.*safelist/);
+  });
+});
