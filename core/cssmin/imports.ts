@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { ImportTree, type JoinPart, type Source } from '../css/join-sources.js';
-import { fetchSheet } from '../css/fetch-sheet.js';
+import { fetchSheet as download } from '../css/fetch-sheet.js';
 import { messageOf, WinnowError } from '../site/errors.js';
 import { is, isRecord, toList, type OptionRule, type OptionRules } from '../site/options.js';
 import type { Site } from '../site/site.js';
@@ -87,7 +87,7 @@ async function fetchSheet(site: Site, url: string, options: InlineOptions): Prom
   }
   const authorization = request.auth && `Basic ${Buffer.from(request.auth).toString('base64')}`;
   const headers = { ...(authorization && { authorization }), ...request.headers };
-  await fetchSheet(site, url, { timeout, headers, strictSSL: request.rejectUnauthorized });
+  await download(site, url, { timeout, headers, strictSSL: request.rejectUnauthorized });
 }
 
 /** Reads or fetches all that is to be inlined into the parts. An import that cannot be had is an error. */
