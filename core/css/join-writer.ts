@@ -101,7 +101,8 @@ export class SheetWriter {
     // Comments open no block, as an import may yet follow them.
     this.#enter(holds === 'comments' ? conditions.slice(0, this.#sharedDepth(conditions)) : conditions);
     if (isBody) this.#noteEncoding(source);
-    if (isBody && source.isFile && this.banner) this.#text += `${this.banner(source.from).trimEnd()}\n`;
+    const banner = isBody && source.isFile && this.banner?.(source.from).trimEnd();
+    if (banner) this.#text += `${banner}\n`;
     let at = start;
     const edits = this.edits.get(source)!;
     for (const edit of edits.slice(countBefore(edits, start), countBefore(edits, end))) {

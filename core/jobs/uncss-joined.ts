@@ -185,7 +185,7 @@ export async function uncssJoined(
   settleSourceMaps(site, { writeMaps: Boolean(dest) && site.sourceMaps });
   const files = dest ? [...site.changed].map((file) => ({ path: file, contents: site.bytes(file) })) : [];
   return {
-    css: site.text(target),
+    css: site.text(target).trimEnd(),
     original,
     files,
     warnings: site.warnings,

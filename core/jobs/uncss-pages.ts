@@ -56,7 +56,7 @@ export function providePages(site: Site, list: PageList): { pages: string[]; oth
     return file;
   });
   const files = [...new Set(list.files)];
-  for (const file of files) if (!site.exists(file)) site.provide(file, fs.readFileSync(file));
+  for (const file of files) site.admit(file);
   const isPage = (file: string) => isMarkup(file) || (site.kind(file) === 'other' && /^\s*</.test(site.text(file)));
   return { pages: [...files.filter(isPage), ...literal, ...list.urls], others: files.filter((file) => !isPage(file)) };
 }

@@ -92,6 +92,11 @@ export class Site {
     return file;
   }
 
+  /** Lets a file on disk be read wherever it lies, because the user has named it. It does not become part of the site. */
+  admit(file: string): void {
+    this.#onDisk.set(file, true);
+  }
+
   /** Supplies the contents of a file that is evidence only, such as a fetched URL. */
   provide(file: string, contents: Buffer | string, map?: SourceMap): void {
     const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents;
@@ -112,7 +117,7 @@ export class Site {
 
   /** Whether the file is there and may be read. */
   exists(file: string): boolean {
-    if (this.#entries.has(file) || this.files.has(file)) return true;
+    if (this.#entries.has(file) || this.files.has(file) || this.#onDisk.get(file)) return true;
     if (!this.#disk || !this.allows(file)) return false;
     if (!this.#onDisk.has(file)) this.#onDisk.set(file, this.#isReadableFile(file));
     return this.#onDisk.get(file)!;

@@ -1,8 +1,7 @@
+import path from 'node:path';
 import { expandGlobs } from '../site/globs.js';
 import { toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
-import path from 'node:path';
-import fs from 'node:fs';
 import type { PurgeOptions } from './options.js';
 
 /** Makes the `content` option's files readable in the site, and returns their paths. Globs start at the working directory. */
@@ -26,8 +25,7 @@ export function contentFiles(site: Site, options: PurgeOptions): string[] {
         .map((folder) => expandGlobs([item, ...exclusions], folder))
         .find((found) => found.length) ?? [];
     if (!files.length) site.warn('no-match', `content: "${item}" matches no file`);
-    // The user named them, so they may lie outside the root.
-    for (const file of files) if (!site.exists(file)) site.provide(file, fs.readFileSync(file));
+    for (const file of files) site.admit(file);
     return files;
   });
 }

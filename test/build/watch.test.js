@@ -1,0 +1,150 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { build } from '../../core/index.ts';
+import { Builder } from '../../core/jobs/builder.ts';
+import { bins } from '../support/commands.js';
+import { makeFolder, makeProject, readFolder, readText, writeFiles } from '../support/folders.js';
+import { whileRunning } from '../support/watching.js';
+import { html, link } from './support.js';
+
+const SHEET = '.one{order:1}.two{order:2}.three{order:3}.four{order:4}';
+const pageWith = (name) => html(link('site.css'), `<p class="${name}"></p><script src="site.js"></script>`);
+const SOURCES = { 'src/index.html': pageWith('one'), 'src/site.css': SHEET, 'src/site.js': '' };
+
+/** Edits a sheet, a page and a script in turn, and waits for the right output each time. */
+async function editEachKind(cwd, waitFor, isIdle = () => true) {
+  const expectAfter = async (files, orders) => {
+    await waitFor(isIdle);
+    writeFiles(cwd, files);
+    await waitFor(() => readText(cwd, 'dist/site.css').match(/\d/g).join('') === orders);
+  };
+  await expectAfter({ 'src/site.css': `${SHEET}p{order:5}` }, '15');
+  await expectAfter({ 'src/index.html': pageWith('two') }, '25');
+  await expectAfter({ 'src/site.js': 'p.className = "three"' }, '235');
+  return expectAfter;
+}
+
+describe('watching', () => {
+  it('winnowcss --watch follows edits, additions, renames and deletions, and outlives an error', async () => {
+    const cwd = makeProject(SOURCES);
+    const at = (name) => path.join(cwd, name);
+    await whileRunning([bins.winnowcss, 'src', '-d', 'dist', '--watch'], cwd, async (waitFor) => {
+      const expectAfter = await editEachKind(cwd, waitFor, (output) => output.includes('Watching'));
+      await expectAfter({ 'src/new/deep/b.html': html(link('/site.css'), '<b class="four">') }, '2345');
+      fs.renameSync(at('src/new'), at('src/moved'));
+      await waitFor(() => fs.existsSync(at('dist/moved/deep/b.html')) && !fs.existsSync(at('dist/new')));
+      writeFiles(cwd, { 'src/moved/deep/b.html': '<html>\n<!-- build:css a.css -->' });
+      await waitFor((output) => output.includes('moved/deep/b.html:2'));
+      assert.match(readText(cwd, 'dist/site.css'), /four/);
+      fs.rmSync(at('src/moved'), { recursive: true });
+      await expectAfter({}, '235');
+    });
+  });
+
+  for (const gulp of ['gulp', 'gulp4']) {
+    it(`a reusable instance serves ${gulp}.watch with since`, async () => {
+      const gulpfile = `const gulp = require('gulp');
+        const { uncss, cssmin } = require('winnowcss/gulp');
+        const purge = uncss.create();
+        const css = () => gulp.src('src/**', { since: gulp.lastRun(css) }).pipe(purge()).pipe(cssmin()).pipe(gulp.dest('dist'));
+        exports.default = gulp.series(css, function watch() { gulp.watch('src/**', { delay: 20 }, css).on('ready', () => console.log('Finished starting')) });`;
+      const cwd = makeProject({ ...SOURCES, 'src/b.html': pageWith('absent'), 'gulpfile.js': gulpfile }, [
+        `gulp=${gulp}`,
+      ]);
+      await whileRunning([bins[gulp]], cwd, async (waitFor) => {
+        const expectAfter = await editEachKind(
+          cwd,
+          waitFor,
+          (output) => output.includes('Finished starting') && /Finished.*\n$/.test(output),
+        );
+        await expectAfter({ 'src/c.html': pageWith('four') }, '2345');
+        fs.rmSync(path.join(cwd, 'src/c.html'));
+        await expectAfter({}, '235');
+      });
+    });
+  }
+
+  it('grunt watch gives the right output, through the disk cache', async () => {
+    const gruntfile = `module.exports = (grunt) => {
+      grunt.loadNpmTasks('winnowcss');
+      grunt.loadNpmTasks('grunt-contrib-watch');
+      grunt.initConfig({
+        uncss: { site: { options: { banner: false }, files: { 'dist/site.css': 'src/*.html' } } },
+        watch: { site: { files: 'src/*', tasks: 'uncss', options: { debounceDelay: 10 } } },
+      });
+    };`;
+    const cwd = makeProject({ ...SOURCES, 'Gruntfile.js': gruntfile }, ['grunt', 'grunt-contrib-watch']);
+    await whileRunning([bins.grunt, '--no-color', '--verbose', 'watch'], cwd, (waitFor) =>
+      editEachKind(
+        cwd,
+        waitFor,
+        (output) => /(Waiting\.\.\.|for changes\.)\s*$/.test(output) && output.includes('Watching src'),
+      ),
+    );
+    assert.ok(fs.readdirSync(path.join(cwd, 'node_modules/.cache/winnowcss')).length > 0);
+  });
+
+  it("gives a clean build's output after any sequence of edits", async () => {
+    const pick = fc.constantFrom;
+    const name = pick('one', 'two', 'three');
+    const pageText = fc
+      .tuple(name, pick('a.css', 'b.css', 'sub/c.css'), pick('a.js', 'b.js'), fc.boolean())
+      .map(([cls, sheet, script, inStyle]) =>
+        html(
+          link(`/${sheet}`) + (inStyle ? `<style>${SHEET}</style>` : ''),
+          `<p class="${cls}"><script src="/${script}"></script>`,
+        ),
+      );
+    const sheetText = fc
+      .tuple(name, pick('', '@import "/b.css";', ':root{--v:1}', 'p{top:var(--v)}'))
+      .map(([cls, more]) => `${more}${SHEET}.${cls}{top:0}`);
+    const scriptText = fc.oneof(
+      name.map((cls) => `p.className = '${cls}'`),
+      pick('import("./b.js")', 'fetch("sub/part.html")', 'half(', 'load("sub/c.css")'),
+    );
+    const files = [
+      'p.html',
+      'sub/q.html',
+      'sub/part.html',
+      'a.css',
+      'b.css',
+      'sub/c.css',
+      'a.js',
+      'b.js',
+      'x.png',
+      'sub/y.png',
+    ];
+    const edit = fc.oneof(
+      fc.tuple(pick('p.html', 'sub/q.html', 'index.html'), pageText),
+      fc.tuple(pick('a.css', 'b.css', 'sub/c.css'), sheetText),
+      fc.tuple(pick('a.js', 'b.js'), scriptText),
+      fc.tuple(
+        pick('sub/part.html', 'x.png', 'sub/y.png'),
+        name.map((cls) => `<i class="${cls}">`),
+      ),
+      fc.tuple(
+        pick(...files),
+        pick(null, ...files).map((renamedTo) => ({ renamedTo })),
+      ),
+    );
+
+    for (const edits of fc.sample(fc.array(edit, { minLength: 25, maxLength: 25 }), { seed: 7, numRuns: 8 })) {
+      const root = makeFolder({ 'index.html': html(link('a.css')), 'sub/keep.txt': '' });
+      const [watched, restarted, cache] = [makeFolder(), makeFolder(), makeFolder()];
+      const watcher = new Builder({ root, dest: watched, cache: false });
+      for (const [file, change] of edits) {
+        if (typeof change === 'string') writeFiles(root, { [file]: change });
+        else if (!fs.existsSync(path.join(root, file))) continue;
+        else if (change.renamedTo) fs.renameSync(path.join(root, file), path.join(root, change.renamedTo));
+        else fs.rmSync(path.join(root, file));
+        const clean = makeFolder();
+        await build({ root, dest: clean, cache: false });
+        await watcher.run();
+        await build({ root, dest: restarted, cache });
+        assert.deepEqual([readFolder(watched), readFolder(restarted)], [readFolder(clean), readFolder(clean)]);
+      }
+    }
+  });
+});
