@@ -6,7 +6,7 @@ import { SiteGraph } from '../graph/index.js';
 import { allowedFolders, concatSheets, processPages, refreshIntegrity } from '../processhtml/index.js';
 import type { SheetSizes } from '../report/data.js';
 import type { NameDecision } from '../selectors/decision.js';
-import { renameSite } from './pending.js';
+import { renameSite } from '../selectors/index.js';
 import { writeAtomically } from '../site/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
