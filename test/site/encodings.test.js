@@ -4,7 +4,10 @@ import { built } from '../build/support.js';
 import { withPage } from '../support/browser.js';
 import { readFolder } from '../support/folders.js';
 
-const WORDS = { latin: ['café', 'größe', 'año', '€’'], japanese: ['表示', 'ソ能', '不要', '予定'] };
+const WORDS = {
+  latin: ['café', 'größe', 'año', 'Très élégant, déjà prêt à côté de l’église – 5 €'],
+  japanese: ['表示', 'ソ能', '不要', '予定'],
+};
 
 function sources([shown, added, unused, text], meta = '', charset = '') {
   return {
