@@ -1,1 +1,30 @@
-export {};
+import type { Transform } from 'node:stream';
+import { selectors as rename, type SelectorsJobOptions } from '../core/jobs/selectors.js';
+import type { ShorterCssConfig } from '../core/selectors/compat/config.js';
+import { checkJobOptions } from '../core/selectors/in-memory.js';
+import type { Ignores } from '../core/selectors/options.js';
+import { summariseNames } from '../core/selectors/summary.js';
+import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
+import { renamingStream } from './selectors-stream.js';
+
+export { GulpShorterCSS };
+
+/** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */
+export function selectors(options: SelectorsJobOptions = {}): Transform {
+  checkJobOptions(options);
+  return renamingStream(async (files, placement) => {
+    const result = await rename(files, { ...placement, ...options });
+    console.log(`winnowcss: ${summariseNames(result.names)}`);
+    return result;
+  }, options.root);
+}
+
+/** gulp-selectors' `info` reports on the latest `run`, so these two cannot do without a shared variable. */
+let latest: GulpSelectors | undefined;
+
+selectors.create = gulpSelectors;
+selectors.run = (processors?: Record<string, string[]>, ignores?: Ignores): Transform =>
+  (latest = gulpSelectors(processors, ignores)).run();
+selectors.minify = selectors.run;
+selectors.info = (): Transform => (latest ?? gulpSelectors()).info();
+selectors.init = (config?: ShorterCssConfig | string): GulpShorterCSS => new GulpShorterCSS(config);

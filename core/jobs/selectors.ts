@@ -1,1 +1,22 @@
-export {};
+import type { NameDecision } from '../selectors/decision.js';
+import type { SelectorsJobOptions } from '../selectors/in-memory.js';
+import type { NameMap } from '../selectors/map-file.js';
+import { writeAtomically } from '../site/atomic-write.js';
+import type { MemoryFiles, MemoryResult } from '../site/memory.js';
+
+export type { NameDecision, NameMap, SelectorsJobOptions };
+export type { SelectorsOptions } from '../selectors/options.js';
+
+export interface SelectorsResult extends MemoryResult {
+  /** What became of each class and id, and why. */
+  names: NameDecision[];
+  map: NameMap;
+}
+
+/** Shortens the class names and ids of the given files. Only the map files that the options name are written to disk. */
+export async function selectors(files: MemoryFiles, options: SelectorsJobOptions = {}): Promise<SelectorsResult> {
+  const { renameInMemory } = await import('../selectors/in-memory.js');
+  const result = renameInMemory(files, options);
+  for (const { path, contents } of result.sideFiles) writeAtomically(path, contents);
+  return { files: result.files, warnings: result.warnings, names: result.names, map: result.map };
+}

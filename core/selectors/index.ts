@@ -7,6 +7,7 @@ import type { Site } from '../site/site.js';
 import { urlPath } from '../site/urls.js';
 import { assignNames } from './assign.js';
 import type { NameDecision } from './decision.js';
+import type { Ledger } from './ledger.js';
 import { followLoads } from './loads.js';
 import { formatMap, nextMap, readMapFile, type NameMap } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
@@ -28,6 +29,8 @@ export interface RenameScope extends OutsideNames {
   everywhere?: string[];
   /** The map of a watcher's last build. A `mapFile` on disk goes before it. */
   previous?: NameMap;
+  /** Files whose names the caller rewrites itself. */
+  skipped?: string[];
 }
 
 export interface RenameResult {
@@ -35,6 +38,8 @@ export interface RenameResult {
   map: NameMap;
   /** The map files, by absolute path. Write them only when the whole build has succeeded. */
   sideFiles: { path: string; contents: string }[];
+  /** What was found, for a caller that goes on to give out names. */
+  ledger: Ledger;
 }
 
 /** Shortens every class and id whose mentions can all be rewritten. The map is complete before any file is edited. */
@@ -51,7 +56,7 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
   const survey = new Survey(site, {
     loads: followLoads(site, { pages: scope.pages, everywhere: scope.everywhere }, isUnrelated),
     declared: new Set(toList(options.nameFiles).flatMap((glob) => filesMatching(site, glob))),
-    skipped: new Set(ownOutput),
+    skipped: new Set([...ownOutput, ...(scope.skipped ?? [])]),
     attributes: toList(options.customAttributes).map((name) => name.toLowerCase()),
   });
   const isForeign = foreignNames(options, scope);
@@ -78,7 +83,7 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
   // A build that renames nothing must not retire the names of those that do.
   const mapFiles =
     mapFile && options.enable !== false ? [{ path: path.resolve(mapFile), contents: formatMap(map) }] : [];
-  return { names, map, sideFiles: [...mapFiles, ...scriptMaps(names, options)] };
+  return { names, map, ledger: survey.ledger, sideFiles: [...mapFiles, ...scriptMaps(names, options)] };
 }
 
 function filesMatching(site: Site, glob: string): string[] {

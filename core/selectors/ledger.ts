@@ -1,7 +1,7 @@
 import { As, fitsComposed, HOLE, showPattern, type Mention } from '../site/mentions.js';
 import { Vocabulary } from '../uncss/vocabulary.js';
 import type { NameDecision } from './decision.js';
-import type { NameType } from './read/findings.js';
+import { WHOLE_STRING, type NameType } from './read/findings.js';
 
 export type Pin = NonNullable<NameDecision['pin']>;
 
@@ -10,11 +10,24 @@ export interface Entry {
   type: NameType;
   name: string;
   uses: number;
+  /** The uses in files that some page loads, which are the ones that visitors pay for. */
+  loadedUses: number;
   roles: number;
   /** The first mention. */
   file: string;
   line: number;
   pin?: Pin;
+}
+
+/** The words of one script file, from which it may compose names. */
+export interface ScriptWords {
+  words: Set<string>;
+  isLoaded: boolean;
+}
+
+interface Pattern {
+  pin: Pin;
+  script?: ScriptWords;
 }
 
 const TYPES = ['class', 'id'] as const;
@@ -24,12 +37,12 @@ const WORD = /[\w\x80-\uffff-]+/g;
 export class Ledger {
   readonly entries = { class: new Map<string, Entry>(), id: new Map<string, Entry>() };
   readonly #words = { class: new Map<string, Pin>(), id: new Map<string, Pin>() };
-  readonly #patterns = new Map<string, [Mention, Pin]>();
+  readonly #patterns = new Map<string, [Mention, Pattern]>();
   /** Every name and word, whatever it is used as. */
   readonly #spelled = new Set<string>();
-  /** What a script has at hand to make a name from. */
+  /** What any script on a page has at hand to make a name from. */
   readonly #parts = new Set<string>();
-  #index: { vocabulary: Vocabulary; pins: Map<Mention, Pin> } | undefined;
+  #index: { vocabulary: Vocabulary; patterns: Map<Mention, Pattern> } | undefined;
 
   *all(): Generator<Entry> {
     for (const type of TYPES) yield* this.entries[type].values();
@@ -38,23 +51,31 @@ export class Ledger {
   entry(type: NameType, name: string, file: string, line: number): Entry {
     let entry = this.entries[type].get(name);
     if (!entry) {
-      this.entries[type].set(name, (entry = { type, name, uses: 0, roles: 0, file, line }));
+      this.entries[type].set(name, (entry = { type, name, uses: 0, loadedUses: 0, roles: 0, file, line }));
       this.#spelled.add(name.toLowerCase());
     }
     return entry;
   }
 
   /** `text` is a word or a pattern in lower case. With no type in `usage` it only keeps new names away. */
-  doubt(text: string, usage: number, pin: Pin, isPart = true): void {
-    if (text.includes(HOLE)) {
-      const key = `${usage} ${text}`;
-      if (usage & (As.class | As.id) && !this.#patterns.has(key)) this.#patterns.set(key, [[text, usage, 0], pin]);
-      this.#index = undefined;
-      return;
+  doubt(text: string, given: number, pin: Pin, script?: ScriptWords): void {
+    if (!text.includes(HOLE)) {
+      this.#spelled.add(text);
+      if (given) script?.words.add(text);
+      if (given && (!script || (script.isLoaded && given & WHOLE_STRING))) this.#parts.add(text);
+      return this.hold(text, given, pin);
     }
-    if (isPart) this.#spelled.add(text);
-    if (isPart && usage) this.#parts.add(text);
-    for (const type of TYPES) if (usage & As[type] && !this.#words[type].has(text)) this.#words[type].set(text, pin);
+    // A script that no page loads gets no text from one, so a pattern with no fixed start has only its own words.
+    const usage = script && !script.isLoaded && text.startsWith(HOLE) ? given | As.composed : given;
+    const key = `${usage} ${text} ${usage & As.composed && script ? pin.file : ''}`;
+    if (!(usage & (As.class | As.id)) || this.#patterns.has(key)) return;
+    this.#patterns.set(key, [[text, usage, 0], { pin, script }]);
+    this.#index = undefined;
+  }
+
+  /** Pins a word that is never part of a longer name. */
+  hold(word: string, usage: number, pin: Pin): void {
+    for (const type of TYPES) if (usage & As[type] && !this.#words[type].has(word)) this.#words[type].set(word, pin);
   }
 
   /** Why some text that cannot be rewritten may stand for this name. */
@@ -74,12 +95,12 @@ export class Ledger {
   doubtFillings(): void {
     for (const { type, name } of [...this.all()]) {
       const folded = name.toLowerCase();
-      for (const { pieces, pin } of this.#fitting(type, folded)) {
-        if (pin.kind !== 'script' || !/[a-z]/.test(pieces.join(''))) continue;
+      for (const { pieces, pin, isComposed } of this.#fitting(type, folded)) {
+        if (isComposed || pin.kind !== 'script' || !/[a-z]/.test(pieces.join(''))) continue;
         const inner = folded.slice(pieces[0]!.length, folded.length - pieces.at(-1)!.length);
         const fillings = pieces.length > 2 && pieces[1] ? inner.split(pieces[1]) : [inner];
         const why = { ...pin, message: `a script may make "${name}" out of it` };
-        for (const filling of fillings) this.doubt(filling, As.class | As.id, why, false);
+        for (const filling of fillings) this.hold(filling, As.class | As.id, why);
       }
     }
   }
@@ -92,16 +113,14 @@ export class Ledger {
     return this.#fitting(type, folded).some(({ pieces }) => pieces.join('') !== '');
   }
 
-  #fitting(type: NameType, folded: string): { pieces: string[]; pin: Pin }[] {
-    const pins = this.#index?.pins ?? new Map(this.#patterns.values());
-    const { vocabulary } = (this.#index ??= { vocabulary: new Vocabulary([...pins.keys()]), pins });
-    const isKnown = (part: string) => /^[-_]?\d+$/.test(part) || this.#parts.has(part);
-    return vocabulary
-      .patternsFitting(folded)
-      .filter(
-        ({ mention: [, usage], pieces }) =>
-          usage & As[type] && (!(usage & As.composed) || fitsComposed(folded, pieces, isKnown)),
-      )
-      .map(({ mention, pieces }) => ({ pieces, pin: pins.get(mention)! }));
+  #fitting(type: NameType, folded: string): { pieces: string[]; pin: Pin; isComposed: boolean }[] {
+    const patterns = this.#index?.patterns ?? new Map(this.#patterns.values());
+    const { vocabulary } = (this.#index ??= { vocabulary: new Vocabulary([...patterns.keys()]), patterns });
+    return vocabulary.patternsFitting(folded).flatMap(({ mention, pieces }) => {
+      const { pin, script } = patterns.get(mention)!;
+      const isComposed = Boolean(mention[1] & As.composed);
+      const isKnown = (part: string) => /^[-_]?\d+$/.test(part) || script?.words.has(part) === true || (script?.isLoaded !== false && this.#parts.has(part));
+      return mention[1] & As[type] && (!isComposed || fitsComposed(folded, pieces, isKnown)) ? [{ pieces, pin, isComposed }] : [];
+    });
   }
 }

@@ -1,15 +1,19 @@
 // What the pages load, and which of it we cannot read.
+import path from 'node:path';
 import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
 import type { Place } from '../site/errors.js';
 import { HOLE } from '../site/mentions.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
+import { isRemoteUrl, urlPath } from '../site/urls.js';
 
 export interface Loads {
   graph: SiteGraph;
   /** The pages, and every file that one of them loads. */
   files: Set<string>;
   libraries: Map<string, Place>;
+  /** For each script, the pages and partials that it runs on. */
+  runsOn: Map<string, Set<string>>;
   /** The files whose names something unread may use, and the first such thing. */
   exposed: Map<string, Unread>;
   iconFont?: Unread;
@@ -18,23 +22,37 @@ export interface Loads {
 
 export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): Loads {
   const graph = new SiteGraph(site, options);
-  const loads: Loads = { graph, files: new Set(), libraries: new Map(), exposed: new Map(), isScripted: false };
+  const loads: Loads = { graph, files: new Set(), libraries: new Map(), runsOn: new Map(), exposed: new Map(), isScripted: false };
   const warned = new Set<string>();
   let firstUnread: Unread | undefined;
+  let byName: Map<string, string> | undefined;
+
+  /** In a pipeline a file may not stand yet where its link says. One of that name is taken to be it. */
+  function isUnread({ url }: Unread): boolean {
+    byName ??= new Map([...site.files].sort().map((file) => [path.basename(file), file]));
+    const namesake = isRemoteUrl(url) ? undefined : byName.get(path.posix.basename(urlPath(url)));
+    if (namesake) loads.files.add(namesake);
+    return !namesake && !isUnrelated(url);
+  }
 
   function add(load: PageLoad): void {
     const writers = [load.file, ...load.partials.keys(), ...load.scripts.map(({ file }) => file)];
     const sheets = [...load.sheets, ...load.guessedSheets, ...load.editorSheets];
     for (const file of [...writers, ...sheets]) loads.files.add(file);
     for (const [id, place] of load.libraries) if (!loads.libraries.has(id)) loads.libraries.set(id, place);
+    for (const { file } of load.scripts) {
+      const markup = loads.runsOn.get(file) ?? new Set();
+      for (const each of [load.file, ...load.partials.keys()]) markup.add(each);
+      loads.runsOn.set(file, markup);
+    }
     loads.isScripted ||= load.isScripted;
     loads.iconFont ??= load.unreadSheets.find(
       ({ url, holds }) => holds === 'fonts' && /icon|symbols|awesome/i.test(url),
     );
 
-    const scripts = load.unreadScripts.filter(({ url }) => !isUnrelated(url));
-    const styles = [...load.unreadSheets.filter(({ holds }) => holds !== 'fonts'), ...missingSheets(load)];
-    const unread = [...scripts, ...styles.filter(({ url }) => !isUnrelated(url))];
+    const scripts = load.unreadScripts.filter(isUnread);
+    const styles = [...load.unreadSheets.filter(({ holds }) => holds === undefined), ...missingSheets(load)];
+    const unread = [...scripts, ...styles.filter(isUnread)];
     for (const { url, file, line } of unread) {
       if (warned.has(url)) continue;
       warned.add(url);

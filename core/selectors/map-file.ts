@@ -35,7 +35,8 @@ export function nextMap(renames: Record<'class' | 'id', Map<string, string>>, pr
 
 export const formatMap = (map: NameMap): string => `${JSON.stringify(map, undefined, 2)}\n`;
 
-function faultIn(map: unknown): string | undefined {
+/** What is wrong with something that should be a map. */
+export function faultIn(map: unknown): string | undefined {
   if (!isRecord(map) || map.version === undefined) return 'it has no "version", so it is not a map of names';
   if (map.version !== 1)
     return `it has format version ${JSON.stringify(map.version)}, and this release reads only version 1`;

@@ -58,7 +58,8 @@ export class Survey {
   readonly #shared = new Set<string>();
   /** Doubts that count only if something elsewhere turns out to be so. */
   readonly #waiting = new Map<string, Map<string, [usage: number, pin: Pin]>>();
-  #takesText = false;
+  /** The markup whose text some script makes names from. */
+  readonly #textSources = new Set<string>();
 
   constructor(
     readonly site: Site,
@@ -68,11 +69,11 @@ export class Survey {
     const own = [...site.files].filter((file) => !/(^|\/)node_modules\//.test(site.name(file)));
     const files = [...new Set([...own, ...loads.files, ...declared])].filter((file) => !skipped.has(file)).sort();
     for (const file of files) this.#read(file);
-    for (const file of this.#takesText ? files.filter(isMarkup) : [])
+    for (const file of files.filter((each) => this.#textSources.has(each)))
       this.#addDoubts(file, this.factsOf(file, 'prose').doubts);
     for (const [condition, doubts] of this.#waiting) {
       const holds =
-        condition === ' text' ? this.#takesText : condition.split(',').some((name) => this.#shared.has(name));
+        condition === ' text' ? this.#textSources.size > 0 : condition.split(',').some((name) => this.#shared.has(name));
       for (const [text, [usage, pin]] of doubts) this.ledger.doubt(text, holds ? usage : 0, pin);
     }
     this.#addLibraries();
@@ -118,6 +119,7 @@ export class Survey {
     for (const { type, name, role, line, offsets, url } of facts.names) {
       const entry = ledger.entry(type, name, shown, line);
       entry.uses += offsets.length / 2;
+      if (isLoaded) entry.loadedUses += offsets.length / 2;
       entry.roles |= role;
       if (fixed) entry.pin ??= { file: shown, line, ...fixed };
       else if (url !== undefined && !this.#isOwnUrl(url, file))
@@ -135,11 +137,11 @@ export class Survey {
       if (!isShared) continue;
       this.#shared.add(name);
       const message = 'a script uses a global variable of this name, which may be the element';
-      ledger.doubt(name.toLowerCase(), As.id, { kind: 'script', message, file: shown, line }, false);
+      ledger.hold(name.toLowerCase(), As.id, { kind: 'script', message, file: shown, line });
     }
     for (const [habit, line] of isLoaded ? facts.habits : []) {
-      if (habit === 'takes-text') this.#takesText = true;
-      else this.mixesTypes ??= { file: shown, line };
+      if (habit === 'mixes-types') this.mixesTypes ??= { file: shown, line };
+      else for (const markup of scope.loads.runsOn.get(file) ?? []) this.#textSources.add(markup);
     }
   }
 
@@ -175,6 +177,8 @@ export class Survey {
   #addDoubts(file: string, doubts: Doubts[]): void {
     const { ledger, scope } = this;
     const shown = this.site.name(file);
+    const isLoaded = scope.loads.files.has(file);
+    const script = this.site.kind(file) === 'script' ? { words: new Set<string>(), isLoaded } : undefined;
     for (const { doubt, via, mentions } of doubts) {
       const [kind, message] = DOUBTS[doubt];
       const condition = via?.join() ?? (doubt === 'text' ? ' text' : undefined);
@@ -183,7 +187,8 @@ export class Survey {
       const waiting = condition && this.#waiting.get(condition);
       for (const [text, usage, line] of mentions) {
         const pin = { kind, message, file: shown, line };
-        if (!waiting) ledger.doubt(text, isIdle ? 0 : usage, pin, doubt !== 'property');
+        if (doubt === 'property') ledger.hold(text, usage, pin);
+        else if (!waiting) ledger.doubt(text, isIdle ? 0 : usage, pin, script);
         else if (!waiting.has(text)) waiting.set(text, [usage, pin]);
       }
     }

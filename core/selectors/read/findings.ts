@@ -6,6 +6,9 @@ export type NameType = 'class' | 'id';
 
 export const EITHER = As.class | As.id;
 
+/** Beside `As` in a usage: the word is a string of its own, which one script may hand to another. */
+export const WHOLE_STRING = 1 << 10;
+
 /** What a mention does with its name; a name's roles are any mix of these. */
 export const Role = { styled: 1, applied: 2, referenced: 4, linked: 8 } as const;
 
@@ -50,6 +53,8 @@ export interface Words extends Range {
   doubt: Doubt;
   /** It counts only if another script uses one of these global variables. */
   via?: string[];
+  /** Tells which kinds of name it could become. It is asked about vague patterns such as `a + '-' + b`. */
+  reach?: () => number;
 }
 
 /** A global variable. A `shared` one is used without being declared, so it is another script's, or an element. */

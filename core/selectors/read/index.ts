@@ -59,7 +59,7 @@ export function readNames(text: string, language: Language, kinds: AttributeKind
       const { collector } = doubts.get(key)!;
       const words = finding.text.includes('\0\0') ? finding.text.replace(/\0+/g, HOLE) : finding.text;
       if (finding.is === 'exact') collector.add(words, usage, line);
-      else collector.addWords(words, usage, line, finding.is === 'names' ? 'name' : 'unknown');
+      else collector.addWords(words, usage, line, finding.is === 'names' ? 'name' : finding.reach);
     } else if (!habits.has(finding.is)) habits.set(finding.is, line);
   }
 

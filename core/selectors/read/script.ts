@@ -1,5 +1,6 @@
 import { concatenationAround, partsOf } from '../../script/folding.js';
 import { findImpliedNames } from '../../script/implied.js';
+import { Reach } from '../../script/reach.js';
 import {
   asNode,
   literalText,
@@ -11,8 +12,8 @@ import {
 } from '../../script/tree.js';
 import type { Range } from '../../site/edits.js';
 import { As, HOLE } from '../../site/mentions.js';
-import { doubted, EITHER, frozen, reportSigned, reportWords, Role } from './findings.js';
-import type { Doubt, Finding, Report, Spot } from './findings.js';
+import { doubted, EITHER, frozen, reportSigned, reportWords, Role, WHOLE_STRING } from './findings.js';
+import type { Doubt, Finding, Report, Spot, Words } from './findings.js';
 import { literalsOf, reportInLiteral, type Literal } from './literals.js';
 import { readMarkup, type Context } from './markup.js';
 import { readReadBacks } from './read-backs.js';
@@ -39,9 +40,9 @@ export function readScript(text: string, report: Report, context: Context): Synt
 }
 
 /** Text whose purpose is unknown. It may be names, markup, a selector, or a label that a name is made from. */
-function reportLooseText(text: string, range: Range, report: Report, doubt: Doubt, { kinds }: Context): void {
+function reportLooseText(text: string, range: Range & Pick<Words, 'reach'>, report: Report, doubt: Doubt, { kinds }: Context): void {
   const words = { usage: EITHER, doubt, ...range };
-  report({ is: 'words', text, ...words });
+  report({ is: 'words', text, ...words, usage: /^[\w-]+$/.test(text) ? EITHER | WHOLE_STRING : EITHER });
   if (text.length < 60 && /[a-z][A-Z]|\w \w/.test(text))
     report({
       is: 'exact',
@@ -65,6 +66,7 @@ function reportLooseText(text: string, range: Range, report: Report, doubt: Doub
 
 class ScriptReader {
   readonly #tracer: Tracer;
+  readonly #reach: Reach;
   readonly #doubted = new Set<Node>();
 
   constructor(
@@ -74,6 +76,7 @@ class ScriptReader {
     readonly context: Context,
   ) {
     this.#tracer = new Tracer(tree, context.kinds);
+    this.#reach = new Reach(tree, this.#tracer.jquery);
   }
 
   read(): void {
@@ -153,7 +156,8 @@ class ScriptReader {
   #doubt(piece: Node): void {
     const root = concatenationAround(piece, this.#doubted);
     if (!root) return;
-    const range = { start: root.start, end: root.end };
+    let reached: number | undefined;
+    const range = { start: root.start, end: root.end, reach: () => (reached ??= this.#reach.namesFrom(root)) };
     for (const text of this.#tracer.folder.textsOf(root))
       reportLooseText(text, range, this.report, 'script', this.context);
   }

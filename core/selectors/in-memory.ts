@@ -1,0 +1,59 @@
+// Renaming as a job of its own, on files in memory.
+import { settleSourceMaps } from '../css/map-comments.js';
+import { markupFiles } from '../graph/index.js';
+import { refreshIntegrity } from '../processhtml/integrity.js';
+import { encodingNamed } from '../site/encoding.js';
+import { UsageError } from '../site/errors.js';
+import { openInMemory, placementRules, type MemoryFiles, type MemoryResult, type PlacementOptions } from '../site/memory.js';
+import { checkOptions, is, pickOptions, type OptionRules } from '../site/options.js';
+import type { Site } from '../site/site.js';
+import { renameSite, type RenameResult, type RenameScope } from './index.js';
+import { faultIn, type NameMap } from './map-file.js';
+import { selectorsRules, type SelectorsOptions } from './options.js';
+
+export interface SelectorsJobOptions extends SelectorsOptions, PlacementOptions {
+  /** The `map` of an earlier result, whose names are kept. */
+  previous?: NameMap;
+  /** The encoding of files that declare none. */
+  encoding?: string;
+  /** Gives each changed sheet and script a source map. */
+  sourceMap?: boolean;
+}
+
+const jobRules: OptionRules<SelectorsJobOptions> = {
+  ...selectorsRules,
+  ...placementRules,
+  previous: is.object,
+  encoding: { expects: 'the name of an encoding', accepts: (value) => typeof value === 'string' && !!encodingNamed(value) },
+  sourceMap: is.boolean,
+};
+
+export function checkJobOptions(options: SelectorsJobOptions): void {
+  checkOptions('selectors', options, jobRules);
+  const fault = options.previous && faultIn(options.previous);
+  if (fault) throw new UsageError(`selectors: option "previous" cannot be used: ${fault}`);
+}
+
+/** `prepare` may say more about the files before they are read, and `finish` may edit them further. */
+export interface Hooks {
+  prepare?: (site: Site) => RenameScope;
+  finish?: (site: Site, renaming: RenameResult) => void;
+}
+
+/** Writes nothing, not even the map files. */
+export function renameInMemory(
+  files: MemoryFiles,
+  options: SelectorsJobOptions,
+  { prepare, finish }: Hooks = {},
+): MemoryResult & RenameResult {
+  checkJobOptions(options);
+  const { site, result } = openInMemory(files, options);
+  const scope = prepare?.(site);
+  if (options.encoding) for (const file of site.files) site.loadAs(file, site.kind(file), options.encoding);
+  const pages = scope?.pages ?? markupFiles(site);
+  const renaming = renameSite(site, pickOptions(options, selectorsRules), { previous: options.previous, ...scope });
+  finish?.(site, renaming);
+  settleSourceMaps(site, { writeMaps: false });
+  refreshIntegrity(site, pages);
+  return { ...result(), ...renaming };
+}

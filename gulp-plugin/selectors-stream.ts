@@ -1,0 +1,24 @@
+import type { Transform } from 'node:stream';
+import type Vinyl from 'vinyl';
+import { isMarkup } from '../core/site/kinds.js';
+import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/site/memory.js';
+import { toMemoryFile, toVinylFiles } from './files.js';
+import { allTogether, logWarnings } from './streams.js';
+
+type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
+
+const MEDIA = /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip)$/i;
+
+/** Holds every file that may have a name in it until the stream ends. */
+export function renamingStream(rename: Rename, givenRoot?: string): Transform {
+  const wants = (file: Vinyl) => !MEDIA.test(file.path);
+  return allTogether(wants, async (files) => {
+    if (!files.length) return [];
+    const root = givenRoot ?? files[0]!.cwd;
+    const allow = [...new Set(files.map(({ base }) => base))];
+    const [htmlroot] = files.flatMap((file) => (isMarkup(file.path) ? [file.base] : [])).sort();
+    const result = await rename(files.map(toMemoryFile), { root, allow, htmlroot: givenRoot ?? htmlroot });
+    logWarnings(result.warnings);
+    return toVinylFiles(result.files, files, root);
+  });
+}
