@@ -1,6 +1,11 @@
 // The calling conventions of gulp-selectors and gulp-shortercss.
 import { PassThrough, type Transform } from 'node:stream';
-import { settingsFrom, settingsFromBindings, type Settings, type ShorterCssConfig } from '../core/selectors/compat/config.js';
+import {
+  settingsFrom,
+  settingsFromBindings,
+  type Settings,
+  type ShorterCssConfig,
+} from '../core/selectors/compat/config.js';
 import { withSizeMethod, type Library } from '../core/selectors/compat/library.js';
 import { newLibraries, runProcessors, type Libraries } from '../core/selectors/compat/pipeline.js';
 import type { NameMap } from '../core/selectors/map-file.js';
@@ -35,7 +40,7 @@ function runner(settings: Settings, present: (library: Library) => Library): Gul
         previous = result.map;
         summary = summariseNames(result.names);
         return result;
-      }).once('finish', () => (isRunning = false));
+      }).once('close', () => (isRunning = false));
     },
     info(): Transform {
       const stream = new PassThrough({ objectMode: true });

@@ -12,7 +12,8 @@ export type Renames = Record<NameType, Map<string, string>>;
 const BUILT_IN = /^(id|dir|rel|top|all|name|role|lang|slot|part|self|open|item|body|head|form)$/;
 const SEEDS = { class: 7, id: 5 };
 
-const mostUsedFirst = (a: Entry, b: Entry) => b.loadedUses - a.loadedUses || b.uses - a.uses || (a.name < b.name ? -1 : 1);
+const mostUsedFirst = (a: Entry, b: Entry) =>
+  b.loadedUses - a.loadedUses || b.uses - a.uses || (a.name < b.name ? -1 : 1);
 
 export function assignNames(
   survey: Survey,

@@ -4,7 +4,13 @@ import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../processhtml/integrity.js';
 import { encodingNamed } from '../site/encoding.js';
 import { UsageError } from '../site/errors.js';
-import { openInMemory, placementRules, type MemoryFiles, type MemoryResult, type PlacementOptions } from '../site/memory.js';
+import {
+  openInMemory,
+  placementRules,
+  type MemoryFiles,
+  type MemoryResult,
+  type PlacementOptions,
+} from '../site/memory.js';
 import { checkOptions, is, pickOptions, type OptionRules } from '../site/options.js';
 import type { Site } from '../site/site.js';
 import { renameSite, type RenameResult, type RenameScope } from './index.js';
@@ -24,7 +30,10 @@ const jobRules: OptionRules<SelectorsJobOptions> = {
   ...selectorsRules,
   ...placementRules,
   previous: is.object,
-  encoding: { expects: 'the name of an encoding', accepts: (value) => typeof value === 'string' && !!encodingNamed(value) },
+  encoding: {
+    expects: 'the name of an encoding',
+    accepts: (value) => typeof value === 'string' && !!encodingNamed(value),
+  },
   sourceMap: is.boolean,
 };
 
@@ -34,17 +43,20 @@ export function checkJobOptions(options: SelectorsJobOptions): void {
   if (fault) throw new UsageError(`selectors: option "previous" cannot be used: ${fault}`);
 }
 
-/** `prepare` may say more about the files before they are read, and `finish` may edit them further. */
 export interface Hooks {
+  /** May say more about the files before they are read. */
   prepare?: (site: Site) => RenameScope;
+  /** May edit them further. */
   finish?: (site: Site, renaming: RenameResult) => void;
+  /** Where each file will be written. With it, source maps become files of their own. */
+  destination?: (file: string) => string;
 }
 
 /** Writes nothing, not even the map files. */
 export function renameInMemory(
   files: MemoryFiles,
   options: SelectorsJobOptions,
-  { prepare, finish }: Hooks = {},
+  { prepare, finish, destination }: Hooks = {},
 ): MemoryResult & RenameResult {
   checkJobOptions(options);
   const { site, result } = openInMemory(files, options);
@@ -53,7 +65,7 @@ export function renameInMemory(
   const pages = scope?.pages ?? markupFiles(site);
   const renaming = renameSite(site, pickOptions(options, selectorsRules), { previous: options.previous, ...scope });
   finish?.(site, renaming);
-  settleSourceMaps(site, { writeMaps: false });
+  settleSourceMaps(site, { destination, writeMaps: site.sourceMaps && destination !== undefined });
   refreshIntegrity(site, pages);
   return { ...result(), ...renaming };
 }

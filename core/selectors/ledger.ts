@@ -119,8 +119,13 @@ export class Ledger {
     return vocabulary.patternsFitting(folded).flatMap(({ mention, pieces }) => {
       const { pin, script } = patterns.get(mention)!;
       const isComposed = Boolean(mention[1] & As.composed);
-      const isKnown = (part: string) => /^[-_]?\d+$/.test(part) || script?.words.has(part) === true || (script?.isLoaded !== false && this.#parts.has(part));
-      return mention[1] & As[type] && (!isComposed || fitsComposed(folded, pieces, isKnown)) ? [{ pieces, pin, isComposed }] : [];
+      const isKnown = (part: string) =>
+        /^[-_]?\d+$/.test(part) ||
+        script?.words.has(part) === true ||
+        (script?.isLoaded !== false && this.#parts.has(part));
+      return mention[1] & As[type] && (!isComposed || fitsComposed(folded, pieces, isKnown))
+        ? [{ pieces, pin, isComposed }]
+        : [];
     });
   }
 }

@@ -22,7 +22,14 @@ export interface Loads {
 
 export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): Loads {
   const graph = new SiteGraph(site, options);
-  const loads: Loads = { graph, files: new Set(), libraries: new Map(), runsOn: new Map(), exposed: new Map(), isScripted: false };
+  const loads: Loads = {
+    graph,
+    files: new Set(),
+    libraries: new Map(),
+    runsOn: new Map(),
+    exposed: new Map(),
+    isScripted: false,
+  };
   const warned = new Set<string>();
   let firstUnread: Unread | undefined;
   let byName: Map<string, string> | undefined;

@@ -88,6 +88,6 @@ export function pinNames(survey: Survey, options: SelectorsOptions, isForeign: T
 
   for (const entry of ledger.all()) {
     entry.pin =
-      byOption(entry) ?? byRole(entry) ?? ledger.doubtOf(entry.type, entry.name) ?? entry.pin ?? bySpelling(entry);
+      byOption(entry) ?? ledger.doubtOf(entry.type, entry.name) ?? byRole(entry) ?? entry.pin ?? bySpelling(entry);
   }
 }

@@ -73,7 +73,9 @@ export class Survey {
       this.#addDoubts(file, this.factsOf(file, 'prose').doubts);
     for (const [condition, doubts] of this.#waiting) {
       const holds =
-        condition === ' text' ? this.#textSources.size > 0 : condition.split(',').some((name) => this.#shared.has(name));
+        condition === ' text'
+          ? this.#textSources.size > 0
+          : condition.split(',').some((name) => this.#shared.has(name));
       for (const [text, [usage, pin]] of doubts) this.ledger.doubt(text, holds ? usage : 0, pin);
     }
     this.#addLibraries();

@@ -58,8 +58,15 @@ export function settingsFrom(given?: ShorterCssConfig | string): Settings {
 }
 
 /** For gulp-selectors, whose `processors` are bindings, and where an unknown name is a module to load. */
-export function settingsFromBindings(bindings: Record<string, string[]> | undefined | null, ignores?: Ignores): Settings {
-  checkOptions('selectors.run', { processors: bindings, ignores }, { processors: rules.bindings, ignores: ignoresRule });
+export function settingsFromBindings(
+  bindings: Record<string, string[]> | undefined | null,
+  ignores?: Ignores,
+): Settings {
+  checkOptions(
+    'selectors.run',
+    { processors: bindings, ignores },
+    { processors: rules.bindings, ignores: ignoresRule },
+  );
   const modules = Object.keys(bindings ?? {}).filter((name) => !Object.hasOwn(PROCESSORS, name));
   const processors = Object.fromEntries(modules.map((name) => [name, load(name) as Processor]));
   return settingsFrom({ processors, bindings: bindings ?? undefined, ignores });

@@ -15,13 +15,16 @@ export function renameDocument(
   options: SelectorsOptions,
   removesUnfound: boolean,
 ): { html: string; warnings: Warning[] } {
-  const rename = (text: string) => renameInMemory({ [PATH]: text }, removesUnfound ? { ...options, mode: 'all' } : options);
+  const rename = (text: string) =>
+    renameInMemory({ [PATH]: text }, removesUnfound ? { ...options, mode: 'all' } : options);
   let result = rename(html);
   if (removesUnfound) {
     const idle = [...result.ledger.entries.class.values()].filter(
       ({ roles, pin }) => roles === Role.applied && (!pin || pin.kind === 'short'),
     );
-    result = rename(withoutClasses(html, new Set(idle.map(({ name }) => name)), ['class', ...toList(options.customAttributes)]));
+    result = rename(
+      withoutClasses(html, new Set(idle.map(({ name }) => name)), ['class', ...toList(options.customAttributes)]),
+    );
   }
   return { html: String(result.files[0]!.contents), warnings: result.warnings };
 }

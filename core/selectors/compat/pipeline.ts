@@ -22,7 +22,9 @@ export const newLibraries = ({ ignores }: Settings): Libraries => ({
 
 export function processorsFor(file: string, { bindings, processors }: Settings): [name: string, Processor][] {
   const isBound = (extensions: string[]) => extensions.some((each) => extensionOf(`.${each}`) === extensionOf(file));
-  return Object.entries(bindings).flatMap(([name, extensions]) => (isBound(extensions) ? [[name, processors[name]!]] : []));
+  return Object.entries(bindings).flatMap(([name, extensions]) =>
+    isBound(extensions) ? [[name, processors[name]!]] : [],
+  );
 }
 
 export function runProcessors(
@@ -49,7 +51,9 @@ export function runProcessors(
     for (const type of ['class', 'id'] as const) libraries[type].avoid((name) => ledger.isTaken(type, name));
 
     // What is unused is known only when every other processor has run.
-    const steps = [...site.files].sort().flatMap((file) => processorsFor(file, settings).map(([name, run]) => ({ file, name, run })));
+    const steps = [...site.files]
+      .sort()
+      .flatMap((file) => processorsFor(file, settings).map(([name, run]) => ({ file, name, run })));
     const isLast = ({ name }: { name: string }) => Number(name === 'remove-unused');
     for (const { file, name, run } of steps.sort((a, b) => isLast(a) - isLast(b))) {
       if (kindReadBy(run)) continue;

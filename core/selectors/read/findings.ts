@@ -114,7 +114,7 @@ export function reportList(type: NameType, list: string, role: number, report: R
 export function reportSigned(text: string, report: Report, doubt: Doubt): void {
   for (const { 1: sign, 2: name, index } of text.matchAll(/([.#])((?:[\w\0\x80-\uffff-]|\\.)+)/g)) {
     const range = { start: index, end: index + 1 + name!.length };
-    report({ is: 'names', text: name!, usage: sign === '.' ? As.class : As.id, doubt, ...range });
+    report({ is: 'words', text: name!, usage: sign === '.' ? As.class : As.id, doubt, ...range });
   }
 }
 

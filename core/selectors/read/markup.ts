@@ -80,7 +80,12 @@ class MarkupReader {
   }
 
   #readTag(tag: StartTag): void {
-    for (const attribute of tag.attributes) this.#readAttribute(tag, attribute);
+    // A quote within code, or a cut within a value, leaves names looking like attributes.
+    const isTorn = this.mode === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
+    for (const attribute of tag.attributes) {
+      if (isTorn && !attribute.value) this.#doubtRange(attribute.start, attribute.end);
+      else this.#readAttribute(tag, attribute);
+    }
     if (!tag.content || tag.content.start === tag.content.end) return;
     const { start, end } = tag.content;
     const written = this.#text.slice(start, end);
@@ -106,10 +111,8 @@ class MarkupReader {
 
   #readAttribute(tag: StartTag, attribute: Attribute): void {
     const { name, value, valueStart, valueEnd } = attribute;
-    if (!isPlainAttribute(name) && !/^[a-z-]+$/.test(name)) {
-      // As in `[class.open]` and `class:open`, or in a piece that was cut inside a value.
-      reportWords(name, shifted(this.report, attribute.start), 'template');
-    } else if (this.mode === 'piece' && !value) this.#doubtRange(attribute.start, attribute.end);
+    // As in `[class.open]` and `class:open`.
+    if (!isPlainAttribute(name) && !/^[a-z-]+$/.test(name)) reportWords(name, shifted(this.report, attribute.start), 'template');
     if (!value) return;
     const written = this.#text.slice(valueStart, valueEnd);
     const isCode = name === 'style' || /^on[a-z]{3,}$/.test(name) || /^\s*javascript:/i.test(value);

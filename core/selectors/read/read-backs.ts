@@ -1,73 +1,51 @@
 // A script that reads names off elements may depend on how they are spelled, without spelling them itself.
-import {
-  asNode,
-  isCall,
-  literalText,
-  nameOf,
-  onlyValueOf,
-  type Call,
-  type Node,
-  type ScriptTree,
-} from '../../script/tree.js';
+import { asNode, isCall, literalText, nameOf, onlyValueOf } from '../../script/tree.js';
+import type { Call, Node, ScriptTree } from '../../script/tree.js';
 import { As, HOLE } from '../../site/mentions.js';
 import { EITHER, type Report } from './findings.js';
+import { runsIn } from './reg-exps.js';
 import type { Sink } from './sinks.js';
 import { arrivalsOf } from './surroundings.js';
 import type { Tracer } from './trace.js';
 
-type Source = 'class' | 'id' | 'text';
+type Source = 'class' | 'id' | 'markup' | 'text';
 
-const TEXT =
-  /^(textContent|innerText|innerHTML|text|value|title|alt|type|role|lang|placeholder|(tag|node|local)Name|pathname|aria-.*)$/;
+const SOURCES: [Source, RegExp][] = [
+  ['class', /^class(Name)?$/],
+  ['id', /^(id|for|htmlFor|aria-(controls|labelledby|describedby)|data-(bs-?)?(target|parent))$/i],
+  ['markup', /^(innerHTML|outerHTML|html)$/],
+  ['text', /^(textContent|innerText|text|val|value|title|alt|type|role|lang|placeholder|(tag|node|local)Name|pathname|aria-.*)$/],
+];
+const HOLDS = { class: As.class, id: As.id, markup: EITHER, text: 0 };
 const KEEPS_NAMES = /^(trim|toLowerCase|toString|baseVal|value|split|replace|replaceAll|join|filter|concat)$/;
 const SEARCHES = /^(indexOf|lastIndexOf|includes|search|match|matchAll|replace|replaceAll|split|startsWith|endsWith)$/;
 const CUTS = /^(slice|substr|substring|charAt|at)$/;
+const SHOWN_PROPERTIES = /^(src|href|value|title|alt)$/;
 const DEEPEST = 4;
+/** How far after a loop over `classList` its names may be searched, in characters. */
+const LOOP_LENGTH = 300;
 
-const sourceNamed = (name = ''): Source | undefined =>
-  /^class(Name)?$/.test(name)
-    ? 'class'
-    : /^(id|for|htmlFor|aria-(controls|labelledby|describedby))$/.test(name)
-      ? 'id'
-      : TEXT.test(name)
-        ? 'text'
-        : undefined;
+const sourceNamed = (name = '') => SOURCES.find(([, pattern]) => pattern.test(name))?.[0];
 
 function sourceOf(node: Node<'MemberExpression'> | Call): Source | undefined {
   if (node.type !== 'MemberExpression') {
-    const name = nameOf(node.callee) ?? '';
-    if (!node.arguments.length) return /^(text|html|val)$/.test(name) ? 'text' : undefined;
-    return node.arguments.length === 1 && /^(getAttribute|attr|prop)$/.test(name)
-      ? sourceNamed(literalText(node.arguments[0]))
-      : undefined;
+    const [name = '', argument] = [nameOf(node.callee), literalText(node.arguments[0])];
+    if (!node.arguments.length) return /^(text|html|val)$/.test(name) ? sourceNamed(name) : undefined;
+    if (node.arguments.length > 1) return undefined;
+    return name === 'data' ? sourceNamed(`data-${argument}`) : /^(getAttribute|attr|prop)$/.test(name) ? sourceNamed(argument) : undefined;
   }
   const { parent } = node;
-  if ((isCall(parent) && parent.callee === node) || (parent.type === 'AssignmentExpression' && parent.left === node))
-    return undefined;
+  const [owner, name] = [nameOf(node.object), nameOf(node)];
+  const isWritten = parent.type === 'AssignmentExpression' && parent.left === node;
+  if (isWritten || (isCall(parent) && parent.callee === node) || name === 'html') return undefined;
   if (onlyValueOf(asNode(node.object))?.type === 'ObjectExpression') return undefined;
-  if (nameOf(node.object) === 'classList')
-    return nameOf(node) === undefined || nameOf(node) === 'value' ? 'class' : undefined;
-  return sourceNamed(nameOf(node));
+  if (owner === 'classList') return name === undefined || name === 'value' ? 'class' : undefined;
+  if (name === 'classList') return parent.type === 'MemberExpression' ? undefined : 'class';
+  return sourceNamed(owner === 'dataset' ? `data-${name}` : name);
 }
-
-/** The runs of plain characters in a regular expression. */
-function runsIn(pattern: string): string[] {
-  return (
-    pattern
-      .replace(/\\-/g, '-')
-      .replace(/\\[^]|\[(?:\\[^]|[^\]\\[])*\]|\{[\d,]*\}|\(\?<?\w*[>:=!]|[\w-](?=[?*])/g, ' ')
-      .match(/[\w-]+/g) ?? []
-  );
-}
-
-const patternOf = (value: Node | undefined): string | undefined => {
-  const node = value && (onlyValueOf(value) ?? value);
-  if (node && isCall(node) && nameOf(node.callee) === 'RegExp') return literalText(node.arguments[0]);
-  return node?.type === 'Literal' && 'regex' in node ? node.regex.pattern : undefined;
-};
 
 export function readReadBacks(tree: ScriptTree, tracer: Tracer, report: Report): void {
-  const seen = { class: new Set<Node>(), id: new Set<Node>(), text: new Set<Node>() };
+  const seen = { class: new Set<Node>(), id: new Set<Node>(), markup: new Set<Node>(), text: new Set<Node>() };
   let keysAreClasses = false;
   const pin = (text: string, usage: number, { start, end }: Node) =>
     report({ is: 'exact', text, usage, doubt: 'read-back', start, end });
@@ -77,68 +55,78 @@ export function readReadBacks(tree: ScriptTree, tracer: Tracer, report: Report):
     seen[source].add(value);
     const { ends, isJoined } = tracer.trace(value);
     for (const { sink, node } of ends) {
-      if (sink.as === 'unknown') inspect(source, node, depth);
-      else if (source !== 'text' && (sink.as === 'text' || (sink.as === 'markup' && !isJoined)))
-        pin(HOLE, As[source], node);
+      const isShown = sink.as === 'text' || (sink.as === 'markup' && source !== 'markup' && !isJoined);
+      if (isShown || (source === 'class' && isAddress(sink, node))) pin(HOLE, HOLDS[source], node);
+      else if (sink.as === 'unknown') inspect(source, node, depth);
     }
     if (ends.every(({ sink }) => sink.as === 'unknown')) return;
     for (const { sink, before } of arrivalsOf(tracer, value)) {
       const made = typeMade(sink, before);
-      if (made && made !== source)
-        report({ is: source === 'text' ? 'takes-text' : 'mixes-types', start: value.start, end: value.end });
+      const is = source === 'class' || source === 'id' ? 'mixes-types' : 'takes-text';
+      if (made && made !== source) report({ is, start: value.start, end: value.end });
     }
   }
 
   /** Looks at a use that is no sink. */
   function inspect(source: Source, node: Node, depth: number): void {
     const { parent } = node;
-    const method = parent.type === 'MemberExpression' && parent.object === node ? parent : undefined;
-    const call = method && isCall(method.parent) && method.parent.callee === method ? method.parent : undefined;
-    const name = nameOf(method) ?? '';
+    const member = parent.type === 'MemberExpression' && parent.object === node ? parent : undefined;
+    const call = member && isCall(member.parent) && member.parent.callee === member ? member.parent : undefined;
+    const isKey = parent.type === 'MemberExpression' && !member;
+    const name = nameOf(member) ?? '';
     if (source === 'id') {
       const isCompared =
         parent.type === 'SwitchStatement' || (parent.type === 'BinaryExpression' && /^[=!]==?$/.test(parent.operator));
-      if (!isCompared && !(parent.type === 'MemberExpression' && !method)) pin(HOLE, As.id, node);
+      if (call && keepsIdsWhole(call, name)) follow(source, call, depth + 1);
+      else if (!isCompared && !isKey && !(depth && isCall(node) && nameOf(node.callee) === 'split')) pin(HOLE, As.id, node);
       return;
     }
-    if (method && (source === 'text' || KEEPS_NAMES.test(name) || !name)) follow(source, call ?? method, depth + 1);
-    if (source === 'text') return;
-    keysAreClasses ||= parent.type === 'MemberExpression' && !method;
-    const isTested = isCall(parent) && /^(test|exec)$/.test(nameOf(parent.callee) ?? '');
-    const sought = isTested
-      ? asNode((parent.callee as Node<'MemberExpression'>).object)
-      : call && SEARCHES.test(name)
-        ? asNode(call.arguments[0])
-        : undefined;
-    const pattern = patternOf(sought);
-    for (const run of pattern === undefined ? [] : runsIn(pattern)) pin(HOLE + run + HOLE, As.class, node);
-    for (const text of sought && pattern === undefined ? tracer.folder.textsOf(sought) : []) {
-      for (const word of `${HOLE}${text}${HOLE}`.split(/\s+/)) if (/[^\0]/.test(word)) pin(word, As.class, node);
-    }
+    if (member && (source !== 'class' || KEEPS_NAMES.test(name) || !name)) follow(source, call ?? member, depth + 1);
+    if (source !== 'class') return;
+    keysAreClasses ||= isKey;
+    if (call && SEARCHES.test(name)) pinSought(call);
+    if (isCall(parent) && /^(test|exec)$/.test(nameOf(parent.callee) ?? '') && parent.callee.type === 'MemberExpression')
+      for (const run of runsIn(asNode(parent.callee.object)) ?? []) pin(HOLE + run + HOLE, As.class, node);
     // Cut at a fixed place, any name may give something else.
     if (call && CUTS.test(name) && call.arguments.some(({ type }) => type === 'Literal') && depth === 0)
       pin(HOLE, As.class, node);
   }
 
-  let readsClasses = false;
+  /** What is searched for may be any part of a name. */
+  function pinSought(call: Call): void {
+    const sought = call.arguments[0] && asNode(call.arguments[0]);
+    const name = nameOf(call.callee);
+    for (const text of sought ? (runsIn(sought) ?? tracer.folder.textsOf(sought)) : []) {
+      const pattern = (name === 'startsWith' ? '' : HOLE) + text + (name === 'endsWith' ? '' : HOLE);
+      for (const word of pattern.split(/\s+/)) if (/[^\0]/.test(word)) pin(word, As.class, call);
+    }
+  }
+
+  const loops = new Set<number>();
   for (const node of [...tree.nodesOf('MemberExpression'), ...tree.calls]) {
     const source = sourceOf(node);
     if (source) follow(source, node, 0);
-    readsClasses ||=
-      source === 'class' ||
-      (nameOf(node) === 'classList' && !/^(add|remove|toggle|contains|replace)$/.test(nameOf(node.parent) ?? ''));
+    const isLoop = nameOf(node) === 'classList' ? source || nameOf(node.parent) === 'forEach' : source === 'class' && nameOf(node.parent) === 'split';
+    if (isLoop) loops.add(Math.floor(node.start / LOOP_LENGTH));
   }
-  for (const property of keysAreClasses ? tree.nodesOf('Property') : [])
-    pin(nameOf(property) ?? '', As.class, property);
-  for (const call of readsClasses ? tree.calls : []) {
-    const [name, text] = [nameOf(call.callee), literalText(call.arguments[0])];
-    if (text && (name === 'startsWith' || name === 'endsWith'))
-      pin(name === 'startsWith' ? text + HOLE : HOLE + text, As.class, call);
+  for (const property of keysAreClasses ? tree.nodesOf('Property') : []) pin(nameOf(property) ?? '', As.class, property);
+  for (const call of loops.size ? tree.calls : []) {
+    const stretch = Math.floor(call.end / LOOP_LENGTH);
+    const isNear = loops.has(stretch) || loops.has(stretch - 1);
+    if (isNear && /^(startsWith|endsWith|includes|indexOf|match)$/.test(nameOf(call.callee) ?? '')) pinSought(call);
   }
-  for (const node of regExpsIn(tree)) {
-    const text = runsIn(patternOf(node)!).join(' ');
-    report({ is: 'words', text, usage: EITHER, doubt: 'script', start: node.start, end: node.end });
-  }
+}
+
+/** Such as `list.split(' ')`, and `target.replace('#', '')` to drop the sign. */
+function keepsIdsWhole({ arguments: [first, second] }: Call, method: string): boolean {
+  if (method === 'split') return literalText(first) === ' ';
+  if (method === 'replace') return literalText(first) === '#' && literalText(second) === '';
+  return method === 'trim';
+}
+
+function isAddress({ as }: Sink, { parent }: Node): boolean {
+  const target = parent.type === 'AssignmentExpression' && parent.left.type === 'MemberExpression' ? parent.left : undefined;
+  return as === 'link' || as === 'url' || (as === 'unknown' && SHOWN_PROPERTIES.test(nameOf(target) ?? ''));
 }
 
 /** The kind of name that a value becomes at a sink, if any. */
@@ -150,20 +138,4 @@ function typeMade({ as }: Sink, before: string): 'class' | 'id' | undefined {
     return /\bclass=["']?[^"'<>=]*$/.test(near) ? 'class' : /\bid=["']?[^"'<>=]*$/.test(near) ? 'id' : undefined;
   const sign = as === 'query' ? /([.#])[\w\0-]*$/.exec(near)?.[1] : undefined;
   return sign === undefined ? undefined : sign === '.' ? 'class' : 'id';
-}
-
-/** The tree lists no literals but strings, so these are looked for where they can stand. */
-function regExpsIn(tree: ScriptTree): Node[] {
-  const candidates = [
-    ...tree.calls.flatMap((call) => call.arguments),
-    ...tree.nodesOf('MemberExpression').map(({ object }) => object),
-    ...tree.nodesOf('VariableDeclarator').map(({ init }) => init),
-    ...tree.nodesOf('AssignmentExpression').map(({ right }) => right),
-    ...tree.nodesOf('Property').map(({ value }) => value),
-    ...tree.nodesOf('ArrayExpression').flatMap(({ elements }) => elements),
-    ...tree.nodesOf('LogicalExpression').map(({ right }) => right),
-    ...tree.nodesOf('ConditionalExpression').flatMap(({ consequent, alternate }) => [consequent, alternate]),
-    ...tree.nodesOf('ReturnStatement').map(({ argument }) => argument),
-  ];
-  return candidates.filter((node) => node && 'regex' in node).map(asNode);
 }

@@ -18,6 +18,7 @@ import { literalsOf, reportInLiteral, type Literal } from './literals.js';
 import { readMarkup, type Context } from './markup.js';
 import { readReadBacks } from './read-backs.js';
 import { readReference } from './references.js';
+import { regExpsIn, runsIn } from './reg-exps.js';
 import { readSelector } from './selector.js';
 import { arrivalsOf, type Arrival } from './surroundings.js';
 import { Tracer } from './trace.js';
@@ -40,7 +41,13 @@ export function readScript(text: string, report: Report, context: Context): Synt
 }
 
 /** Text whose purpose is unknown. It may be names, markup, a selector, or a label that a name is made from. */
-function reportLooseText(text: string, range: Range & Pick<Words, 'reach'>, report: Report, doubt: Doubt, { kinds }: Context): void {
+function reportLooseText(
+  text: string,
+  range: Range & Pick<Words, 'reach'>,
+  report: Report,
+  doubt: Doubt,
+  { kinds }: Context,
+): void {
   const words = { usage: EITHER, doubt, ...range };
   report({ is: 'words', text, ...words, usage: /^[\w-]+$/.test(text) ? EITHER | WHOLE_STRING : EITHER });
   if (text.length < 60 && /[a-z][A-Z]|\w \w/.test(text))
@@ -93,6 +100,10 @@ class ScriptReader {
     findImpliedNames(tree, (text, usage, { start, end }) => {
       if (usage & EITHER) report({ is: 'words', text, usage: EITHER, doubt: 'script', start, end });
     });
+    for (const node of regExpsIn(tree)) {
+      const { start, end } = node;
+      report({ is: 'words', text: runsIn(node)!.join(' '), usage: EITHER, doubt: 'script', start, end });
+    }
     this.#readIdentifiers();
     readReadBacks(tree, this.#tracer, report);
   }

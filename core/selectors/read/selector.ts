@@ -42,7 +42,7 @@ export function readSelector(text: string, role: number, report: Report, kinds: 
       const to = VALID_NAME.test(name) ? report : frozen(report, 'unclear');
       const tell: Report = (finding) => to(finding.is === 'spot' ? { ...finding, language: 'sheet' } : finding);
       reportName(sign === '.' ? 'class' : 'id', value, sign === '.' ? role : idRole, range, tell);
-    } else if (sign === '&' || value.includes(HOLE)) {
+    } else if (sign === '&' || value.startsWith(HOLE)) {
       // The sign may be in the hole, or in the parent of Sass's `&__part`.
       const pattern = sign ? HOLE + value : value;
       if (sign || !/^\0*$/.test(value))
