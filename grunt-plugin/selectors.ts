@@ -32,7 +32,8 @@ export function register(grunt: Grunt): void {
     const placement = { root: '.', allow: [...folders], htmlroot: options.root ?? mappings[0]?.orig?.cwd, cache: true };
     // The only new files are source maps, which go beside their sheets and scripts.
     const destination = (file: string) =>
-      destinations.get(file) ?? path.join(path.dirname(destinations.get(file.replace(/\.map$/, ''))!), path.basename(file));
+      destinations.get(file) ??
+      path.join(path.dirname(destinations.get(file.replace(/\.map$/, ''))!), path.basename(file));
     const result = renameInMemory(files, { ...placement, ...options }, { destination });
     logWarnings(grunt, result.warnings);
     // Names must be on record before any page uses them.

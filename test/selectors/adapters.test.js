@@ -33,7 +33,10 @@ describe('the selectors command', () => {
     const cwd = makeProject({ ...SOURCES, 'src/other.html': `<!doctype html>${checked(SOURCES['src/app.js'])}` });
     const output = succeeded(await winnowcss(['selectors', 'src', '-d', 'out', '--map', 'names.json'], { cwd }));
     assert.equal(output, 'Renamed 2 classes and 1 id, pinned 1 (you excluded them: 1)\n');
-    assert.deepEqual(readFolder(path.join(cwd, 'out')), { ...RENAMED, 'other.html': `<!doctype html>${checked(RENAMED['app.js'])}` });
+    assert.deepEqual(readFolder(path.join(cwd, 'out')), {
+      ...RENAMED,
+      'other.html': `<!doctype html>${checked(RENAMED['app.js'])}`,
+    });
     assert.deepEqual(JSON.parse(readText(cwd, 'names.json')).classes, { card: 'a', 'is-open': 'b' });
   });
 
@@ -78,7 +81,8 @@ describe('selectors in Gulp', () => {
         'src/css/site.css': '.card, #search-box {}\n.is-open {}.dead {}',
         'src/row.tmp': '<b class="card unstyled">',
         'src/list.txt': 'card brand-new',
-        'names.js': 'module.exports = (text, classes) => text.replace(/\\S+/g, (name) => classes.get(name)) + classes.size()',
+        'names.js':
+          'module.exports = (text, classes) => text.replace(/\\S+/g, (name) => classes.get(name)) + classes.size()',
       },
     );
     assert.deepEqual(out, {
@@ -95,24 +99,33 @@ describe('selectors in Gulp', () => {
     const config = `module.exports = {
       processors: { list: (text, classes) => classes.get(text) + classes.size },
       bindings: { list: ['txt'] }, ignores: { classes: ['is-*'] } }`;
-    const { out } = await pipe('.pipe(selectors.init().run())', { 'shortercss.config.js': config, 'src/list.txt': 'card' });
+    const { out } = await pipe('.pipe(selectors.init().run())', {
+      'shortercss.config.js': config,
+      'src/list.txt': 'card',
+    });
     assert.deepEqual([out['css/site.css'], out['list.txt']], ['.a, #a {}\n.is-open {}', 'a1']);
   });
 });
 
 describe('selectors in Grunt', () => {
   const project = (target) =>
-    makeProject({
-      ...SOURCES,
-      'Gruntfile.js': `module.exports = (grunt) => {
+    makeProject(
+      {
+        ...SOURCES,
+        'Gruntfile.js': `module.exports = (grunt) => {
         grunt.initConfig({ selectors: { site: ${target} } }); grunt.loadNpmTasks('winnowcss'); };`,
-    });
+      },
+      ['grunt'],
+    );
   const FILES = "files: [{ expand: true, cwd: 'src', src: '**/*', dest: 'out' }]";
 
   it('renames all files of a target with one map', async () => {
     const cwd = project(`{ options: { jsMapFile: 'map.cjs', encoding: 'utf-8' }, ${FILES} }`);
     succeeded(await grunt(['selectors', '--no-write'], { cwd }));
-    assert.deepEqual(['out', 'map.cjs'].filter((name) => fs.existsSync(path.join(cwd, name))), []);
+    assert.deepEqual(
+      ['out', 'map.cjs'].filter((name) => fs.existsSync(path.join(cwd, name))),
+      [],
+    );
     assert.match(succeeded(await grunt(['selectors'], { cwd })), /Renamed 2 classes and 1 id/);
     assert.equal(readText(cwd, 'out/css/site.css'), '.a, #c {}\n.b {}');
     assert.equal(require(path.join(cwd, 'map.cjs'))['search-box'], 'c');
@@ -152,7 +165,10 @@ describe('winnowcss/shortercss', () => {
 
   it('neither renames nor gives out an ignored name', () => {
     const { classLibrary } = open({ ignores: { classes: ['a', 'js-*'] } });
-    assert.deepEqual(['js-menu', 'card'].map((name) => classLibrary.get(name)), ['js-menu', 'b']);
+    assert.deepEqual(
+      ['js-menu', 'card'].map((name) => classLibrary.get(name)),
+      ['js-menu', 'b'],
+    );
     assert.deepEqual([classLibrary.has('js-menu'), classLibrary.size], [false, 2]);
   });
 
@@ -180,9 +196,12 @@ describe('winnowcss/posthtml', () => {
 
   it('deletes unstyled classes only when asked, and then not those that a script reads', async () => {
     const script = '<script>find("read")</script>';
-    const { html: out } = await run(`<style>.bar{}</style><p class="gone bar js-go read" id="top-bar"><b class="gone"></b></p>${script}`, {
-      removeUnfound: true,
-    });
+    const { html: out } = await run(
+      `<style>.bar{}</style><p class="gone bar js-go read" id="top-bar"><b class="gone"></b></p>${script}`,
+      {
+        removeUnfound: true,
+      },
+    );
     assert.equal(out, `<style>.a{}</style><p class="a js-go read" id="a"><b></b></p>${script}`);
   });
 

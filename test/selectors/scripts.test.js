@@ -112,7 +112,11 @@ describe('renaming in scripts', () => {
   for (const [what, [script, names]] of Object.entries(pinned)) it(`pins ${what}`, () => check(script, names));
 
   it('pins all classes when a script shows them or makes addresses of them', async () => {
-    const scripts = ['out.textContent = el.className', 'code.textContent = demo.outerHTML', 'img.src = el.className + ".png"'];
+    const scripts = [
+      'out.textContent = el.className',
+      'code.textContent = demo.outerHTML',
+      'img.src = el.className + ".png"',
+    ];
     for (const script of scripts) await assertRewrites(siteOf(script, '.one .two'));
   });
 

@@ -2,9 +2,8 @@
 import { messageOf, WinnowError } from '../../site/errors.js';
 import { extensionOf } from '../../site/kinds.js';
 import type { MemoryFiles, PlacementOptions } from '../../site/memory.js';
-import type { Site } from '../../site/site.js';
-import { renameInMemory } from '../in-memory.js';
-import type { NameMap, RenameResult, RenameScope } from '../index.js';
+import { renameInMemory, type Hooks } from '../in-memory.js';
+import type { NameMap } from '../map-file.js';
 import { Role } from '../read/findings.js';
 import type { Settings } from './config.js';
 import { LETTERS, Library } from './library.js';
@@ -33,7 +32,7 @@ export function runProcessors(
   { classLibrary, idLibrary }: Libraries,
   options: PlacementOptions & { previous?: NameMap },
 ): ReturnType<typeof renameInMemory> {
-  function prepare(site: Site): RenameScope {
+  const prepare: Hooks['prepare'] = (site) => {
     const skipped: string[] = [];
     for (const file of site.files) {
       const bound = processorsFor(file, settings).map(([, processor]) => processor);
@@ -42,9 +41,9 @@ export function runProcessors(
       else if (bound.length) skipped.push(file);
     }
     return { skipped };
-  }
+  };
 
-  function finish(site: Site, { names, ledger }: RenameResult): void {
+  const finish: Hooks['finish'] = (site, { names, ledger }) => {
     const libraries = { class: classLibrary, id: idLibrary };
     for (const { type, name, renamedTo, uses } of names)
       libraries[type].set(name, renamedTo, ledger.entries[type].get(name)!.roles === Role.styled ? 0 : uses);
@@ -61,7 +60,7 @@ export function runProcessors(
       const processed = attempt(() => run(text, classLibrary, idLibrary), name, site.name(file));
       if (processed !== text) site.write(file, processed);
     }
-  }
+  };
 
   const renaming = { ...options, mode: 'all', dictionary: LETTERS, ignores: settings.ignores } as const;
   return renameInMemory(files, renaming, { prepare, finish });

@@ -112,7 +112,8 @@ class MarkupReader {
   #readAttribute(tag: StartTag, attribute: Attribute): void {
     const { name, value, valueStart, valueEnd } = attribute;
     // As in `[class.open]` and `class:open`.
-    if (!isPlainAttribute(name) && !/^[a-z-]+$/.test(name)) reportWords(name, shifted(this.report, attribute.start), 'template');
+    if (!isPlainAttribute(name) && !/^[a-z-]+$/.test(name))
+      reportWords(name, shifted(this.report, attribute.start), 'template');
     if (!value) return;
     const written = this.#text.slice(valueStart, valueEnd);
     const isCode = name === 'style' || /^on[a-z]{3,}$/.test(name) || /^\s*javascript:/i.test(value);

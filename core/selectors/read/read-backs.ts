@@ -14,7 +14,10 @@ const SOURCES: [Source, RegExp][] = [
   ['class', /^class(Name)?$/],
   ['id', /^(id|for|htmlFor|aria-(controls|labelledby|describedby)|data-(bs-?)?(target|parent))$/i],
   ['markup', /^(innerHTML|outerHTML|html)$/],
-  ['text', /^(textContent|innerText|text|val|value|title|alt|type|role|lang|placeholder|(tag|node|local)Name|pathname|aria-.*)$/],
+  [
+    'text',
+    /^(textContent|innerText|text|val|value|title|alt|type|role|lang|placeholder|(tag|node|local)Name|pathname|aria-.*)$/,
+  ],
 ];
 const HOLDS = { class: As.class, id: As.id, markup: EITHER, text: 0 };
 const KEEPS_NAMES = /^(trim|toLowerCase|toString|baseVal|value|split|replace|replaceAll|join|filter|concat)$/;
@@ -32,7 +35,11 @@ function sourceOf(node: Node<'MemberExpression'> | Call): Source | undefined {
     const [name = '', argument] = [nameOf(node.callee), literalText(node.arguments[0])];
     if (!node.arguments.length) return /^(text|html|val)$/.test(name) ? sourceNamed(name) : undefined;
     if (node.arguments.length > 1) return undefined;
-    return name === 'data' ? sourceNamed(`data-${argument}`) : /^(getAttribute|attr|prop)$/.test(name) ? sourceNamed(argument) : undefined;
+    return name === 'data'
+      ? sourceNamed(`data-${argument}`)
+      : /^(getAttribute|attr|prop)$/.test(name)
+        ? sourceNamed(argument)
+        : undefined;
   }
   const { parent } = node;
   const [owner, name] = [nameOf(node.object), nameOf(node)];
@@ -78,14 +85,19 @@ export function readReadBacks(tree: ScriptTree, tracer: Tracer, report: Report):
       const isCompared =
         parent.type === 'SwitchStatement' || (parent.type === 'BinaryExpression' && /^[=!]==?$/.test(parent.operator));
       if (call && keepsIdsWhole(call, name)) follow(source, call, depth + 1);
-      else if (!isCompared && !isKey && !(depth && isCall(node) && nameOf(node.callee) === 'split')) pin(HOLE, As.id, node);
+      else if (!isCompared && !isKey && !(depth && isCall(node) && nameOf(node.callee) === 'split'))
+        pin(HOLE, As.id, node);
       return;
     }
     if (member && (source !== 'class' || KEEPS_NAMES.test(name) || !name)) follow(source, call ?? member, depth + 1);
     if (source !== 'class') return;
     keysAreClasses ||= isKey;
     if (call && SEARCHES.test(name)) pinSought(call);
-    if (isCall(parent) && /^(test|exec)$/.test(nameOf(parent.callee) ?? '') && parent.callee.type === 'MemberExpression')
+    if (
+      isCall(parent) &&
+      /^(test|exec)$/.test(nameOf(parent.callee) ?? '') &&
+      parent.callee.type === 'MemberExpression'
+    )
       for (const run of runsIn(asNode(parent.callee.object)) ?? []) pin(HOLE + run + HOLE, As.class, node);
     // Cut at a fixed place, any name may give something else.
     if (call && CUTS.test(name) && call.arguments.some(({ type }) => type === 'Literal') && depth === 0)
@@ -106,10 +118,14 @@ export function readReadBacks(tree: ScriptTree, tracer: Tracer, report: Report):
   for (const node of [...tree.nodesOf('MemberExpression'), ...tree.calls]) {
     const source = sourceOf(node);
     if (source) follow(source, node, 0);
-    const isLoop = nameOf(node) === 'classList' ? source || nameOf(node.parent) === 'forEach' : source === 'class' && nameOf(node.parent) === 'split';
+    const isLoop =
+      nameOf(node) === 'classList'
+        ? source || nameOf(node.parent) === 'forEach'
+        : source === 'class' && nameOf(node.parent) === 'split';
     if (isLoop) loops.add(Math.floor(node.start / LOOP_LENGTH));
   }
-  for (const property of keysAreClasses ? tree.nodesOf('Property') : []) pin(nameOf(property) ?? '', As.class, property);
+  for (const property of keysAreClasses ? tree.nodesOf('Property') : [])
+    pin(nameOf(property) ?? '', As.class, property);
   for (const call of loops.size ? tree.calls : []) {
     const stretch = Math.floor(call.end / LOOP_LENGTH);
     const isNear = loops.has(stretch) || loops.has(stretch - 1);
@@ -125,7 +141,8 @@ function keepsIdsWhole({ arguments: [first, second] }: Call, method: string): bo
 }
 
 function isAddress({ as }: Sink, { parent }: Node): boolean {
-  const target = parent.type === 'AssignmentExpression' && parent.left.type === 'MemberExpression' ? parent.left : undefined;
+  const target =
+    parent.type === 'AssignmentExpression' && parent.left.type === 'MemberExpression' ? parent.left : undefined;
   return as === 'link' || as === 'url' || (as === 'unknown' && SHOWN_PROPERTIES.test(nameOf(target) ?? ''));
 }
 

@@ -8,7 +8,12 @@ export function runsIn(value: Node): string[] | undefined {
   const node = onlyValueOf(value) ?? value;
   const built = isCall(node) && nameOf(node.callee) === 'RegExp' ? literalText(node.arguments[0]) : undefined;
   const pattern = node.type === 'Literal' && 'regex' in node ? node.regex.pattern : built;
-  return pattern === undefined ? undefined : (pattern.replaceAll('\\-', '-').replace(NOT_PLAIN, ' ').match(/[\w-]+/g) ?? []);
+  return pattern === undefined
+    ? undefined
+    : (pattern
+        .replaceAll('\\-', '-')
+        .replace(NOT_PLAIN, ' ')
+        .match(/[\w-]+/g) ?? []);
 }
 
 /** The tree lists no literals but strings, so these are looked for where they can stand. */
