@@ -7,7 +7,8 @@ import { findImpliedNames } from './implied.js';
 import { findMoves, type Move } from './moves.js';
 import type { Role, Use } from './positions.js';
 import { Reach } from './reach.js';
-import { asNode, isCall, literalText, nameOf, readTree, type Node, type ScriptTree } from './tree.js';
+import { readTree } from './read-tree.js';
+import { asNode, isCall, literalText, nameOf, type Node, type ScriptTree } from './tree.js';
 
 /** What a script may do to a page, read from its text. Lines count from the start of that text. */
 export interface ScriptFacts {
@@ -82,18 +83,20 @@ export function readScript(text: string): ScriptFacts {
   for (const piece of [...tree.strings, ...joinsOfConstants(tree)]) {
     const root = concatenationAround(piece, seen);
     if (!root) continue;
+    const values = folder.textsOf(root).filter((value) => /[^\0\s]/.test(value) || value.includes(HOLE + HOLE));
+    if (!values.length) continue;
     const { uses } = tracer.flowOf(root);
     const { line } = locate(root.start);
     let reached: number | undefined;
     const likelyUsage = () => (reached ??= reach.namesFrom(root));
-    for (const value of folder.textsOf(root)) {
+    for (const value of values) {
       if (isBulkData(value)) continue;
       addString(collector, value, uses, line, likelyUsage);
       if (uses.every(({ role }) => role === 'navigation' || role === 'inert') && !value.includes('@import')) continue;
       for (const file of namedFiles(value)) (isForEditor(root) ? editorSheets : files).add(file);
     }
     if (isReplacementInClass(root, tracer))
-      for (const value of folder.textsOf(root)) collector.addWords(HOLE + value + HOLE, As.class, line, 'name');
+      for (const value of values) collector.addWords(HOLE + value + HOLE, As.class, line, 'name');
   }
   const computedProperty =
     /(?:Property(?:Value)?|css|var)\(\s*['"`]?--(?:['"`]|\$\{)|[=:]\s*['"`]--(?:['"]\s*[+;,\n]|\$\{)/.exec(text);
@@ -144,12 +147,14 @@ function addMarkup(collector: MentionCollector, text: string, line: number): voi
 
 /** Variables that stand in a concatenation with no literal of its own, as in `PREFIX + side`. */
 function joinsOfConstants(tree: ScriptTree): Node[] {
-  const operands = tree
-    .nodesOf('BinaryExpression')
-    .flatMap(({ operator, left, right }) => (operator === '+' ? [asNode(left), asNode(right)] : []));
-  return operands.filter((node) =>
-    node.binding?.values.some((value) => literalText(value) !== undefined || value.type === 'BinaryExpression'),
-  );
+  const isText = (value: Node) => value.type === 'BinaryExpression' || literalText(value) !== undefined;
+  const variables: Node[] = [];
+  for (const { operator, left, right } of tree.nodesOf('BinaryExpression')) {
+    if (operator !== '+') continue;
+    if (asNode(left).binding?.values.some(isText)) variables.push(asNode(left));
+    if (asNode(right).binding?.values.some(isText)) variables.push(asNode(right));
+  }
+  return variables;
 }
 
 /** The `'minus'` in `icon.className = icon.className.replace('plus', 'minus')`. */
@@ -176,13 +181,18 @@ function calledNames(tree: ScriptTree): string[] {
     // `bootstrap.Modal.getInstance(…)` and `$.fn.modal.call(…)` name the component one step from the end.
     const callee = asNode(call.callee);
     const owner = callee.type === 'MemberExpression' ? nameOf(callee.object) : undefined;
-    names.add(nameOf(callee));
-    if (owner && (/^[A-Z]/.test(owner) || /^(call|apply)$/.test(nameOf(callee) ?? ''))) names.add(owner);
+    const name = nameOf(callee);
+    names.add(name);
+    if (owner && (owner < 'a' || name === 'call' || name === 'apply')) names.add(owner);
     // `$element[name](…)` may call anything that a string names.
-    if (callee.type === 'MemberExpression' && callee.computed && nameOf(callee) === undefined) names.add(HOLE);
+    if (callee.type === 'MemberExpression' && name === undefined) names.add(HOLE);
   }
-  for (const member of tree.nodesOf('MemberExpression'))
-    if (/^(bootstrap|fn)$/.test(nameOf(member.object) ?? '')) names.add(nameOf(member));
+  const namespaces = [
+    ...tree.membersNamed('bootstrap'),
+    ...tree.membersNamed('fn'),
+    ...(tree.globals.get('bootstrap')?.reads ?? []),
+  ];
+  for (const { parent } of namespaces) if (parent.type === 'MemberExpression') names.add(nameOf(parent));
   for (const { imported } of tree.nodesOf('ImportSpecifier')) names.add(nameOf(imported));
   for (const { local } of tree.nodesOf('ImportDefaultSpecifier')) names.add(local.name);
   for (const pattern of tree.nodesOf('ObjectPattern'))
@@ -209,9 +219,7 @@ function copiedNames(tree: ScriptTree, tracer: FlowTracer, text: string): Script
     );
   };
   return (['id', 'class'] as const).filter((attribute) => {
-    const properties = tree
-      .nodesOf('MemberExpression')
-      .filter((member) => nameOf(member) === (attribute === 'id' ? 'id' : 'className'));
+    const properties = tree.membersNamed(attribute === 'id' ? 'id' : 'className');
     const getters = tree.calls.filter(
       (call) => call.arguments.length === 1 && literalText(call.arguments[0]) === attribute,
     );

@@ -1,4 +1,4 @@
-import { groupBy } from '../site/collections.js';
+import { groupBy, lazily } from '../site/collections.js';
 import { HOLE } from '../site/mentions.js';
 import type { Folder } from './folding.js';
 import { TRAVERSALS, type JQueryUse } from './jquery.js';
@@ -6,6 +6,7 @@ import {
   asNode,
   functionAround,
   isCall,
+  isFunction,
   literalText,
   nameOf,
   onlyValueOf,
@@ -38,17 +39,20 @@ type Origin = string | null | typeof NEW;
 export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse, length: number): Move[] {
   const isLibrary = length > LIBRARY_LENGTH;
   const moves = new Map<string, Move>();
-  const known = new Map<Node[], Origin>();
-  const assignedTo = groupBy(
+  const known = new Map<unknown, Origin>();
+  const returns = lazily(() => groupBy(tree.nodesOf('ReturnStatement'), functionAround));
+  const returnedBy = (target: Node) =>
+    (isFunction(target) ? returns().get(target) : undefined)?.flatMap(({ argument }) =>
+      argument ? [asNode(argument)] : [],
+    ) ?? [];
+  const assignedTo = (property: string) =>
     tree
-      .nodesOf('AssignmentExpression')
-      .map(({ left, right }) => [left.type === 'MemberExpression' ? nameOf(left) : undefined, asNode(right)]),
-  );
-  const returnedBy = groupBy<Node, Node>(
-    tree
-      .nodesOf('ReturnStatement')
-      .map((node) => [node.argument ? functionAround(node) : undefined, asNode(node.argument)]),
-  );
+      .membersNamed(property)
+      .flatMap((member) =>
+        member.parent.type === 'AssignmentExpression' && member.parent.left === member
+          ? [asNode(member.parent.right)]
+          : [],
+      );
   const add = (what: Origin, into: () => Origin) => {
     const place = what === NEW ? NEW : into();
     // What goes into a new element may end up wherever that one is put.
@@ -73,7 +77,7 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse, l
     if (name === 'getElementById') return selectorIn(first, '#');
     if (name === 'getElementsByClassName') return selectorIn(first, '.');
     if (MAKES_NEW.test(name) && (name !== 'text' || !first)) return NEW;
-    if (callee.type !== 'MemberExpression') return commonOrigin(returnedBy.get(onlyValueOf(callee) ?? callee), depth);
+    if (callee.type !== 'MemberExpression') return commonOrigin(onlyValueOf(callee) ?? callee, returnedBy, depth);
     if (SAME_ELEMENTS.test(name) || name === 'text' || RECEIVER_TAKES.test(name) || RECEIVER_GOES.test(name))
       return originOf(asNode(callee.object), depth);
     return TRAVERSALS.has(name) || /^(querySelector(All)?|getElementsByTagName)$/.test(name) ? selectorIn(first) : null;
@@ -88,25 +92,27 @@ export function findMoves(tree: ScriptTree, folder: Folder, jquery: JQueryUse, l
       if (/^(body|head)$/.test(nameOf(node) ?? '')) return nameOf(node)!;
       if (/^(textContent|innerText|value|length)$/.test(nameOf(node) ?? '')) return NEW;
       const isSame = nameOf(node) === undefined || SAME_ELEMENTS.test(nameOf(node)!);
-      return isSame ? originOf(asNode(node.object), depth) : commonOrigin(assignedTo.get(nameOf(node)!), depth);
+      return isSame ? originOf(asNode(node.object), depth) : commonOrigin(nameOf(node)!, assignedTo, depth);
     }
     if (node.type === 'SequenceExpression') return originOf(asNode(node.expressions.at(-1)), depth);
     if (node.type === 'AssignmentExpression') return originOf(asNode(node.right), depth);
     if (node.type === 'ConditionalExpression')
-      return commonOrigin([asNode(node.consequent), asNode(node.alternate)], depth);
-    return node.binding?.isOpen ? null : commonOrigin(node.binding?.values, depth);
+      return commonOrigin(node, () => [asNode(node.consequent), asNode(node.alternate)], depth);
+    return !node.binding || node.binding.isOpen ? null : commonOrigin(node.binding, ({ values }) => values, depth);
   }
 
-  /** Where any of the values may come from. Each list is looked at once, so that no script takes long. */
-  function commonOrigin(values: Node[] | undefined, depth: number): Origin {
-    if (!values || known.has(values)) return (values && known.get(values)) ?? null;
-    known.set(values, null);
+  /** Where any of a holder's values may come from. Each is looked at once, so that no script takes long. */
+  function commonOrigin<Holder>(holder: Holder, valuesOf: (holder: Holder) => Node[], depth: number): Origin {
+    if (known.has(holder)) return known.get(holder)!;
+    known.set(holder, null);
     const origins = new Set(
-      values.filter((value) => value.type !== 'Literal' || value.value !== null).map((value) => originOf(value, depth)),
+      valuesOf(holder)
+        .filter((value) => value.type !== 'Literal' || value.value !== null)
+        .map((value) => originOf(value, depth)),
     );
     const selectors = [...origins].filter((origin) => typeof origin === 'string').join();
-    known.set(values, !origins.size || origins.has(null) || selectors.length > 1000 ? null : selectors || NEW);
-    return known.get(values)!;
+    known.set(holder, !origins.size || origins.has(null) || selectors.length > 1000 ? null : selectors || NEW);
+    return known.get(holder)!;
   }
 
   const placeOf = (node: Node) => selectorIn(node) ?? originOf(node);

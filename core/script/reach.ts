@@ -38,7 +38,6 @@ function writtenBy(use: Use | undefined): number {
  * It is asked only about texts such as `a + '-' + b`, which are mostly dates and keys, and would fit most classes.
  */
 export class Reach {
-  #members: Map<string, Node[]> | undefined;
   #setsClasses: boolean | undefined;
   #methods: Map<string, FunctionNode[]> | undefined;
 
@@ -54,9 +53,9 @@ export class Reach {
     for (const node of reached) {
       for (const next of this.#step(node)) {
         if (typeof next === 'number') usage |= next === LOST ? this.#whenLost() : next;
-        else reached.add(next);
+        else if (reached.add(next).size > MOST_STEPS) return usage | this.#whenLost();
       }
-      if (reached.size > MOST_STEPS) return usage | this.#whenLost();
+      if (usage === As.anyName) break;
     }
     return usage;
   }
@@ -160,8 +159,8 @@ export class Reach {
   #named(property: string | undefined): Next[] {
     if (property === undefined) return [LOST];
     if (ABOUT_NAMES.test(property)) return [As.anyName];
-    this.#members ??= groupBy(this.tree.nodesOf('MemberExpression').map((member) => [nameOf(member), member]));
-    return [property === 'id' ? As.id : 0, ...(this.#members.get(property) ?? [])];
+    const members = this.tree.membersNamed(property);
+    return property === 'id' ? [As.id, ...members] : members;
   }
 
   #methodsNamed(name: string): FunctionNode[] {
@@ -171,7 +170,7 @@ export class Reach {
       ...this.tree.nodesOf('FunctionExpression'),
       ...this.tree.nodesOf('ArrowFunctionExpression'),
     ];
-    this.#methods ??= groupBy(functions().map((method) => [nameOf(holderOf(method)), method]));
+    this.#methods ??= groupBy(functions(), (method) => nameOf(holderOf(method)));
     return this.#methods.get(name) ?? [];
   }
 }

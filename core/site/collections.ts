@@ -1,10 +1,18 @@
 /** Gathers items under their keys, and leaves out those that have none. */
-export function groupBy<Key, Item>(entries: Iterable<[key: Key | undefined, item: Item]>): Map<Key, Item[]> {
+export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) => Key | undefined): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const [key, item] of entries) {
+  for (const item of items) {
+    const key = keyOf(item);
     if (key === undefined) continue;
-    if (groups.has(key)) groups.get(key)!.push(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
     else groups.set(key, [item]);
   }
   return groups;
+}
+
+/** A function that computes its value at the first call. */
+export function lazily<T extends object>(compute: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= compute());
 }

@@ -26,6 +26,8 @@ type Fate = 'name' | 'unknown' | (() => number);
 const LONGEST_NAME = 200;
 const TOKEN = /[^\s"'`<>]+/g;
 const WORD = /[\w\0\x80-\x9f\xa1-\uffff-]+/g;
+/** Most words are such, and are a name and nothing more. */
+const PLAIN_WORD = /^[a-zA-Z\d](?:[\w-]{0,100}[a-zA-Z\d])?$/;
 const HAS_LETTER = /[a-z\x80-\uffff]/;
 
 /** Gathers the names and patterns that a file spells. */
@@ -47,7 +49,12 @@ export class MentionCollector {
 
   /** Adds whatever in `text` could be a name: `md:w-1/2` whole, and `md`, `w-1` and `2`. */
   addWords(text: string, usage: number, line: number, fate: Fate = 'unknown'): void {
+    if (PLAIN_WORD.test(text)) return this.add(text, usage, line);
     for (const token of text.toLowerCase().match(TOKEN) ?? []) {
+      if (PLAIN_WORD.test(token)) {
+        this.add(token, usage, line);
+        continue;
+      }
       const words = token.match(WORD) ?? [];
       if (words[0] !== token && !token.includes('=')) this.#addWord(token, usage, line, fate);
       for (const word of words) this.#addWord(word, usage, line, fate);
@@ -55,7 +62,8 @@ export class MentionCollector {
   }
 
   #addWord(word: string, usage: number, line: number, fate: Fate): void {
-    if (word.length > LONGEST_NAME) return;
+    if (word.length > LONGEST_NAME || word === HOLE) return;
+    if (!/^[-_]|\0|[-_]$/.test(word)) return this.add(word, usage, line);
     const pieces = word.split(HOLE);
     // A hole may be empty or hold a space, which leaves each piece a name of its own.
     for (const piece of pieces) if (piece) this.add(piece, usage, line);
@@ -64,7 +72,7 @@ export class MentionCollector {
     // A piece such as `btn-` or `-active` is waiting to be joined to something.
     const hasLetter = HAS_LETTER.test(word);
     const pattern = hasLetter ? word.replace(/^(?=[-_])/, HOLE).replace(/(?<=[-_])$/, HOLE) : word;
-    if (!pattern.includes(HOLE) || pattern === HOLE || (fate !== 'name' && !pieces.join(''))) return;
+    if (!pattern.includes(HOLE) || (fate !== 'name' && !pieces.join(''))) return;
     // A prefix such as `alert-` may be completed by a server; anything vaguer needs a sign that it becomes a name.
     const isPrefix = hasLetter && /^[^\0]+[-_]\0/.test(pattern);
     const mayBeOpen = hasLetter && (fate === 'name' || /[-_]\0|\0[-_]/.test(pattern));
@@ -78,7 +86,8 @@ export class MentionCollector {
 
 /** Whether `name` fits a pattern whose holes stand for any text. Takes linear time. */
 export function fitsPattern(name: string, pieces: readonly string[]): boolean {
-  const [first, last] = [pieces[0]!, pieces.at(-1)!];
+  const first = pieces[0]!;
+  const last = pieces[pieces.length - 1]!;
   if (pieces.length === 1) return name === first;
   if (!name.startsWith(first) || !name.endsWith(last)) return false;
   let at = first.length;

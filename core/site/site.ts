@@ -107,6 +107,8 @@ export class Site {
 
   /** The path to show to people. */
   name(file: string): string {
+    if (file.startsWith(this.root) && file[this.root.length] === path.sep)
+      return toPosix(file.slice(this.root.length + 1));
     return isRemoteUrl(file) ? file : toPosix(path.relative(this.root, file));
   }
 

@@ -3,7 +3,7 @@ import { splitList } from '../html/scan.js';
 import { As, fitsComposed, showPattern, type Mention } from '../site/mentions.js';
 import type { Reason } from './decision.js';
 import type { PageIndex } from './page-index.js';
-import type { Vocabulary } from './vocabulary.js';
+import { Lexicon, type Vocabulary } from './vocabulary.js';
 
 /** One source of names that may come to stand in a page. */
 export interface Witness {
@@ -16,7 +16,11 @@ export interface Witness {
   lineOffset: number;
 }
 
-const SIGNS = { class: '.', id: '#', tag: '', attribute: '' };
+type Kind = (NamePart | AttributePart)['kind'];
+
+const spelling = (kind: Kind, name: string) =>
+  ({ class: `.${name}`, id: `#${name}`, tag: name, attribute: `[${name}]` })[kind];
+
 const TABLE_PARTS = new Map([
   ['tbody', ['table', 'tr', 'td', 'th']],
   ['tr', ['td', 'th']],
@@ -35,12 +39,22 @@ export class Evidence {
     attribute: new Map<string, Reason | null>(),
   };
   readonly #knownParts = new Map<string, boolean>();
+  readonly #own: Witness[] = [];
+  readonly #shared = new Map<Vocabulary, Witness>();
 
-  constructor(readonly page: PageIndex) {}
+  constructor(
+    readonly page: PageIndex,
+    readonly lexicon = new Lexicon(),
+  ) {}
 
-  add(witness: Witness): void {
+  /** `isShared` says that other pages are likely to have the same witness. */
+  add(witness: Witness, isShared = false): void {
     if (!witness.vocabulary.mentions.length) return;
     this.witnesses.push(witness);
+    if (isShared) {
+      this.lexicon.add(witness.vocabulary);
+      this.#shared.set(witness.vocabulary, witness);
+    } else this.#own.push(witness);
     for (const reasons of Object.values(this.#reasons)) reasons.clear();
     this.#knownParts.clear();
   }
@@ -58,21 +72,21 @@ export class Evidence {
     return reason;
   }
 
-  #find(kind: keyof typeof SIGNS, name: string): Reason | null {
+  #find(kind: Kind, name: string): Reason | null {
     // A script can make any element but a second root or body.
     if (kind === 'tag' && (name === 'html' || name === 'body' || name === 'head')) return null;
     const usage = As[kind] | (this.trustsLookups && kind !== 'tag' ? As.lookup : 0);
-    const subject = kind === 'attribute' ? `[${name}]` : SIGNS[kind] + name;
-    for (const witness of this.witnesses) {
+    const witnesses = this.#witnessesTo(name);
+    for (const witness of witnesses) {
       const word = witness.vocabulary.word(name);
-      if (word && word[1] & usage) return reasonFrom(witness, word, subject);
+      if (word && word[1] & usage) return reasonFrom(witness, word, spelling(kind, name));
     }
-    for (const witness of this.witnesses) {
+    for (const witness of witnesses) {
       for (const { mention, pieces } of witness.vocabulary.patternsFitting(name)) {
         const fits =
           mention[1] & usage &&
           (!(mention[1] & As.composed) || fitsComposed(name, pieces, (part) => this.#isKnown(part)));
-        if (fits) return reasonFrom(witness, mention, subject);
+        if (fits) return reasonFrom(witness, mention, spelling(kind, name));
       }
     }
     // The parser adds the table parts that markup leaves out.
@@ -81,6 +95,16 @@ export class Evidence {
       if (reason) return reason;
     }
     return null;
+  }
+
+  /** Those that may know the name. */
+  #witnessesTo(name: string): readonly Witness[] {
+    const knowing = this.lexicon.knowing(name);
+    if (!knowing.length) return this.#own;
+    if (knowing.length > this.witnesses.length) return this.witnesses;
+    const witnesses = this.#own.slice();
+    for (const vocabulary of knowing) if (this.#shared.has(vocabulary)) witnesses.push(this.#shared.get(vocabulary)!);
+    return witnesses;
   }
 
   /** For `[class^="icon-"]` and the like. */

@@ -10,20 +10,19 @@ const NO_PATTERNS: readonly Pattern[] = [];
 /** One file's mentions, indexed for lookup. */
 export class Vocabulary {
   readonly #words = new Map<string, Mention>();
-  /** By first character, by `HOLE` and last character, or under `HOLE` alone when both ends are open. */
-  readonly #patterns = new Map<string, Pattern[]>();
-  readonly #fitting = new Map<string, readonly Pattern[]>();
+  /** By the code of the first character, else by that of the last negated; both are zero for a hole. */
+  readonly #patterns = new Map<number, Pattern[]>();
 
   constructor(readonly mentions: readonly Mention[]) {
     for (const mention of mentions) {
-      const [text, usage] = mention;
+      const text = mention[0];
       if (text.includes(HOLE)) {
-        const key = text[0] !== HOLE ? text[0]! : text.at(-1) !== HOLE ? HOLE + text.at(-1) : HOLE;
+        const key = text.charCodeAt(0) || -text.charCodeAt(text.length - 1);
         if (!this.#patterns.has(key)) this.#patterns.set(key, []);
         this.#patterns.get(key)!.push({ mention, pieces: text.split(HOLE) });
       } else {
         const known = this.#words.get(text);
-        this.#words.set(text, known ? [text, known[1] | usage, known[2]] : mention);
+        this.#words.set(text, known ? [text, known[1] | mention[1], known[2]] : mention);
       }
     }
   }
@@ -35,16 +34,16 @@ export class Vocabulary {
   /** The patterns that the name fits if their holes may hold anything. */
   patternsFitting(name: string): readonly Pattern[] {
     if (!this.#patterns.size) return NO_PATTERNS;
-    let fitting = this.#fitting.get(name);
-    if (!fitting) {
-      const found: Pattern[] = [];
-      for (const key of [name[0]!, HOLE + name.at(-1), HOLE]) {
-        for (const pattern of this.#patterns.get(key) ?? NO_PATTERNS)
-          if (fitsPattern(name, pattern.pieces)) found.push(pattern);
-      }
-      this.#fitting.set(name, (fitting = found.length ? found : NO_PATTERNS));
+    const fitting: Pattern[] = [];
+    for (const key of [name.charCodeAt(0), -name.charCodeAt(name.length - 1), 0]) {
+      for (const pattern of this.#patterns.get(key) ?? NO_PATTERNS)
+        if (fitsPattern(name, pattern.pieces)) fitting.push(pattern);
     }
     return fitting;
+  }
+
+  knows(name: string): boolean {
+    return this.#words.has(name) || this.patternsFitting(name).length > 0;
   }
 
   /** A name or pattern with this usage that could hold `fragment` somewhere in it. */
@@ -56,3 +55,26 @@ export class Vocabulary {
 }
 
 const overlaps = (piece: string, fragment: string) => piece.length > 1 && fragment.includes(piece);
+
+/** Remembers which of the vocabularies that pages share know a name, so that each is asked once and not for every page. */
+export class Lexicon {
+  readonly #vocabularies: Vocabulary[] = [];
+  readonly #members = new Set<Vocabulary>();
+  readonly #answers = new Map<string, { asked: number; knowing: Vocabulary[] }>();
+
+  add(vocabulary: Vocabulary): void {
+    if (this.#members.has(vocabulary)) return;
+    this.#members.add(vocabulary);
+    this.#vocabularies.push(vocabulary);
+  }
+
+  knowing(name: string): readonly Vocabulary[] {
+    let answer = this.#answers.get(name);
+    if (!answer) this.#answers.set(name, (answer = { asked: 0, knowing: [] }));
+    for (; answer.asked < this.#vocabularies.length; answer.asked++) {
+      const vocabulary = this.#vocabularies[answer.asked]!;
+      if (vocabulary.knows(name)) answer.knowing.push(vocabulary);
+    }
+    return answer.knowing;
+  }
+}

@@ -9,7 +9,7 @@ import type { Site } from '../site/site.js';
 import { Evidence, type Witness } from './evidence.js';
 import { OpenMatcher } from './open-match.js';
 import type { PageIndex } from './page-index.js';
-import { Vocabulary } from './vocabulary.js';
+import { Lexicon, Vocabulary } from './vocabulary.js';
 
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
   [...names].map((name) => [name.toLowerCase().replaceAll('*', HOLE), usage, 0]);
@@ -20,16 +20,18 @@ const ANY_TAG = mentionsOf(['*'], As.tag);
 /** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
 export class WitnessFinder {
   readonly #vocabularies = new WeakMap<object, Vocabulary>();
+  readonly #lexicon = new Lexicon();
   readonly #models = new Map<string, LibraryModel>();
 
   constructor(readonly site: Site) {}
 
   /** `others` are witnesses from outside the page's own load. */
   evidenceFor(load: PageLoad, page: PageIndex, others: Witness[]): Evidence {
-    const evidence = new Evidence(page);
+    const evidence = new Evidence(page, this.#lexicon);
     evidence.trustsLookups = load.unreadScripts.length > 0;
     for (const { facts, file, line } of load.scripts) {
-      if (facts) evidence.add(this.witness(facts.mentions, 'script', 'named in a script', file, line - 1));
+      if (facts)
+        evidence.add(this.witness(facts.mentions, 'script', 'named in a script', file, line - 1), file !== load.file);
       for (const kind of facts?.copies ?? []) {
         const how = `a name from the page, and a script copies one element's ${kind} into another's class`;
         evidence.add(this.witness(mentionsOf(page.namesOf(kind), As.class), 'script', how, file, line));
@@ -38,10 +40,10 @@ export class WitnessFinder {
     const mayChange = load.isScripted || load.facts.hidden.length > 0;
     for (const witness of this.markupWitnesses(load.file, load.facts, mayChange)) evidence.add(witness);
     for (const [file, facts] of load.partials)
-      for (const witness of this.markupWitnesses(file, facts, true)) evidence.add(witness);
-    for (const witness of others) evidence.add(witness);
+      for (const witness of this.markupWitnesses(file, facts, true)) evidence.add(witness, true);
+    for (const witness of others) evidence.add(witness, witness.kind !== 'rendered');
     if (load.isScripted)
-      evidence.add(this.witness(ANY_SCRIPT, 'script', 'something that any script can set', load.file, 1));
+      evidence.add(this.witness(ANY_SCRIPT, 'script', 'something that any script can set', load.file, 1), true);
     this.#startLibraries(load, evidence);
     return evidence;
   }
@@ -89,13 +91,16 @@ export class WitnessFinder {
       if (library === undefined || !idle.delete(component)) return;
       const model = this.#model(library);
       const vocabulary = this.#vocabulary(component, () => namesOf(component));
-      evidence.add({
-        vocabulary,
-        kind: 'library',
-        how: `added by ${model.name} (${component.name})`,
-        file: place?.file,
-        lineOffset: place?.line ?? 1,
-      });
+      evidence.add(
+        {
+          vocabulary,
+          kind: 'library',
+          how: `added by ${model.name} (${component.name})`,
+          file: place?.file,
+          lineOffset: place?.line ?? 1,
+        },
+        true,
+      );
       for (const other of model.components) if (component.starts?.includes(other.name)) start(other);
     };
     for (let before = Infinity; idle.size < before;) {

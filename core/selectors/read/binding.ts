@@ -1,5 +1,6 @@
 // Attributes from which a framework computes an element's classes.
-import { asNode, literalText, readTree, type Node } from '../../script/tree.js';
+import { readTree } from '../../script/read-tree.js';
+import { asNode, literalText, type Node } from '../../script/tree.js';
 import { EITHER, reportList, Role, shifted, type Finding, type Report } from './findings.js';
 import { literalOf, reportInLiteral } from './literals.js';
 

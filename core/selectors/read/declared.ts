@@ -1,4 +1,4 @@
-import { readTree } from '../../script/tree.js';
+import { readTree } from '../../script/read-tree.js';
 import { TextError } from '../../site/errors.js';
 import { As } from '../../site/mentions.js';
 import { reportList, reportWords, Role, shifted, type Report } from './findings.js';
