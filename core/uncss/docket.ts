@@ -107,7 +107,8 @@ export class Docket {
       if (!each.isLoaded && !each.isForeign && !this.#sheets.has(each.file)) return [];
       const isEdited = each.isLoaded && !each.isForeign && mayEdit(each.file);
       const verdicts = settleRules(each.trial.sheet, each.trial);
-      const stays = (node: CssNode) => each.isForeign || (verdicts.get(node)?.some(({ kept }) => kept) ?? true);
+      const stays = (node: CssNode) =>
+        node.type !== 'rule' || each.isForeign || verdicts.has(node) || !each.trial.sheet.rules.has(node);
       // An unedited sheet is still judged, so that its dead rules keep nothing alive elsewhere.
       const definitions = references.addSheet(each.trial.sheet, stays);
       for (const definition of definitions) {
@@ -193,8 +194,9 @@ function listDecisions(
   const lineAt = (offset: number) => (origin?.line ?? 1) + locate(offset).line - 1;
   const selectors = [...trial.sheet.rules.values()].flatMap(({ node, selectors: list }) =>
     list.map(({ start, candidate }, at): Decision => {
+      const verdict = verdicts.get(node)?.[at] ?? trial.verdictOn(candidate);
       const size = Math.round((node.end - node.start) / list.length);
-      return { type: 'selector', text: candidate.text, file, line: lineAt(start), size, ...verdicts.get(node)![at]! };
+      return { type: 'selector', text: candidate.text, file, line: lineAt(start), size, ...verdict };
     }),
   );
   const named = definitions.map(({ type, name, node, reason }): Decision => {

@@ -58,8 +58,8 @@ export class PageJudge {
       (this.lists.isEmpty || !names.some((part) => this.lists.reasonFor(part) ?? this.lists.firstDeep([part])))
     )
       return undefined;
-    const [opener, openerReason] = this.#opensSubtree(names) ?? [];
-    if (opener) return this.#open.couldMatch(before(selector!, opener)) ? openerReason : undefined;
+    const opener = this.#opensSubtree(names);
+    if (opener) return this.#open.couldMatch(before(selector!, opener[0])) ? opener[1] : undefined;
 
     for (const part of names) if (!this.#isInMarkup(part) && !this.#writer(part)) return undefined;
     if (!this.#open.couldMatch(selector!)) return undefined;

@@ -9,7 +9,6 @@ export interface Definition {
   type: 'keyframes' | 'font-face' | 'property';
   name: string;
   node: CssNode;
-  text: string;
   /** Why it stays; unset while nothing refers to it. */
   reason?: Reason;
 }
@@ -26,12 +25,15 @@ const REFERENCED: Reason = { kind: 'referenced', message: 'a kept rule refers to
 
 function definitionAt(text: string, node: CssNode): Definition | undefined {
   if (node.type === 'declaration')
-    return node.name.startsWith('--') ? { type: 'property', name: unescapeCss(node.name), node, text } : undefined;
+    return node.name.startsWith('--')
+      ? { type: 'property', name: unescapeCss(node.name), node, reason: undefined }
+      : undefined;
   if (node.type !== 'at-rule' || !node.children) return undefined;
-  if (isKeyframes(node)) return { type: 'keyframes', name: unquoted(preludeOf(text, node)), node, text };
-  if (node.name === 'property') return { type: 'property', name: unquoted(preludeOf(text, node)), node, text };
+  if (isKeyframes(node)) return { type: 'keyframes', name: unquoted(preludeOf(text, node)), node, reason: undefined };
+  if (node.name === 'property')
+    return { type: 'property', name: unquoted(preludeOf(text, node)), node, reason: undefined };
   const family = node.name === 'font-face' ? familyOf(text, node) : undefined;
-  return family ? { type: 'font-face', name: family, node, text } : undefined;
+  return family ? { type: 'font-face', name: family, node, reason: undefined } : undefined;
 }
 
 function familyOf(text: string, node: AtRule): string | undefined {
@@ -41,83 +43,143 @@ function familyOf(text: string, node: AtRule): string | undefined {
   return families.length === 1 ? unquoted(valueOf(text, families[0]!)) : undefined;
 }
 
+/** What one value or prelude may refer to. */
+interface Reference {
+  names: string[];
+  mayAnimate: boolean;
+  /** The whole value, if it may name fonts. */
+  families?: string;
+}
+
+function referenceAt(text: string, node: CssNode): Reference | undefined {
+  if (node.type === 'rule' || node.type === 'comment') return undefined;
+  // `@container style(--x)` refers to a property, and what browsers drop today may mean something tomorrow.
+  const property = node.type === 'declaration' ? node.name : node.type === 'junk' ? '--' : '';
+  const value =
+    node.type === 'declaration'
+      ? valueOf(text, node)
+      : node.type === 'at-rule'
+        ? preludeOf(text, node)
+        : text.slice(node.start, node.end);
+  if (!value.includes('--') && !/^--|animation|font/i.test(property)) return undefined;
+  // A custom property's value may be used as anything.
+  const mayBe = (pattern: RegExp) => property.startsWith('--') || pattern.test(property);
+  const mayAnimate = mayBe(/animation/i);
+  return {
+    names: mayAnimate || value.includes('--') ? (value.match(NAMES) ?? []).map(unquoted) : [],
+    mayAnimate,
+    families: mayBe(/font/i) ? familyKey(withoutComments(value)) : undefined,
+  };
+}
+
+/** A node that defines, refers or holds others. */
+interface Note {
+  node: CssNode;
+  /** Each build takes a copy, to set its `reason`. */
+  definition?: Definition;
+  /** For a definition, all that its contents refer to. */
+  references: Reference[];
+  /** Worked out when the node first stays. */
+  children?: Note[];
+}
+
+/** A sheet that keeps what has been worked out about its nodes, for the next build. */
+type NotedSheet = Sheet & { notes?: Note[] };
+
+const NO_REFERENCES: Reference[] = [];
+
+function notesOn(text: string, nodes: readonly CssNode[]): Note[] {
+  const notes: Note[] = [];
+  for (const node of nodes) {
+    if (node.type === 'rule') {
+      notes.push({ node, references: NO_REFERENCES });
+      continue;
+    }
+    const definition = definitionAt(text, node);
+    const references: Reference[] = [];
+    if (definition?.type !== 'font-face') {
+      walkCss([node], (each) => {
+        const reference = referenceAt(text, each);
+        if (reference) references.push(reference);
+        return definition !== undefined;
+      });
+    }
+    if (definition || references.length || node.type === 'at-rule') notes.push({ node, definition, references });
+  }
+  return notes;
+}
+
 /** Finds the keyframes, font faces and custom properties that kept rules reach, directly or through each other. */
 export class References {
-  readonly definitions = new Map<CssNode, Definition>();
   readonly #waiting = {
     keyframes: new Map<string, Definition[]>(),
     'font-face': new Map<string, Definition[]>(),
     property: new Map<string, Definition[]>(),
   };
-  readonly #values: { value: string; property: string }[] = [];
-  readonly #seenValues = new Set<string>();
+  readonly #within = new Map<Definition, Reference[]>();
+  readonly #pending: Reference[][] = [];
+  readonly #seenFamilies = new Set<string>();
 
   /** Takes in the parts of a sheet for which `stays` holds, and returns their definitions. */
-  addSheet(sheet: Sheet, stays: (node: CssNode) => boolean): Definition[] {
+  addSheet(sheet: NotedSheet, stays: (node: CssNode) => boolean): Definition[] {
     const { text, nodes } = sheet.outline;
     const found: Definition[] = [];
-    const protections = new Map<CssNode | undefined, Reason>();
-    walkCss(nodes, (node, parent) => {
-      if (!stays(node)) return false;
-      const protection = protections.get(parent) ?? sheet.protected.get(node);
-      if (protection) protections.set(node, protection);
-      const definition = definitionAt(text, node);
-      if (!definition) return this.#read(text, node);
-      found.push(definition);
-      this.definitions.set(node, definition);
-      const waiting = this.#waiting[definition.type];
-      const key = definition.type === 'font-face' ? familyKey(definition.name) : definition.name;
-      if (!waiting.has(key)) waiting.set(key, []);
-      waiting.get(key)!.push(definition);
-      if (protection) this.keep(definition, protection);
-      return false;
-    });
+    const visit = (notes: Note[], inherited: Reason | undefined) => {
+      for (const note of notes) {
+        const { node, definition, references } = note;
+        if (!stays(node)) continue;
+        const protection = inherited ?? sheet.protected.get(node);
+        if (definition) found.push(this.#define({ ...definition }, references, protection));
+        else {
+          this.#pending.push(references);
+          if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), protection);
+        }
+      }
+    };
+    visit((sheet.notes ??= notesOn(text, nodes)), undefined);
     return found;
   }
 
   keep(definition: Definition, reason: Reason): void {
     if (definition.reason) return;
     definition.reason = reason;
-    if (definition.type !== 'font-face') walkCss([definition.node], (node) => this.#read(definition.text, node));
+    this.#pending.push(this.#within.get(definition)!);
   }
 
   /** Call once every sheet is in. */
   resolve(): void {
-    for (let next; (next = this.#values.pop());) {
-      const { value, property } = next;
-      // A custom property's value may be used as anything.
-      const mayBe = (pattern: RegExp) => property.startsWith('--') || pattern.test(property);
-      const mayAnimate = mayBe(/animation/i);
-      for (const name of mayAnimate || value.includes('--') ? (value.match(NAMES) ?? []).map(unquoted) : []) {
-        this.#release('property', name);
-        if (mayAnimate) this.#release('keyframes', name);
+    for (let next; (next = this.#pending.pop());) {
+      for (const { names, mayAnimate, families } of next) {
+        for (const name of names) {
+          this.#release('property', name);
+          if (mayAnimate) this.#release('keyframes', name);
+        }
+        if (families !== undefined) this.#releaseFonts(families);
       }
-      if (!mayBe(/font/i)) continue;
-      const families = familyKey(withoutComments(value));
-      for (const family of this.#waiting['font-face'].keys())
-        if (families.includes(family)) this.#release('font-face', family);
     }
+  }
+
+  #define(definition: Definition, references: Reference[], protection: Reason | undefined): Definition {
+    this.#within.set(definition, references);
+    const waiting = this.#waiting[definition.type];
+    const key = definition.type === 'font-face' ? familyKey(definition.name) : definition.name;
+    if (!waiting.has(key)) waiting.set(key, []);
+    waiting.get(key)!.push(definition);
+    if (protection) this.keep(definition, protection);
+    return definition;
+  }
+
+  #releaseFonts(families: string): void {
+    const waiting = this.#waiting['font-face'];
+    if (!waiting.size || this.#seenFamilies.has(families)) return;
+    this.#seenFamilies.add(families);
+    for (const family of waiting.keys()) if (families.includes(family)) this.#release('font-face', family);
   }
 
   #release(type: Definition['type'], key: string): void {
     const definitions = this.#waiting[type].get(key);
+    if (!definitions) return;
     this.#waiting[type].delete(key);
-    for (const definition of definitions ?? []) this.keep(definition, REFERENCED);
-  }
-
-  #read(text: string, node: CssNode): void {
-    if (node.type === 'rule' || node.type === 'comment') return;
-    // `@container style(--x)` refers to a property, and what browsers drop today may mean something tomorrow.
-    const property = node.type === 'declaration' ? node.name : node.type === 'junk' ? '--' : '';
-    const value =
-      node.type === 'declaration'
-        ? valueOf(text, node)
-        : node.type === 'at-rule'
-          ? preludeOf(text, node)
-          : text.slice(node.start, node.end);
-    if (!value.includes('--') && !/^--|animation|font/i.test(property)) return;
-    const key = `${property}:${value}`;
-    if (!this.#seenValues.has(key)) this.#values.push({ value, property });
-    this.#seenValues.add(key);
+    for (const definition of definitions) this.keep(definition, REFERENCED);
   }
 }

@@ -2,7 +2,7 @@ import { preludeOf, type CssNode } from '../css/parse.js';
 import { withoutComments } from '../css/selector-text.js';
 import type { Edit } from '../site/edits.js';
 import type { Sheet, StyleRule } from './sheet.js';
-import { isGroup } from './survivors.js';
+import { isGroup, isKept } from './survivors.js';
 import type { Verdict } from './trial.js';
 
 /** The edits that take the dead parts out of a sheet. What stays keeps its text and its order. */
@@ -16,6 +16,7 @@ export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (
 
   /** Returns whether anything but comments is left. */
   function sweepNodes(siblings: CssNode[]): boolean {
+    const firstOwnEdit = edits.length;
     let anyLeft = false;
     for (const node of siblings) {
       const editsBefore = edits.length;
@@ -26,15 +27,17 @@ export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (
       let start = node.start;
       const floor = edits[editsBefore - 1]?.end ?? 0;
       while (start > floor && text.charCodeAt(start - 1) <= 32) start--;
-      edits.length = editsBefore;
-      edits.push({ start, end: node.end, text: '' });
+      if (edits.length > editsBefore) edits.length = editsBefore;
+      // Neighbours go as one range, which saves thousands of edits in a framework's sheet.
+      if (start === floor && editsBefore > firstOwnEdit) edits[editsBefore - 1]!.end = node.end;
+      else edits.push({ start, end: node.end, text: '' });
     }
     return anyLeft;
   }
 
   function stays(node: CssNode): boolean {
     if (isDead(node)) return false;
-    const rule = sheet.rules.get(node);
+    const rule = node.type === 'rule' ? sheet.rules.get(node) : undefined;
     if (!rule && !isGroup(node)) return true;
     if (rule) pruneSelectors(rule, verdicts.get(node)!);
     const editsBefore = edits.length;
@@ -44,7 +47,7 @@ export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (
   }
 
   function pruneSelectors({ selectors }: StyleRule, ofRule: Verdict[]): void {
-    const firstKept = ofRule.findIndex((verdict) => verdict.kept);
+    const firstKept = ofRule.findIndex(isKept);
     if (firstKept > 0) edits.push({ start: selectors[0]!.start, end: selectors[firstKept]!.start, text: '' });
     for (let at = firstKept + 1; at < selectors.length; at++) {
       if (!ofRule[at]!.kept) edits.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end, text: '' });
