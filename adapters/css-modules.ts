@@ -1,0 +1,1 @@
+export * from '../core/jobs/css-modules/index.js';

@@ -1,0 +1,99 @@
+import path from 'node:path';
+import { minifyCss } from '../../cssmin/index.js';
+import { digest } from '../../site/cache.js';
+import type { Warning } from '../../site/errors.js';
+import { checkOptions, toList, type OptionRule } from '../../site/options.js';
+import { Site } from '../../site/site.js';
+import { contentFiles } from '../../uncss/content.js';
+import type { SheetMemory } from '../../uncss/index.js';
+import { checkPurgeOptions, engineRules, purgeSite } from '../purge-site.js';
+import type { Entry } from './collection.js';
+import { LastingFile, RecentCache, RequestSite } from './request-site.js';
+import { finishSheet, joinForPurging, without, type SheetEntry } from './sheets.js';
+import type { UncssOptions } from './types.js';
+
+const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
+const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, sourceMap: onlyOff };
+
+/** That a page links files which were not collected is the rule here. */
+const EXPECTED_WARNINGS = new Set(['missing-file', 'outside-root']);
+
+/** An extractor asks for PurgeCSS's word matching, which then has the defaults that Valyrian.js gives it. */
+function settle(given: UncssOptions): UncssOptions {
+  checkOptions('inline.uncss', given, uncssRules);
+  const engine = given.engine ?? (given.defaultExtractor || given.extractors ? 'purgecss' : 'winnowcss');
+  checkPurgeOptions({ ...given, engine }, uncssRules);
+  if (engine !== 'purgecss') return given;
+  return {
+    ...given,
+    engine,
+    fontFace: given.fontFace ?? true,
+    keyframes: given.keyframes ?? true,
+    variables: given.variables ?? true,
+    defaultExtractor: given.defaultExtractor ?? ((text) => text.match(/[\w/:@-]+/g) ?? []),
+  };
+}
+
+/** Purges the collected sheets for the pages of one request after another. */
+export class PagePurger {
+  readonly #parsedSheets: SheetMemory = new Map();
+  readonly #inlineScripts = new RecentCache();
+  readonly #contents = new RecentCache();
+  readonly #scripts = new WeakMap<Entry, LastingFile>();
+  #joined = { count: 0, file: new LastingFile('') };
+
+  constructor(
+    readonly root: string,
+    readonly warn: (warning: Warning) => void,
+  ) {}
+
+  async run(pages: string[], sheets: SheetEntry[], scripts: Entry[], given: UncssOptions): Promise<string> {
+    const options = settle(given);
+    // These names are not on disk, and no page means them.
+    const pathOf = (name: string) => path.join(this.root, `(${name.replace('.', ').')}`);
+    const sheet = pathOf('collected.css');
+    const lasting = new Map([
+      [sheet, this.#join(sheets)],
+      ...scripts.map((entry, at) => [pathOf(`script ${at + 1}.js`), this.#script(entry)] as const),
+      ...this.#contentOnDisk(options),
+    ]);
+    const site = new RequestSite(this.root, this.#inlineScripts, lasting);
+    const content = toList(options.content).filter((item) => typeof item !== 'string');
+    await purgeSite(
+      site,
+      { ...options, content },
+      {
+        pages: pages.map((html, at) => site.add(pathOf(`page ${at + 1}.html`), html)),
+        everywhere: [...lasting.keys()],
+        mayEdit: (file) => file === sheet,
+        memory: this.#parsedSheets,
+      },
+    );
+    for (const warning of site.warnings) if (!EXPECTED_WARNINGS.has(warning.code)) this.warn(warning);
+    const css = site.text(sheet);
+    return finishSheet(options.engine === 'purgecss' ? minifyCss(css) : without(css, site.removals));
+  }
+
+  /** Sheets are only ever added, so their number tells whether they are the same. */
+  #join(sheets: SheetEntry[]): LastingFile {
+    if (sheets.length !== this.#joined.count)
+      this.#joined = { count: sheets.length, file: new LastingFile(joinForPurging(sheets, this.root, this.warn)) };
+    return this.#joined.file;
+  }
+
+  #script(entry: Entry): LastingFile {
+    if (!this.#scripts.has(entry)) this.#scripts.set(entry, new LastingFile(entry.raw));
+    return this.#scripts.get(entry)!;
+  }
+
+  #contentOnDisk({ content, skippedContentGlobs }: UncssOptions): [string, LastingFile][] {
+    const globs = toList(content).filter((item) => typeof item === 'string');
+    if (!globs.length) return [];
+    return this.#contents.remember('content', digest(JSON.stringify([globs, skippedContentGlobs])), () => {
+      const site = new Site({ root: this.root });
+      const files = contentFiles(site, { content: globs, skippedContentGlobs });
+      site.warnings.forEach(this.warn);
+      return files.map((file) => [file, new LastingFile(site.text(file))]);
+    });
+  }
+}

@@ -1,0 +1,86 @@
+import { Cache, digest } from '../../site/cache.js';
+import type { Edit } from '../../site/edits.js';
+import { kindOf } from '../../site/kinds.js';
+import { Site } from '../../site/site.js';
+
+/** A file that is the same in every request, with all that has been worked out about it. */
+export class LastingFile {
+  readonly bytes: Buffer;
+  readonly key: string;
+  readonly facts = new Map<string, unknown>();
+  readonly readings = new WeakMap<object, unknown>();
+
+  constructor(readonly text: string) {
+    this.bytes = Buffer.from(text);
+    this.key = digest(this.bytes);
+  }
+}
+
+const RECENT_ENTRIES = 64;
+
+/** Forgets all but the latest entries: a script that every page holds stays, and one with a request's data passes through. */
+export class RecentCache extends Cache {
+  readonly #entries = new Map<string, unknown>();
+
+  override get<T>(kind: string, key: string): T | undefined {
+    const value = this.#entries.get(kind + key) as T | undefined;
+    return value === undefined ? undefined : this.set(kind, key, value);
+  }
+
+  override set<T>(kind: string, key: string, value: T): T {
+    this.#entries.delete(kind + key);
+    this.#entries.set(kind + key, value);
+    if (this.#entries.size > RECENT_ENTRIES) this.#entries.delete(this.#entries.keys().next().value!);
+    return value;
+  }
+}
+
+/** The site of one request. It has no disk, decodes and hashes no lasting file again, and remembers nothing of its pages. */
+export class RequestSite extends Site {
+  /** What the purger takes out of the one sheet that it may edit. */
+  removals: readonly Edit[] = [];
+
+  constructor(
+    root: string,
+    cache: RecentCache,
+    readonly lasting: ReadonlyMap<string, LastingFile>,
+  ) {
+    super({ root, disk: false, cache });
+    this.isComplete = true;
+    for (const [file, { bytes }] of lasting) this.provide(file, bytes);
+  }
+
+  /** A sheet that a page links is out of reach rather than missing: it may use what the collected ones define. */
+  override allows(file: string): boolean {
+    return kindOf(file) === 'script';
+  }
+
+  override text(file: string): string {
+    return this.#unchanged(file)?.text ?? super.text(file);
+  }
+
+  override key(file: string): string {
+    return this.#unchanged(file)?.key ?? super.key(file);
+  }
+
+  override facts<T>(file: string, kind: string, read: (text: string) => T): T {
+    const known = this.#unchanged(file)?.facts ?? new Map<string, unknown>();
+    if (!known.has(kind)) known.set(kind, this.reading(file, read));
+    return known.get(kind) as T;
+  }
+
+  override reading<T>(file: string, read: (text: string) => T): T {
+    const known = this.#unchanged(file)?.readings;
+    if (!known) return super.reading(file, read);
+    if (!known.has(read)) known.set(read, super.reading(file, read));
+    return known.get(read) as T;
+  }
+
+  override edit(_: string, edits: readonly Edit[]): void {
+    this.removals = edits;
+  }
+
+  #unchanged(file: string): LastingFile | undefined {
+    return this.changed.has(file) ? undefined : this.lasting.get(file);
+  }
+}

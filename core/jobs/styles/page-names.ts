@@ -1,0 +1,21 @@
+import { readMarkup } from '../../html/facts.js';
+import { readScript } from '../../script/facts.js';
+import { As } from '../../site/mentions.js';
+
+/** In lower case: the classes that a page has or that its own scripts spell, and the words by which it may call a definition. */
+export function namesInPage(html: string): { classes: Set<string>; words: Set<string> } {
+  const { hidden, offered, styles, scripts, inlineScripts, handlers } = readMarkup(html, {
+    isTemplate: false,
+    // Puts every name into `hidden`, even that of a `<td>` which a fragment's tree has no place for.
+    isLoose: true,
+  });
+  const code = [handlers, ...inlineScripts.map(({ text }) => text)].filter(Boolean);
+  const spelled = [...hidden, ...code.flatMap((text) => readScript(text).mentions)];
+  const writable = code.length || scripts.length ? [...spelled, ...offered] : spelled;
+  return {
+    classes: new Set(writable.filter(([, usage]) => usage & As.class).map(([text]) => text)),
+    words: new Set([...[...spelled, ...offered].map(([text]) => text), ...styles.flatMap(({ text }) => wordsIn(text))]),
+  };
+}
+
+export const wordsIn = (css: string): string[] => css.toLowerCase().match(/[\w\x80-\uffff-]+/g) ?? [];
