@@ -4,8 +4,9 @@ import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import posthtml from 'posthtml';
+import { computedStyles, withPage } from '../support/browser.js';
 import { bins, grunt, runNode, winnowcss } from '../support/commands.js';
-import { makeProject, readFolder, readText } from '../support/folders.js';
+import { makeProject, projectRoot, readFolder, readText } from '../support/folders.js';
 
 const require = createRequire(import.meta.url);
 const html = (card, box, more = '') =>
@@ -212,5 +213,27 @@ describe('winnowcss/posthtml', () => {
     assert.ok(messages.some(({ message }) => /site\.css was not read/.test(message)));
     assert.match((await run(text, { unrelated: 'site.css' })).html, /class="a"/);
     assert.throws(() => run(text, { mapFile: 'x.json' }), /unknown option "mapFile"/);
+  });
+});
+
+describe('the BEM example', () => {
+  it('saves what the docs say, and works as before', async () => {
+    const example = path.join(projectRoot, 'examples/bem');
+    const figures = succeeded(await runNode([path.join(example, 'measure.js')])).matchAll(/raw: (\d+) -> (\d+)/g);
+    const rows = [...figures].map(([, ...sizes]) => sizes.map((size) => Number(size).toLocaleString('en')).join(' → '));
+    assert.deepEqual(
+      [rows.length, rows.filter((row) => !readText(projectRoot, 'docs/selectors.md').includes(row))],
+      [3, []],
+    );
+
+    const [root, dest] = [path.join(example, 'src'), path.join(makeProject(), 'out')];
+    succeeded(await winnowcss(['selectors', root, '-d', dest, '--no-cache']));
+    async function shop(page, problems) {
+      for (const name of ['Menu', 'For espresso', 'Add']) await page.getByRole('button', { name }).first().click();
+      return [await computedStyles(page), problems];
+    }
+    const phone = { page: 'shop.html', viewport: { width: 400, height: 800 } };
+    assert.doesNotMatch(readText(dest, 'js/site.js'), /__|--/);
+    assert.deepEqual(await withPage(dest, shop, phone), await withPage(root, shop, phone));
   });
 });

@@ -1,15 +1,8 @@
 import { concatenationAround, partsOf } from '../../script/folding.js';
 import { findImpliedNames } from '../../script/implied.js';
 import { Reach } from '../../script/reach.js';
-import {
-  asNode,
-  literalText,
-  nameOf,
-  readTree,
-  type Node,
-  type ScriptTree,
-  type SyntaxProblem,
-} from '../../script/tree.js';
+import { readTree } from '../../script/read-tree.js';
+import { asNode, literalText, nameOf, type Node, type ScriptTree, type SyntaxProblem } from '../../script/tree.js';
 import type { Range } from '../../site/edits.js';
 import { As, HOLE } from '../../site/mentions.js';
 import { doubted, EITHER, frozen, reportSigned, reportWords, Role, WHOLE_STRING } from './findings.js';
