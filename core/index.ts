@@ -1,13 +1,13 @@
+export * from './jobs/build.js';
 export * from './jobs/cssmin.js';
 export * from './jobs/processhtml.js';
 export * from './jobs/selectors.js';
-export * from './jobs/verify.js';
-export { UsageError, WinnowError, type Place, type Warning } from './site/errors.js';
-export type { MemoryFile, MemoryFiles, MemoryResult, PlacementOptions } from './site/memory.js';
-export type { SourceMap } from './site/source-maps.js';
-export * from './jobs/build.js';
 export { uncss, type UncssOptions, type UncssResult } from './jobs/uncss.js';
+export * from './jobs/verify.js';
 export * from './jobs/watch.js';
 export * from './jobs/why.js';
 export type { NameDecision } from './selectors/decision.js';
+export { UsageError, WinnowError, type Place, type Warning } from './site/errors.js';
+export type { MemoryFile, MemoryFiles, MemoryResult, PlacementOptions } from './site/memory.js';
+export type { SourceMap } from './site/source-maps.js';
 export type { Decision, Reason, ReasonKind } from './uncss/decision.js';

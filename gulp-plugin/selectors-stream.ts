@@ -3,6 +3,7 @@ import type Vinyl from 'vinyl';
 import { isMarkup } from '../core/site/kinds.js';
 import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/site/memory.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
+import type { StreamMemory } from './memory.js';
 import { allTogether, logWarnings } from './streams.js';
 
 type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
@@ -10,9 +11,9 @@ type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult
 const MEDIA = /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip)$/i;
 
 /** Holds every file that may have a name in it until the stream ends. */
-export function renamingStream(rename: Rename, givenRoot?: string): Transform {
+export function renamingStream(rename: Rename, givenRoot?: string, memory?: StreamMemory): Transform {
   const wants = (file: Vinyl) => !MEDIA.test(file.path);
-  return allTogether(wants, async (files) => {
+  async function renameAll(files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
     if (!files.length) return [];
     const root = givenRoot ?? files[0]!.cwd;
     const allow = [...new Set(files.map(({ base }) => base))];
@@ -20,5 +21,6 @@ export function renamingStream(rename: Rename, givenRoot?: string): Transform {
     const result = await rename(files.map(toMemoryFile), { root, allow, htmlroot: givenRoot ?? htmlroot });
     logWarnings(result.warnings);
     return toVinylFiles(result.files, files, root);
-  });
+  }
+  return allTogether(wants, memory ? (files) => memory.run(files, renameAll) : renameAll);
 }

@@ -4,20 +4,32 @@ import type { ShorterCssConfig } from '../core/selectors/compat/config.js';
 import { checkJobOptions } from '../core/selectors/in-memory.js';
 import type { Ignores } from '../core/selectors/options.js';
 import { summariseNames } from '../core/selectors/summary.js';
+import type { MemoryFile, PlacementOptions } from '../core/site/memory.js';
+import { StreamMemory } from './memory.js';
 import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
 import { renamingStream } from './selectors-stream.js';
 
 export { GulpShorterCSS };
 
-/** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */
-export function selectors(options: SelectorsJobOptions = {}): Transform {
+function streamsFor(options: SelectorsJobOptions, memory?: StreamMemory): () => Transform {
   checkJobOptions(options);
-  return renamingStream(async (files, placement) => {
-    const result = await rename(files, { ...placement, ...options });
+  let { previous } = options;
+  async function renameAndLog(files: MemoryFile[], placement: PlacementOptions) {
+    const result = await rename(files, { ...placement, ...options, previous });
+    previous = result.map;
     console.log(`winnowcss: ${summariseNames(result.names)}`);
     return result;
-  }, options.root);
+  }
+  return () => renamingStream(renameAndLog, options.root, memory);
 }
+
+/** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */
+export function selectors(options: SelectorsJobOptions = {}): Transform {
+  return streamsFor(options)();
+}
+
+/** For watching: returns a function like `selectors` whose streams remember every file and keep their names. */
+selectors.reusable = (options: SelectorsJobOptions = {}): (() => Transform) => streamsFor(options, new StreamMemory());
 
 /** gulp-selectors' `info` reports on the latest `run`, so these two cannot do without a shared variable. */
 let latest: GulpSelectors | undefined;

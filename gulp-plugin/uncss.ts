@@ -56,7 +56,7 @@ export function uncss(options: GulpUncssOptions = {}): Transform {
 }
 
 /** For watching: returns a function like `uncss` whose streams remember every file that they have been given. */
-uncss.create = (options: GulpUncssOptions = {}): (() => Transform) => {
+uncss.reusable = (options: GulpUncssOptions = {}): (() => Transform) => {
   const purger = purgerFor(options);
   const memory = new StreamMemory();
   return () => allTogether(isRead, (files) => memory.run(files, (all) => purgeFiles(purger, all)));

@@ -1,7 +1,7 @@
-import { formatDifferences, verdictOf } from '../../core/browser/summary.js';
 import { verify } from '../../core/jobs/verify.js';
 import { UsageError } from '../../core/site/errors.js';
-import { defineCommand, printWarnings } from '../command.js';
+import { defineCommand } from '../command.js';
+import { printVerification } from '../summary.js';
 
 const numberOf = (text: string | undefined) => (text === undefined ? undefined : Number(text.trim() || NaN));
 
@@ -43,13 +43,8 @@ Plays both folders in a browser, and exits with status 1 if a visitor could tell
       report: flags.report,
       screenshots: flags.report !== undefined,
     });
-    if (flags.json) {
-      console.log(JSON.stringify(result, undefined, 2));
-    } else {
-      printWarnings(result.warnings);
-      if (!result.ok) console.log(`${formatDifferences(result)}\n`);
-      console.log(verdictOf(result));
-    }
+    if (flags.json) console.log(JSON.stringify(result, undefined, 2));
+    else printVerification(result);
     return result.ok ? 0 : 1;
   },
 });

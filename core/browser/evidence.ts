@@ -1,3 +1,4 @@
+import { mergeInOrder, type Linked } from '../css/sheet-order.js';
 import { splitList } from '../html/scan.js';
 import { isRemoteUrl } from '../site/urls.js';
 import type { SeenSheet, Sighting } from './page/recorder.js';
@@ -14,36 +15,11 @@ export interface RenderedPage {
   /** The texts of style attributes, and the CSS that scripts made. */
   styles: string[];
   /** Each once, in cascade order. */
-  sheets: { source: string; media?: string }[];
+  sheets: Linked[];
   scripts: string[];
 }
 
 const withUnixLineEnds = (text: string) => text.replace(/\r\n?/g, '\n');
-
-/** Joins lists that each show some sheets in order: a new sheet goes before the next one that is already placed. */
-function mergeSheets(lists: SeenSheet[][], sourceOf: (url: string) => string): RenderedPage['sheets'] {
-  const order: string[] = [];
-  const media = new Map<string, Set<string>>();
-  for (const list of lists) {
-    let unplaced: string[] = [];
-    for (const sheet of list) {
-      const source = sourceOf(sheet.url);
-      if (!media.has(source)) {
-        media.set(source, new Set());
-        unplaced.push(source);
-      } else if (unplaced.length && order.includes(source)) {
-        order.splice(order.indexOf(source), 0, ...unplaced);
-        unplaced = [];
-      }
-      media.get(source)!.add(sheet.media.trim() || 'all');
-    }
-    order.push(...unplaced);
-  }
-  return order.map((source) => {
-    const queries = media.get(source)!;
-    return queries.has('all') ? { source } : { source, media: [...queries].join(', ') };
-  });
-}
 
 /** Sums up a page's sightings. `markup` is the text of its documents: a `<style>` found there was made by no script. */
 export function summarise(
@@ -76,6 +52,6 @@ export function summarise(
     ids: [...ids].sort(),
     attributes: [...attributes.keys()].sort().map((key) => attributes.get(key)!),
     styles: [...styles],
-    sheets: mergeSheets(sheetLists, sourceOf),
+    sheets: mergeInOrder(sheetLists.map((list) => list.map(({ url, media }) => ({ source: sourceOf(url), media })))),
   };
 }

@@ -2,11 +2,12 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, UsageError, WinnowError, type Place } from '../site/errors.js';
+import onDemand from '../site/on-demand.cjs';
 import { toList } from '../site/options.js';
 import type { BlockProcessor, ProcesshtmlOptions } from './options.js';
 
 // Templates may call any of Lodash as `_`, so `lodash/template` alone would not do.
-const lodash = () => createRequire(import.meta.url)('lodash') as typeof import('lodash');
+const { lodash } = onDemand;
 
 export const renderTemplate = (text: string, data?: object, settings?: object | null): string =>
   lodash().template(text, settings ?? undefined)(data);

@@ -7,6 +7,7 @@ export = {
   genMapping: () => require('@jridgewell/gen-mapping') as typeof import('@jridgewell/gen-mapping'),
   glob: () => require('tinyglobby') as typeof import('tinyglobby'),
   iconv: () => require('iconv-lite') as typeof import('iconv-lite'),
+  lodash: () => require('lodash') as typeof import('lodash'),
   picomatch: () => require('picomatch') as typeof import('picomatch'),
   remapping: () => require('@jridgewell/remapping') as typeof remapping,
   traceMapping: () => require('@jridgewell/trace-mapping') as typeof import('@jridgewell/trace-mapping'),

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { bins, grunt, runNode, winnowcss } from '../support/commands.js';
 import { makeProject, readText } from '../support/folders.js';
 import { angularApp, ROUTES } from './angular.js';
-import { withServer } from './servers.js';
+import { withServer } from '../support/servers.js';
 
 const page = (css) => `<style>\n.menu { display: none }\n${css}</style>
   <button onclick="this.nextSibling.className += ' open'">Open</button><p class="menu">Menu</p>`;

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { render } from '../../core/browser/render.ts';
 import { makeFolder } from '../support/folders.js';
 import { angularApp, ROUTES } from './angular.js';
-import { withServer } from './servers.js';
+import { withServer } from '../support/servers.js';
 
 const includesAll = (list, wanted) =>
   assert.deepEqual(

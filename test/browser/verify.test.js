@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import { verify } from '../../core/jobs/verify.ts';
 import { makeFolder, packageFile, projectRoot } from '../support/folders.js';
-import { withServer } from './servers.js';
+import { withServer } from '../support/servers.js';
 
 const compare = (original, built, options) =>
   verify({ original: makeFolder(original), built: makeFolder(built), widths: 1000, screenshots: false, ...options });

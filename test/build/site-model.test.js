@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from '../../core/index.ts';
-import { withServer } from '../browser/servers.js';
+import { withServer } from '../support/servers.js';
 import { makeFolder, readFolder } from '../support/folders.js';
 import { built, CSS, html, link, PURGED, SITE } from './support.js';
 

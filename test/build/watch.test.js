@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { Readable } from 'node:stream';
 import fc from 'fast-check';
+import Vinyl from 'vinyl';
+import { selectors } from '../../gulp-plugin/index.ts';
 import { build } from '../../core/index.ts';
 import { Builder } from '../../core/jobs/builder.ts';
 import { bins } from '../support/commands.js';
@@ -47,7 +50,7 @@ describe('watching', () => {
     it(`a reusable instance serves ${gulp}.watch with since`, async () => {
       const gulpfile = `const gulp = require('gulp');
         const { uncss, cssmin } = require('winnowcss/gulp');
-        const purge = uncss.create();
+        const purge = uncss.reusable();
         const css = () => gulp.src('src/**', { since: gulp.lastRun(css) }).pipe(purge()).pipe(cssmin()).pipe(gulp.dest('dist'));
         exports.default = gulp.series(css, function watch() { gulp.watch('src/**', { delay: 20 }, css).on('ready', () => console.log('Finished starting')) });`;
       const cwd = makeProject({ ...SOURCES, 'src/b.html': pageWith('absent'), 'gulpfile.js': gulpfile }, [
@@ -65,6 +68,29 @@ describe('watching', () => {
       });
     });
   }
+
+  it('a reusable selectors instance renames one changed file to fit the rest', async () => {
+    const rename = selectors.reusable();
+    const cwd = makeProject();
+    async function run(files) {
+      const given = Object.entries(files).map(
+        ([name, text]) => new Vinyl({ cwd, path: path.join(cwd, name), contents: Buffer.from(text) }),
+      );
+      const emitted = await Readable.from(given).pipe(rename()).toArray();
+      return Object.fromEntries(emitted.map((file) => [file.relative, String(file.contents)]));
+    }
+    const sheet = '.one{top:0}.two{top:0}';
+    assert.equal(
+      (await run({ 'site.css': sheet, 'index.html': pageWith('one one'), 'site.js': '' }))['site.css'],
+      '.a{top:0}.b{top:0}',
+    );
+    assert.deepEqual(await run({ 'index.html': pageWith('two two') }), { 'index.html': pageWith('b b') });
+    assert.deepEqual(Object.keys(await run({ 'site.js': 'send("two")' })).sort(), [
+      'index.html',
+      'site.css',
+      'site.js',
+    ]);
+  });
 
   it('grunt watch gives the right output, through the disk cache', async () => {
     const gruntfile = `module.exports = (grunt) => {

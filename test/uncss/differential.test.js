@@ -7,7 +7,7 @@ import { PurgeCSS } from 'purgecss';
 import realUncss from 'uncss';
 import ourUncss from '../../adapters/uncss.ts';
 import { uncss } from '../../core/index.ts';
-import { withServer } from '../browser/servers.js';
+import { withServer } from '../support/servers.js';
 import { html, link } from '../build/support.js';
 import { winnowcss } from '../support/commands.js';
 import { makeFolder, readText } from '../support/folders.js';
