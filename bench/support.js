@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 
 export const projectRoot = path.resolve(import.meta.dirname, '..');
-export const command = path.join(projectRoot, 'dist/winnowcss.cjs');
+export const command = path.join(projectRoot, 'dist/bin/winnowcss.cjs');
 export const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'winnowcss-bench-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 

@@ -1,22 +1,25 @@
 // Bundles the sources into dist/. Loading hundreds of small modules would cost more than most builds do.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import path from 'node:path';
 import { build } from 'esbuild';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-// The command needs these in nearly every run, so its one file holds them. Everything else stays a normal import.
-const IN_THE_COMMAND = [
-  'clean-css',
-  'css-what',
-  'entities',
-  'htmlparser2',
-  'magic-string',
-  'meriyah',
-  'nth-check',
-  'parse5',
-  'postcss-value-parser',
-];
+const BIN = path.dirname(manifest.bin.winnowcss);
+
+// The command's own file holds these.
+const INLINED = ['css-what', 'nth-check', 'postcss-value-parser'];
+
+// Each of these becomes one file beside it, with only the exports that we use.
+const ON_DEMAND = {
+  'clean-css': `module.exports = require('clean-css')`,
+  'entities/decode': `export { decodeHTML, decodeHTMLAttribute } from 'entities/decode'`,
+  htmlparser2: `export { QuoteType, Tokenizer } from 'htmlparser2'`,
+  meriyah: `export { parse } from 'meriyah'`,
+  parse5: `export { html, InsertionMode, Parser, Token } from 'parse5'`,
+};
+const fileOf = (name) => `${name.split('/')[0]}.cjs`;
 
 /** Changes whenever the code does, so that no build reads facts cached by another. */
 function codeDigest() {
@@ -28,9 +31,7 @@ function codeDigest() {
 }
 
 function licencesOf(inputs) {
-  const folders = new Set(
-    Object.keys(inputs).flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
-  );
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
   const texts = [...folders].map((folder) => {
     const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
     const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
@@ -47,25 +48,54 @@ const common = {
   logLevel: 'warning',
 };
 
-fs.rmSync('dist', { recursive: true, force: true });
-const [command] = await Promise.all([
+const forCommand = { ...common, format: 'cjs', minifyWhitespace: true, legalComments: 'none', metafile: true };
+
+const besideCommand = {
+  name: 'on-demand',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: new RegExp(`^(${Object.keys(ON_DEMAND).join('|')})$`) }, ({ path: name }) => ({
+      path: `./${fileOf(name)}`,
+      external: true,
+    })),
+};
+
+// clean-css can fetch imports, which we never ask of it, and Node's network modules are slow to load.
+const withoutNetwork = {
+  name: 'without-network',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^https?$/ }, ({ path: name }) => ({ path: name, namespace: 'absent' }));
+    onLoad({ filter: /./, namespace: 'absent' }, () => ({ contents: '' }));
+  },
+};
+
+const buildProgram = (entry, outfile) =>
   build({
-    ...common,
-    entryPoints: ['cli/main.ts'],
-    outfile: manifest.bin.winnowcss,
-    format: 'cjs',
+    ...forCommand,
+    entryPoints: [entry],
+    outfile,
     external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
-      (name) => !IN_THE_COMMAND.includes(name),
+      (name) => !INLINED.includes(name),
     ),
-    define: { ...common.define, 'import.meta.url': '__filename' },
-    metafile: true,
-  }),
+    plugins: [besideCommand],
+    define: { ...common.define, 'import.meta.url': 'IMPORT_META_URL' },
+    banner: { js: `'use strict';const IMPORT_META_URL = require('node:url').pathToFileURL(__filename).href;` },
+  });
+
+const buildDependency = ([name, contents]) =>
+  build({
+    ...forCommand,
+    stdin: { contents, resolveDir: '.' },
+    outfile: `${BIN}/${fileOf(name)}`,
+    minify: true,
+    plugins: [withoutNetwork],
+  });
+
+const buildLibrary = () =>
   build({
     ...common,
     entryPoints: [...Object.values(manifest.exports), './dist/grunt-plugin/index.js']
       .filter((output) => output.endsWith('.js'))
-      .map((output) => output.replace('./dist/', '').replace(/js$/, 'ts'))
-      .filter(fs.existsSync),
+      .map((output) => output.replace('./dist/', '').replace(/js$/, 'ts')),
     outdir: 'dist',
     outbase: '.',
     chunkNames: 'chunks/[name]-[hash]',
@@ -75,6 +105,13 @@ const [command] = await Promise.all([
     banner: {
       js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
     },
-  }),
+  });
+
+fs.rmSync('dist', { recursive: true, force: true });
+const [, ...ofCommand] = await Promise.all([
+  buildLibrary(),
+  buildProgram('cli/main.ts', manifest.bin.winnowcss),
+  buildProgram('core/graph/script-worker.ts', `${BIN}/script-worker.cjs`),
+  ...Object.entries(ON_DEMAND).map(buildDependency),
 ]);
-fs.writeFileSync('dist/LICENCES.txt', licencesOf(command.metafile.inputs));
+fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(ofCommand.flatMap(({ metafile }) => Object.keys(metafile.inputs))));

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Link, MarkupFacts } from '../html/facts.js';
-import { isFontServiceUrl, isOwnSheetOf, modelOf, recogniseUrl } from '../libraries/index.js';
+import { isFontServiceUrl, isOwnSheetOf, loadsModules, recogniseUrl } from '../libraries/index.js';
 import { WinnowError, type Place } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../site/limits.js';
@@ -8,9 +8,9 @@ import { HOLE, showPattern } from '../site/mentions.js';
 import { baseOf, followLink, resolveUrl, type Target } from '../site/resolve.js';
 import { isRemoteUrl } from '../site/urls.js';
 import type { SiteGraph } from './index.js';
-import { importsIn, inlineScript, markupFacts, scriptFile, wordsFile, type Script } from './readers.js';
+import { importsIn, inlineScript, markupFacts, scriptFile, wordsFile, type KeyedScript } from './readers.js';
 
-export interface LoadedScript extends Script {
+export interface LoadedScript extends KeyedScript {
   file: string;
   /** Where its text starts in `file`. */
   line: number;
@@ -184,7 +184,7 @@ export class PageLoad {
 
   #addLibrary(id: string, place: Place): void {
     if (!this.libraries.has(id)) this.libraries.set(id, place);
-    if (modelOf(id).loadsModules) this.#addEveryScript();
+    if (loadsModules(id)) this.#addEveryScript();
   }
 
   #addEveryScript(): void {
@@ -250,7 +250,8 @@ export class PageLoad {
     }
     for (const file of files) {
       if (isGuess && site.kind(file) === 'sheet') this.guessedSheets.add(file);
-      else this.addFile(file);
+      // A minified library names its own source in its messages.
+      else if (starts[1] !== file.replace(/\.js$/, '.min.js')) this.addFile(file);
     }
   }
 }

@@ -30,7 +30,7 @@ export function markupFacts(site: Site, file: string, role: MarkupRole, asPartia
   return site.facts(file, `markup${Number(mode.isTemplate)}${Number(mode.isLoose)}`, (text) => readMarkup(text, mode));
 }
 
-function scriptFrom(text: string): Script {
+export function scriptFrom(text: string): Script {
   const release = recogniseRelease(text);
   if (release) return { libraries: release };
   const libraries = librariesMarkedIn(text);
@@ -42,14 +42,22 @@ function scriptFrom(text: string): Script {
   };
 }
 
-export const scriptFile = (site: Site, file: string): Script => site.facts(file, 'script', scriptFrom);
+/** `key` identifies the text and how it was read. */
+export type KeyedScript = Script & { key: string };
 
-export const inlineScript = (site: Site, text: string): Script =>
-  site.cache.remember('script', digest(text), () => scriptFrom(text));
+export function scriptFile(site: Site, file: string): KeyedScript {
+  return { ...site.facts(file, 'script', scriptFrom), key: site.key(file) };
+}
+
+export function inlineScript(site: Site, text: string): KeyedScript {
+  const key = digest(text);
+  return { ...site.cache.remember('script', key, () => scriptFrom(text)), key };
+}
 
 /** For data and for languages that we do not parse. */
-export const wordsFile = (site: Site, file: string): Script =>
-  site.facts(file, 'words', (text) => ({ libraries: [], facts: readWords(text) }));
+export function wordsFile(site: Site, file: string): KeyedScript {
+  return { libraries: [], facts: site.facts(file, 'words', readWords), key: `words ${site.key(file)}` };
+}
 
 /** Late imports count too: old browsers honour them. */
 export function importsIn(css: string): { url: string; line: number }[] {

@@ -1,6 +1,6 @@
-import { decodeHTMLAttribute } from 'entities/decode';
-import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
+import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import type { Range } from '../site/edits.js';
+import onDemand from '../site/on-demand.cjs';
 
 /** `name` is in lower case and `value` has its entities decoded; `valueStart` to `valueEnd` is the value as written. */
 export interface Attribute extends Range {
@@ -58,7 +58,7 @@ export const splitList = (value: string): string[] => value.match(/[^ \t\n\r\f]+
 /** Splits markup into tokens with their source positions. `offset` is added to each, for a slice of a larger text. */
 export function scanHtml(text: string, offset = 0): HtmlToken[] {
   const collector = new TokenCollector(text, offset);
-  const tokenizer = new Tokenizer({ decodeEntities: false }, collector);
+  const tokenizer = new (onDemand.htmlparser2().Tokenizer)({ decodeEntities: false }, collector);
   tokenizer.write(hideNestedScriptEnds(text));
   tokenizer.end();
   return collector.tokens;
@@ -84,6 +84,7 @@ function hideNestedScriptEnds(text: string): string {
 
 class TokenCollector implements TokenizerCallbacks {
   readonly tokens: HtmlToken[] = [];
+  readonly #quotes = { ...onDemand.htmlparser2().QuoteType };
   #tag!: StartTag;
   #attribute!: Attribute;
   #rawTag: StartTag | undefined;
@@ -124,14 +125,14 @@ class TokenCollector implements TokenizerCallbacks {
 
   onattribdata(start: number, end: number): void {
     const written = this.text.slice(start, end);
-    this.#attribute.value = written.includes('&') ? decodeHTMLAttribute(written) : written;
+    this.#attribute.value = written.includes('&') ? onDemand.entities().decodeHTMLAttribute(written) : written;
     this.#attribute.valueStart = start + this.offset;
     this.#attribute.valueEnd = end + this.offset;
   }
 
   onattribend(quote: QuoteType, end: number): void {
-    if (quote !== QuoteType.NoValue) this.#attribute.end = end + this.offset;
-    this.#attribute.quote = quote === QuoteType.Double ? '"' : quote === QuoteType.Single ? "'" : '';
+    if (quote !== this.#quotes.NoValue) this.#attribute.end = end + this.offset;
+    this.#attribute.quote = quote === this.#quotes.Double ? '"' : quote === this.#quotes.Single ? "'" : '';
     this.#tag.attributes.push(this.#attribute);
   }
 

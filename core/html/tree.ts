@@ -1,15 +1,8 @@
-import { decodeHTML } from 'entities/decode';
-import {
-  html,
-  InsertionMode,
-  Parser,
-  Token,
-  type DefaultTreeAdapterMap,
-  type DefaultTreeAdapterTypes as Dom,
-} from 'parse5';
+import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
 import { TextError } from '../site/errors.js';
 import { LIMITS } from '../site/limits.js';
 import { HOLE } from '../site/mentions.js';
+import onDemand from '../site/on-demand.cjs';
 import type { HtmlToken, StartTag } from './scan.js';
 
 export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
@@ -30,13 +23,14 @@ export interface PageTree {
 const LONGEST_VALUE = 2000;
 /** Browsers stop nesting at about this depth, each in its own way. */
 const DEEPEST_IN_BROWSERS = 500;
-const { TokenType } = Token;
 
 /** Feeds scanned tokens to the standard tree construction, so that a page is tokenised only once. */
 export class TreeBuilder {
   /** False when browsers may build a different tree from this one. */
   isCertain = true;
-  readonly #parser = new Parser<DefaultTreeAdapterMap>();
+  readonly #parse5 = { ...onDemand.parse5() };
+  readonly #types = this.#parse5.Token.TokenType;
+  readonly #parser = new this.#parse5.Parser<DefaultTreeAdapterMap>();
   readonly #lines = new Map<Token.Attribute[], number>();
 
   constructor(readonly text: string) {}
@@ -53,7 +47,7 @@ export class TreeBuilder {
     // Newer browsers keep elements inside <select> that older ones drop.
     if (this.#isInSelect() && !/^(option|optgroup)$/.test(tag.name)) this.isCertain = false;
     this.#lines.set(attrs, line);
-    parser.onStartTag(tagToken(TokenType.START_TAG, tag.name, attrs, tag.selfClosing));
+    parser.onStartTag(this.#tagToken(this.#types.START_TAG, tag.name, attrs, tag.selfClosing));
 
     const depth = parser.openElements.stackTop;
     if (depth > DEEPEST_IN_BROWSERS) this.isCertain = false;
@@ -64,21 +58,21 @@ export class TreeBuilder {
 
   /** Whether the element just opened holds text only. In SVG, `<title>` and `<style>` may hold elements. */
   get isInRawText(): boolean {
-    return this.#parser.insertionMode === InsertionMode.TEXT;
+    return this.#parser.insertionMode === this.#parse5.InsertionMode.TEXT;
   }
 
   add(token: Exclude<HtmlToken, StartTag>): void {
     const parser = this.#parser;
     if (token.type === 'end') {
       if (this.#isInSelect() && !/^(option|optgroup|select)$/.test(token.name)) this.isCertain = false;
-      parser.onEndTag(tagToken(TokenType.END_TAG, token.name, [], false));
+      parser.onEndTag(this.#tagToken(this.#types.END_TAG, token.name, [], false));
     } else if (token.type === 'text') this.#addText(this.text.slice(token.start, token.end));
-    else if (token.type === 'comment') parser.onComment({ type: TokenType.COMMENT, data: '', location: null });
+    else if (token.type === 'comment') parser.onComment({ type: this.#types.COMMENT, data: '', location: null });
     else parser.tokenizer.write(this.text.slice(token.start, token.end), false);
   }
 
   finish(): PageTree {
-    this.#parser.onEof({ type: TokenType.EOF, location: null });
+    this.#parser.onEof({ type: this.#types.EOF, location: null });
     const { document } = this.#parser;
     const tree: PageTree = {
       tags: [],
@@ -86,7 +80,7 @@ export class TreeBuilder {
       attributes: [],
       lines: [],
       contents: [],
-      quirks: document.mode === html.DOCUMENT_MODE.QUIRKS,
+      quirks: document.mode === this.#parse5.html.DOCUMENT_MODE.QUIRKS,
     };
     const pending = document.childNodes.filter(isElement);
     const parents = [-1];
@@ -111,30 +105,31 @@ export class TreeBuilder {
 
   #isInSelect(): boolean {
     return (
-      this.#parser.insertionMode === InsertionMode.IN_SELECT ||
-      this.#parser.insertionMode === InsertionMode.IN_SELECT_IN_TABLE
+      this.#parser.insertionMode === this.#parse5.InsertionMode.IN_SELECT ||
+      this.#parser.insertionMode === this.#parse5.InsertionMode.IN_SELECT_IN_TABLE
     );
   }
 
   /** Only whether text is white space decides the tree, so one character stands for a run. */
   #addText(written: string): void {
-    const text = written.includes('&') && written.length < 40 ? decodeHTML(written) : written;
+    const text = written.includes('&') && written.length < 40 ? onDemand.entities().decodeHTML(written) : written;
     const firstVisible = text.search(/[^ \t\n\r\f]/);
     if (firstVisible !== 0) {
       const chars = /^\r?\n$/.test(text) ? '\n' : ' ';
-      this.#parser.onWhitespaceCharacter({ type: TokenType.WHITESPACE_CHARACTER, chars, location: null });
+      this.#parser.onWhitespaceCharacter({ type: this.#types.WHITESPACE_CHARACTER, chars, location: null });
     }
-    if (firstVisible !== -1) this.#parser.onCharacter({ type: TokenType.CHARACTER, chars: 'x', location: null });
+    if (firstVisible !== -1) this.#parser.onCharacter({ type: this.#types.CHARACTER, chars: 'x', location: null });
   }
-}
 
-function tagToken(
-  type: Token.TagToken['type'],
-  tagName: string,
-  attrs: Token.Attribute[],
-  selfClosing: boolean,
-): Token.TagToken {
-  return { type, tagName, tagID: html.getTagID(tagName), selfClosing, ackSelfClosing: false, attrs, location: null };
+  #tagToken(
+    type: Token.TagToken['type'],
+    tagName: string,
+    attrs: Token.Attribute[],
+    selfClosing: boolean,
+  ): Token.TagToken {
+    const tagID = this.#parse5.html.getTagID(tagName);
+    return { type, tagName, tagID, selfClosing, ackSelfClosing: false, attrs, location: null };
+  }
 }
 
 const isElement = (node: Dom.ChildNode): node is Dom.Element => 'tagName' in node;

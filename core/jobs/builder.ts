@@ -58,7 +58,11 @@ export class Builder {
   readonly #sheets: SheetMemory = new Map();
   #names: Renaming['map'] | undefined;
 
-  constructor(readonly options: BuildOptions) {
+  /** `isRepeated` says that it will run more than once. */
+  constructor(
+    readonly options: BuildOptions,
+    readonly isRepeated = false,
+  ) {
     this.#tasks = checkBuildOptions(options);
     this.cache = cacheFor(options.cache ?? true);
     for (const file of [options.report, this.cache.folder]) if (file) this.outputs.add(path.resolve(file));
@@ -128,11 +132,12 @@ export class Builder {
     const scope: PurgeScope = {
       ...renderedScope(site, rendered, pages, input.mirrored?.localCopyOf),
       memory: this.#sheets,
+      isRepeated: this.isRepeated,
     };
     if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');
 
     const sizes = new SizeLog(site);
-    const onPage = (done: number, total: number) => options.onProgress?.({ step: 'purging', done, total });
+    const onPage = (step: string, done: number, total: number) => options.onProgress?.({ step, done, total });
     const purged = uncss && (await purgeSite(site, uncss, { ...scope, onPage }));
     const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
     sizes.start(sheets);

@@ -1,8 +1,17 @@
+import { markupFiles } from '../graph/index.js';
 import { UsageError } from '../site/errors.js';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../site/options.js';
 import type { Site } from '../site/site.js';
-import { purge, purgeRules, type PurgeOptions, type PurgeResult, type PurgeScope } from '../uncss/index.js';
+import {
+  purge,
+  purgeRules,
+  type PurgeOptions,
+  type PurgeResult,
+  type PurgeScope,
+  type SheetMemory,
+} from '../uncss/index.js';
 import { fullSafelist } from '../uncss/options.js';
+import { preparePurge } from '../uncss/prepare.js';
 import { purgeCssRules, purgeWithPurgeCss, type PurgeCssOptions } from '../uncss/purgecss-engine.js';
 
 export interface EngineOptions extends PurgeOptions, PurgeCssOptions {
@@ -30,5 +39,8 @@ export function checkPurgeOptions(options: EngineOptions, rules: Record<string, 
 }
 
 export async function purgeSite(site: Site, options: EngineOptions, scope: PurgeScope): Promise<PurgeResult> {
-  return options.engine === 'purgecss' ? purgeWithPurgeCss(site, options, scope) : purge(site, options, scope);
+  if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
+  const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
+  await preparePurge(site, pages, memory);
+  return purge(site, options, { ...scope, memory });
 }

@@ -1,5 +1,5 @@
 export { recogniseRelease } from './fingerprint.js';
 export { librariesMarkedIn } from './marks.js';
-export { modelOf } from './models/index.js';
+export { loadsModules, modelOf } from './models/index.js';
 export { isFontServiceUrl, isOwnSheetOf, recogniseUrl } from './remote.js';
 export type { Component, LibraryModel } from './types.js';

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { hasContents, uniqueSuffix } from './atomic-write.js';
 import { digest, type Cache } from './cache.js';
 import { messageOf, WinnowError } from './errors.js';
@@ -10,6 +11,9 @@ interface Manifest {
   time: number;
   files: [name: string, signature: string][];
 }
+
+// Not fs.promises, which takes longer to load than a small site takes to copy.
+const copyFile = promisify(fs.copyFile);
 
 const STAGING = /^\.winnowcss-(\d+)-\w+\.tmp$/;
 
@@ -72,7 +76,7 @@ export class Destination {
         const isKnownCopy = this.#previous.get(name) === signature && present.mtimeMs <= this.#previousTime;
         if (isKnownCopy || (size < 2 ** 30 && hasContents(target, fs.readFileSync(source)))) return;
       }
-      const copying = fs.promises.copyFile(source, this.#stage(name), fs.constants.COPYFILE_FICLONE);
+      const copying = copyFile(source, this.#stage(name), fs.constants.COPYFILE_FICLONE);
       this.#copies.push(copying.catch((error: unknown) => (this.#failure ??= this.#error(name, error))));
     });
   }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Cache, digest } from './cache.js';
+import { Cache, textKey } from './cache.js';
 import { applyEdits, mapEdits, type Edit } from './edits.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { messageOf, TextError, WinnowError, type Place, type Warning } from './errors.js';
@@ -174,7 +174,7 @@ export class Site {
   /** Identifies the current text. */
   key(file: string): string {
     const entry = this.#entry(file);
-    return (entry.key ??= digest(entry.bytes, this.encoding(file).name));
+    return (entry.key ??= textKey(entry.bytes, this.encoding(file)));
   }
 
   /** What `read` makes of the file's text, cached by content. `kind` names the reader and any options that it has. */

@@ -9,7 +9,8 @@ export interface Size {
 /** Compresses on another thread, so several sizes can be measured while a build goes on. */
 export async function measure(contents: Buffer | string): Promise<Size> {
   const raw = Buffer.byteLength(contents);
-  return { raw, gzip: raw && (await promisify(gzip)(contents)).length };
+  // With room for all the output, the other thread need not wait for this one between chunks.
+  return { raw, gzip: raw && (await promisify(gzip)(contents, { chunkSize: raw + 64 })).length };
 }
 
 export function formatBytes(bytes: number): string {

@@ -1,4 +1,4 @@
-import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
+import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { As, type Mention } from '../site/mentions.js';
 import type { Reason } from './decision.js';
@@ -18,36 +18,33 @@ export interface Sighting {
   file?: string;
 }
 
+export function partFacts(parts: PageLoad | undefined): [string, MarkupFacts][] {
+  return parts?.graph.parts.map((file) => [file, parts.partials.get(file) ?? parts.facts]) ?? [];
+}
+
 /** Prepares a judge for each page, and remembers what the site as a whole refers to. */
 export class Hearing {
   readonly outside = new OutsideReferences();
-  readonly unreadScripts = new Map<string, Unread>();
-  /** All fragments and templates as one page, if the site has any. */
-  readonly parts: PageLoad | undefined;
   readonly #finder: WitnessFinder;
   /** The names of the parts that a script could fetch into any page. */
   readonly #fetchable: Witness[] = [];
   readonly #ofAllScripts = new Map<object, Witness>();
 
+  /** `parts` are all fragments and templates as one page, if the site has any. */
   constructor(
     readonly graph: SiteGraph,
+    readonly parts: PageLoad | undefined,
     readonly lists: UserLists,
     readonly sightingsIn: (page: string) => Sighting[],
   ) {
     this.#finder = new WitnessFinder(graph.site);
-    this.parts = graph.loadParts();
-    for (const [file, facts] of this.partFacts()) {
+    for (const [file, facts] of partFacts(parts)) {
       if (graph.roleOf(file) === 'fragment') this.#fetchable.push(...this.#finder.markupWitnesses(file, facts, true));
     }
     for (const { facts, file, line } of this.#fetchable.length ? this.parts!.scripts : []) {
       if (facts && graph.parts.includes(file) && graph.roleOf(file) === 'fragment')
         this.#fetchable.push(this.#finder.witness(facts.mentions, 'script', 'named in a script', file, line - 1));
     }
-  }
-
-  partFacts(): [string, MarkupFacts][] {
-    const { parts, graph } = this;
-    return parts ? graph.parts.map((file) => [file, parts.partials.get(file) ?? parts.facts]) : [];
   }
 
   judgeOf(load: PageLoad): PageJudge {
@@ -58,7 +55,7 @@ export class Hearing {
     if (load.isScripted && load !== this.parts) others.push(...this.#fetchable);
     const printer =
       load === this.parts &&
-      this.partFacts().find(([file, { tree }]) => this.graph.roleOf(file) === 'template' && tree.tags.length > 3);
+      partFacts(load).find(([file, { tree }]) => this.graph.roleOf(file) === 'template' && tree.tags.length > 3);
     if (printer) others.push(this.#finder.anyTagWitness(printer[0]));
 
     const evidence = this.#finder.evidenceFor(load, new PageIndex(load.facts.tree), others);
@@ -69,7 +66,6 @@ export class Hearing {
 
     const stems = new Map<string, Reason>();
     for (const script of load.unreadScripts) {
-      if (!this.unreadScripts.has(script.url)) this.unreadScripts.set(script.url, script);
       const reason: Reason = {
         kind: 'unsure',
         message: `it may belong to ${script.url}, which was not read`,

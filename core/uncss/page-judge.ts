@@ -1,11 +1,12 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import type { Move } from '../script/moves.js';
+import type { Candidate } from './candidate.js';
 import type { Reason } from './decision.js';
 import type { Evidence } from './evidence.js';
 import { ExactMatcher } from './exact-match.js';
 import { OpenMatcher } from './open-match.js';
 import type { PageIndex } from './page-index.js';
-import type { Candidate } from './sheet.js';
+import type { Sheet } from './sheet.js';
 import { before, type UserLists } from './user-lists.js';
 
 export interface PageCircumstances {
@@ -35,6 +36,13 @@ export class PageJudge {
     this.#isOpen = evidence.witnesses.length > 0;
     this.#exact = new ExactMatcher(this.#page);
     this.#open = new OpenMatcher(this.#page, (part) => this.#writer(part) !== null, moves);
+  }
+
+  /** The candidates that are worth trying here, in groups. */
+  shortlistOf(sheet: Sheet): Iterable<readonly Candidate[]> {
+    const { evidence, stems } = this.circumstances;
+    const countsOtherNames = !this.lists.isEmpty || stems.size > 0 || evidence.trustsLookups;
+    return countsOtherNames ? [sheet.candidates] : sheet.shortlist().for(evidence);
   }
 
   /** A match in the markup as it stands. */

@@ -1,14 +1,16 @@
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import { isKeyframes, preludeOf, valueOf, walkCss, type AtRule, type CssNode } from '../css/parse.js';
 import { withoutComments } from '../css/selector-text.js';
+import type { Range } from '../site/edits.js';
 import type { Reason } from './decision.js';
 import type { Sheet } from './sheet.js';
 
 /** Something that exists only to be referred to by name. */
-export interface Definition {
+export interface Definition extends Range {
   type: 'keyframes' | 'font-face' | 'property';
   name: string;
-  node: CssNode;
+  /** What its contents refer to. */
+  references: Reference[];
   /** Why it stays; unset while nothing refers to it. */
   reason?: Reason;
 }
@@ -23,17 +25,23 @@ const unquoted = (text: string) =>
 const familyKey = (text: string) => unescapeCss(text).toLowerCase().replace(/\s+/g, ' ');
 const REFERENCED: Reason = { kind: 'referenced', message: 'a kept rule refers to it' };
 
-function definitionAt(text: string, node: CssNode): Definition | undefined {
+/** What the surviving parts of a sheet define and refer to, as plain data. */
+export interface SheetLinks {
+  /** One has a reason here only if it is protected. */
+  definitions: Definition[];
+  references: Reference[];
+}
+
+type Named = Pick<Definition, 'type' | 'name'>;
+
+function definedBy(text: string, node: CssNode): Named | undefined {
   if (node.type === 'declaration')
-    return node.name.startsWith('--')
-      ? { type: 'property', name: unescapeCss(node.name), node, reason: undefined }
-      : undefined;
+    return node.name.startsWith('--') ? { type: 'property', name: unescapeCss(node.name) } : undefined;
   if (node.type !== 'at-rule' || !node.children) return undefined;
-  if (isKeyframes(node)) return { type: 'keyframes', name: unquoted(preludeOf(text, node)), node, reason: undefined };
-  if (node.name === 'property')
-    return { type: 'property', name: unquoted(preludeOf(text, node)), node, reason: undefined };
+  if (isKeyframes(node)) return { type: 'keyframes', name: unquoted(preludeOf(text, node)) };
+  if (node.name === 'property') return { type: 'property', name: unquoted(preludeOf(text, node)) };
   const family = node.name === 'font-face' ? familyOf(text, node) : undefined;
-  return family ? { type: 'font-face', name: family, node, reason: undefined } : undefined;
+  return family ? { type: 'font-face', name: family } : undefined;
 }
 
 function familyOf(text: string, node: AtRule): string | undefined {
@@ -75,8 +83,7 @@ function referenceAt(text: string, node: CssNode): Reference | undefined {
 /** A node that defines, refers or holds others. */
 interface Note {
   node: CssNode;
-  /** Each build takes a copy, to set its `reason`. */
-  definition?: Definition;
+  definition?: Named;
   /** For a definition, all that its contents refer to. */
   references: Reference[];
   /** Worked out when the node first stays. */
@@ -95,7 +102,7 @@ function notesOn(text: string, nodes: readonly CssNode[]): Note[] {
       notes.push({ node, references: NO_REFERENCES });
       continue;
     }
-    const definition = definitionAt(text, node);
+    const definition = definedBy(text, node);
     const references: Reference[] = [];
     if (definition?.type !== 'font-face') {
       walkCss([node], (each) => {
@@ -109,6 +116,28 @@ function notesOn(text: string, nodes: readonly CssNode[]): Note[] {
   return notes;
 }
 
+/** Looks at the parts of a sheet for which `stays` holds. */
+export function linksOf(sheet: NotedSheet, stays: (node: CssNode) => boolean): SheetLinks {
+  const { text, nodes } = sheet.outline;
+  const links: SheetLinks = { definitions: [], references: [] };
+  function visit(notes: Note[], inherited: Reason | undefined): void {
+    for (const note of notes) {
+      const { node, definition, references } = note;
+      if (!stays(node)) continue;
+      const reason = inherited ?? sheet.protected.get(node);
+      if (definition) {
+        const { type, name } = definition;
+        links.definitions.push({ type, name, start: node.start, end: node.end, references, reason });
+        continue;
+      }
+      for (const reference of references) links.references.push(reference);
+      if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), reason);
+    }
+  }
+  visit((sheet.notes ??= notesOn(text, nodes)), undefined);
+  return links;
+}
+
 /** Finds the keyframes, font faces and custom properties that kept rules reach, directly or through each other. */
 export class References {
   readonly #waiting = {
@@ -116,34 +145,19 @@ export class References {
     'font-face': new Map<string, Definition[]>(),
     property: new Map<string, Definition[]>(),
   };
-  readonly #within = new Map<Definition, Reference[]>();
   readonly #pending: Reference[][] = [];
   readonly #seenFamilies = new Set<string>();
 
-  /** Takes in the parts of a sheet for which `stays` holds, and returns their definitions. */
-  addSheet(sheet: NotedSheet, stays: (node: CssNode) => boolean): Definition[] {
-    const { text, nodes } = sheet.outline;
-    const found: Definition[] = [];
-    const visit = (notes: Note[], inherited: Reason | undefined) => {
-      for (const note of notes) {
-        const { node, definition, references } = note;
-        if (!stays(node)) continue;
-        const protection = inherited ?? sheet.protected.get(node);
-        if (definition) found.push(this.#define({ ...definition }, references, protection));
-        else {
-          this.#pending.push(references);
-          if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), protection);
-        }
-      }
-    };
-    visit((sheet.notes ??= notesOn(text, nodes)), undefined);
-    return found;
+  /** Returns copies of the definitions, which will get their reasons. */
+  add({ definitions, references }: SheetLinks): Definition[] {
+    this.#pending.push(references);
+    return definitions.map((definition) => this.#define({ ...definition, reason: undefined }, definition.reason));
   }
 
   keep(definition: Definition, reason: Reason): void {
     if (definition.reason) return;
     definition.reason = reason;
-    this.#pending.push(this.#within.get(definition)!);
+    this.#pending.push(definition.references);
   }
 
   /** Call once every sheet is in. */
@@ -159,8 +173,7 @@ export class References {
     }
   }
 
-  #define(definition: Definition, references: Reference[], protection: Reason | undefined): Definition {
-    this.#within.set(definition, references);
+  #define(definition: Definition, protection: Reason | undefined): Definition {
     const waiting = this.#waiting[definition.type];
     const key = definition.type === 'font-face' ? familyKey(definition.name) : definition.name;
     if (!waiting.has(key)) waiting.set(key, []);

@@ -1,27 +1,12 @@
 import { mayPrecedeImport } from '../css/imports.js';
 import { GROUP_RULES, parseCss, preludeOf, type AtRule, type CssNode, type Outline, type Rule } from '../css/parse.js';
-import {
-  parseSelector,
-  STATE,
-  type AttributePart,
-  type NamePart,
-  type Part,
-  type Selector,
-  type SelectorContext,
-} from '../css/selector.js';
+import { parseSelector, STATE, type Part, type Selector, type SelectorContext } from '../css/selector.js';
 import { parenthesised, splitSelectorList, withoutComments } from '../css/selector-text.js';
+import { lazily } from '../site/collections.js';
 import type { Range } from '../site/edits.js';
+import { Candidate } from './candidate.js';
 import type { Reason } from './decision.js';
-
-/** A selector that waits for its verdict. Equal selectors at the top level of one sheet share one. */
-export interface Candidate {
-  text: string;
-  /** Undefined when it cannot be judged. */
-  selector?: Selector;
-  /** The names outside `:not()` and the like, all of which a match needs. */
-  names: (NamePart | AttributePart)[];
-  risks: string[];
-}
+import { Shortlist } from './shortlist.js';
 
 export interface StyleRule {
   node: Rule;
@@ -32,7 +17,9 @@ export interface StyleRule {
 export interface Sheet {
   outline: Outline;
   rules: Map<CssNode, StyleRule>;
+  /** Equal selectors at the top level share one. */
   candidates: Candidate[];
+  shortlist: () => Shortlist;
   /** Nodes that stay with all that they hold. */
   protected: Map<CssNode, Reason>;
   /** Selectors that a keep comment protects wherever they stand. */
@@ -44,10 +31,12 @@ const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ig
 
 export function readSheet(text: string): Sheet {
   const outline = parseCss(text);
+  const candidates: Candidate[] = [];
   const sheet: Sheet = {
     outline,
     rules: new Map(),
-    candidates: [],
+    candidates,
+    shortlist: lazily(() => new Shortlist(candidates)),
     protected: new Map(),
     protectedSelectors: new Set(),
   };
@@ -57,10 +46,7 @@ export function readSheet(text: string): Sheet {
   function candidateFor(written: string, context: SelectorContext): Candidate {
     let candidate = context.parent ? undefined : shared.get(written);
     if (candidate) return candidate;
-    const { selector, risks = [] } = parseSelector(written, context) ?? {};
-    const names: Candidate['names'] = [];
-    for (const { parts } of selector ?? []) for (const part of parts) if ('folded' in part) names.push(part);
-    sheet.candidates.push((candidate = { text: written, selector, names, risks }));
+    candidates.push((candidate = new Candidate(candidates.length, written, context)));
     if (!context.parent) shared.set(written, candidate);
     return candidate;
   }

@@ -1,14 +1,14 @@
 import { preludeOf, type CssNode } from '../css/parse.js';
 import { withoutComments } from '../css/selector-text.js';
-import type { Edit } from '../site/edits.js';
+import type { Range } from '../site/edits.js';
 import type { Sheet, StyleRule } from './sheet.js';
 import { isGroup, isKept } from './survivors.js';
 import type { Verdict } from './trial.js';
 
-/** The edits that take the dead parts out of a sheet. What stays keeps its text and its order. */
-export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (node: CssNode) => boolean): Edit[] {
+/** The dead parts of a sheet. What stays keeps its text and its order. */
+export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (node: CssNode) => boolean): Range[] {
   const { text, nodes } = sheet.outline;
-  const edits: Edit[] = [];
+  const removals: Range[] = [];
 
   /** A named layer holds its place in the cascade even when empty, and so does whatever encloses it. */
   const holdsOrder = (node: CssNode) =>
@@ -16,21 +16,21 @@ export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (
 
   /** Returns whether anything but comments is left. */
   function sweepNodes(siblings: CssNode[]): boolean {
-    const firstOwnEdit = edits.length;
+    const firstOwn = removals.length;
     let anyLeft = false;
     for (const node of siblings) {
-      const editsBefore = edits.length;
+      const removalsBefore = removals.length;
       if (stays(node)) {
         anyLeft ||= node.type !== 'comment';
         continue;
       }
       let start = node.start;
-      const floor = edits[editsBefore - 1]?.end ?? 0;
+      const floor = removals[removalsBefore - 1]?.end ?? 0;
       while (start > floor && text.charCodeAt(start - 1) <= 32) start--;
-      if (edits.length > editsBefore) edits.length = editsBefore;
+      if (removals.length > removalsBefore) removals.length = removalsBefore;
       // Neighbours go as one range, which saves thousands of edits in a framework's sheet.
-      if (start === floor && editsBefore > firstOwnEdit) edits[editsBefore - 1]!.end = node.end;
-      else edits.push({ start, end: node.end, text: '' });
+      if (start === floor && removalsBefore > firstOwn) removals[removalsBefore - 1]!.end = node.end;
+      else removals.push({ start, end: node.end });
     }
     return anyLeft;
   }
@@ -40,26 +40,26 @@ export function sweep(sheet: Sheet, verdicts: Map<CssNode, Verdict[]>, isDead: (
     const rule = node.type === 'rule' ? sheet.rules.get(node) : undefined;
     if (!rule && !isGroup(node)) return true;
     if (rule) pruneSelectors(rule, verdicts.get(node)!);
-    const editsBefore = edits.length;
+    const removalsBefore = removals.length;
     const hasContent = sweepNodes((node as StyleRule['node']).children);
-    const wasEmptied = !hasContent && edits.length > editsBefore;
+    const wasEmptied = !hasContent && removals.length > removalsBefore;
     return !wasEmptied || holdsOrder(node) || sheet.protected.has(node);
   }
 
   function pruneSelectors({ selectors }: StyleRule, ofRule: Verdict[]): void {
     const firstKept = ofRule.findIndex(isKept);
-    if (firstKept > 0) edits.push({ start: selectors[0]!.start, end: selectors[firstKept]!.start, text: '' });
+    if (firstKept > 0) removals.push({ start: selectors[0]!.start, end: selectors[firstKept]!.start });
     for (let at = firstKept + 1; at < selectors.length; at++) {
-      if (!ofRule[at]!.kept) edits.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end, text: '' });
+      if (!ofRule[at]!.kept) removals.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end });
     }
   }
 
   sweepNodes(nodes);
   // The white space after a first rule that went would otherwise open the file.
   let opening = 0;
-  let last: Edit | undefined;
-  for (const edit of edits) if (edit.start === opening) opening = (last = edit).end;
-  const limit = edits.find((edit) => edit.start > opening)?.start ?? text.length;
+  let last: Range | undefined;
+  for (const range of removals) if (range.start === opening) opening = (last = range).end;
+  const limit = removals.find((range) => range.start > opening)?.start ?? text.length;
   while (last && last.end < limit && text.charCodeAt(last.end) <= 32) last.end++;
-  return edits;
+  return removals;
 }

@@ -31,6 +31,12 @@ export class UserLists {
     );
   }
 
+  /** Equal for lists that decide alike. */
+  get signature(): string {
+    const lists = [this.safelist, this.#ignore, this.#blocklist, this.#dynamicAttributes];
+    return JSON.stringify(lists, (_, value: unknown) => (value instanceof RegExp ? { pattern: String(value) } : value));
+  }
+
   /** The decision that the lists make alone, if they do. */
   verdict(text: string, names: readonly (NamePart | AttributePart)[]): { kept: boolean; reason: Reason } | undefined {
     const spaced = text.replace(/\s+/g, ' ');

@@ -5,7 +5,7 @@ import type { Warning } from '../../site/errors.js';
 import { checkOptions, toList, type OptionRule } from '../../site/options.js';
 import { Site } from '../../site/site.js';
 import { contentFiles } from '../../uncss/content.js';
-import type { SheetMemory } from '../../uncss/index.js';
+import { purge, type SheetMemory } from '../../uncss/index.js';
 import { checkPurgeOptions, engineRules, purgeSite } from '../purge-site.js';
 import type { Entry } from './collection.js';
 import { LastingFile, RecentCache, RequestSite } from './request-site.js';
@@ -59,7 +59,8 @@ export class PagePurger {
     ]);
     const site = new RequestSite(this.root, this.#inlineScripts, lasting);
     const content = toList(options.content).filter((item) => typeof item !== 'string');
-    await purgeSite(
+    // A request's few files are not worth the second thread that `purgeSite` may start.
+    await (options.engine === 'purgecss' ? purgeSite : purge)(
       site,
       { ...options, content },
       {

@@ -1,6 +1,6 @@
 import type { LibraryModel } from '../types.js';
 import { BOOTSTRAP } from './bootstrap.js';
-import { modelFrom } from './define.js';
+import { modelFrom, type ModelText } from './define.js';
 import { FOUNDATIONS } from './foundations.js';
 import { FRAMEWORKS } from './frameworks.js';
 import { SERVICES } from './services.js';
@@ -10,6 +10,8 @@ import { WIDGETS } from './widgets.js';
 const MODELS = { ...BOOTSTRAP, ...FOUNDATIONS, ...FRAMEWORKS, ...SERVICES, ...TABLES, ...WIDGETS };
 
 export type LibraryId = keyof typeof MODELS;
+
+export const loadsModules = (id: string): boolean => (MODELS[id as LibraryId] as ModelText).loadsModules === true;
 
 /** The model behind an id that one of the recognisers gave. */
 export function modelOf(id: string): LibraryModel {

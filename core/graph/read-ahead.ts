@@ -1,0 +1,92 @@
+// Reads large scripts on a second core. This only fills the cache, so a wrong guess costs time and changes no result.
+import fs from 'node:fs';
+import os from 'node:os';
+import { recogniseRelease } from '../libraries/index.js';
+import { textKey } from '../site/cache.js';
+import { decode, detectEncoding } from '../site/encoding.js';
+import { TextError, WinnowError } from '../site/errors.js';
+import type { FileKind } from '../site/kinds.js';
+import { localPath } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import type { Script } from './readers.js';
+import { readUnclaimed, type SharedWork } from './shared-work.js';
+
+export interface Linked {
+  key: string;
+  size: number;
+  text: () => string;
+}
+
+/** Built by scripts/bundle.js. */
+const WORKER = new URL('../bin/script-worker.cjs', import.meta.url);
+/** Less than this is read before a thread has started. */
+const FEWEST_BYTES = 60_000;
+const MOST_PAGES = 100;
+const LINK = /<(?:script|link)\s[^<>]{0,300}?\b(?:src|href)=["']?([^"'<>\s?#]+\.(js|css))\b/g;
+
+/** A quick guess at what the first pages link, which leaves the site's own decisions on encodings open. */
+function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 'sheet', Linked[]> {
+  const found = { script: new Map<string, Linked>(), sheet: new Map<string, Linked>() };
+  for (const page of pages) {
+    const { name, declared } = site.encoding(page);
+    for (const [, url, extension] of site.bytes(page).toString('latin1').matchAll(LINK)) {
+      const kind: FileKind = extension === 'js' ? 'script' : 'sheet';
+      const file = localPath(site, url!, page);
+      if (!file || found[kind].has(file) || !site.files.has(file)) continue;
+      const bytes = site.bytes(file);
+      const encoding = detectEncoding(bytes, kind, declared ? name : undefined);
+      found[kind].set(file, { key: textKey(bytes, encoding), size: bytes.length, text: () => decode(bytes, encoding) });
+    }
+  }
+  return { script: [...found.script.values()], sheet: [...found.sheet.values()] };
+}
+
+/** `meanwhile` is given the pages and their sheets, for work that this thread can do while the other reads. */
+export async function readAhead(
+  site: Site,
+  allPages: readonly string[],
+  meanwhile: (pages: readonly string[], sheets: Linked[]) => void,
+): Promise<void> {
+  if (os.availableParallelism() < 2 || !fs.existsSync(WORKER)) return;
+  const pages = allPages.slice(0, MOST_PAGES);
+  const linked = withoutErrors(() => linkedFiles(site, pages));
+  const scripts = (linked?.script ?? [])
+    .filter(({ key }) => !site.cache.get('script', key))
+    .map(({ key, text }) => ({ key, text: text() }))
+    .filter(({ text }) => !recogniseRelease(text))
+    .sort((a, b) => b.text.length - a.text.length);
+  if (scripts.reduce((sum, { text }) => sum + text.length, 0) < FEWEST_BYTES) return;
+
+  const texts = scripts.map(({ text }) => text);
+  const work: SharedWork = { texts, claims: new Int32Array(new SharedArrayBuffer(4 * texts.length)) };
+  const { Worker } = await import('node:worker_threads');
+  // The usual stack size, since code that nests too deeply for it is read in another way.
+  const worker = new Worker(WORKER, { workerData: work, execArgv: [], resourceLimits: { stackSizeMb: 1 } });
+  let unread = texts.length;
+  const store = (number: number, script: Script) => {
+    site.cache.set('script', scripts[number]!.key, script);
+    return --unread;
+  };
+  // Whatever a failed thread leaves unread is read when its turn comes.
+  const ended = new Promise((resolve) => {
+    worker.on('message', ([number, json]: [number, string]) => store(number, JSON.parse(json) as Script) || resolve(0));
+    worker.on('error', resolve).on('exit', resolve);
+  });
+  try {
+    withoutErrors(() => meanwhile(pages, linked!.sheet));
+    for (const [number, script] of readUnclaimed(work, [...texts.keys()].reverse())) store(number, script);
+    if (unread) await ended;
+  } finally {
+    void worker.terminate();
+  }
+}
+
+/** A fault in a file is reported when the file is read in its turn, if it ever is. */
+function withoutErrors<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof WinnowError || error instanceof TextError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,67 @@
+import {
+  parseSelector,
+  type AttributePart,
+  type NamePart,
+  type Selector,
+  type SelectorContext,
+} from '../css/selector.js';
+
+interface Parsed {
+  selector: Selector | undefined;
+  names: (NamePart | AttributePart)[];
+  risks: string[];
+}
+
+const NAME = String.raw`[a-zA-Z_][\w-]*`;
+const STATE = ':(?:hover|focus|active|disabled|checked|(?:in)?valid|empty|(?:first|last)-child)';
+const SIMPLE = String.raw`[.#]${NAME}|${STATE}|:not\((?:\.${NAME}|${STATE})\)|\[${NAME}(?:=(?:${NAME}|"[\w-]*"))?\]`;
+const COMPOUND = `(?:${NAME}|${SIMPLE})(?:${SIMPLE})*`;
+/** Most selectors are such: surely valid, and in need of every class and id outside their brackets. */
+const ORDINARY = new RegExp(`^${COMPOUND}(?:(?: ?[>+~] ?| )${COMPOUND})*(?:::?(?:before|after))?$`);
+const LONGEST_ORDINARY = 500;
+const CLASSES_AND_IDS = /(?<!\()[.#][\w-]+/g;
+
+/** The longest name is likely to be the rarest. */
+function keyOf(text: string): string | undefined {
+  if (text.length > LONGEST_ORDINARY || !ORDINARY.test(text)) return undefined;
+  let longest = '';
+  for (const name of text.match(CLASSES_AND_IDS) ?? []) if (name.length > longest.length) longest = name;
+  return longest.slice(1).toLowerCase() || undefined;
+}
+
+/** A selector that waits for its verdict. It is parsed only when asked, since most are ruled out by their key. */
+export class Candidate {
+  /** In lower case: a class or id without which it cannot match. Only a valid selector has one. */
+  readonly key: string | undefined;
+  #parsed: Parsed | undefined;
+
+  /** `number` is its place among the sheet's candidates. */
+  constructor(
+    readonly number: number,
+    readonly text: string,
+    readonly context: SelectorContext,
+  ) {
+    this.key = keyOf(text);
+  }
+
+  /** Undefined when it cannot be judged. */
+  get selector(): Selector | undefined {
+    return (this.#parsed ??= this.#parse()).selector;
+  }
+
+  /** The names outside `:not()` and the like, all of which a match needs. */
+  get names(): Parsed['names'] {
+    return (this.#parsed ??= this.#parse()).names;
+  }
+
+  get risks(): string[] {
+    return (this.#parsed ??= this.#parse()).risks;
+  }
+
+  #parse(): Parsed {
+    const { selector, risks = [] } = parseSelector(this.text, this.context) ?? {};
+    const names: Parsed['names'] = [];
+    for (const { parts } of selector ?? []) for (const part of parts) if ('folded' in part) names.push(part);
+    return { selector, names, risks };
+  }
+}

@@ -1,0 +1,132 @@
+import type { CssNode } from '../css/parse.js';
+import type { Unread } from '../graph/index.js';
+import type { Range } from '../site/edits.js';
+import { locator, type Position } from '../site/lines.js';
+import type { Decision, Reason } from './decision.js';
+import { linksOf, type Definition, type SheetLinks } from './references.js';
+import type { Sheet } from './sheet.js';
+import { settleRules } from './survivors.js';
+import { sweep } from './sweep.js';
+import { Trial, type Transcript, type Verdict } from './trial.js';
+import type { UserLists } from './user-lists.js';
+
+export interface CaseSource {
+  file: string;
+  /** Identifies the text. */
+  key: string;
+  /** For a `<style>` that may be edited: where its text starts in the page. */
+  origin?: Position & { offset: number };
+  read: () => Sheet;
+}
+
+/** How a case ended, as plain data. It holds for as long as the pages, their scripts and the options stay the same. */
+export interface Ruling {
+  key: string;
+  /** A `Transcript` as JSON. Only an edit to the sheet, or a question about it, needs it parsed. */
+  transcript: string;
+  links: SheetLinks;
+  problems: (Position & { message: string })[];
+  /** What went, given where the unreferenced definitions start. */
+  swept?: { unreferenced: string; removals: Range[] };
+}
+
+const UNREFERENCED: Reason = { kind: 'unused', message: 'nothing that is kept refers to it' };
+
+/** One sheet, or one `<style>`, on its way to a verdict. With a precedent for the same text it is not even parsed. */
+export class Case {
+  /** Some page surely loads it. One that is not stays as it is. */
+  isLoaded = false;
+  /** It also styles markup that we cannot see, and stays as it is. */
+  isForeign = false;
+  /** The sheets beside it that were not read, by URL. They may refer to what it defines. */
+  readonly unreadSheets = new Map<string, Unread>();
+  precedent: Ruling | undefined;
+  #trial: Trial | undefined;
+  #verdicts: Map<CssNode, Verdict[]> | undefined;
+  #links: SheetLinks | undefined;
+  #swept: Ruling['swept'];
+
+  constructor(
+    readonly source: CaseSource,
+    readonly lists: UserLists,
+  ) {}
+
+  get trial(): Trial {
+    if (!this.#trial) {
+      this.#trial = new Trial(this.source.read(), this.lists);
+      if (this.precedent) this.#trial.adopt(JSON.parse(this.precedent.transcript) as Transcript, !!this.#standing);
+    }
+    return this.#trial;
+  }
+
+  /** Whether a page could still change a verdict. */
+  get isOpen(): boolean {
+    return !this.#standing && !this.isForeign && this.trial.isOpen;
+  }
+
+  /** Ask only when every page has been heard, here and below. */
+  get links(): SheetLinks {
+    return (this.#links ??= this.#standing?.links ?? linksOf(this.trial.sheet, this.#survivalTest()));
+  }
+
+  get problems(): Ruling['problems'] {
+    if (this.#standing) return this.#standing.problems;
+    const { text, problems } = this.trial.sheet.outline;
+    const locate = locator(text);
+    return problems.map(({ offset, message }) => ({ message, ...locate(offset) }));
+  }
+
+  /** The ranges of its text that go, once the definitions have their reasons. */
+  removals(definitions: Definition[]): Range[] {
+    const starts = definitions.filter(({ reason }) => !reason).map(({ start }) => start);
+    const unreferenced = starts.join();
+    this.#swept = this.#standing?.swept;
+    if (this.#swept?.unreferenced !== unreferenced) {
+      const [stays, dead] = [this.#survivalTest(), new Set(starts)];
+      const removals = sweep(this.trial.sheet, this.#settled, (node) => !stays(node) || dead.has(node.start));
+      this.#swept = { unreferenced, removals };
+    }
+    return this.#swept.removals;
+  }
+
+  /** The precedent itself, if nothing has changed. */
+  ruling(): Ruling {
+    const standing = this.#standing;
+    if (standing && standing.swept === this.#swept) return standing;
+    const transcript = standing?.transcript ?? JSON.stringify(this.trial.transcript());
+    return { key: this.source.key, transcript, links: this.links, problems: this.problems, swept: this.#swept };
+  }
+
+  /** `file` is the name to show. */
+  decisions(file: string, definitions: Definition[]): Decision[] {
+    const { trial } = this;
+    const locate = locator(trial.sheet.outline.text);
+    const lineAt = (offset: number) => (this.source.origin?.line ?? 1) + locate(offset).line - 1;
+    const selectors = [...trial.sheet.rules.values()].flatMap(({ node, selectors: list }) =>
+      list.map(({ start, candidate }, at): Decision => {
+        const verdict = this.#settled.get(node)?.[at] ?? trial.verdictOn(candidate);
+        const size = Math.round((node.end - node.start) / list.length);
+        return { type: 'selector', text: candidate.text, file, line: lineAt(start), size, ...verdict };
+      }),
+    );
+    const named = definitions.map(({ type, name, start, end, reason }): Decision => {
+      const verdict = { kept: reason !== undefined, reason: reason ?? UNREFERENCED };
+      return { type, text: name, file, line: lineAt(start), size: end - start, ...verdict };
+    });
+    return [...selectors, ...named];
+  }
+
+  get #standing(): Ruling | undefined {
+    return this.precedent?.key === this.source.key ? this.precedent : undefined;
+  }
+
+  get #settled(): Map<CssNode, Verdict[]> {
+    return (this.#verdicts ??= settleRules(this.trial.sheet, this.trial));
+  }
+
+  #survivalTest(): (node: CssNode) => boolean {
+    if (this.isForeign) return () => true;
+    const [{ rules }, settled] = [this.trial.sheet, this.#settled];
+    return (node) => node.type !== 'rule' || settled.has(node) || !rules.has(node);
+  }
+}

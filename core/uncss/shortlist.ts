@@ -1,0 +1,60 @@
+import { groupBy } from '../site/collections.js';
+import { As, fitsPattern, HOLE, type Mention } from '../site/mentions.js';
+import type { Candidate } from './candidate.js';
+import type { Evidence } from './evidence.js';
+
+type Group = readonly Candidate[];
+
+/** With fewer keys, trying every candidate is quicker than searching a page's evidence. */
+const FEWEST_KEYS = 40;
+
+/** Finds the candidates of a sheet whose key a page has or may get, so that the others cost that page nothing. */
+export class Shortlist {
+  readonly #groups: Map<string, Group>;
+  readonly #unkeyed: Group;
+  readonly #mentioned = new WeakMap<readonly Mention[], Group[]>();
+  /** Each on a line of its own, since a text is searched much faster than a list. */
+  #keys: string | undefined;
+
+  constructor(readonly candidates: Group) {
+    this.#groups = groupBy(candidates, ({ key }) => key);
+    this.#unkeyed = candidates.filter(({ key }) => key === undefined);
+  }
+
+  for({ page, witnesses }: Evidence): Iterable<Group> {
+    if (this.#groups.size < FEWEST_KEYS) return [this.candidates];
+    const found = new Set([this.#unkeyed]);
+    for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
+    for (const { vocabulary } of witnesses) for (const group of this.#groupsOf(vocabulary.mentions)) found.add(group);
+    return found;
+  }
+
+  #add(key: string, found: Set<Group>): void {
+    const group = this.#groups.get(key);
+    if (group) found.add(group);
+  }
+
+  #groupsOf(mentions: readonly Mention[]): Group[] {
+    let groups = this.#mentioned.get(mentions);
+    if (groups) return groups;
+    const found = new Set<Group>();
+    for (const mention of mentions) {
+      if (!(mention[1] & (As.class | As.id))) continue;
+      if (mention[0].includes(HOLE)) this.#addFitting(mention[0].split(HOLE), found);
+      else this.#add(mention[0], found);
+    }
+    this.#mentioned.set(mentions, (groups = [...found]));
+    return groups;
+  }
+
+  #addFitting(pieces: string[], found: Set<Group>): void {
+    const keys = (this.#keys ??= `${[...this.#groups.keys()].join('\n')}\n`);
+    const longest = pieces.reduce((a, b) => (b.length > a.length ? b : a));
+    for (let at = keys.indexOf(longest); at !== -1 && at < keys.length;) {
+      const end = keys.indexOf('\n', at);
+      const key = keys.slice(keys.lastIndexOf('\n', end - 1) + 1, end);
+      if (fitsPattern(key, pieces)) this.#add(key, found);
+      at = keys.indexOf(longest, end + 1);
+    }
+  }
+}
