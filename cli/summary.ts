@@ -2,7 +2,7 @@ import type { VerifyResult } from '../core/browser/findings.js';
 import { formatDifferences, verdictOf } from '../core/browser/summary.js';
 import type { BuildResult, Progress } from '../core/jobs/build.js';
 import type { SheetSizes } from '../core/report/data.js';
-import { summariseNames } from '../core/selectors/index.js';
+import { summariseNames } from '../core/selectors/summary.js';
 import { formatBytes, type Size } from '../core/site/sizes.js';
 import { printWarnings } from './command.js';
 

@@ -48,7 +48,13 @@ const common = {
   logLevel: 'warning',
 };
 
-const forCommand = { ...common, format: 'cjs', minifyWhitespace: true, legalComments: 'none', metafile: true };
+const forCommand = {
+  ...common,
+  format: 'cjs',
+  minifyWhitespace: !process.env.PROF,
+  legalComments: 'none',
+  metafile: true,
+};
 
 const besideCommand = {
   name: 'on-demand',

@@ -37,6 +37,18 @@ const PACKAGES = [
     files: /^dist\/umd\/popper(-lite|-base)?(\.min)?\.js$/,
     id: () => 'popper',
   },
+  {
+    name: 'chart.js',
+    versions: /^[2-4]\.\d+\.\d+$/,
+    files: /^dist\/(Chart(\.bundle)?|chart(\.umd)?)(\.min)?\.js$/,
+    id: () => 'chartjs',
+  },
+  {
+    name: 'moment',
+    versions: /^2\.\d+\.\d+$/,
+    files: /^(min\/)?moment(-with-locales)?(\.min)?\.js$/,
+    id: () => 'inert',
+  },
 ];
 
 const folder = path.resolve(process.argv[2] ?? path.join(os.tmpdir(), 'winnowcss-releases'));

@@ -45,7 +45,15 @@ export interface Outline {
 }
 
 const SPACE = /[ \t\n\r\f]*/y;
+const PLAIN_TEXT = String.raw`[^{}()[\]"'\\/;]*`;
+/** Most declarations are such, and need no scanning. */
+const PLAIN_DECLARATION = new RegExp(
+  String.raw`[\w-]+:${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,20}(?=[;}])`,
+  'y',
+);
 const NAME = String.raw`(?:[\w\x80-\uffff-]|\\[\da-fA-F]{1,6}\s?|\\[^\n\r\f\da-fA-F])+`;
+/** These hid a <style> element's text from the first browsers. */
+const HIDING_MARKER = /<!--|-->/y;
 const AT_KEYWORD = new RegExp(`@${NAME}`, 'y');
 const PROPERTY = new RegExp(String.raw`([*$#+]?(?=(${NAME}))\2)(?:[ \t\n\r\f]|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/)*:`, 'y');
 
@@ -100,7 +108,8 @@ class OutlineParser extends CssScanner {
     const { text } = this;
     const nodes: CssNode[] = [];
     for (;;) {
-      const start = (this.#at += this.#match(SPACE)![0].length);
+      if (text.charCodeAt(this.#at) <= 32) this.#at = this.#endOf(SPACE);
+      const start = this.#at;
       const first = text[start];
       if (first === undefined || (first === '}' && depth > 0)) return nodes;
       if (first === ';' && holdsDeclarations) {
@@ -108,6 +117,7 @@ class OutlineParser extends CssScanner {
         continue;
       }
       const node =
+        (holdsDeclarations ? this.#plainDeclaration() : undefined) ??
         this.#comment(depth) ??
         this.#atRule(depth, holdsDeclarations) ??
         (holdsDeclarations ? this.#declaration() : undefined) ??
@@ -122,6 +132,23 @@ class OutlineParser extends CssScanner {
     return pattern.exec(this.text);
   }
 
+  /** Where a match at the current place ends, or zero. */
+  #endOf(pattern: RegExp): number {
+    pattern.lastIndex = this.#at;
+    pattern.test(this.text);
+    return pattern.lastIndex;
+  }
+
+  #plainDeclaration(): Declaration | undefined {
+    const { text } = this;
+    const start = this.#at;
+    const valueEnd = this.#endOf(PLAIN_DECLARATION);
+    if (!valueEnd) return undefined;
+    const valueStart = text.indexOf(':', start) + 1;
+    const name = text.slice(start, valueStart - 1);
+    return { type: 'declaration', name, start, valueStart, valueEnd, end: this.#afterSemicolon(valueEnd) };
+  }
+
   #comment(depth: number): Skipped | undefined {
     const start = this.#at;
     if (this.text.startsWith('/*', start)) {
@@ -130,9 +157,8 @@ class OutlineParser extends CssScanner {
       this.closing += this.leftOpen;
       return { type: 'comment', start, end };
     }
-    // The markers that hid a <style> element's text from the first browsers.
-    const marker = depth === 0 ? this.#match(/<!--|-->/y) : null;
-    return marker ? { type: 'junk', start, end: start + marker[0].length } : undefined;
+    const end = depth === 0 && this.#endOf(HIDING_MARKER);
+    return end ? { type: 'junk', start, end } : undefined;
   }
 
   #atRule(depth: number, holdsDeclarations: boolean): AtRule | undefined {
@@ -177,7 +203,7 @@ class OutlineParser extends CssScanner {
     const preludeEnd = this.findDelimiter(start, holdsDeclarations ? '{;}' : depth ? '{}' : '{');
     const slip = text.startsWith('//', start)
       ? '"//" does not start a comment in CSS'
-      : /[};]/.test(text[start]!) && `stray "${text[start]}"`;
+      : (text[start] === '}' || text[start] === ';') && `stray "${text[start]}"`;
     if (text[preludeEnd] !== '{') {
       this.report(
         start,

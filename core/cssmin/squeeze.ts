@@ -12,6 +12,7 @@ interface Gap {
 }
 
 const ONLY_WORDS = /^[\w.#%: -]*$/;
+const ALREADY_TIGHT = /^(?:[^ \t\n\r\f/]*|[\w.#%:,>+~-]+(?:(?<=\w) [\w.#][\w.#%:,>+~-]*){0,200})$/;
 const OPEN_HEX_ESCAPE = /\\[\da-f]{1,6}$/i;
 const NAME = new RegExp(`^${IDENTIFIER}$`);
 // Internet Explorer hands these to parsers of their own.
@@ -32,6 +33,7 @@ function filler(skipped: readonly string[], gap: Gap, isNeedless: (gap: Gap) => 
 
 /** Without `tidy`, what stands in brackets stays as it is. */
 function squeeze(text: string, tidy: boolean, isNeedless: (gap: Gap) => boolean): string {
+  if (ALREADY_TIGHT.test(text)) return text;
   if (ONLY_WORDS.test(text) && !text.includes('  ')) return text.trim();
   const before: string[] = [];
   const brackets: string[] = [];

@@ -1,7 +1,8 @@
 import path from 'node:path';
-import type { Link, SheetLink } from '../html/facts.js';
-import type { MarkupRole } from '../html/roles.js';
+import type { SheetLink } from '../html/facts.js';
+import { isFontServiceUrl, isOwnSheetOf, recogniseUrl } from '../libraries/index.js';
 import { listFolder } from '../site/collect.js';
+import { memoised } from '../site/collections.js';
 import { isMarkup } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import { FileFinder } from './file-finder.js';
@@ -37,9 +38,14 @@ export class SiteGraph {
   readonly pages: string[];
   /** Fragments and templates, which come together in ways that we cannot see. */
   readonly parts: string[];
-  readonly #roles = new Map<string, MarkupRole>();
+  readonly roleOf = memoised((file: string) => markupRole(this.site, file));
+  readonly importsOf = memoised((sheet: string) => this.site.reading(sheet, importsIn));
   readonly #pieces = new Map<string, LoadedScript[]>();
-  readonly #imports = new Map<string, Link[]>();
+
+  /** Most pages link the same few remote files. */
+  readonly recogniseUrl = memoised(recogniseUrl);
+  readonly isFontServiceUrl = memoised(isFontServiceUrl);
+  readonly isOwnSheetOf = memoised((sheet: string) => memoised((script: string) => isOwnSheetOf(sheet, script)));
 
   constructor(
     readonly site: Site,
@@ -49,16 +55,6 @@ export class SiteGraph {
     this.pages = markup.filter((file) => this.roleOf(file) === 'page');
     this.parts = markup.filter((file) => this.roleOf(file) !== 'page');
     this.finder = new FileFinder(site, () => this.#reachableFiles(markup));
-  }
-
-  roleOf(file: string): MarkupRole {
-    if (!this.#roles.has(file)) this.#roles.set(file, markupRole(this.site, file));
-    return this.#roles.get(file)!;
-  }
-
-  importsOf(sheet: string): Link[] {
-    if (!this.#imports.has(sheet)) this.#imports.set(sheet, this.site.reading(sheet, importsIn));
-    return this.#imports.get(sheet)!;
   }
 
   piecesOf(script: string): LoadedScript[] | undefined {

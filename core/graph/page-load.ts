@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Link, MarkupFacts } from '../html/facts.js';
-import { isFontServiceUrl, isOwnSheetOf, loadsModules, recogniseUrl } from '../libraries/index.js';
+import { loadsModules } from '../libraries/index.js';
 import { WinnowError, type Place } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../site/limits.js';
@@ -146,11 +146,11 @@ export class PageLoad {
   }
 
   #addUnreadSheet(url: string, place: Place): void {
-    const isOfPlugin = this.facts.scripts.some((script) => isOwnSheetOf(url, script.url));
+    const isOfPlugin = this.facts.scripts.some((script) => this.graph.isOwnSheetOf(url)(script.url));
     this.unreadSheets.push({
       url,
       ...place,
-      holds: isFontServiceUrl(url) ? 'fonts' : isOfPlugin ? 'plugin' : undefined,
+      holds: this.graph.isFontServiceUrl(url) ? 'fonts' : isOfPlugin ? 'plugin' : undefined,
     });
   }
 
@@ -172,12 +172,12 @@ export class PageLoad {
   /** A later build step may supply it, so it is as unknown as a remote one. */
   #addMissingScript(file: string, url: string, place: Place): void {
     const library = /(?:^|[/\\])(bootstrap)(?:\.bundle)?(?:\.min)?\.js$/.exec(file)?.[1];
-    for (const id of (library && recogniseUrl(library)) || []) this.#addLibrary(id, place);
+    for (const id of (library && this.graph.recogniseUrl(library)) || []) this.#addLibrary(id, place);
     if (!library) this.unreadScripts.push({ url, ...place });
   }
 
   #addRemoteScript(url: string, place: Place): void {
-    const libraries = recogniseUrl(url);
+    const libraries = this.graph.recogniseUrl(url);
     for (const id of libraries ?? []) this.#addLibrary(id, place);
     if (!libraries) this.unreadScripts.push({ url: showPattern(url), ...place });
   }
@@ -224,7 +224,7 @@ export class PageLoad {
       const target = isRemoteUrl(specifier) ? resolveUrl(site, specifier, from) : undefined;
       if (target?.type === 'file') return this.addScriptFile(target.file);
       // An import map or a bundler may point a bare name at any script.
-      if (!target && !recogniseUrl(specifier)) this.#addEveryScript();
+      if (!target && !this.graph.recogniseUrl(specifier)) this.#addEveryScript();
       return this.#addRemoteScript(specifier, place);
     }
     const spellings = path.extname(specifier)

@@ -59,9 +59,14 @@ export function wordsFile(site: Site, file: string): KeyedScript {
   return { libraries: [], facts: site.facts(file, 'words', readWords), key: `words ${site.key(file)}` };
 }
 
+const LONGEST_IMPORT = 8192;
+
 /** Late imports count too: old browsers honour them. */
 export function importsIn(css: string): { url: string; line: number }[] {
-  if (!/@import/i.test(css)) return [];
-  const locate = locator(css);
-  return readImports(parseCss(css)).map(({ url, start }) => ({ url, line: locate(start).line }));
+  const last = [...css.matchAll(/@import/gi)].at(-1);
+  if (!last) return [];
+  // What comes after the last one, which is usually the whole sheet, need not be parsed.
+  const head = css.slice(0, last.index + LONGEST_IMPORT);
+  const locate = locator(head);
+  return readImports(parseCss(head)).map(({ url, start }) => ({ url, line: locate(start).line }));
 }

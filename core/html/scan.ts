@@ -50,7 +50,7 @@ export const attributeOf = (tag: StartTag, name: string): Attribute | undefined 
   tag.attributes.find((attribute) => attribute.name === name);
 
 export const lowerAscii = (text: string): string =>
-  /[^\0-\x7f]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text.toLowerCase();
+  /[A-Z]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text;
 
 /** The names in a `class`, `rel` or similar list. */
 export const splitList = (value: string): string[] => value.match(/[^ \t\n\r\f]+/g) ?? [];

@@ -6,7 +6,7 @@ import { SiteGraph } from '../graph/index.js';
 import { allowedFolders, concatSheets, processPages, refreshIntegrity } from '../processhtml/index.js';
 import type { SheetSizes } from '../report/data.js';
 import type { NameDecision } from '../selectors/decision.js';
-import { renameSite } from '../selectors/index.js';
+import type { RenameResult } from '../selectors/index.js';
 import { writeAtomically } from '../site/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
@@ -14,6 +14,7 @@ import { UsageError, type Warning } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { isRecord, toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
+import { relativePath } from '../site/urls.js';
 import { contentFiles } from '../uncss/content.js';
 import type { Decision, PurgeScope, SheetMemory } from '../uncss/index.js';
 import { UserLists } from '../uncss/user-lists.js';
@@ -39,12 +40,10 @@ export interface BuildResult {
   verification?: VerifyResult;
 }
 
-type Renaming = ReturnType<typeof renameSite>;
-
 interface Outcome {
   sizes: SizeLog;
   decisions: () => Decision[];
-  renaming?: Renaming;
+  renaming?: RenameResult;
 }
 
 /** The main job. It remembers what it has read, so that a second run redoes only what a change affects. */
@@ -56,7 +55,7 @@ export class Builder {
   readonly outputs = new Set<string>();
   readonly #tasks: Tasks;
   readonly #sheets: SheetMemory = new Map();
-  #names: Renaming['map'] | undefined;
+  #names: RenameResult['map'] | undefined;
 
   /** `isRepeated` says that it will run more than once. */
   constructor(
@@ -73,11 +72,14 @@ export class Builder {
     const input = await this.#open(onFolder);
     const { site } = input;
     const destination = new Destination(path.resolve(this.options.dest), this.cache);
-    const nameOf = (file: string) => path.relative(site.root, file);
+    const nameOf = (file: string) => relativePath(site.root, file);
     try {
-      // No task edits these, so other threads can copy them meanwhile.
-      for (const file of site.files) if (isInert(file) && !site.isHeld(file)) destination.copy(nameOf(file), file);
-      const outcome = await this.#transform(input);
+      const outcome = await this.#transform(input, () => {
+        // No task will edit these, so other threads can copy them meanwhile.
+        const isFinal = (file: string) => isInert(file) || (!this.#tasks.selectors && kindOf(file) === 'script');
+        for (const file of input.mirrored ? [] : site.files)
+          if (isFinal(file) && !site.changed.has(file)) destination.copy(nameOf(file), file);
+      });
       this.options.onProgress?.({ step: 'writing' });
       for (const file of site.files) {
         if (site.changed.has(file) || (site.isHeld(file) && !destination.has(nameOf(file))))
@@ -120,7 +122,8 @@ export class Builder {
     return input;
   }
 
-  async #transform(input: BuildInput): Promise<Outcome> {
+  /** `onRead` is called when the second core is no longer needed for reading. */
+  async #transform(input: BuildInput, onRead?: () => void): Promise<Outcome> {
     const { site, pages } = input;
     const { options } = this;
     const { processhtml, uncss, selectors, cssmin } = this.#tasks;
@@ -138,12 +141,12 @@ export class Builder {
 
     const sizes = new SizeLog(site);
     const onPage = (step: string, done: number, total: number) => options.onProgress?.({ step, done, total });
-    const purged = uncss && (await purgeSite(site, uncss, { ...scope, onPage }));
+    const purged = uncss && (await purgeSite(site, uncss, { ...scope, onPage }, onRead));
     const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
     sizes.start(sheets);
     if (purged) sizes.record('uncss');
 
-    let renaming: Renaming | undefined;
+    let renaming: RenameResult | undefined;
     if (selectors) {
       options.onProgress?.({ step: 'renaming' });
       const lists = new UserLists(uncss ?? {});
@@ -154,6 +157,7 @@ export class Builder {
         pinned,
         safelisted: (name: string) => lists.names(name),
       };
+      const { renameSite } = await import('../selectors/index.js');
       renaming = renameSite(site, selectors, { ...scopeOfNames, previous: this.#names });
       sizes.record('selectors');
     }

@@ -38,9 +38,15 @@ export function checkPurgeOptions(options: EngineOptions, rules: Record<string, 
     );
 }
 
-export async function purgeSite(site: Site, options: EngineOptions, scope: PurgeScope): Promise<PurgeResult> {
+export async function purgeSite(
+  site: Site,
+  options: EngineOptions,
+  scope: PurgeScope,
+  onRead?: () => void,
+): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
   const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
   await preparePurge(site, pages, memory);
+  onRead?.();
   return purge(site, options, { ...scope, memory });
 }

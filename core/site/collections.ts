@@ -16,3 +16,15 @@ export function lazily<T extends object>(compute: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= compute());
 }
+
+/** A function that computes its value once for each argument. */
+export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const values = new Map<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key)!;
+  };
+}
+
+/** A copy of a text that may be a slice. In V8 one of 13 characters or more keeps its whole source in memory. */
+export const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1));

@@ -63,8 +63,8 @@ export function detectEncoding(bytes: Buffer, kind: FileKind, inherited?: string
 }
 
 export function decode(bytes: Buffer, { name, bom }: Encoding): string {
-  if (name === 'utf-8') return decodeUtf8(bom ? bytes.subarray(3) : bytes);
   if (!bom && isAscii(bytes)) return bytes.toString('latin1');
+  if (name === 'utf-8') return decodeUtf8(bom ? bytes.subarray(3) : bytes);
   const text = onDemand.iconv().decode(bytes, name);
   const isSingleByte = text.length === bytes.length;
   return isSingleByte ? text.replace(/\ufffd/g, (_, at: number) => carry(bytes[at]!)) : text;

@@ -8,7 +8,7 @@ import { kindOf, type FileKind } from './kinds.js';
 import { LIMITS } from './limits.js';
 import { locator } from './lines.js';
 import { composeMaps, type SourceMap } from './source-maps.js';
-import { isInside, isRemoteUrl, toPosix } from './urls.js';
+import { isInside, isRemoteUrl, relativePath, toPosix } from './urls.js';
 
 export interface SiteOptions {
   /** Relative paths start here, and messages name files from here. */
@@ -107,9 +107,7 @@ export class Site {
 
   /** The path to show to people. */
   name(file: string): string {
-    if (file.startsWith(this.root) && file[this.root.length] === path.sep)
-      return toPosix(file.slice(this.root.length + 1));
-    return isRemoteUrl(file) ? file : toPosix(path.relative(this.root, file));
+    return !file.startsWith(this.root) && isRemoteUrl(file) ? file : toPosix(relativePath(this.root, file));
   }
 
   /** Whether a page may lead to this path. */

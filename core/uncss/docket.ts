@@ -1,5 +1,6 @@
 import type { Embedded } from '../html/facts.js';
 import { digest } from '../site/cache.js';
+import { detached } from '../site/collections.js';
 import type { Edit, Range } from '../site/edits.js';
 import { TextError, WinnowError } from '../site/errors.js';
 import { locator } from '../site/lines.js';
@@ -109,8 +110,7 @@ export class Docket {
   }
 
   #addStyle(file: string, slice: string, line: number, origin?: CaseSource['origin']): Case {
-    // A copy, since a slice would keep the whole page's text in memory.
-    const css = structuredClone(slice);
+    const css = detached(slice);
     const key = digest(css);
     const read = () => {
       try {

@@ -68,9 +68,9 @@ export class ExactMatcher {
         return testPosition(this.page, element, part);
       case 'is':
       case 'has':
-        return this.#matchList(part).get(element) ?? NO;
+        return this.#testList(element, part);
       case 'not':
-        return YES - (this.#matchList(part).get(element) ?? NO);
+        return YES - this.#testList(element, part);
       case 'root':
         return element === 0 ? YES : NO;
       case 'empty': {
@@ -80,6 +80,13 @@ export class ExactMatcher {
       case 'state':
         return MAYBE;
     }
+  }
+
+  #testList(element: number, list: ListPart): Truth {
+    const only = list.kind !== 'has' && list.selectors.length === 1 ? list.selectors[0]! : [];
+    // `:not(.x)` is about this element alone.
+    const parts = only.length === 1 ? only[0]!.parts : [];
+    return parts.length === 1 ? this.#test(element, parts[0]!) : (this.#matchList(list).get(element) ?? NO);
   }
 
   #matchList({ kind, selectors }: ListPart): Matches {

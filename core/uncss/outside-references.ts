@@ -1,5 +1,6 @@
 import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
+import { detached } from '../site/collections.js';
 import { As, HOLE, type Mention } from '../site/mentions.js';
 import type { Reason } from './decision.js';
 import { reasonFrom, type Witness } from './evidence.js';
@@ -32,8 +33,7 @@ export class OutsideReferences {
 
   #add(mention: Mention, witness: Omit<Witness, 'vocabulary'>): void {
     if (this.#sources.has(mention[0])) return;
-    // A copy, since a slice of a page's text would keep all of that text in memory.
-    const text = Buffer.from(mention[0], 'utf16le').toString('utf16le');
+    const text = detached(mention[0]);
     this.#sources.set(text, { mention: [text, mention[1], mention[2]], witness });
   }
 

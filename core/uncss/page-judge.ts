@@ -41,8 +41,7 @@ export class PageJudge {
   /** The candidates that are worth trying here, in groups. */
   shortlistOf(sheet: Sheet): Iterable<readonly Candidate[]> {
     const { evidence, stems } = this.circumstances;
-    const countsOtherNames = !this.lists.isEmpty || stems.size > 0 || evidence.trustsLookups;
-    return countsOtherNames ? [sheet.candidates] : sheet.shortlist().for(evidence);
+    return this.lists.addsNames ? [sheet.candidates] : sheet.shortlist().for(evidence, stems.keys());
   }
 
   /** A match in the markup as it stands. */

@@ -7,12 +7,16 @@ type Group = readonly Candidate[];
 
 /** With fewer keys, trying every candidate is quicker than searching a page's evidence. */
 const FEWEST_KEYS = 40;
+/** A server's pages may bring new ones without end. */
+const MOST_STEMS = 200;
 
 /** Finds the candidates of a sheet whose key a page has or may get, so that the others cost that page nothing. */
 export class Shortlist {
   readonly #groups: Map<string, Group>;
   readonly #unkeyed: Group;
-  readonly #mentioned = new WeakMap<readonly Mention[], Group[]>();
+  readonly #written = new WeakMap<readonly Mention[], Group[]>();
+  readonly #writtenOrSought = new WeakMap<readonly Mention[], Group[]>();
+  readonly #spelling = new Map<string, Group>();
   /** Each on a line of its own, since a text is searched much faster than a list. */
   #keys: string | undefined;
 
@@ -21,11 +25,14 @@ export class Shortlist {
     this.#unkeyed = candidates.filter(({ key }) => key === undefined);
   }
 
-  for({ page, witnesses }: Evidence): Iterable<Group> {
+  /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
+  for({ page, witnesses, trustsLookups }: Evidence, stems: Iterable<string>): Iterable<Group> {
     if (this.#groups.size < FEWEST_KEYS) return [this.candidates];
     const found = new Set([this.#unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
-    for (const { vocabulary } of witnesses) for (const group of this.#groupsOf(vocabulary.mentions)) found.add(group);
+    for (const { vocabulary } of witnesses)
+      for (const group of this.#groupsOf(vocabulary.mentions, trustsLookups)) found.add(group);
+    for (const stem of stems) found.add(this.#thoseSpelling(stem));
     return found;
   }
 
@@ -34,17 +41,31 @@ export class Shortlist {
     if (group) found.add(group);
   }
 
-  #groupsOf(mentions: readonly Mention[]): Group[] {
-    let groups = this.#mentioned.get(mentions);
+  #groupsOf(mentions: readonly Mention[], trustsLookups: boolean): Group[] {
+    const known = trustsLookups ? this.#writtenOrSought : this.#written;
+    const usage = As.class | As.id | (trustsLookups ? As.lookup : 0);
+    let groups = known.get(mentions);
     if (groups) return groups;
     const found = new Set<Group>();
     for (const mention of mentions) {
-      if (!(mention[1] & (As.class | As.id))) continue;
+      if (!(mention[1] & usage)) continue;
       if (mention[0].includes(HOLE)) this.#addFitting(mention[0].split(HOLE), found);
       else this.#add(mention[0], found);
     }
-    this.#mentioned.set(mentions, (groups = [...found]));
+    known.set(mentions, (groups = [...found]));
     return groups;
+  }
+
+  #thoseSpelling(stem: string): Group {
+    if (this.#spelling.size > MOST_STEMS) this.#spelling.clear();
+    if (!this.#spelling.has(stem)) {
+      const pattern = new RegExp(`[.#]${stem}`, 'i');
+      this.#spelling.set(
+        stem,
+        this.candidates.filter(({ text }) => pattern.test(text)),
+      );
+    }
+    return this.#spelling.get(stem)!;
   }
 
   #addFitting(pieces: string[], found: Set<Group>): void {

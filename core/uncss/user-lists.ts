@@ -16,6 +16,8 @@ const byOption = (option: string, verb = 'kept'): Reason => ({
 export class UserLists {
   readonly safelist;
   readonly isEmpty: boolean;
+  /** Whether some class or id counts as present without evidence. */
+  readonly addsNames: boolean;
   readonly #ignore;
   readonly #blocklist;
   readonly #dynamicAttributes;
@@ -26,6 +28,7 @@ export class UserLists {
     this.#blocklist = patternList(options.blocklist);
     this.#dynamicAttributes = toList(options.dynamicAttributes);
     const { standard, deep, greedy } = this.safelist;
+    this.addsNames = standard.length > 0 || deep.length > 0;
     this.isEmpty = [standard, deep, greedy, this.#ignore, this.#blocklist, this.#dynamicAttributes].every(
       (list) => !list.length,
     );

@@ -1,8 +1,9 @@
-import { parseSelector } from '../css/selector.js';
+import { parseSelector, type Selector } from '../css/selector.js';
 import type { PageLoad } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
-import type { Component, LibraryModel } from '../libraries/types.js';
+import type { Component } from '../libraries/types.js';
+import { memoised } from '../site/collections.js';
 import type { Place } from '../site/errors.js';
 import { As, HOLE, type Mention } from '../site/mentions.js';
 import type { Site } from '../site/site.js';
@@ -21,7 +22,8 @@ const ANY_TAG = mentionsOf(['*'], As.tag);
 export class WitnessFinder {
   readonly #vocabularies = new WeakMap<object, Vocabulary>();
   readonly #lexicon = new Lexicon();
-  readonly #models = new Map<string, LibraryModel>();
+  readonly #model = memoised(modelOf);
+  readonly #selector = memoised((text: string) => parseSelector(text)!.selector);
 
   constructor(readonly site: Site) {}
 
@@ -70,11 +72,6 @@ export class WitnessFinder {
     };
   }
 
-  #model(id: string): LibraryModel {
-    if (!this.#models.has(id)) this.#models.set(id, modelOf(id));
-    return this.#models.get(id)!;
-  }
-
   #vocabulary(key: object, mentions: () => Mention[]): Vocabulary {
     if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions()));
     return this.#vocabularies.get(key)!;
@@ -105,7 +102,9 @@ export class WitnessFinder {
     };
     for (let before = Infinity; idle.size < before;) {
       before = idle.size;
-      for (const component of [...idle.keys()].filter((candidate) => isStarted(candidate, load, evidence)))
+      for (const component of [...idle.keys()].filter((candidate) =>
+        isStarted(candidate, load, evidence, this.#selector),
+      ))
         start(component);
     }
   }
@@ -120,7 +119,12 @@ function namesOf({ classes, ids, tags, attributes }: Component): Mention[] {
   ];
 }
 
-function isStarted({ startedBy }: Component, load: PageLoad, evidence: Evidence): boolean {
+function isStarted(
+  { startedBy }: Component,
+  load: PageLoad,
+  evidence: Evidence,
+  selectorOf: (text: string) => Selector,
+): boolean {
   if (!startedBy) return true;
   const isSpelled = (word: string) =>
     evidence.witnesses.some(
@@ -142,7 +146,7 @@ function isStarted({ startedBy }: Component, load: PageLoad, evidence: Evidence)
       evidence.reasonFor(part) !== null &&
       (part.kind !== 'attribute' || part.test === 'exists' || isSpelled(part.value)),
   );
-  return startedBy.markup.some((text) => matcher.couldMatch(parseSelector(text)!.selector));
+  return startedBy.markup.some((text) => matcher.couldMatch(selectorOf(text)));
 }
 
 const isSpelledIn = (mentions: Mention[], name: string) =>
