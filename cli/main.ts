@@ -29,6 +29,9 @@ function report(error: unknown): number {
   return 2;
 }
 
-void main(process.argv.slice(2))
-  .catch(report)
-  .then((status) => (process.exitCode = status));
+/** Once the output is out. Left to itself, Node would first take the heap apart and wait for its compiler threads. */
+function exit(status: number): void {
+  process.stderr.write('', () => process.stdout.write('', () => process.exit(status)));
+}
+
+void main(process.argv.slice(2)).catch(report).then(exit);

@@ -74,6 +74,19 @@ const withoutNetwork = {
   },
 };
 
+// Otherwise each of dozens of importers gets a copy of all the module's properties at start-up.
+const sharedBuiltIns = {
+  name: 'shared-built-ins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(fs|path)$/ }, ({ path: name, kind }) =>
+      kind === 'import-statement' ? { path: name, namespace: 'shared' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'shared' }, ({ path: name }) => ({
+      contents: `export default require('${name}')`,
+    }));
+  },
+};
+
 const buildProgram = (entry, outfile) =>
   build({
     ...forCommand,
@@ -82,7 +95,7 @@ const buildProgram = (entry, outfile) =>
     external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
       (name) => !INLINED.includes(name),
     ),
-    plugins: [besideCommand],
+    plugins: [besideCommand, sharedBuiltIns],
     define: { ...common.define, 'import.meta.url': 'IMPORT_META_URL' },
     banner: { js: `'use strict';const IMPORT_META_URL = require('node:url').pathToFileURL(__filename).href;` },
   });

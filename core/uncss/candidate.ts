@@ -13,11 +13,12 @@ interface Parsed {
 }
 
 const NAME = String.raw`[a-zA-Z_][\w-]*`;
-const STATE = ':(?:hover|focus|active|disabled|checked|(?:in)?valid|empty|(?:first|last)-child)';
-const SIMPLE = String.raw`[.#]${NAME}|${STATE}|:not\((?:\.${NAME}|${STATE})\)|\[${NAME}(?:=(?:${NAME}|"[\w-]*"))?\]`;
-const COMPOUND = `(?:${NAME}|${SIMPLE})(?:${SIMPLE})*`;
+const STATE = `:(?!host|before|after|first-l|-parent)-?${NAME}`;
+const ATTRIBUTE = String.raw`\[${NAME}(?:[*^]?=(?:${NAME}|"[\w-]*"))?\]`;
+const SIMPLE = String.raw`[.#]${NAME}|${ATTRIBUTE}|:not\((?:\.?${NAME}|${STATE}|${ATTRIBUTE})\)|${STATE}`;
+const COMPOUND = String.raw`(?:${NAME}|\*|${SIMPLE})(?:${SIMPLE})*`;
 /** Most selectors are such: surely valid, and in need of every class and id outside their brackets. */
-const ORDINARY = new RegExp(`^${COMPOUND}(?:(?: ?[>+~] ?| )${COMPOUND})*(?:::?(?:before|after))?$`);
+const ORDINARY = new RegExp(`^${COMPOUND}(?:(?: ?[>+~] ?| )${COMPOUND})*(?::before|:after|::-?${NAME})?$`, 'i');
 const LONGEST_ORDINARY = 500;
 const CLASSES_AND_IDS = /(?<!\()[.#][\w-]+/g;
 
