@@ -6,5 +6,5 @@ import v8 from 'node:v8';
  */
 export function tuneEngine(): void {
   if (!process.versions.v8.startsWith('11.3.')) return;
-  v8.setFlagsFromString('--interrupt-budget=700000 --no-turbo-inlining');
+  v8.setFlagsFromString('--interrupt-budget=400000 --no-turbo-inlining');
 }

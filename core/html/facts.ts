@@ -98,7 +98,7 @@ class MarkupReader {
       if (token.type === 'end' && token.name === 'template' && templates) templates--;
       if (token.type !== 'start') {
         if (!inNoscript) builder.add(token);
-        this.#readHidden(text, conditionalMarkup(text, token), this.#lineAt, 0);
+        if (token.type === 'comment') this.#readHidden(text, conditionalMarkup(text, token), this.#lineAt, 0);
         continue;
       }
       const line = this.#lineAt(token.start);
@@ -163,8 +163,13 @@ class MarkupReader {
 
   #readTag(text: string, tag: StartTag, line: number, isHidden: boolean, depth: number): void {
     if (isHidden) this.#hideNames(tag, line);
-    for (const attribute of tag.attributes) this.#readAttribute(attribute, line, depth);
-    this.#readLinks(tag, line, isHidden);
+    let hasLink = tag.name === 'script';
+    for (let at = 0; at < tag.attributes.length; at++) {
+      const attribute = tag.attributes[at]!;
+      this.#readAttribute(attribute, line, depth);
+      hasLink ||= attribute.name === 'src' || attribute.name.endsWith('href');
+    }
+    if (hasLink) this.#readLinks(tag, line, isHidden);
     if (!tag.content || tag.content.end === tag.content.start) return;
 
     const body = text.slice(tag.content.start, tag.content.end);

@@ -46,8 +46,10 @@ export const RAW_TEXT_ELEMENTS: ReadonlySet<string> = new Set([
   'plaintext',
 ]);
 
-export const attributeOf = (tag: StartTag, name: string): Attribute | undefined =>
-  tag.attributes.find((attribute) => attribute.name === name);
+export function attributeOf({ attributes }: StartTag, name: string): Attribute | undefined {
+  for (let at = 0; at < attributes.length; at++) if (attributes[at]!.name === name) return attributes[at];
+  return undefined;
+}
 
 export const lowerAscii = (text: string): string =>
   /[A-Z]/.test(text) ? text.replace(/[A-Z]+/g, (run) => run.toLowerCase()) : text;

@@ -3,7 +3,7 @@ import { TextError } from '../site/errors.js';
 import { LIMITS } from '../site/limits.js';
 import { HOLE } from '../site/mentions.js';
 import onDemand from '../site/on-demand.cjs';
-import type { HtmlToken, StartTag } from './scan.js';
+import { attributeOf, type HtmlToken, type StartTag } from './scan.js';
 
 export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
 
@@ -21,6 +21,7 @@ export interface PageTree {
 }
 
 const LONGEST_VALUE = 2000;
+const FEW_ATTRIBUTES = 10;
 /** Browsers stop nesting at about this depth, each in its own way. */
 const DEEPEST_IN_BROWSERS = 500;
 
@@ -38,11 +39,12 @@ export class TreeBuilder {
   addStartTag(tag: StartTag, line: number, valueOf: (value: string) => string): void {
     const parser = this.#parser;
     const attrs: Token.Attribute[] = [];
-    const names = tag.attributes.length > 1 ? new Set<string>() : undefined;
-    for (const { name, value } of tag.attributes) {
-      if (!names?.has(name))
+    const names = tag.attributes.length > FEW_ATTRIBUTES ? new Set<string>() : undefined;
+    for (let at = 0; at < tag.attributes.length; at++) {
+      const { name, value } = tag.attributes[at]!;
+      const isFirst = names ? names.size < names.add(name).size : attributeOf(tag, name) === tag.attributes[at];
+      if (isFirst)
         attrs.push({ name, value: value.length > LONGEST_VALUE && name !== 'class' ? HOLE : valueOf(value) });
-      names?.add(name);
     }
     // Newer browsers keep elements inside <select> that older ones drop.
     if (this.#isInSelect() && !/^(option|optgroup)$/.test(tag.name)) this.isCertain = false;
@@ -85,20 +87,27 @@ export class TreeBuilder {
     const pending = document.childNodes.filter(isElement);
     const parents = [-1];
     for (let element; (element = pending.pop());) {
+      const { attrs, childNodes } = element;
       const parent = parents.pop()!;
       const index = tree.tags.push(element.tagName) - 1;
       const attributes: string[] = [];
-      for (const { prefix, name, value } of element.attrs) attributes.push(prefix ? `${prefix}:${name}` : name, value);
+      for (let at = 0; at < attrs.length; at++) {
+        const { prefix, name, value } = attrs[at]!;
+        attributes.push(prefix ? `${prefix}:${name}` : name, value);
+      }
+      let content: number = childNodes.length ? Content.unclear : Content.nothing;
+      for (let at = childNodes.length - 1; at >= 0; at--) {
+        const child = childNodes[at]!;
+        if (isElement(child)) {
+          pending.push(child);
+          parents.push(index);
+        } else if (!('value' in child && child.value.includes('x'))) continue;
+        content = Content.something;
+      }
       tree.parents.push(parent);
       tree.attributes.push(attributes);
-      tree.lines.push(this.#lines.get(element.attrs) ?? tree.lines[parent] ?? 1);
-      tree.contents.push(contentOf(element));
-      for (let at = element.childNodes.length - 1; at >= 0; at--) {
-        const child = element.childNodes[at]!;
-        if (!isElement(child)) continue;
-        pending.push(child);
-        parents.push(index);
-      }
+      tree.lines.push(this.#lines.get(attrs) ?? tree.lines[parent] ?? 1);
+      tree.contents.push(content);
     }
     return tree;
   }
@@ -112,10 +121,10 @@ export class TreeBuilder {
 
   /** Only whether text is white space decides the tree, so one character stands for a run. */
   #addText(written: string): void {
-    const text = written.includes('&') && written.length < 40 ? onDemand.entities().decodeHTML(written) : written;
+    const text = written.length < 40 && written.includes('&') ? onDemand.entities().decodeHTML(written) : written;
     const firstVisible = text.search(/[^ \t\n\r\f]/);
     if (firstVisible !== 0) {
-      const chars = /^\r?\n$/.test(text) ? '\n' : ' ';
+      const chars = text === '\n' || text === '\r\n' ? '\n' : ' ';
       this.#parser.onWhitespaceCharacter({ type: this.#types.WHITESPACE_CHARACTER, chars, location: null });
     }
     if (firstVisible !== -1) this.#parser.onCharacter({ type: this.#types.CHARACTER, chars: 'x', location: null });
@@ -133,10 +142,3 @@ export class TreeBuilder {
 }
 
 const isElement = (node: Dom.ChildNode): node is Dom.Element => 'tagName' in node;
-
-function contentOf({ childNodes }: Dom.Element): number {
-  if (!childNodes.length) return Content.nothing;
-  return childNodes.some((node) => isElement(node) || ('value' in node && node.value.includes('x')))
-    ? Content.something
-    : Content.unclear;
-}
