@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { UsageError, WinnowError } from '../core/site/errors.js';
 import type { Command } from './command.js';
-import { tuneEngine } from './tune-engine.js';
 
 type Loader = () => Promise<{ command: Command }>;
 
@@ -17,7 +16,6 @@ const COMMANDS = new Map<string, Loader>([
 async function main(args: string[]): Promise<number> {
   const load = COMMANDS.get(args[0] ?? '');
   const { command } = await (load ? load() : import('./commands/build.js'));
-  tuneEngine();
   return command(load ? args.slice(1) : args);
 }
 

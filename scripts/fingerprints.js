@@ -39,8 +39,8 @@ const PACKAGES = [
   },
   {
     name: 'chart.js',
-    versions: /^[2-4]\.\d+\.\d+$/,
-    files: /^dist\/(Chart(\.bundle)?|chart(\.umd)?)(\.min)?\.js$/,
+    versions: /^[1-4]\.\d+\.\d+$/,
+    files: /^(dist\/)?(Chart(\.bundle)?|chart(\.umd)?)(\.min)?\.js$/,
     id: () => 'chartjs',
   },
   {
@@ -49,6 +49,7 @@ const PACKAGES = [
     files: /^(min\/)?moment(-with-locales)?(\.min)?\.js$/,
     id: () => 'inert',
   },
+  { name: 'raphael', versions: /^2\.\d+\.\d+$/, files: /^raphael([.-]min)?\.js$/, id: () => 'raphael' },
 ];
 
 const folder = path.resolve(process.argv[2] ?? path.join(os.tmpdir(), 'winnowcss-releases'));

@@ -1,4 +1,5 @@
-import { build, type BuildOptions, type BuildResult } from '../../core/jobs/build.js';
+import type { BuildOptions, BuildResult } from '../../core/jobs/build.js';
+import { Builder } from '../../core/jobs/builder.js';
 import { messageOf } from '../../core/site/errors.js';
 import { VERSION } from '../../core/site/version.js';
 import { defineCommand, printWarnings } from '../command.js';
@@ -73,7 +74,7 @@ export const command = defineCommand({
       await new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
       return watcher.close();
     }
-    const result = await build(options).finally(progress.clear);
+    const result = await new Builder(options, 'command').run().finally(progress.clear);
     print(result, options, flags.json);
     return result.verification?.ok === false ? 1 : 0;
   },

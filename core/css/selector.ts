@@ -9,6 +9,7 @@ import {
 import { parse as parseFormula } from 'nth-check';
 import { LIMITS } from '../site/limits.js';
 import { ESCAPE, IDENTIFIER } from './escapes.js';
+import { parsePlainSelector } from './plain-selector.js';
 import { withoutComments } from './selector-text.js';
 
 export interface NamePart {
@@ -82,8 +83,6 @@ const REWRITTEN = new RegExp(
   String.raw`${ESCAPE}|${STRING}|&|:nth-(?:last-)?child\([\w\s+-]{1,40}?\sof(?![\w-])`,
   'gi',
 );
-/** Names and the commonest pseudos, which make up most selectors and need no further check. */
-const PLAIN = /^(?:[.#]?[a-zA-Z_][\w-]*(?![\w-])|:(?::?(?:before|after)$|hover\b|focus\b|active\b)|[ >+~])+$/;
 
 /** Internet Explorer 6 and 7 saw something above and before the root. */
 const ROOT_HACK = /^\*(?:\s+|(?::first-child)?\s*\+\s*)(?=html\b)/i;
@@ -103,7 +102,6 @@ const COMBINATORS = new Map<SelectorType, Combinator>([
 class Unreadable extends Error {}
 
 function hasValidTokens(text: string): boolean {
-  if (text.length < 1000 && PLAIN.test(text)) return true;
   let at = (VALID_TOKEN.lastIndex = 0);
   while (at < text.length && VALID_TOKEN.test(text)) at = VALID_TOKEN.lastIndex;
   return at === text.length;
@@ -111,6 +109,8 @@ function hasValidTokens(text: string): boolean {
 
 /** Reads one complex selector. Gives undefined for one that is invalid or beyond us, and so must be left alone. */
 export function parseSelector(written: string, context: SelectorContext = {}): ParsedSelector | undefined {
+  const plain = !context.parent && parsePlainSelector(written, STATE);
+  if (plain) return { selector: plain, risks: [] };
   let text = withoutComments(written).trimStart().replace(ROOT_HACK, '');
   // css-what knows neither `&` nor `of`, so both become pseudo-classes that it does accept.
   if (/&|\sof/i.test(text))

@@ -4,6 +4,7 @@ import os from 'node:os';
 import { recogniseRelease } from '../libraries/index.js';
 import { textKey } from '../site/cache.js';
 import { decode, detectEncoding } from '../site/encoding.js';
+import { tuneEngineForShortRun } from '../site/engine.js';
 import { TextError, WinnowError } from '../site/errors.js';
 import type { FileKind } from '../site/kinds.js';
 import { localPath } from '../site/resolve.js';
@@ -13,7 +14,6 @@ import { readUnclaimed, type SharedWork } from './shared-work.js';
 
 export interface Linked {
   key: string;
-  size: number;
   text: () => string;
 }
 
@@ -35,30 +35,43 @@ function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 's
       if (!file || found[kind].has(file) || !site.files.has(file)) continue;
       const bytes = site.bytes(file);
       const encoding = detectEncoding(bytes, kind, declared ? name : undefined);
-      found[kind].set(file, { key: textKey(bytes, encoding), size: bytes.length, text: () => decode(bytes, encoding) });
+      found[kind].set(file, { key: textKey(bytes, encoding), text: () => decode(bytes, encoding) });
     }
   }
   return { script: [...found.script.values()], sheet: [...found.sheet.values()] };
 }
 
-/** `meanwhile` is given the pages and their sheets, for work that this thread can do while the other reads. */
-export async function readAhead(
-  site: Site,
-  allPages: readonly string[],
-  meanwhile: (pages: readonly string[], sheets: Linked[]) => void,
-): Promise<void> {
-  if (os.availableParallelism() < 2 || !fs.existsSync(WORKER)) return;
-  const pages = allPages.slice(0, MOST_PAGES);
-  const linked = withoutErrors(() => linkedFiles(site, pages));
-  const scripts = (linked?.script ?? [])
+export interface ReadAhead {
+  /** Work that this thread can do while the other reads. */
+  meanwhile: (pages: readonly string[], sheets: Linked[]) => void;
+  /** The process will end with this build, so the engine may be tuned for it. */
+  ownsProcess?: boolean;
+}
+
+/** Those that are neither in the cache nor replaced by a model, the largest first. */
+function unreadAmong(site: Site, scripts: Linked[]): { key: string; text: string }[] {
+  return scripts
     .filter(({ key }) => !site.cache.get('script', key))
     .map(({ key, text }) => ({ key, text: text() }))
     .filter(({ text }) => !recogniseRelease(text))
     .sort((a, b) => b.text.length - a.text.length);
-  if (scripts.reduce((sum, { text }) => sum + text.length, 0) < FEWEST_BYTES) return;
+}
+
+export async function readAhead(
+  site: Site,
+  allPages: readonly string[],
+  { meanwhile, ownsProcess }: ReadAhead,
+): Promise<void> {
+  const pages = allPages.slice(0, MOST_PAGES);
+  const tunes = ownsProcess === true && allPages.length <= MOST_PAGES;
+  const canShare = os.availableParallelism() > 1 && fs.existsSync(WORKER);
+  const linked = canShare ? withoutErrors(() => linkedFiles(site, pages)) : undefined;
+  const scripts = unreadAmong(site, linked?.script ?? []);
+  if (scripts.reduce((sum, { text }) => sum + text.length, 0) < FEWEST_BYTES)
+    return tunes ? tuneEngineForShortRun() : undefined;
 
   const texts = scripts.map(({ text }) => text);
-  const work: SharedWork = { texts, claims: new Int32Array(new SharedArrayBuffer(4 * texts.length)) };
+  const work: SharedWork = { texts, claims: new Int32Array(new SharedArrayBuffer(4 * texts.length)), tunes };
   const { Worker } = await import('node:worker_threads');
   // The usual stack size, since code that nests too deeply for it is read in another way.
   const worker = new Worker(WORKER, { workerData: work, execArgv: [], resourceLimits: { stackSizeMb: 1 } });

@@ -4,6 +4,8 @@ import { scriptFrom, type Script } from './readers.js';
 export interface SharedWork {
   texts: string[];
   claims: Int32Array;
+  /** The new thread is to tune the engine, as soon as it has started. */
+  tunes: boolean;
 }
 
 export function* readUnclaimed({ texts, claims }: SharedWork, order: Iterable<number>): Generator<[number, Script]> {

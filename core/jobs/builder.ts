@@ -57,10 +57,10 @@ export class Builder {
   readonly #sheets: SheetMemory = new Map();
   #names: RenameResult['map'] | undefined;
 
-  /** `isRepeated` says that it will run more than once. */
+  /** For the `command`, the process ends with the build. */
   constructor(
     readonly options: BuildOptions,
-    readonly isRepeated = false,
+    readonly use: 'once' | 'command' | 'repeated' = 'once',
   ) {
     this.#tasks = checkBuildOptions(options);
     this.cache = cacheFor(options.cache ?? true);
@@ -135,13 +135,14 @@ export class Builder {
     const scope: PurgeScope = {
       ...renderedScope(site, rendered, pages, input.mirrored?.localCopyOf),
       memory: this.#sheets,
-      isRepeated: this.isRepeated,
+      isRepeated: this.use === 'repeated',
     };
     if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');
 
     const sizes = new SizeLog(site);
     const onPage = (step: string, done: number, total: number) => options.onProgress?.({ step, done, total });
-    const purged = uncss && (await purgeSite(site, uncss, { ...scope, onPage }, onRead));
+    const purged =
+      uncss && (await purgeSite(site, uncss, { ...scope, onPage }, { onRead, ownsProcess: this.use === 'command' }));
     const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
     sizes.start(sheets);
     if (purged) sizes.record('uncss');

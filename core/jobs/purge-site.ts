@@ -38,15 +38,21 @@ export function checkPurgeOptions(options: EngineOptions, rules: Record<string, 
     );
 }
 
+interface Surroundings {
+  /** Is called once the scripts are read. */
+  onRead?: () => void;
+  ownsProcess?: boolean;
+}
+
 export async function purgeSite(
   site: Site,
   options: EngineOptions,
   scope: PurgeScope,
-  onRead?: () => void,
+  { onRead, ownsProcess }: Surroundings = {},
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
   const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
-  await preparePurge(site, pages, memory);
+  await preparePurge(site, pages, memory, ownsProcess);
   onRead?.();
   return purge(site, options, { ...scope, memory });
 }

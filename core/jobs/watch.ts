@@ -19,7 +19,7 @@ export async function watch(
   options: BuildOptions,
   onBuild: (error: unknown, result?: BuildResult) => void,
 ): Promise<Watcher> {
-  const builder = new Builder(options, true);
+  const builder = new Builder(options, 'repeated');
   if (toList(options.pages).some(isRemoteUrl)) throw new UsageError('only local files can be watched, not URLs');
   const watchers = new Map<string, { watcher: fs.FSWatcher; inode: number }>();
   let timer: NodeJS.Timeout | undefined;

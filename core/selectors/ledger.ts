@@ -96,7 +96,9 @@ export class Ledger {
     for (const { type, name } of [...this.all()]) {
       const folded = name.toLowerCase();
       for (const { pieces, pin, isComposed } of this.#fitting(type, folded)) {
-        if (isComposed || pin.kind !== 'script' || !/[a-z]/.test(pieces.join(''))) continue;
+        // A library's `*_wrapper` is made from one of the site's names; its `tooltip-*` is not.
+        const takesName = pin.kind === 'script' || (pin.kind === 'library' && pieces[0] === '');
+        if (isComposed || !takesName || !/[a-z]/.test(pieces.join(''))) continue;
         const inner = folded.slice(pieces[0]!.length, folded.length - pieces.at(-1)!.length);
         const fillings = pieces.length > 2 && pieces[1] ? inner.split(pieces[1]) : [inner];
         const why = { ...pin, message: `a script may make "${name}" out of it` };

@@ -1,6 +1,6 @@
 // Whether one element, as the markup has it, satisfies one simple selector.
 import type { AttributePart, NamePart, PositionPart } from '../css/selector.js';
-import { lowerAscii, splitList } from '../html/scan.js';
+import { lowerAscii } from '../html/scan.js';
 import { HOLE } from '../site/mentions.js';
 import type { PageIndex } from './page-index.js';
 
@@ -11,15 +11,25 @@ export const YES = 2;
 /** `NO`, `MAYBE` or `YES`: "and" is the minimum, "or" the maximum, and "not" is `YES - value`. */
 export type Truth = number;
 
+const holds = (kind: NamePart['kind'], value: string, name: string) =>
+  kind === 'class' ? listHolds(value, name) : value === name;
+
+function listHolds(list: string, name: string): boolean {
+  for (let at = list.indexOf(name); at !== -1; at = list.indexOf(name, at + 1)) {
+    if (isListGap(list[at - 1]) && isListGap(list[at + name.length])) return !/[ \t\n\r\f]/.test(name);
+  }
+  return false;
+}
+
+const isListGap = (character: string | undefined) => character === undefined || ' \t\n\r\f'.includes(character);
+
 export function testName(page: PageIndex, element: number, { kind, name, folded }: NamePart): Truth {
   const { tags, quirks } = page.tree;
   const value = kind === 'tag' ? tags[element]! : page.attribute(element, kind)?.[1];
   if (value === undefined) return NO;
-  const has = (text: string, wanted: string) =>
-    kind === 'class' ? text.includes(wanted) && splitList(text).includes(wanted) : text === wanted;
-  if (has(value, name)) return YES;
+  if (holds(kind, value, name)) return YES;
   // Tags ignore case in HTML but not in SVG; classes and ids ignore it in quirks mode.
-  return (kind === 'tag' || quirks) && has(value.toLowerCase(), folded) ? MAYBE : NO;
+  return (kind === 'tag' || quirks) && holds(kind, value.toLowerCase(), folded) ? MAYBE : NO;
 }
 
 /** Attributes that the browser itself changes when someone uses the page. */
@@ -47,7 +57,7 @@ function passes(test: AttributePart['test'], value: string, wanted: string): boo
   if (test === 'equals') return value === wanted;
   if (test === 'hyphen') return value === wanted || value.startsWith(`${wanted}-`);
   if (wanted === '') return false;
-  if (test === 'element') return splitList(value).includes(wanted);
+  if (test === 'element') return listHolds(value, wanted);
   return test === 'start' ? value.startsWith(wanted) : test === 'end' ? value.endsWith(wanted) : value.includes(wanted);
 }
 

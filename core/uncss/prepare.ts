@@ -1,16 +1,22 @@
-import { readAhead } from '../graph/read-ahead.js';
+import { readAhead, type Linked } from '../graph/read-ahead.js';
 import { markupFacts, markupRole } from '../graph/readers.js';
 import type { Site } from '../site/site.js';
 import type { SheetMemory } from './docket.js';
 import { readSheet } from './sheet.js';
 
 /** Does on two cores the reading that a purge would otherwise do on one. */
-export function preparePurge(site: Site, allPages: readonly string[], memory: SheetMemory): Promise<void> {
-  return readAhead(site, allPages, (pages, sheets) => {
+export function preparePurge(
+  site: Site,
+  allPages: readonly string[],
+  memory: SheetMemory,
+  ownsProcess?: boolean,
+): Promise<void> {
+  function meanwhile(pages: readonly string[], sheets: Linked[]): void {
     for (const page of pages) markupFacts(site, page, markupRole(site, page));
     for (const { key, text } of sheets) {
       if (!memory.has(key)) memory.set(key, readSheet(text()));
       memory.get(key)!.shortlist();
     }
-  });
+  }
+  return readAhead(site, allPages, { meanwhile, ownsProcess });
 }

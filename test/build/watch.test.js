@@ -159,7 +159,7 @@ describe('watching', () => {
     for (const edits of fc.sample(fc.array(edit, { minLength: 25, maxLength: 25 }), { seed: 7, numRuns: 8 })) {
       const root = makeFolder({ 'index.html': html(link('a.css')), 'sub/keep.txt': '' });
       const [watched, restarted, cache] = [makeFolder(), makeFolder(), makeFolder()];
-      const watcher = new Builder({ root, dest: watched, cache: false });
+      const watcher = new Builder({ root, dest: watched, cache: false }, 'repeated');
       for (const [file, change] of edits) {
         if (typeof change === 'string') writeFiles(root, { [file]: change });
         else if (!fs.existsSync(path.join(root, file))) continue;
