@@ -37,6 +37,11 @@ describe('the Bootstrap example', () => {
 
   for (const [tool, run, sheets] of [
     ['the command', (cwd) => winnowcss(['src', '-d', 'dist'], { cwd }), ['css/all.css']],
+    [
+      'the command, run on its own output',
+      async (cwd) => (await winnowcss(['src', '-d', 'once'], { cwd }), winnowcss(['once', '-d', 'dist'], { cwd })),
+      ['css/all.css'],
+    ],
     ['Gulp', (cwd) => runNode([bins.gulp], { cwd }), ['vendor/bootstrap.css', 'css/site.css']],
     ['Grunt', (cwd) => grunt([], { cwd }), ['css/all.css']],
   ]) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { modelOf } from '../../core/libraries/index.ts';
+import { modelOf, recogniseRelease } from '../../core/libraries/index.ts';
 import { drivesFor } from './bootstrap-drives.js';
 import { faultsOf } from './observe.js';
 
@@ -46,6 +46,29 @@ describe('library models in Chromium', () => {
     const faults = await faultsOf({ effects }, [modelOf('jquery')], { before: { 'jquery.js': jquery }, scripts: {} });
     assert.deepEqual(faults, ['effects: tags: tr'], 'only the row that the drive itself adds');
   });
+
+  for (const [id, file, markup, drive, shows] of [
+    [
+      'chartjs',
+      'chart.js/dist/Chart.min.js',
+      '<div><canvas></canvas></div>',
+      `new Chart(document.querySelector('canvas'), { type: 'pie', data: { datasets: [{ data: [1, 2] }] } })`,
+      'chartjs-size-monitor',
+    ],
+    [
+      'raphael',
+      'raphael/raphael.min.js',
+      '<div id="it"></div>',
+      `const paper = Raphael('it', 99, 99); paper.text(5, 5, 'a'); paper.circle(9, 9, 9).attr({ fill: 'red', href: '#' }); paper.path('M0 0L9 9').attr({ 'arrow-end': 'block' })`,
+      'svg tspan marker',
+    ],
+  ]) {
+    it(`knows ${id} by its content, and what it draws`, async () => {
+      assert.deepEqual(recogniseRelease(installed(file)), [id]);
+      const files = { scripts: { 'library.js': installed(file) } };
+      assert.deepEqual(await faultsOf({ drawing: { markup, drive, shows } }, [modelOf(id)], files), []);
+    });
+  }
 
   it('knows the classes that AngularJS composes', async () => {
     const form = {

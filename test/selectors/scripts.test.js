@@ -157,6 +157,16 @@ describe('renaming in scripts', () => {
     assert.deepEqual([pin('.two').file, pin('.two').line], ['app.js', 2]);
   });
 
+  it('keeps an id that a library makes a styled id from', async () => {
+    const { pin, to } = await rename({
+      'index.html': pageWith(`<table id="orders"></table><table id="returns"></table>
+        <script src="https://cdn.datatables.net/1.13.4/js/jquery.dataTables.min.js"></script>`),
+      'site.css': '#orders, #orders_wrapper, #returns { top: 0 }',
+    });
+    assert.match(pin('#orders').message, /orders_wrapper/);
+    assert.ok(to('#returns'));
+  });
+
   it('keeps source maps true', async () => {
     const script = "el.classList.add('a-long-class-name'); after();";
     const { files } = await rename({ ...siteOf('', '.a-long-class-name'), 'app.js': script }, { sourceMap: true });

@@ -1,4 +1,4 @@
-// One Chromium for the whole run. Pages are answered from memory or disk; no request leaves the process.
+// One Chromium for each test file. Pages are answered from memory or disk; no request leaves the process.
 import fs from 'node:fs';
 import path from 'node:path';
 import { findBrowser } from '../../core/browser/find.ts';
@@ -26,6 +26,7 @@ export const sharedBrowser = () => (launching ??= launch());
 
 export async function closeBrowser() {
   await (await launching)?.close();
+  launching = undefined;
 }
 
 function contentsOf(site, name) {

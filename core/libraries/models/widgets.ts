@@ -104,7 +104,10 @@ export const WIDGETS = {
   raphael: {
     name: 'Raphaël',
     always: {
-      attributes: `style version title href xlink:* font* text-anchor marker-* dy x1 y1 x2 y2 rx ry offset stop-* gradientTransform id ${SHAPE_ATTRIBUTES}`,
+      attributes: `style version title href xlink:* font* text-anchor marker-* dy x1 y1 x2 y2 rx ry offset stop-* gradientTransform
+        markerHeight markerWidth orient refX refY ${SHAPE_ATTRIBUTES}`,
+      // Its other ids are random, so no sheet can name them.
+      ids: 'raphael-*',
       tags: `svg a circle clipPath defs desc ellipse filter feGaussianBlur image linearGradient marker path pattern
         radialGradient rect stop text title tspan use`,
     },

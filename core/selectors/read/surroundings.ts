@@ -17,6 +17,8 @@ export interface Arrival extends Around {
 
 /** Enough to see the tag that a value stands in. */
 const REACH = 400;
+/** After this many parts in a row that tell nothing, the rest counts as unknown. */
+const MOST_IDLE = 8;
 const MOST_ALTERNATIVES = 6;
 const NOTHING: Around = { before: '', after: '' };
 
@@ -54,16 +56,18 @@ function extend(tracer: Tracer, around: Around, join: Join | undefined): Around[
     let texts = [text];
     let at = join.at + direction;
     for (
-      let steps = 0;
-      at in join.parts && steps < REACH && texts.every(({ length }) => length <= REACH);
-      at += direction, steps++
+      let idle = 0;
+      at in join.parts && idle < MOST_IDLE && texts.every(({ length }) => length <= REACH);
+      at += direction
     ) {
+      const { length } = texts[0]!;
       const part = join.parts[at]!;
       const known = typeof part === 'string' ? [part] : tracer.folder.textsOf(part);
       // Alternatives matter only while they may still touch the value's own first or last word.
       const isApart = known.length > 1 && texts.every((each) => /[\s"'<>]/.test(each));
       const options = isApart || known.length * texts.length > MOST_ALTERNATIVES ? [HOLE] : known;
       texts = texts.flatMap((near) => options.map((far) => joined(near, far)));
+      idle = texts[0]!.length > length ? 0 : idle + 1;
     }
     const isOpen = at in join.parts || (join.repeats && direction === 1);
     return texts.map((each) => {

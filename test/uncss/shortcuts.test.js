@@ -1,0 +1,113 @@
+// Each quick path beside the slow one that it stands in for.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { parseSelector } from '../../core/css/selector.ts';
+import { build } from '../../core/index.ts';
+import { Candidate } from '../../core/uncss/candidate.ts';
+import { built, html, link } from '../build/support.js';
+import { winnowcss } from '../support/commands.js';
+import { makeFolder, projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
+import { page, purge } from './support.js';
+
+const installed = (file) => readText(projectRoot, 'node_modules', file);
+const BOOTSTRAP = installed('bootstrap4/dist/css/bootstrap.css');
+const MARKUP = '<nav class="navbar NAV-link" id="top"><a class="btn" data-toggle="modal" data-state="is-valid">';
+
+describe('quick paths', () => {
+  const PIECES =
+    `a B .x .Long-name #id :hover :focus-within :before ::after ::-moz-y :not(.no) :not([no]) :host :first-line
+    [t] [t="v"] * > + ~ ( \\. & 1 .`.split(/\s+/);
+  const selectors = fc
+    .sample(fc.array(fc.constantFrom(...PIECES, ' ', ' ', ' > '), { minLength: 1, maxLength: 6 }), {
+      seed: 3,
+      numRuns: 20_000,
+    })
+    .map((pieces) => pieces.join('').trim());
+
+  it('reads a plain selector as css-what does', () => {
+    // A comment sends any selector the slow way.
+    const shape = (text) => parseSelector(text)?.selector;
+    for (const text of selectors) assert.deepEqual(shape(text), shape(`/**/${text}`), text);
+  });
+
+  it('gives a key only to a valid selector that needs that name', () => {
+    const keyed = selectors.map((text) => new Candidate(0, text, {})).filter(({ key }) => key);
+    assert.ok(keyed.length > 500);
+    for (const { text, key, names } of keyed) {
+      assert.ok(
+        names.some(({ kind, folded }) => folded === key && /class|id/.test(kind)),
+        text,
+      );
+    }
+  });
+
+  for (const [title, more] of Object.entries({
+    'words and patterns': `<script>a.className = 'alert-' + kind + ' ' + side + '-auto ' + x + '-' + y; b = 'card body'</script>`,
+    'a library': '<script src="https://cdn.jsdelivr.net/npm/bootstrap@4.6.2/dist/js/bootstrap.js"></script>',
+    'an unknown script': `<script src="//cdn.invalid/carousel.js"></script><script>$('.badge')</script>`,
+    'hidden markup': '<template><p class="lead text-{{ tone }}"></template>',
+  })) {
+    it(`loses no selector from the shortlist, with ${title}`, async () => {
+      const site = { 'index.html': page(MARKUP + more), 'site.css': BOOTSTRAP };
+      // With a safelist, every selector is tried.
+      const [quick, slow] = [await purge(site), await purge(site, { safelist: ['in-no-sheet'] })];
+      assert.deepEqual(quick.decisions, slow.decisions);
+    });
+  }
+
+  it('gives the decisions and warnings of a clean build from the verdicts of the last', async () => {
+    const root = makeFolder({
+      'index.html': html(`${link('a.css')}${link('b.css')}<style>.btn,.x{top:0}</style>`, MARKUP),
+      'a.css': '.btn{top:0}.nested{.btn{top:0}}\n// slip\np{top:0}',
+      'b.css': '@keyframes go{to{top:0}}:root{--gap:0}.navbar,.other{top:0}',
+    });
+    const cache = makeFolder();
+    for (const [edit, options] of [
+      [{}],
+      [{}],
+      [{ 'a.css': '.btn{animation:go}.navbar{.btn{top:var(--gap)}}#top{top:0}' }],
+      [{ 'b.css': ':root{--new:0}/* uncss:ignore */.other{top:0}' }],
+      [{ 'b.css': '.other{top:0}' }],
+      [{}, { safelist: [/^oth/] }],
+      [{}, { safelist: [/^none/] }],
+      [{}, { content: { raw: '<p class="other">' } }],
+    ]) {
+      writeFiles(root, edit);
+      const outcomes = [];
+      for (const given of [cache, false]) {
+        const dest = makeFolder();
+        const { decisions, warnings } = await build({ root, dest, cache: given, ...options });
+        outcomes.push(JSON.parse(JSON.stringify([decisions, warnings, readFolder(dest)])));
+      }
+      assert.deepEqual(...outcomes, JSON.stringify([edit, options]));
+    }
+    assert.ok(fs.readdirSync(cache).some((name) => name.startsWith('rulings-')));
+  });
+
+  it('builds the same site when a second thread reads the scripts', async () => {
+    const scripts = ['bootstrap3', 'bootstrap4'].map((name) => `${installed(`${name}/dist/js/bootstrap.js`)};edited()`);
+    const { root, output } = await built({
+      'index.html': html(link('site.css'), `${MARKUP}<script src="0.js"></script><script src="1.js"></script>`),
+      'site.css': BOOTSTRAP,
+      '0.js': scripts[0],
+      '1.js': scripts[1],
+    });
+    const dest = path.join(makeFolder(), 'out');
+    assert.equal((await winnowcss([root, '-d', dest, '--no-cache'])).status, 0);
+    assert.match(output['site.css'], /\.carousel-item-next/);
+    assert.deepEqual(readFolder(dest), output);
+  });
+
+  it('does not follow a minified script to its own source', async () => {
+    const { output } = await built({
+      'index.html': html(link('site.css'), '<script src="lib.min.js"></script>'),
+      'site.css': '.source{order:1}.other{order:2}',
+      'lib.min.js': 'banner("lib.js"); load("more.js")',
+      'lib.js': 'p.className = "source"',
+      'more.js': 'p.className = "other"',
+    });
+    assert.equal(output['site.css'], '.other{order:2}');
+  });
+});
