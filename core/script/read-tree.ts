@@ -94,7 +94,7 @@ class Indexer {
         return this.#visitKey(node.property, node.computed, node, scope);
       case 'CallExpression':
       case 'NewExpression':
-        this.#visit(node.callee as Child, node, scope);
+        this.#visit(node.callee, node, scope);
         return this.#visitAll(node.arguments, node, scope);
       case 'BinaryExpression':
         return this.#visitOperators(node, scope);
@@ -106,7 +106,7 @@ class Indexer {
       case 'MethodDefinition':
       case 'PropertyDefinition':
         this.#visitKey(node.key, node.computed, node, scope);
-        return this.#visit(node.value as Child, node, scope);
+        return this.#visit(node.value, node, scope);
       case 'ExpressionStatement':
         return this.#visit(node.expression, node, scope);
       case 'UnaryExpression':
