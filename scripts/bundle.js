@@ -11,15 +11,15 @@ const BIN = path.dirname(manifest.bin.winnowcss);
 // The command's own file holds these.
 const INLINED = ['css-what', 'nth-check', 'postcss-value-parser'];
 
-// Each of these becomes one file beside it, with only the exports that we use.
-const ON_DEMAND = {
-  'clean-css': `module.exports = require('clean-css')`,
-  'entities/decode': `export { decodeHTML, decodeHTMLAttribute } from 'entities/decode'`,
+// Each of these becomes one file beside it, with only the exports that core/site/es-packages.ts offers.
+const ES_PACKAGES = {
+  entities: `export { decodeHTML, decodeHTMLAttribute } from 'entities/decode'`,
   htmlparser2: `export { QuoteType, Tokenizer } from 'htmlparser2'`,
+  magicString: `export { Bundle, default } from 'magic-string'`,
   meriyah: `export { parse } from 'meriyah'`,
   parse5: `export { html, InsertionMode, Parser, Token } from 'parse5'`,
 };
-const fileOf = (name) => `${name.split('/')[0]}.cjs`;
+const BESIDE_COMMAND = { ...ES_PACKAGES, cleanCss: `module.exports = require('clean-css')` };
 
 /** Changes whenever the code does, so that no build reads facts cached by another. */
 function codeDigest() {
@@ -51,18 +51,22 @@ const common = {
 const forCommand = {
   ...common,
   format: 'cjs',
-  minifyWhitespace: !process.env.PROF,
+  minifyWhitespace: true,
   legalComments: 'none',
   metafile: true,
 };
 
 const besideCommand = {
-  name: 'on-demand',
-  setup: ({ onResolve }) =>
-    onResolve({ filter: new RegExp(`^(${Object.keys(ON_DEMAND).join('|')})$`) }, ({ path: name }) => ({
-      path: `./${fileOf(name)}`,
-      external: true,
-    })),
+  name: 'beside-command',
+  setup({ onResolve, onLoad }) {
+    const loaders = Object.keys(ES_PACKAGES).map(
+      (name) => `${name}: () => (loaded.${name} ??= require('./${name}.cjs'))`,
+    );
+    onLoad({ filter: /es-packages\.ts$/ }, () => ({
+      contents: `const loaded = {}; export const esPackages = { ${loaders} };`,
+    }));
+    onResolve({ filter: /^clean-css$/ }, () => ({ path: './cleanCss.cjs', external: true }));
+  },
 };
 
 // clean-css can fetch imports, which we never ask of it, and Node's network modules are slow to load.
@@ -92,9 +96,12 @@ const buildProgram = (entry, outfile) =>
     ...forCommand,
     entryPoints: [entry],
     outfile,
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
-      (name) => !INLINED.includes(name),
-    ),
+    external: [
+      ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+        (name) => !INLINED.includes(name),
+      ),
+      ...Object.keys(ES_PACKAGES).map((name) => `./${name}.cjs`),
+    ],
     plugins: [besideCommand, sharedBuiltIns],
     define: { ...common.define, 'import.meta.url': 'IMPORT_META_URL' },
     banner: { js: `'use strict';const IMPORT_META_URL = require('node:url').pathToFileURL(__filename).href;` },
@@ -104,7 +111,7 @@ const buildDependency = ([name, contents]) =>
   build({
     ...forCommand,
     stdin: { contents, resolveDir: '.' },
-    outfile: `${BIN}/${fileOf(name)}`,
+    outfile: `${BIN}/${name}.cjs`,
     minify: true,
     plugins: [withoutNetwork],
   });
@@ -131,6 +138,6 @@ const [, ...ofCommand] = await Promise.all([
   buildLibrary(),
   buildProgram('cli/main.ts', manifest.bin.winnowcss),
   buildProgram('core/graph/script-worker.ts', `${BIN}/script-worker.cjs`),
-  ...Object.entries(ON_DEMAND).map(buildDependency),
+  ...Object.entries(BESIDE_COMMAND).map(buildDependency),
 ]);
 fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(ofCommand.flatMap(({ metafile }) => Object.keys(metafile.inputs))));

@@ -1,6 +1,6 @@
 import type { QuoteType, TokenizerCallbacks } from 'htmlparser2';
 import type { Range } from '../site/edits.js';
-import onDemand from '../site/on-demand.cjs';
+import { esPackages } from '../site/es-packages.js';
 
 /** `name` is in lower case and `value` has its entities decoded; `valueStart` to `valueEnd` is the value as written. */
 export interface Attribute extends Range {
@@ -60,7 +60,7 @@ export const splitList = (value: string): string[] => value.match(/[^ \t\n\r\f]+
 /** Splits markup into tokens with their source positions. `offset` is added to each, for a slice of a larger text. */
 export function scanHtml(text: string, offset = 0): HtmlToken[] {
   const collector = new TokenCollector(text, offset);
-  const tokenizer = new (onDemand.htmlparser2().Tokenizer)({ decodeEntities: false }, collector);
+  const tokenizer = new (esPackages.htmlparser2().Tokenizer)({ decodeEntities: false }, collector);
   tokenizer.write(hideNestedScriptEnds(text));
   tokenizer.end();
   return collector.tokens;
@@ -86,7 +86,7 @@ function hideNestedScriptEnds(text: string): string {
 
 class TokenCollector implements TokenizerCallbacks {
   readonly tokens: HtmlToken[] = [];
-  readonly #quotes = { ...onDemand.htmlparser2().QuoteType };
+  readonly #quotes = { ...esPackages.htmlparser2().QuoteType };
   #tag!: StartTag;
   #attribute!: Attribute;
   #rawTag: StartTag | undefined;
@@ -127,7 +127,7 @@ class TokenCollector implements TokenizerCallbacks {
 
   onattribdata(start: number, end: number): void {
     const written = this.text.slice(start, end);
-    this.#attribute.value = written.includes('&') ? onDemand.entities().decodeHTMLAttribute(written) : written;
+    this.#attribute.value = written.includes('&') ? esPackages.entities().decodeHTMLAttribute(written) : written;
     this.#attribute.valueStart = start + this.offset;
     this.#attribute.valueEnd = end + this.offset;
   }

@@ -2,7 +2,7 @@ import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom, Token } fro
 import { TextError } from '../site/errors.js';
 import { LIMITS } from '../site/limits.js';
 import { HOLE } from '../site/mentions.js';
-import onDemand from '../site/on-demand.cjs';
+import { esPackages } from '../site/es-packages.js';
 import { attributeOf, type HtmlToken, type StartTag } from './scan.js';
 
 export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
@@ -29,7 +29,7 @@ const DEEPEST_IN_BROWSERS = 500;
 export class TreeBuilder {
   /** False when browsers may build a different tree from this one. */
   isCertain = true;
-  readonly #parse5 = { ...onDemand.parse5() };
+  readonly #parse5 = { ...esPackages.parse5() };
   readonly #types = this.#parse5.Token.TokenType;
   readonly #parser = new this.#parse5.Parser<DefaultTreeAdapterMap>();
   readonly #lines = new Map<Token.Attribute[], number>();
@@ -121,7 +121,7 @@ export class TreeBuilder {
 
   /** Only whether text is white space decides the tree, so one character stands for a run. */
   #addText(written: string): void {
-    const text = written.length < 40 && written.includes('&') ? onDemand.entities().decodeHTML(written) : written;
+    const text = written.length < 40 && written.includes('&') ? esPackages.entities().decodeHTML(written) : written;
     const firstVisible = text.search(/[^ \t\n\r\f]/);
     if (firstVisible !== 0) {
       const chars = text === '\n' || text === '\r\n' ? '\n' : ' ';

@@ -1,4 +1,4 @@
-import onDemand from '../site/on-demand.cjs';
+import { esPackages } from '../site/es-packages.js';
 import type { Site } from '../site/site.js';
 import type { SourceMap } from '../site/source-maps.js';
 import { readJoinFacts, type JoinFacts } from './script-facts.js';
@@ -37,7 +37,7 @@ export function joinScripts(
 ): { code: string; map?: SourceMap } {
   const scripts = parts.map((part) => ({ part, facts: factsOf(site, part) }));
   const allStrict = scripts.every(({ facts }) => facts.directives.length);
-  const { default: MagicString, Bundle } = onDemand.magicString();
+  const { default: MagicString, Bundle } = esPackages.magicString();
   const joined = new Bundle({ separator: '\n' });
   let isOpen = false;
   for (const { part, facts } of scripts) {

@@ -1,7 +1,7 @@
 import type { ESTree } from 'meriyah';
 import { groupBy } from '../site/collections.js';
 import { messageOf } from '../site/errors.js';
-import onDemand from '../site/on-demand.cjs';
+import { esPackages } from '../site/es-packages.js';
 import { declare, functionScope, link, scopeIn, type Scope } from './scopes.js';
 import {
   asNode,
@@ -16,7 +16,7 @@ import {
 /** Parses a classic script, an event handler or a module, and links each variable to its uses. */
 export function readTree(text: string): ScriptTree | SyntaxProblem {
   const options = { ranges: { start: true, end: true }, webcompat: true, next: true, jsx: true, validateRegex: false };
-  const { parse } = onDemand.meriyah();
+  const { parse } = esPackages.meriyah();
   let problem: SyntaxProblem | undefined;
   for (const sourceType of ['commonjs', 'module'] as const) {
     try {

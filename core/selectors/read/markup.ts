@@ -2,7 +2,7 @@ import { isPlainAttribute } from '../../html/attribute-names.js';
 import { conditionalMarkup, hashesInlineCode, isCodeScript, typeOf } from '../../html/embedded.js';
 import { scanHtml, type Attribute, type HtmlToken, type StartTag } from '../../html/scan.js';
 import { As, HOLE } from '../../site/mentions.js';
-import onDemand from '../../site/on-demand.cjs';
+import { esPackages } from '../../site/es-packages.js';
 import { isClassBinding, readClassBinding } from './binding.js';
 import { decoded, frozen, reportSigned, reportWords, shifted, type Escapes, type Report } from './findings.js';
 import { kindOfAttribute, readReference, type AttributeKind, type AttributeKinds } from './references.js';
@@ -24,7 +24,7 @@ const DEEPEST = 6;
 const ENTITIES: Escapes = {
   language: 'page',
   pattern: /&#?\w+;?/g,
-  lengthOf: (entity) => onDemand.entities().decodeHTMLAttribute(entity).length,
+  lengthOf: (entity) => esPackages.entities().decodeHTMLAttribute(entity).length,
 };
 const PRESENTATION = /^(style|fill|stroke|filter|mask|clip-path|marker(-\w+)?|cursor)$/;
 const TEMPLATE_SCRIPT = /template|html|handlebars|mustache|tmpl|jsrender/;
@@ -98,7 +98,7 @@ class MarkupReader {
     // An editor may take its markup from a <textarea>, where the visitor may see it as well.
     else if (/<|&lt;|\0/.test(written))
       reportWords(
-        onDemand.entities().decodeHTML(written),
+        esPackages.entities().decodeHTML(written),
         (found) => report({ ...found, start: 0, end: written.length }),
         'data',
       );
@@ -106,7 +106,7 @@ class MarkupReader {
 
   #readCode(tag: StartTag, written: string, outer: Report): void {
     const isXml = this.mode === 'svg' && !written.includes('<![CDATA[');
-    const value = isXml ? onDemand.entities().decodeHTMLAttribute(written) : written;
+    const value = isXml ? esPackages.entities().decodeHTMLAttribute(written) : written;
     const code = value.replace(/<!\[CDATA\[|\]\]>(?=\s*(\*\/\s*)?$)/g, (marker) => ' '.repeat(marker.length));
     const report = isXml ? decoded(outer, written, value, ENTITIES) : outer;
     if (tag.name !== 'style') readScript(code, report, this.context);
