@@ -109,7 +109,7 @@ export const WIDGETS = {
       // Its other ids are random, so no sheet can name them.
       ids: 'raphael-*',
       tags: `svg a circle clipPath defs desc ellipse filter feGaussianBlur image linearGradient marker path pattern
-        radialGradient rect stop text title tspan use`,
+        radialGradient rect stop text title tspan use i`,
     },
   },
   select2: {
