@@ -46,11 +46,10 @@ export interface Outline {
 
 const SPACE = /[ \t\n\r\f]*/y;
 const PLAIN_TEXT = String.raw`[^{}()[\]"'\\/;]*`;
+const PLAIN_PAIR = String.raw`[\w-]+:${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,20}`;
 /** Most declarations are such, and need no scanning. */
-const PLAIN_DECLARATION = new RegExp(
-  String.raw`[\w-]+:${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,20}(?=[;}])`,
-  'y',
-);
+const PLAIN_DECLARATION = new RegExp(`${PLAIN_PAIR}(?=[;}])`, 'y');
+const PLAIN_BLOCK = new RegExp(String.raw`\{(?:[ \t\n\r\f]*${PLAIN_PAIR}(?:;|(?=\}))){1,100}[ \t\n\r\f]*\}`, 'y');
 const NAME = String.raw`(?:[\w\x80-\uffff-]|\\[\da-fA-F]{1,6}\s?|\\[^\n\r\f\da-fA-F])+`;
 /** These hid a <style> element's text from the first browsers. */
 const HIDING_MARKER = /<!--|-->/y;
@@ -99,6 +98,29 @@ export function parseCss(text: string): Outline {
   };
 }
 
+/** A rule of plain declarations, which are read only when asked for. Most rules of a framework's sheet never are. */
+class PlainRule implements Rule {
+  readonly type = 'rule';
+  #children: CssNode[] | undefined;
+  readonly #text: string;
+
+  constructor(
+    text: string,
+    readonly start: number,
+    readonly preludeEnd: number,
+    readonly end: number,
+  ) {
+    this.#text = text;
+  }
+
+  get children(): CssNode[] {
+    return (this.#children ??= new OutlineParser(this.#text).contentsAt(this.preludeEnd + 1));
+  }
+}
+
+export const holdsOnlyDeclarations = (node: Rule | AtRule): boolean =>
+  node instanceof PlainRule || (node.children ?? []).every(({ type }) => type === 'declaration');
+
 class OutlineParser extends CssScanner {
   closing = '';
   #at = 0;
@@ -125,6 +147,11 @@ class OutlineParser extends CssScanner {
       nodes.push(node);
       this.#at = node.end;
     }
+  }
+
+  contentsAt(offset: number): CssNode[] {
+    this.#at = offset;
+    return this.contents(1, true);
   }
 
   #match(pattern: RegExp): RegExpExecArray | null {
@@ -214,6 +241,9 @@ class OutlineParser extends CssScanner {
       return { type: 'junk', start, end: this.#afterSemicolon(preludeEnd) };
     }
     if (slip) this.report(start, `${slip}; browsers skip the rule that follows`);
+    this.#at = preludeEnd;
+    const end = depth < LIMITS.cssNesting && this.#endOf(PLAIN_BLOCK);
+    if (end) return new PlainRule(text, start, preludeEnd, end);
     const children = this.#block(preludeEnd, depth, true);
     return { type: 'rule', start, preludeEnd, children, end: this.#at };
   }

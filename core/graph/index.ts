@@ -102,7 +102,7 @@ export class SiteGraph {
     const skips = (entry: string) => /^(node_modules$|\.)/.test(path.basename(entry));
     let listed: string | undefined;
     for (const folder of folders) {
-      if ((listed && folder.startsWith(listed + path.sep)) || !site.namesIn(folder).length) continue;
+      if ((listed && folder.startsWith(listed + path.sep)) || !site.namesIn(folder).size) continue;
       for (const file of listFolder(site, (listed = folder), skips)) files.add(file);
     }
     return files;

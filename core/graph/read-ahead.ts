@@ -2,7 +2,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import { recogniseRelease } from '../libraries/index.js';
-import { textKey } from '../site/cache.js';
 import { decode, detectEncoding } from '../site/encoding.js';
 import { tuneEngineForShortRun } from '../site/engine.js';
 import { TextError, WinnowError } from '../site/errors.js';
@@ -35,7 +34,7 @@ function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 's
       if (!file || found[kind].has(file) || !site.files.has(file)) continue;
       const bytes = site.bytes(file);
       const encoding = detectEncoding(bytes, kind, declared ? name : undefined);
-      found[kind].set(file, { key: textKey(bytes, encoding), text: () => decode(bytes, encoding) });
+      found[kind].set(file, { key: site.key(file, encoding), text: () => decode(bytes, encoding) });
     }
   }
   return { script: [...found.script.values()], sheet: [...found.sheet.values()] };

@@ -52,7 +52,8 @@ export async function purgeSite(
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
   const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
-  await preparePurge(site, pages, memory, ownsProcess);
+  // After a first build little is left to read.
+  if (!memory.size) await preparePurge(site, pages, memory, ownsProcess);
   onRead?.();
   return purge(site, options, { ...scope, memory });
 }

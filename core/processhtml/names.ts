@@ -19,7 +19,7 @@ export function numberedUrl(url: string, number: number): string {
 /** Why a joined file cannot be written at `target`, which `url` spells. */
 export function problemWithTarget(site: Site, url: string, target: string, kind: AssetKind): string | undefined {
   if (!isInside(site.root, target)) return 'would lie outside the site';
-  if (/(^|\/)\.{0,2}$/.test(urlPath(url)) || site.namesIn(target).length) return 'names a folder, not a file';
+  if (/(^|\/)\.{0,2}$/.test(urlPath(url)) || site.namesIn(target).size) return 'names a folder, not a file';
   if (target.includes('\0')) return 'is not a file name';
   const fits =
     kindOf(target) === kind || (kindOf(target) === 'other' && (!site.exists(target) || site.kind(target) === kind));

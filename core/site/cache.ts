@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { writeAtomically } from './atomic-write.js';
-import type { Encoding } from './encoding.js';
 import { CODE_DIGEST } from './version.js';
 
 const DIGEST_LENGTH = 40;
@@ -16,9 +15,6 @@ export function digest(...parts: (string | Buffer)[]): string {
   for (const part of parts) hash.update(part).update('\0');
   return hash.digest('hex');
 }
-
-/** Identifies the text that some bytes decode to. */
-export const textKey = (bytes: Buffer, { name }: Encoding): string => digest(bytes, name);
 
 /** `node_modules/.cache/winnowcss` of the nearest project, or the user's cache folder outside any project. */
 export function defaultCacheFolder(from = process.cwd()): string {

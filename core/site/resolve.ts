@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Place } from './errors.js';
 import type { Site } from './site.js';
-import { isAbsoluteUrl, isInside, isRemoteUrl, urlPath } from './urls.js';
+import { foldedName, isAbsoluteUrl, isInside, isRemoteUrl, urlPath } from './urls.js';
 
 export type Target =
   /** A file that can be read; for a fetched one, its URL. */
@@ -53,13 +53,11 @@ export function resolveUrl(site: Site, url: string, from: string): Target {
   return respelled ? { type: 'file', file: respelled, wrongCase: true } : { type: 'missing', file };
 }
 
-const folded = (name: string) => name.normalize().toLowerCase();
-
 function ignoringCase(site: Site, file: string): string | undefined {
   let found = isInside(site.root, file) ? site.root : path.dirname(file);
   for (const wanted of path.relative(found, file).split(path.sep)) {
-    const names = site.namesIn(found);
-    const name = names.includes(wanted) ? wanted : names.find((candidate) => folded(candidate) === folded(wanted));
+    const names = site.namesIn(found).get(foldedName(wanted));
+    const name = names?.includes(wanted) ? wanted : names?.[0];
     if (name === undefined) return undefined;
     found = path.join(found, name);
   }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { Cache, textKey } from './cache.js';
+import { Cache, digest } from './cache.js';
+import { groupBy, memoised } from './collections.js';
 import { applyEdits, mapEdits, type Edit } from './edits.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { messageOf, TextError, WinnowError, type Place, type Warning } from './errors.js';
@@ -8,7 +9,7 @@ import { kindOf, type FileKind } from './kinds.js';
 import { LIMITS } from './limits.js';
 import { locator } from './lines.js';
 import { composeMaps, type SourceMap } from './source-maps.js';
-import { isInside, isRemoteUrl, relativePath, toPosix } from './urls.js';
+import { foldedName, isInside, isRemoteUrl, relativePath, toPosix } from './urls.js';
 
 export interface SiteOptions {
   /** Relative paths start here, and messages name files from here. */
@@ -28,7 +29,7 @@ interface Entry {
   bytes: Buffer;
   original?: Buffer;
   encoding?: Encoding;
-  key?: string;
+  digest?: string;
   map?: SourceMap;
 }
 
@@ -129,14 +130,14 @@ export class Site {
     return this.allows(target) || target.split(path.sep).includes('node_modules') || this.#allowed.some(isBelow);
   }
 
-  /** The names in a folder on disk, or none if it cannot or may not be listed. */
-  namesIn(folder: string): string[] {
+  /** The names in a folder on disk by `foldedName`, or none if it cannot or may not be listed. */
+  readonly namesIn = memoised((folder: string): ReadonlyMap<string, string[]> => {
     try {
-      return this.#disk && this.allows(folder) ? fs.readdirSync(folder) : [];
+      return groupBy(this.#disk && this.allows(folder) ? fs.readdirSync(folder) : [], foldedName);
     } catch {
-      return [];
+      return new Map();
     }
-  }
+  });
 
   /** Records how a page loads the file, which decides its language and its encoding when it declares none. */
   loadAs(file: string, kind: FileKind, encoding?: string): void {
@@ -169,10 +170,10 @@ export class Site {
     return decode(bytes, this.encoding(file));
   }
 
-  /** Identifies the current text. */
-  key(file: string): string {
+  /** Identifies the current text, or the one that the bytes would give in another encoding. */
+  key(file: string, encoding = this.encoding(file)): string {
     const entry = this.#entry(file);
-    return (entry.key ??= textKey(entry.bytes, this.encoding(file)));
+    return `${(entry.digest ??= digest(entry.bytes))}-${encoding.name}`;
   }
 
   /** What `read` makes of the file's text, cached by content. `kind` names the reader and any options that it has. */

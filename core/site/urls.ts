@@ -20,6 +20,9 @@ export function urlPath(url: string): string {
     .replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString());
 }
 
+/** A file name as a system that ignores letter case and Unicode form sees it. */
+export const foldedName = (name: string): string => name.normalize().toLowerCase();
+
 export const toPosix = (file: string): string => (path.sep === '/' ? file : file.replaceAll(path.sep, '/'));
 
 /** The URL by which a file in `folder` reaches `file`. */

@@ -1,5 +1,14 @@
 import { mayPrecedeImport } from '../css/imports.js';
-import { GROUP_RULES, parseCss, preludeOf, type AtRule, type CssNode, type Outline, type Rule } from '../css/parse.js';
+import {
+  GROUP_RULES,
+  holdsOnlyDeclarations,
+  parseCss,
+  preludeOf,
+  type AtRule,
+  type CssNode,
+  type Outline,
+  type Rule,
+} from '../css/parse.js';
 import { parseSelector, STATE, type Part, type Selector, type SelectorContext } from '../css/selector.js';
 import { parenthesised, splitSelectorList, withoutComments } from '../css/selector-text.js';
 import { lazily } from '../site/collections.js';
@@ -59,7 +68,7 @@ export function readSheet(text: string): Sheet {
       candidate: candidateFor(list.slice(start, end), context),
     }));
     sheet.rules.set(node, { node, selectors });
-    if (node.children.every(({ type }) => type === 'declaration')) return;
+    if (holdsOnlyDeclarations(node)) return;
     visit(node.children, { ...context, parent: anyOf(selectors.map(({ candidate }) => candidate.selector)) }, node);
   }
 

@@ -1,4 +1,4 @@
-import { GROUP_RULES, type AtRule, type CssNode } from '../css/parse.js';
+import { GROUP_RULES, holdsOnlyDeclarations, type AtRule, type CssNode } from '../css/parse.js';
 import type { Reason } from './decision.js';
 import type { Sheet, StyleRule } from './sheet.js';
 import type { Trial, Verdict } from './trial.js';
@@ -25,7 +25,8 @@ export function settleRules(sheet: Sheet, trial: Trial): Map<CssNode, Verdict[]>
       const rule = node.type === 'rule' ? sheet.rules.get(node) : undefined;
       if (!rule && !isGroup(node)) continue;
       const reason = protection ?? sheet.protected.get(node);
-      const childStays = settle((node as StyleRule['node']).children, reason);
+      const block = node as StyleRule['node'];
+      const childStays = !holdsOnlyDeclarations(block) && settle(block.children, reason);
       const isNeeded = rule && (reason !== undefined || childStays || rule.selectors.some(isUsed));
       const verdicts = isNeeded ? settleRule(rule, reason, childStays) : undefined;
       if (verdicts) settled.set(node, verdicts);

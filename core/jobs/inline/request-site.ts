@@ -1,5 +1,6 @@
 import { Cache, digest } from '../../site/cache.js';
 import type { Edit } from '../../site/edits.js';
+import type { Encoding } from '../../site/encoding.js';
 import { kindOf } from '../../site/kinds.js';
 import { Site } from '../../site/site.js';
 
@@ -59,8 +60,8 @@ export class RequestSite extends Site {
     return this.#unchanged(file)?.text ?? super.text(file);
   }
 
-  override key(file: string): string {
-    return this.#unchanged(file)?.key ?? super.key(file);
+  override key(file: string, encoding?: Encoding): string {
+    return this.#unchanged(file)?.key ?? super.key(file, encoding);
   }
 
   override facts<T>(file: string, kind: string, read: (text: string) => T): T {
