@@ -1,4 +1,4 @@
-// Calls per second of inline.uncss beside PurgeCSS + clean-css, on Bootstrap 5. Build first; then: node bench/inline.js
+// Calls per second of inline.uncss beside PurgeCSS + clean-css, on Bootstrap 5.
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import os from 'node:os';

@@ -84,10 +84,10 @@ describe('the packed package', () => {
   });
 
   it('passes publint and arethetypeswrong', async () => {
-    // require() of an ES module needs the Node versions that "engines" names, which the older resolution modes do not model.
+    // .attw.json allows require() of an ES module, which the Node versions in "engines" can do.
     for (const { status, stdout, stderr } of await Promise.all([
       tool('publint', ['run', tarball, '--strict']),
-      tool('attw', [tarball, '--profile', 'esm-only']),
+      tool('attw', [tarball]),
     ])) {
       assert.equal(status, 0, stdout + stderr);
     }
