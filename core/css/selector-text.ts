@@ -2,6 +2,8 @@ import type { Range } from '../site/edits.js';
 
 const SIGNIFICANT = /\\[^]|"(?:\\[^]|[^"\\\n])*"?|'(?:\\[^]|[^'\\\n])*'?|\/\*[^]*?(?:\*\/|$)|[()[\],]/g;
 
+const HIDES_COMMAS = /[\\"'/()[\]]/;
+
 /** The selectors of a list, as ranges of `list` without the white space around them. */
 export function splitSelectorList(list: string): Range[] {
   const ranges: Range[] = [];
@@ -13,7 +15,9 @@ export function splitSelectorList(list: string): Range[] {
     ranges.push({ start, end });
     start = next;
   };
-  if (list.includes(',')) {
+  if (!HIDES_COMMAS.test(list)) {
+    for (let at = list.indexOf(','); at !== -1; at = list.indexOf(',', at + 1)) cut(at);
+  } else if (list.includes(',')) {
     let depth = 0;
     for (const { 0: token, index } of list.matchAll(SIGNIFICANT)) {
       if (token === '(' || token === '[') depth++;

@@ -43,6 +43,8 @@ function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 's
 export interface ReadAhead {
   /** Work that this thread can do while the other reads. */
   meanwhile: (pages: readonly string[], sheets: Linked[]) => void;
+  /** Work for when this thread has no more to read, and the other may. */
+  whileWaiting?: () => void;
   /** The process will end with this build, so the engine may be tuned for it. */
   ownsProcess?: boolean;
 }
@@ -59,7 +61,7 @@ function unreadAmong(site: Site, scripts: Linked[]): { key: string; text: string
 export async function readAhead(
   site: Site,
   allPages: readonly string[],
-  { meanwhile, ownsProcess }: ReadAhead,
+  { meanwhile, whileWaiting, ownsProcess }: ReadAhead,
 ): Promise<void> {
   const pages = allPages.slice(0, MOST_PAGES);
   const tunes = ownsProcess === true && allPages.length <= MOST_PAGES;
@@ -87,6 +89,7 @@ export async function readAhead(
   try {
     withoutErrors(() => meanwhile(pages, linked!.sheet));
     for (const [number, script] of readUnclaimed(work, [...texts.keys()].reverse())) store(number, script);
+    whileWaiting?.();
     if (unread) await ended;
   } finally {
     void worker.terminate();

@@ -12,6 +12,7 @@ import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
 import { UsageError, type Warning } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
+import onDemand from '../site/on-demand.cjs';
 import { isRecord, toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
 import { relativePath } from '../site/urls.js';
@@ -142,7 +143,13 @@ export class Builder {
     const sizes = new SizeLog(site);
     const onPage = (step: string, done: number, total: number) => options.onProgress?.({ step, done, total });
     const purged =
-      uncss && (await purgeSite(site, uncss, { ...scope, onPage }, { onRead, ownsProcess: this.use === 'command' }));
+      uncss &&
+      (await purgeSite(
+        site,
+        uncss,
+        { ...scope, onPage },
+        { onRead, whileWaiting: cssmin && onDemand.cleanCss, ownsProcess: this.use === 'command' },
+      ));
     const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
     sizes.start(sheets);
     if (purged) sizes.record('uncss');

@@ -1,4 +1,5 @@
 import { markupFiles } from '../graph/index.js';
+import type { ReadAhead } from '../graph/read-ahead.js';
 import { UsageError } from '../site/errors.js';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../site/options.js';
 import type { Site } from '../site/site.js';
@@ -38,22 +39,21 @@ export function checkPurgeOptions(options: EngineOptions, rules: Record<string, 
     );
 }
 
-interface Surroundings {
+interface Surroundings extends Omit<ReadAhead, 'meanwhile'> {
   /** Is called once the scripts are read. */
   onRead?: () => void;
-  ownsProcess?: boolean;
 }
 
 export async function purgeSite(
   site: Site,
   options: EngineOptions,
   scope: PurgeScope,
-  { onRead, ownsProcess }: Surroundings = {},
+  { onRead, ...rest }: Surroundings = {},
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
   const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
   // After a first build little is left to read.
-  if (!memory.size) await preparePurge(site, pages, memory, ownsProcess);
+  if (!memory.size) await preparePurge(site, pages, memory, rest);
   onRead?.();
   return purge(site, options, { ...scope, memory });
 }

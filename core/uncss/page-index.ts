@@ -25,15 +25,16 @@ export class PageIndex {
     const add = (index: Map<string, number[]>, name: string, element: number) => {
       const elements = index.get(name);
       if (!elements) index.set(name, [element]);
-      else if (elements.at(-1) !== element) elements.push(element);
+      else if (elements[elements.length - 1] !== element) elements.push(element);
     };
     tree.attributes.forEach((attributes, element) => {
       add(this.#byName.tag, tree.tags[element]!.toLowerCase(), element);
       for (let at = 0; at < attributes.length; at += 2) {
-        const [name, value] = [attributes[at]!, attributes[at + 1]!];
+        const name = attributes[at]!;
+        const value = attributes[at + 1]!;
         add(this.#byName.attribute, name.toLowerCase(), element);
         if (name === 'id') add(this.#byName.id, value.toLowerCase(), element);
-        if (name === 'class') for (const word of splitList(value.toLowerCase())) add(this.#byName.class, word, element);
+        if (name === 'class') splitList(value.toLowerCase()).forEach((word) => add(this.#byName.class, word, element));
       }
     });
   }

@@ -46,7 +46,7 @@ export class PageJudge {
 
   /** A match in the markup as it stands. */
   inMarkup({ selector, names }: Candidate): Reason | undefined {
-    for (const part of names) if (!this.#isInMarkup(part)) return undefined;
+    if (!names.every(this.#isInMarkup)) return undefined;
     const element = this.#exact.find(selector!);
     if (element === undefined) return undefined;
     const { tags, lines } = this.#page.tree;
@@ -68,8 +68,7 @@ export class PageJudge {
     const opener = this.#opensSubtree(names);
     if (opener) return this.#open.couldMatch(before(selector!, opener[0])) ? opener[1] : undefined;
 
-    for (const part of names) if (!this.#isInMarkup(part) && !this.#writer(part)) return undefined;
-    if (!this.#open.couldMatch(selector!)) return undefined;
+    if (!names.every(this.#mayBeThere) || !this.#open.couldMatch(selector!)) return undefined;
     const needed =
       names.find((part) => !this.#isInMarkup(part)) ??
       names.findLast((part) => part.kind !== 'tag' && this.#writer(part));
@@ -93,12 +92,11 @@ export class PageJudge {
     };
   }
 
-  #isInMarkup(part: Name): boolean {
-    return (
-      this.#page.named(part).length > 0 ||
-      (part.kind === 'attribute' && (part.folded === 'open' || part.folded === 'style'))
-    );
-  }
+  readonly #isInMarkup = (part: Name): boolean =>
+    this.#page.named(part).length > 0 ||
+    (part.kind === 'attribute' && (part.folded === 'open' || part.folded === 'style'));
+
+  readonly #mayBeThere = (part: Name): boolean => this.#isInMarkup(part) || this.#writer(part) !== null;
 
   #writer(part: Name): Reason | null {
     return this.circumstances.evidence.reasonFor(part) ?? this.lists.reasonFor(part);
@@ -108,6 +106,7 @@ export class PageJudge {
   #opensSubtree(names: Name[]): [Name, Reason] | undefined {
     const deep = this.lists.isEmpty ? undefined : this.lists.firstDeep(names);
     if (deep) return [deep, { kind: 'option', message: 'kept by the option "safelist"' }];
+    if (!this.circumstances.stems.size) return undefined;
     for (const [stem, reason] of this.circumstances.stems) {
       const part = names.find(({ kind, folded }) => (kind === 'class' || kind === 'id') && folded.startsWith(stem));
       if (part) return [part, reason];

@@ -1,4 +1,4 @@
-import { readAhead, type Linked } from '../graph/read-ahead.js';
+import { readAhead, type Linked, type ReadAhead } from '../graph/read-ahead.js';
 import { markupFacts, markupRole } from '../graph/readers.js';
 import type { Site } from '../site/site.js';
 import type { SheetMemory } from './docket.js';
@@ -9,7 +9,7 @@ export function preparePurge(
   site: Site,
   allPages: readonly string[],
   memory: SheetMemory,
-  ownsProcess?: boolean,
+  options: Omit<ReadAhead, 'meanwhile'>,
 ): Promise<void> {
   function meanwhile(pages: readonly string[], sheets: Linked[]): void {
     for (const page of pages) markupFacts(site, page, markupRole(site, page));
@@ -18,5 +18,5 @@ export function preparePurge(
       memory.get(key)!.shortlist();
     }
   }
-  return readAhead(site, allPages, { meanwhile, ownsProcess });
+  return readAhead(site, allPages, { meanwhile, ...options });
 }

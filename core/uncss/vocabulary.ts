@@ -35,11 +35,16 @@ export class Vocabulary {
   patternsFitting(name: string): readonly Pattern[] {
     if (!this.#patterns.size) return NO_PATTERNS;
     const fitting: Pattern[] = [];
-    for (const key of [name.charCodeAt(0), -name.charCodeAt(name.length - 1), 0]) {
-      for (const pattern of this.#patterns.get(key) ?? NO_PATTERNS)
-        if (fitsPattern(name, pattern.pieces)) fitting.push(pattern);
-    }
+    this.#addFitting(name, name.charCodeAt(0), fitting);
+    this.#addFitting(name, -name.charCodeAt(name.length - 1), fitting);
+    this.#addFitting(name, 0, fitting);
     return fitting;
+  }
+
+  #addFitting(name: string, key: number, fitting: Pattern[]): void {
+    const patterns = this.#patterns.get(key) ?? NO_PATTERNS;
+    for (let at = 0; at < patterns.length; at++)
+      if (fitsPattern(name, patterns[at]!.pieces)) fitting.push(patterns[at]!);
   }
 
   knows(name: string): boolean {
