@@ -6,5 +6,5 @@
 export async function tuneEngineForShortRun(): Promise<void> {
   if (!process.versions.v8.startsWith('11.3.')) return;
   const { setFlagsFromString } = await import('node:v8');
-  setFlagsFromString('--interrupt-budget=400000 --no-turbo-inlining ' + (process.env.FL ?? ''));
+  setFlagsFromString('--interrupt-budget=400000 --no-turbo-inlining');
 }

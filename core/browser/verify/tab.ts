@@ -61,6 +61,8 @@ export class Tab {
     await Promise.all([
       page.addInitScript([call(installGuards), call(drainFetches), agent].map(({ source }) => source).join(';')),
       tab.#intercept(options),
+      // Even a headless browser has a pointer, which hovers over the top left corner of now one window, now another.
+      tab.session.send('Input.setIgnoreInputEvents', { ignore: true }),
       // Animations then move only when the page's clock says so.
       tab.session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
     ]);
