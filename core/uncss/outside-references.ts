@@ -10,6 +10,7 @@ import { Vocabulary } from './vocabulary.js';
 /** What pages and scripts say about keyframes, font faces and custom properties, gathered over the whole site. */
 export class OutsideReferences {
   readonly #heard = new WeakSet<object>();
+  readonly #libraries = new Set<string>();
   readonly #sources = new Map<string, { mention: Mention; witness: Omit<Witness, 'vocabulary'> }>();
   #vocabulary: Vocabulary | undefined;
 
@@ -20,6 +21,8 @@ export class OutsideReferences {
       for (const mention of vocabulary.mentions) this.#add(mention, witness);
     }
     for (const [id, { file, line = 1 }] of load?.libraries ?? []) {
+      if (this.#libraries.has(id)) continue;
+      this.#libraries.add(id);
       const { name, properties = [] } = modelOf(id);
       for (const property of properties)
         this.#add([property.replaceAll('*', HOLE), 0, line], {
