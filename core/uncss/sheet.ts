@@ -36,7 +36,7 @@ export interface Sheet {
 }
 
 const BY_COMMENT: Reason = { kind: 'comment', message: 'kept by a comment in the sheet' };
-const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
+export const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
 
 export function readSheet(text: string): Sheet {
   const outline = parseCss(text);

@@ -11,6 +11,7 @@ import type { Warning } from '../../site/errors.js';
 import { checkOptions, is, toList, type OptionRules } from '../../site/options.js';
 import { Site } from '../../site/site.js';
 import { withSources } from '../../site/source-maps.js';
+import { KEEP_COMMENT } from '../../uncss/sheet.js';
 import { mapAnnotation, type Entry, type Reader } from './collection.js';
 import type { SheetOptions } from './types.js';
 
@@ -28,14 +29,13 @@ const sheetRules: OptionRules<SheetOptions> = {
   sourceMap: is.boolean,
 };
 
-const DIRECTIVE = /uncss:ignore(?: start| end)?|purgecss (?:start |end )?ignore(?: current)?/;
 const PROTECTED_DIRECTIVE = /\/\*!winnowcss [a-z: ]+\*\//g;
 
 /** The text with its keep comments in the form that minifying leaves. */
 function protectDirectives(css: string): string {
   const edits: Edit[] = [];
-  walkCss(DIRECTIVE.test(css) ? parseCss(css).nodes : [], ({ type, start, end }, parent) => {
-    const directive = type === 'comment' && DIRECTIVE.exec(css.slice(start, end))?.[0];
+  walkCss(KEEP_COMMENT.test(css) ? parseCss(css).nodes : [], ({ type, start, end }, parent) => {
+    const directive = type === 'comment' && KEEP_COMMENT.exec(css.slice(start, end))?.[0];
     if (!directive) return;
     // After a rule's last declaration, which loses its `;`, the comment would become part of the value.
     const at = parent && directive.endsWith('current') ? parent.preludeEnd + 1 : start;
@@ -77,7 +77,7 @@ async function readSheet(root: string, name: string, options: SheetOptions, warn
   return {
     raw: escapeForStyle(css),
     map: map ? `/*${mapAnnotation(withSources(map, (each) => site.name(each)))} */` : null,
-    purgeable: DIRECTIVE.test(source) ? minifyCss(protectDirectives(source), safeOptions) : css,
+    purgeable: KEEP_COMMENT.test(source) ? minifyCss(protectDirectives(source), safeOptions) : css,
   };
 }
 
