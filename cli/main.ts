@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { UsageError, WinnowError } from '../core/site/errors.js';
 import type { Command } from './command.js';
+import { command as mainJob } from './commands/build.js';
 
 type Loader = () => Promise<{ command: Command }>;
 
@@ -15,8 +16,7 @@ const COMMANDS = new Map<string, Loader>([
 
 async function main(args: string[]): Promise<number> {
   const load = COMMANDS.get(args[0] ?? '');
-  const { command } = await (load ? load() : import('./commands/build.js'));
-  return command(load ? args.slice(1) : args);
+  return load ? (await load()).command(args.slice(1)) : mainJob(args);
 }
 
 function report(error: unknown): number {

@@ -2,13 +2,14 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
+import { toCommonJs } from './to-commonjs.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 const BIN = path.dirname(manifest.bin.winnowcss);
 
-// The command's own file holds these.
+// The command's own files hold these.
 const INLINED = ['css-what', 'nth-check', 'postcss-value-parser'];
 
 // Each of these becomes one file beside it, with only the exports that core/site/es-packages.ts offers.
@@ -48,14 +49,6 @@ const common = {
   logLevel: 'warning',
 };
 
-const forCommand = {
-  ...common,
-  format: 'cjs',
-  minifyWhitespace: true,
-  legalComments: 'none',
-  metafile: true,
-};
-
 const besideCommand = {
   name: 'beside-command',
   setup({ onResolve, onLoad }) {
@@ -78,42 +71,74 @@ const withoutNetwork = {
   },
 };
 
-// Otherwise each of dozens of importers gets a copy of all the module's properties at start-up.
-const sharedBuiltIns = {
-  name: 'shared-built-ins',
+// The tokenizers are never asked to decode an entity, and each would unpack its own table of them when it loads.
+const withoutEntities = {
+  name: 'without-entities',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:(fs|path)$/ }, ({ path: name, kind }) =>
-      kind === 'import-statement' ? { path: name, namespace: 'shared' } : undefined,
+    onResolve({ filter: /^entities\/decode$/ }, ({ path: name, importer }) =>
+      importer.includes('node_modules') ? { path: name, namespace: 'no-entities' } : undefined,
     );
-    onLoad({ filter: /./, namespace: 'shared' }, ({ path: name }) => ({
-      contents: `export default require('${name}')`,
+    onLoad({ filter: /./, namespace: 'no-entities' }, () => ({
+      contents: `export class EntityDecoder {}
+        export const HtmlEntityDecoder = EntityDecoder, DecodingMode = {}, htmlDecodeTree = [], xmlDecodeTree = [];`,
     }));
   },
 };
 
-const buildProgram = (entry, outfile) =>
-  build({
-    ...forCommand,
-    entryPoints: [entry],
-    outfile,
+// Code that is loaded later counts as using all of the main job, which so stays in one chunk and not in dozens.
+const afterMainJob = {
+  name: 'after-main-job',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^\./ }, ({ path: name, kind, resolveDir }) =>
+      kind === 'dynamic-import'
+        ? { path: path.relative('', path.join(resolveDir, name)), namespace: 'later' }
+        : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'later' }, ({ path: name }) => ({
+      contents: `import './cli/commands/build.js'; export * from ${JSON.stringify(`./${name}`)};`,
+      resolveDir: '.',
+    }));
+  },
+};
+
+/** What only some runs need goes into chunks of its own. */
+async function buildProgram(entry, name) {
+  const { outputFiles, metafile } = await build({
+    ...common,
+    entryPoints: { [name]: entry },
+    outdir: BIN,
+    outExtension: { '.js': '.cjs' },
+    chunkNames: '[name]-[hash]',
+    format: 'esm',
+    splitting: true,
+    legalComments: 'none',
+    metafile: true,
+    write: false,
     external: [
       ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
         (name) => !INLINED.includes(name),
       ),
       ...Object.keys(ES_PACKAGES).map((name) => `./${name}.cjs`),
     ],
-    plugins: [besideCommand, sharedBuiltIns],
-    define: { ...common.define, 'import.meta.url': 'IMPORT_META_URL' },
-    banner: { js: `'use strict';const IMPORT_META_URL = require('node:url').pathToFileURL(__filename).href;` },
+    plugins: [besideCommand, afterMainJob],
   });
+  for (const { path: file, text } of outputFiles) {
+    const { code } = await transform(toCommonJs(text), { minifyWhitespace: true });
+    fs.writeFileSync(file, code, { mode: code.startsWith('#!') ? 0o755 : 0o644 });
+  }
+  return { metafile };
+}
 
 const buildDependency = ([name, contents]) =>
   build({
-    ...forCommand,
+    ...common,
     stdin: { contents, resolveDir: '.' },
     outfile: `${BIN}/${name}.cjs`,
+    format: 'cjs',
     minify: true,
-    plugins: [withoutNetwork],
+    legalComments: 'none',
+    metafile: true,
+    plugins: [withoutNetwork, withoutEntities],
   });
 
 const buildLibrary = () =>
@@ -134,10 +159,11 @@ const buildLibrary = () =>
   });
 
 fs.rmSync('dist', { recursive: true, force: true });
+fs.mkdirSync(BIN, { recursive: true });
 const [, ...ofCommand] = await Promise.all([
   buildLibrary(),
-  buildProgram('cli/main.ts', manifest.bin.winnowcss),
-  buildProgram('core/graph/script-worker.ts', `${BIN}/script-worker.cjs`),
+  buildProgram('cli/main.ts', path.basename(manifest.bin.winnowcss, '.cjs')),
+  buildProgram('core/graph/script-worker.ts', 'script-worker'),
   ...Object.entries(BESIDE_COMMAND).map(buildDependency),
 ]);
 fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(ofCommand.flatMap(({ metafile }) => Object.keys(metafile.inputs))));

@@ -1,7 +1,7 @@
-import { parse } from 'meriyah';
 import { isCodeScript } from '../html/embedded.js';
 import { scanHtml, type StartTag } from '../html/scan.js';
 import type { Range } from '../site/edits.js';
+import { esPackages } from '../site/es-packages.js';
 import type { FileKind } from '../site/kinds.js';
 
 /** What an opening marker says. */
@@ -123,7 +123,7 @@ function stringsOfScript(code: string): Range[] | undefined {
       if (/String|Template|RegularExpression/.test(type)) strings.push({ start, end });
     };
     try {
-      parse(code, { sourceType, webcompat: true, next: true, validateRegex: false, onToken });
+      esPackages.meriyah().parse(code, { sourceType, webcompat: true, next: true, validateRegex: false, onToken });
       return strings;
     } catch {
       // Try it as a module; after that the caller guesses.

@@ -1,6 +1,7 @@
-import { parse, type ESTree } from 'meriyah';
+import type { ESTree } from 'meriyah';
 import { digest } from '../site/cache.js';
 import type { Range } from '../site/edits.js';
+import { esPackages } from '../site/es-packages.js';
 
 /** What decides whether a classic script still works when it shares a file with others. */
 export interface JoinFacts {
@@ -44,7 +45,7 @@ export function readJoinFacts(text: string): JoinFacts {
   };
   let program: ESTree.Program;
   try {
-    program = parse(text, {
+    program = esPackages.meriyah().parse(text, {
       ranges: { start: true, end: true },
       webcompat: true,
       next: true,

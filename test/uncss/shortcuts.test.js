@@ -7,7 +7,7 @@ import { parseSelector } from '../../core/css/selector.ts';
 import { build } from '../../core/index.ts';
 import { Candidate } from '../../core/uncss/candidate.ts';
 import { built, html, link } from '../build/support.js';
-import { winnowcss } from '../support/commands.js';
+import { bins, runNode, winnowcss } from '../support/commands.js';
 import { makeFolder, projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
 import { page, purge } from './support.js';
 
@@ -84,6 +84,14 @@ describe('quick paths', () => {
       assert.deepEqual(...outcomes, JSON.stringify([edit, options]));
     }
     assert.ok(fs.readdirSync(cache).some((name) => name.startsWith('rulings-')));
+  });
+
+  it('starts the command without loading a parser or a minifier', async () => {
+    const list = `process.on('exit', () => console.log(Object.keys(require.cache).join('\\n')))`;
+    const preload = path.join(makeFolder({ 'list.cjs': list }), 'list.cjs');
+    const { stdout } = await runNode(['--require', preload, bins.winnowcss, '--version']);
+    assert.match(stdout, /winnowcss\.cjs/);
+    assert.doesNotMatch(stdout, /node_modules|meriyah|parse5|cleanCss/);
   });
 
   it('builds the same site when a second thread reads the scripts', async () => {
