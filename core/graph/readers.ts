@@ -2,6 +2,7 @@
 import { readImports } from '../css/imports.js';
 import { parseCss } from '../css/parse.js';
 import { readMarkup, type MarkupFacts } from '../html/facts.js';
+import type { KnownTags } from '../html/pieces.js';
 import { roleOf, type MarkupRole } from '../html/roles.js';
 import { librariesMarkedIn, modelOf, recogniseRelease } from '../libraries/index.js';
 import { readScript, readWords, type ScriptFacts } from '../script/facts.js';
@@ -27,7 +28,9 @@ export function markupFacts(site: Site, file: string, role: MarkupRole, asPartia
     isTemplate: role === 'template',
     isLoose: asPartial || role !== 'page' || extensionOf(file) === 'xhtml',
   };
-  return site.facts(file, `markup${Number(mode.isTemplate)}${Number(mode.isLoose)}`, (text) => readMarkup(text, mode));
+  const known = site.cache.scratch<KnownTags>('tags', () => new Map());
+  const kind = `markup${Number(mode.isTemplate)}${Number(mode.isLoose)}`;
+  return site.facts(file, kind, (text) => readMarkup(text, mode, known));
 }
 
 export function scriptFrom(text: string): Script {

@@ -1,13 +1,16 @@
 import { EDITING_TAGS } from '../script/implied.js';
 import type { Range } from '../site/edits.js';
-import { locator } from '../site/lines.js';
+import { lineFinder } from '../site/lines.js';
 import { As, HOLE, MentionCollector, type Mention } from '../site/mentions.js';
 import { namedFiles } from '../site/named-files.js';
 import { addOfferedNames, addOwnNames, isBinding, isPlainAttribute, withHoles } from './attribute-names.js';
 import { conditionalMarkup, isCodeScript, isStylesheetLink, relOf, typeOf } from './embedded.js';
+import type { PageTree } from './page-tree.js';
+import { visitPieces, type KnownTags, type PieceVisitor } from './pieces.js';
 import { attributeOf, scanHtml, type Attribute, type StartTag } from './scan.js';
+import type { Tag } from './tag.js';
 import { findTemplateCode, MASK, maskTemplateCode } from './templates.js';
-import { TreeBuilder, type PageTree } from './tree.js';
+import { TreeBuilder } from './tree.js';
 
 /** A URL as written; in a template it may have holes. */
 export interface Link {
@@ -59,11 +62,11 @@ export interface MarkupMode {
 const DEEPEST_EMBEDDING = 8;
 const STYLING_ATTRIBUTES = /^(style|face|font-family)$/;
 
-export function readMarkup(source: string, mode: MarkupMode): MarkupFacts {
-  return new MarkupReader(source, mode).read();
+export function readMarkup(source: string, mode: MarkupMode, known: KnownTags = new Map()): MarkupFacts {
+  return new MarkupReader(source, mode).read(known);
 }
 
-class MarkupReader {
+class MarkupReader implements PieceVisitor {
   readonly #facts: Omit<MarkupFacts, 'tree' | 'hidden' | 'offered' | 'handlers'> = {
     sheets: [],
     scripts: [],
@@ -77,55 +80,74 @@ class MarkupReader {
   readonly #offered = new MentionCollector();
   readonly #handlers = new Map<string, number>();
   readonly #seenValues = new Set<string>();
+  /** Each distinct start tag, and where it first stands. */
+  readonly #seenTags = new Map<Tag, number>();
   readonly #lineAt: (offset: number) => number;
+  readonly #text: string;
+  readonly #builder: TreeBuilder;
+  #templates = 0;
+  #inNoscript = false;
 
   constructor(
-    readonly source: string,
+    source: string,
     readonly mode: MarkupMode,
   ) {
-    const locate = locator(source);
-    this.#lineAt = (offset) => locate(offset).line;
+    this.#lineAt = lineFinder(source);
+    this.#text = mode.isTemplate ? this.#masked(source, this.#lineAt) : source;
+    this.#builder = new TreeBuilder(this.#text, this.#lineAt);
   }
 
-  read(): MarkupFacts {
-    const text = this.mode.isTemplate ? this.#masked(this.source, this.#lineAt) : this.source;
-    const builder = new TreeBuilder(text);
-    const tokens = scanHtml(text);
-    let templates = 0;
-    let inNoscript = false;
-    for (const token of tokens) {
-      if (token.type === 'end' && token.name === 'noscript') inNoscript = false;
-      if (token.type === 'end' && token.name === 'template' && templates) templates--;
-      if (token.type !== 'start') {
-        if (!inNoscript) builder.add(token);
-        if (token.type === 'comment') this.#readHidden(text, conditionalMarkup(text, token), this.#lineAt, 0);
-        continue;
-      }
-      const line = this.#lineAt(token.start);
-      if (!inNoscript) builder.addStartTag(token, line, withHoles);
-      this.#readTag(text, token, line, inNoscript || templates > 0, 0);
-      // Where the scanner and a browser disagree on what is plain text, both readings count.
-      const isRaw = !inNoscript && builder.isInRawText;
-      if (token.content && !isRaw && text.slice(token.content.start, token.content.end).includes('<')) {
-        builder.isCertain = false;
-        this.#readHidden(text, token.content, this.#lineAt, 0);
-      }
-      if (token.name === 'noscript' && !inNoscript && !isRaw) builder.isCertain = false;
-      if (token.name === 'template') templates++;
-      inNoscript ||= token.name === 'noscript';
-    }
-    if (this.mode.isLoose || !builder.isCertain) {
-      for (const token of tokens) if (token.type === 'start') this.#hideNames(token, this.#lineAt(token.start));
+  read(known: KnownTags): MarkupFacts {
+    visitPieces(this.#text, known, this);
+    const tree = this.#builder.finish();
+    if (this.mode.isLoose || !this.#builder.standard.isCertain) {
+      for (const [{ token }, start] of this.#seenTags) this.#hideNames(token as StartTag, this.#lineAt(start));
       // A stray `</p>` or `</br>` makes an element too.
-      for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) this.#hidden.add(name, As.tag, 1);
+      for (const name of ['p', 'br']) if (this.#text.includes(`</${name}>`)) this.#hidden.add(name, As.tag, 1);
     }
     return {
       ...this.#facts,
       handlers: this.#joinedHandlers(),
       hidden: this.#hidden.mentions,
       offered: this.#offered.mentions,
-      tree: builder.finish(),
+      tree,
     };
+  }
+
+  visitText(text: string): void {
+    if (!this.#inNoscript) this.#builder.addText(text);
+  }
+
+  visitTag(tag: Tag, start: number): void {
+    const { type, name } = tag;
+    if (type === 'end' && !tag.nesting) {
+      if (name === 'noscript') this.#inNoscript = false;
+      if (name === 'template' && this.#templates) this.#templates--;
+    }
+    if (!this.#inNoscript) this.#builder.add(tag, start);
+    if (type === 'comment') this.#readHidden(this.#text, conditionalMarkup(this.#text, tag.token), this.#lineAt, 0);
+    if (type !== 'start') return;
+
+    const isNew = !this.#seenTags.has(tag);
+    if (isNew) this.#seenTags.set(tag, start);
+    const isHidden = this.#inNoscript || this.#templates > 0;
+    // An ordinary tag has nothing to say a second time, and a bare one nothing that the tree lacks.
+    if (!tag.nesting || isHidden || (isNew && !tag.isBare)) this.#readStartTag(tag.token as StartTag, start, isHidden);
+  }
+
+  #readStartTag(tag: StartTag, start: number, isHidden: boolean): void {
+    const text = this.#text;
+    const { standard } = this.#builder;
+    this.#readTag(text, tag, this.#lineAt(start), isHidden, 0);
+    // Where the scanner and a browser disagree on what is plain text, both readings count.
+    const isRaw = !this.#inNoscript && standard.isInRawText;
+    if (tag.content && !isRaw && text.slice(tag.content.start, tag.content.end).includes('<')) {
+      standard.isCertain = false;
+      this.#readHidden(text, tag.content, this.#lineAt, 0);
+    }
+    if (tag.name === 'noscript' && !this.#inNoscript && !isRaw) standard.isCertain = false;
+    if (tag.name === 'template') this.#templates++;
+    this.#inNoscript ||= tag.name === 'noscript';
   }
 
   /** Blanks out template code, every word of which may end up in the page. */

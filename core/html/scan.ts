@@ -59,12 +59,17 @@ export const splitList = (value: string): string[] => value.match(/[^ \t\n\r\f]+
 
 /** Splits markup into tokens with their source positions. `offset` is added to each, for a slice of a larger text. */
 export function scanHtml(text: string, offset = 0): HtmlToken[] {
-  const collector = new TokenCollector(text, offset);
-  const tokenizer = new (esPackages.htmlparser2().Tokenizer)({ decodeEntities: false }, collector);
-  tokenizer.write(hideNestedScriptEnds(text));
-  tokenizer.end();
-  return collector.tokens;
+  return new TokenCollector(text, offset, false).scan(hideNestedScriptEnds(text));
 }
+
+/** The tokens up to the first that is neither text nor opens raw text, and where to go on. Not for nested script ends. */
+export function scanNext(text: string, start: number): { tokens: HtmlToken[]; end: number } {
+  const collector = new TokenCollector(text.slice(start), start, true);
+  const tokens = collector.scan(collector.text);
+  return { tokens, end: collector.hasStopped ? tokens.at(-1)!.end : text.length };
+}
+
+export const hasNestedScriptEnds = (text: string): boolean => hideNestedScriptEnds(text) !== text;
 
 /** In `<script><!-- … <script> … </script> … --></script>` browsers read past the inner end tag; the tokenizer would not. */
 function hideNestedScriptEnds(text: string): string {
@@ -84,9 +89,16 @@ function hideNestedScriptEnds(text: string): string {
   return result + text.slice(result.length);
 }
 
+/** Most ampersands stand in a URL's query, which needs no table of entities. */
+function decodeAttribute(written: string): string {
+  const needsTable = /&(?!amp;|[a-zA-Z\d]*=| )/.test(written);
+  return needsTable ? esPackages.entities().decodeHTMLAttribute(written) : written.replaceAll('&amp;', '&');
+}
+
 class TokenCollector implements TokenizerCallbacks {
-  readonly tokens: HtmlToken[] = [];
-  readonly #quotes = { ...esPackages.htmlparser2().QuoteType };
+  readonly #tokens: HtmlToken[] = [];
+  readonly #quotes = esPackages.htmlparser2().QuoteType;
+  readonly #tokenizer = new (esPackages.htmlparser2().Tokenizer)({ decodeEntities: false }, this);
   #tag!: StartTag;
   #attribute!: Attribute;
   #rawTag: StartTag | undefined;
@@ -96,7 +108,18 @@ class TokenCollector implements TokenizerCallbacks {
   constructor(
     readonly text: string,
     readonly offset: number,
+    readonly stopsEarly: boolean,
   ) {}
+
+  get hasStopped(): boolean {
+    return !this.#tokenizer.running;
+  }
+
+  scan(input: string): HtmlToken[] {
+    this.#tokenizer.write(input);
+    this.#tokenizer.end();
+    return this.#tokens;
+  }
 
   onopentagname(start: number, end: number): void {
     const name = lowerAscii(this.text.slice(start, end));
@@ -127,7 +150,7 @@ class TokenCollector implements TokenizerCallbacks {
 
   onattribdata(start: number, end: number): void {
     const written = this.text.slice(start, end);
-    this.#attribute.value = written.includes('&') ? esPackages.entities().decodeHTMLAttribute(written) : written;
+    this.#attribute.value = written.includes('&') ? decodeAttribute(written) : written;
     this.#attribute.valueStart = start + this.offset;
     this.#attribute.valueEnd = end + this.offset;
   }
@@ -145,10 +168,11 @@ class TokenCollector implements TokenizerCallbacks {
 
   onopentagend(last: number): void {
     const tag = this.#tag;
+    if (RAW_TEXT_ELEMENTS.has(tag.name)) {
+      tag.content = { start: last + 1 + this.offset, end: last + 1 + this.offset };
+      this.#rawTag = tag;
+    }
     this.#push(tag, last + 1);
-    if (!RAW_TEXT_ELEMENTS.has(tag.name)) return;
-    tag.content = { start: tag.end, end: tag.end };
-    this.#rawTag = tag;
   }
 
   onclosetag(start: number, end: number): void {
@@ -190,7 +214,8 @@ class TokenCollector implements TokenizerCallbacks {
 
   #push(token: HtmlToken, end: number): void {
     token.end = end + this.offset;
-    this.tokens.push(token);
+    this.#tokens.push(token);
     this.#at = end;
+    if (this.stopsEarly && token.type !== 'text' && !this.#rawTag) this.#tokenizer.pause();
   }
 }

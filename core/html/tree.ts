@@ -1,144 +1,103 @@
-import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
-import { TextError } from '../site/errors.js';
-import { LIMITS } from '../site/limits.js';
-import { HOLE } from '../site/mentions.js';
-import { esPackages } from '../site/es-packages.js';
-import { attributeOf, type HtmlToken, type StartTag } from './scan.js';
+import { Content, isVisible, type PageTree } from './page-tree.js';
+import { nestsPlainly } from './plain-nesting.js';
+import { StandardTree } from './standard-tree.js';
+import type { Tag } from './tag.js';
 
-export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
+const DEEPEST_PLAIN = 100;
 
-/** A page's elements in document order, one array per field. The root comes first and has the parent -1. */
-export interface PageTree {
-  tags: string[];
-  parents: number[];
-  /** Names and values in turn. A value with a `HOLE` in it is not fully known. */
-  attributes: string[][];
-  lines: number[];
-  /** For `:empty`. Browsers differ on white space. */
-  contents: number[];
-  /** Without a doctype, classes and ids match in any letter case. */
-  quirks: boolean;
-}
-
-const LONGEST_VALUE = 2000;
-const FEW_ATTRIBUTES = 10;
-/** Browsers stop nesting at about this depth, each in its own way. */
-const DEEPEST_IN_BROWSERS = 500;
-
-/** Feeds scanned tokens to the standard tree construction, so that a page is tokenised only once. */
+/**
+ * Builds the tree that a browser would. Tokens wait here while they nest plainly. Of an element that closes so,
+ * the standard tree construction is given only its own two tags, which spares it most of a page.
+ */
 export class TreeBuilder {
-  /** False when browsers may build a different tree from this one. */
-  isCertain = true;
-  readonly #parse5 = { ...esPackages.parse5() };
-  readonly #types = this.#parse5.Token.TokenType;
-  readonly #parser = new this.#parse5.Parser<DefaultTreeAdapterMap>();
-  readonly #lines = new Map<Token.Attribute[], number>();
+  readonly standard: StandardTree;
+  readonly #tokens: (Tag | string)[] = [];
+  readonly #starts: number[] = [];
+  /** For the start tag of an element that has closed plainly, the number of its end tag. Otherwise zero. */
+  readonly #ends: number[] = [];
+  /** The waiting elements that are open, by the number of their start tag, and all that each stands within. */
+  readonly #open: number[] = [];
+  readonly #within: number[] = [];
+  #parent: Tag | undefined;
+  #passed = 0;
 
-  constructor(readonly text: string) {}
+  constructor(
+    text: string,
+    readonly lineAt: (offset: number) => number,
+  ) {
+    this.standard = new StandardTree(text, lineAt);
+  }
 
-  addStartTag(tag: StartTag, line: number, valueOf: (value: string) => string): void {
-    const parser = this.#parser;
-    const attrs: Token.Attribute[] = [];
-    const names = tag.attributes.length > FEW_ATTRIBUTES ? new Set<string>() : undefined;
-    for (let at = 0; at < tag.attributes.length; at++) {
-      const { name, value } = tag.attributes[at]!;
-      const isFirst = names ? names.size < names.add(name).size : attributeOf(tag, name) === tag.attributes[at];
-      if (isFirst)
-        attrs.push({ name, value: value.length > LONGEST_VALUE && name !== 'class' ? HOLE : valueOf(value) });
+  addText(text: string): void {
+    if (this.#parent && !this.#parent.nesting!.holdsText && isVisible(text)) this.#passOn();
+    this.#tokens.push(text);
+    this.#starts.push(0);
+    this.#ends.push(0);
+  }
+
+  /** A tag that is not in the table of plain nestings reaches `standard` at once. */
+  add(tag: Tag, start: number): void {
+    const { type, nesting } = tag;
+    const parent = this.#parent;
+    const open = this.#open;
+    let within = parent ? this.#within[open.length - 1]! : 0;
+    const mayOpen = type === 'start' && nesting !== undefined;
+    if (mayOpen && parent) {
+      if (open.length >= DEEPEST_PLAIN || !nestsPlainly(nesting, parent.nesting!, parent.name, within)) {
+        this.#passOn();
+        within = 0;
+      }
     }
-    // Newer browsers keep elements inside <select> that older ones drop.
-    if (this.#isInSelect() && !/^(option|optgroup)$/.test(tag.name)) this.isCertain = false;
-    this.#lines.set(attrs, line);
-    parser.onStartTag(this.#tagToken(this.#types.START_TAG, tag.name, attrs, tag.selfClosing));
-
-    const depth = parser.openElements.stackTop;
-    if (depth > DEEPEST_IN_BROWSERS) this.isCertain = false;
-    if (depth > LIMITS.htmlNesting)
-      throw new TextError(`elements are nested deeper than the limit of ${LIMITS.htmlNesting}`, tag.start);
-    if (tag.content && tag.content.end > tag.content.start) this.#addText(' ');
-  }
-
-  /** Whether the element just opened holds text only. In SVG, `<title>` and `<style>` may hold elements. */
-  get isInRawText(): boolean {
-    return this.#parser.insertionMode === this.#parse5.InsertionMode.TEXT;
-  }
-
-  add(token: Exclude<HtmlToken, StartTag>): void {
-    const parser = this.#parser;
-    if (token.type === 'end') {
-      if (this.#isInSelect() && !/^(option|optgroup|select)$/.test(token.name)) this.isCertain = false;
-      parser.onEndTag(this.#tagToken(this.#types.END_TAG, token.name, [], false));
-    } else if (token.type === 'text') this.#addText(this.text.slice(token.start, token.end));
-    else if (token.type === 'comment') parser.onComment({ type: this.#types.COMMENT, data: '', location: null });
-    else parser.tokenizer.write(this.text.slice(token.start, token.end), false);
+    const number = this.#tokens.push(tag) - 1;
+    this.#starts.push(start);
+    this.#ends.push(0);
+    if (mayOpen) {
+      if (nesting.isVoid) return;
+      this.#within[open.push(number) - 1] = within | nesting.opens;
+      this.#parent = tag;
+    } else if (type === 'end' && tag.name === parent?.name) {
+      this.#ends[open.pop()!] = number;
+      this.#parent = open.length ? (this.#tokens[open[open.length - 1]!] as Tag) : undefined;
+    } else if (type !== 'comment') this.#passOn();
   }
 
   finish(): PageTree {
-    this.#parser.onEof({ type: this.#types.EOF, location: null });
-    const { document } = this.#parser;
-    const tree: PageTree = {
-      tags: [],
-      parents: [],
-      attributes: [],
-      lines: [],
-      contents: [],
-      quirks: document.mode === this.#parse5.html.DOCUMENT_MODE.QUIRKS,
-    };
-    const pending = document.childNodes.filter(isElement);
-    const parents = [-1];
-    for (let element; (element = pending.pop());) {
-      const { attrs, childNodes } = element;
-      const parent = parents.pop()!;
-      const index = tree.tags.push(element.tagName) - 1;
-      const attributes: string[] = [];
-      for (let at = 0; at < attrs.length; at++) {
-        const { prefix, name, value } = attrs[at]!;
-        attributes.push(prefix ? `${prefix}:${name}` : name, value);
-      }
-      let content: number = childNodes.length ? Content.unclear : Content.nothing;
-      for (let at = childNodes.length - 1; at >= 0; at--) {
-        const child = childNodes[at]!;
-        if (isElement(child)) {
-          pending.push(child);
-          parents.push(index);
-        } else if (!('value' in child && child.value.includes('x'))) continue;
-        content = Content.something;
-      }
-      tree.parents.push(parent);
-      tree.attributes.push(attributes);
-      tree.lines.push(this.#lines.get(attrs) ?? tree.lines[parent] ?? 1);
-      tree.contents.push(content);
+    this.#passOn();
+    return this.standard.finish();
+  }
+
+  #passOn(): void {
+    const { standard } = this;
+    for (let at = this.#passed; at < this.#tokens.length; at++) {
+      const token = this.#tokens[at]!;
+      const [first, end] = [at + 1, this.#ends[at]!];
+      if (typeof token === 'string') standard.addText(token);
+      else if (end <= first) standard.add(token, this.#starts[at]!);
+      else if (standard.addFilled(token, this.#starts[at]!, (tree) => this.#fill(tree, first, end))) at = end - 1;
     }
-    return tree;
+    this.#passed = this.#tokens.length;
+    this.#open.length = 0;
+    this.#parent = undefined;
   }
 
-  #isInSelect(): boolean {
-    return (
-      this.#parser.insertionMode === this.#parse5.InsertionMode.IN_SELECT ||
-      this.#parser.insertionMode === this.#parse5.InsertionMode.IN_SELECT_IN_TABLE
-    );
-  }
-
-  /** Only whether text is white space decides the tree, so one character stands for a run. */
-  #addText(written: string): void {
-    const text = written.length < 40 && written.includes('&') ? esPackages.entities().decodeHTML(written) : written;
-    const firstVisible = text.search(/[^ \t\n\r\f]/);
-    if (firstVisible !== 0) {
-      const chars = text === '\n' || text === '\r\n' ? '\n' : ' ';
-      this.#parser.onWhitespaceCharacter({ type: this.#types.WHITESPACE_CHARACTER, chars, location: null });
+  /** Adds plainly nested tokens as the contents of the tree's last element. */
+  #fill({ tags, parents, attributes, lines, contents }: PageTree, first: number, end: number): void {
+    let parent = tags.length - 1;
+    for (let at = first; at < end; at++) {
+      const token = this.#tokens[at]!;
+      if (typeof token === 'string' || token.type === 'comment') {
+        if (contents[parent] === Content.something) continue;
+        contents[parent] = typeof token === 'string' && isVisible(token) ? Content.something : Content.unclear;
+      } else if (token.type === 'end') parent = parents[parent]!;
+      else {
+        contents[parent] = Content.something;
+        tags.push(token.name);
+        parents.push(parent);
+        attributes.push(token.attributes);
+        lines.push(this.lineAt(this.#starts[at]!));
+        contents.push(Content.nothing);
+        if (!token.nesting!.isVoid) parent = tags.length - 1;
+      }
     }
-    if (firstVisible !== -1) this.#parser.onCharacter({ type: this.#types.CHARACTER, chars: 'x', location: null });
-  }
-
-  #tagToken(
-    type: Token.TagToken['type'],
-    tagName: string,
-    attrs: Token.Attribute[],
-    selfClosing: boolean,
-  ): Token.TagToken {
-    const tagID = this.#parse5.html.getTagID(tagName);
-    return { type, tagName, tagID, selfClosing, ackSelfClosing: false, attrs, location: null };
   }
 }
-
-const isElement = (node: Dom.ChildNode): node is Dom.Element => 'tagName' in node;

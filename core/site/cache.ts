@@ -37,9 +37,16 @@ export function cacheFor(option: boolean | string | undefined): Cache {
 export class Cache {
   readonly #live = new Map<string, unknown>();
   readonly #packed = new Map<string, Buffer>();
+  readonly #scratch = new Map<string, object>();
   #packedBytes = 0;
 
   constructor(readonly folder?: string) {}
+
+  /** An object for a reader to keep what is no plain data in. It lives as long as the cache, and never reaches the disk. */
+  scratch<T extends object>(kind: string, create: () => T): T {
+    if (!this.#scratch.has(kind)) this.#scratch.set(kind, create());
+    return this.#scratch.get(kind) as T;
+  }
 
   remember<T>(kind: string, key: string, compute: () => T): T {
     return this.get<T>(kind, key) ?? this.set(kind, key, compute());

@@ -1,5 +1,5 @@
 import type { Combinator, Compound, ListPart, Part, Selector } from '../css/selector.js';
-import { Content } from '../html/tree.js';
+import { Content } from '../html/page-tree.js';
 import { MAYBE, NO, testAttribute, testName, testPosition, YES, type Truth } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
 

@@ -1,8 +1,10 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
-import type { PageTree } from '../html/tree.js';
+import type { PageTree } from '../html/page-tree.js';
 
 const NONE: readonly number[] = [];
+
+type Names = Record<(NamePart | AttributePart)['kind'], Map<string, number[]>>;
 
 export interface Siblings {
   previous: Int32Array;
@@ -12,32 +14,11 @@ export interface Siblings {
 
 /** Looks up a page's elements by name. An element is its number in document order. */
 export class PageIndex {
-  readonly #byName = {
-    class: new Map<string, number[]>(),
-    id: new Map<string, number[]>(),
-    tag: new Map<string, number[]>(),
-    attribute: new Map<string, number[]>(),
-  };
+  #byName: Names | undefined;
   #all: number[] | undefined;
   #siblings: Siblings | undefined;
 
-  constructor(readonly tree: PageTree) {
-    const add = (index: Map<string, number[]>, name: string, element: number) => {
-      const elements = index.get(name);
-      if (!elements) index.set(name, [element]);
-      else if (elements[elements.length - 1] !== element) elements.push(element);
-    };
-    tree.attributes.forEach((attributes, element) => {
-      add(this.#byName.tag, tree.tags[element]!.toLowerCase(), element);
-      for (let at = 0; at < attributes.length; at += 2) {
-        const name = attributes[at]!;
-        const value = attributes[at + 1]!;
-        add(this.#byName.attribute, name.toLowerCase(), element);
-        if (name === 'id') add(this.#byName.id, value.toLowerCase(), element);
-        if (name === 'class') splitList(value.toLowerCase()).forEach((word) => add(this.#byName.class, word, element));
-      }
-    });
-  }
+  constructor(readonly tree: PageTree) {}
 
   get all(): readonly number[] {
     return (this.#all ??= this.tree.tags.map((_, element) => element));
@@ -49,11 +30,11 @@ export class PageIndex {
 
   /** The elements that have the name, in any letter case. */
   named({ kind, folded }: Pick<NamePart | AttributePart, 'kind' | 'folded'>): readonly number[] {
-    return this.#byName[kind].get(folded) ?? NONE;
+    return (this.#byName ??= indexNames(this.tree))[kind].get(folded) ?? NONE;
   }
 
   namesOf(kind: NamePart['kind']): Iterable<string> {
-    return this.#byName[kind].keys();
+    return (this.#byName ??= indexNames(this.tree))[kind].keys();
   }
 
   /** The attribute's name as the element spells it, and its value. */
@@ -65,6 +46,43 @@ export class PageIndex {
     }
     return undefined;
   }
+}
+
+function listIn(index: Map<string, number[]>, name: string): number[] {
+  let elements = index.get(name);
+  if (!elements) index.set(name, (elements = []));
+  return elements;
+}
+
+function listsFor(attributes: string[], names: Names): number[][] {
+  const lists: number[][] = [];
+  for (let at = 0; at < attributes.length; at += 2) {
+    const name = attributes[at]!;
+    lists.push(listIn(names.attribute, name.toLowerCase()));
+    if (name === 'id') lists.push(listIn(names.id, attributes[at + 1]!.toLowerCase()));
+    if (name !== 'class') continue;
+    const words = splitList(attributes[at + 1]!.toLowerCase());
+    for (let word = 0; word < words.length; word++) lists.push(listIn(names.class, words[word]!));
+  }
+  return lists;
+}
+
+function indexNames({ tags, attributes }: PageTree): Names {
+  const names: Names = { class: new Map(), id: new Map(), tag: new Map(), attribute: new Map() };
+  // Elements with the same start tag mostly share one array of attributes.
+  const known = new Map<string[], number[][]>();
+  for (let element = 0; element < tags.length; element++) {
+    listIn(names.tag, tags[element]!.toLowerCase()).push(element);
+    const own = attributes[element]!;
+    if (!own.length) continue;
+    let lists = known.get(own);
+    if (!lists) known.set(own, (lists = listsFor(own, names)));
+    for (let at = 0; at < lists.length; at++) {
+      const list = lists[at]!;
+      if (!list.length || list[list.length - 1] !== element) list.push(element);
+    }
+  }
+  return names;
 }
 
 function indexSiblings({ tags, parents }: PageTree): Siblings {

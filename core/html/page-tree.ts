@@ -1,0 +1,25 @@
+import { esPackages } from '../site/es-packages.js';
+
+export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
+
+/** A page's elements in document order, one array per field. The root comes first and has the parent -1. */
+export interface PageTree {
+  tags: string[];
+  parents: number[];
+  /** Names and values in turn. A value with a `HOLE` in it is not fully known. */
+  attributes: string[][];
+  lines: number[];
+  /** For `:empty`. Browsers differ on white space. */
+  contents: number[];
+  /** Without a doctype, classes and ids match in any letter case. */
+  quirks: boolean;
+}
+
+const VISIBLE = /[^ \t\n\r\f]/;
+const MAY_SPELL_SPACE = /&(#|Tab;|NewLine;)/;
+
+/** The text with any white space that it spells as an entity written out. */
+export const withPlainSpace = (text: string): string =>
+  text.length < 40 && text.includes('&') && MAY_SPELL_SPACE.test(text) ? esPackages.entities().decodeHTML(text) : text;
+
+export const isVisible = (text: string): boolean => VISIBLE.test(withPlainSpace(text));

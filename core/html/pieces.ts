@@ -1,0 +1,63 @@
+// The pages of a site repeat most of their tags, so each distinct one is scanned once.
+import { detached } from '../site/collections.js';
+import { hasNestedScriptEnds, RAW_TEXT_ELEMENTS, scanHtml, scanNext, type HtmlToken } from './scan.js';
+import { tagOf, type Tag } from './tag.js';
+
+const SPACE = String.raw`[ \t\n\r\f]`;
+const ATTRIBUTE = String.raw`${SPACE}+[\w:.-]+(?:="[^"]*"|='[^']*')?`;
+const ORDINARY_NAME = `(?!${[...RAW_TEXT_ELEMENTS].join('|')})[a-z][a-z\\d:-]*`;
+/** Text, and the tags and unconditional comments whose end is plain to see. */
+const PLAIN_PIECES = new RegExp(
+  [
+    '[^<]+',
+    `</${ORDINARY_NAME}>`,
+    `<${ORDINARY_NAME}(?:${ATTRIBUTE}){0,50}${SPACE}*/?>`,
+    '<!--[^[>-][^-]*(?:-[^-]+){0,50}-->',
+  ].join('|'),
+  'giy',
+);
+const COMMENT = tagOf({ type: 'comment', start: 0, end: 0 });
+const MOST_KNOWN = 10_000;
+const LONGEST_KNOWN = 1000;
+
+/** Tags by their text. One may serve any number of pages. */
+export type KnownTags = Map<string, Tag>;
+
+export interface PieceVisitor {
+  /** The ranges in the tag's token are true only for a doctype, a conditional comment and raw text. */
+  visitTag(tag: Tag, start: number): void;
+  visitText(text: string): void;
+}
+
+function learn(slice: string, known: KnownTags): Tag {
+  if (slice[1] === '!') return COMMENT;
+  const written = detached(slice);
+  const tag = tagOf(scanHtml(written)[0]!);
+  if (known.size >= MOST_KNOWN) known.clear();
+  if (written.length <= LONGEST_KNOWN) known.set(written, tag);
+  return tag;
+}
+
+function visitTokens(text: string, tokens: HtmlToken[], visitor: PieceVisitor): void {
+  for (const token of tokens) {
+    if (token.type === 'text') visitor.visitText(text.slice(token.start, token.end));
+    else visitor.visitTag(tagOf(token), token.start);
+  }
+}
+
+/** Visits what `scanHtml` would give. */
+export function visitPieces(text: string, known: KnownTags, visitor: PieceVisitor): void {
+  if (hasNestedScriptEnds(text)) return visitTokens(text, scanHtml(text), visitor);
+  for (let at = 0; at < text.length;) {
+    const plain = text.slice(at).match(PLAIN_PIECES) ?? [];
+    for (let index = 0; index < plain.length; index++) {
+      const written = plain[index]!;
+      if (written[0] === '<') visitor.visitTag(known.get(written) ?? learn(written, known), at);
+      else visitor.visitText(written);
+      at += written.length;
+    }
+    const { tokens, end } = scanNext(text, at);
+    visitTokens(text, tokens, visitor);
+    at = end;
+  }
+}

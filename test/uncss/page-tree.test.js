@@ -1,0 +1,86 @@
+// The quick reading of a page, beside the tokenizer and parse5 left to themselves.
+import assert from 'node:assert/strict';
+import { decodeHTMLAttribute } from 'entities/decode';
+import fc from 'fast-check';
+import { parse } from 'parse5';
+import { readMarkup } from '../../core/html/facts.ts';
+import { visitPieces } from '../../core/html/pieces.ts';
+import { scanHtml } from '../../core/html/scan.ts';
+
+const sample = (arbitrary, count) => fc.sample(arbitrary, { seed: 11, numRuns: Number(process.env.RUNS ?? count) });
+const oneOf = (list) => fc.constantFrom(...list.split('|'));
+const joined = (arbitrary, maxLength) => fc.array(arbitrary, { maxLength, size: 'max' }).map((all) => all.join(''));
+
+const SHAPES = oneOf(
+  [
+    'div|div|p|span|a|b|i|button|h1|h2|ul li|dl dd|dl dt|li|label|section|table tbody tr td|table thead tr th',
+    'table tr td|table|tbody|tr|td|form|select option|svg g|svg foreignObject|object|nobr|template|table caption',
+  ].join('|'),
+);
+const LEAVES = oneOf(
+  'x| |&#32;|&amp;|<!-- c -->|<br>|<hr/>|<img id="i">|<input>|</p>|</b>|</a>|</div>|</body>|<frameset>|<script></script>',
+);
+const { markup } = fc.letrec((again) => ({
+  markup: joined(fc.oneof({ maxDepth: 5, depthSize: 'xlarge' }, LEAVES, again('element'), again('element')), 3),
+  element: fc
+    .tuple(SHAPES, oneOf('|| class="a"| id=b'), again('markup'), fc.nat(12))
+    .map(([shape, more, inner, luck]) =>
+      shape.split(' ').reduceRight((inside, name) => `<${name}${more}>${inside}${luck ? `</${name}>` : ''}`, inner),
+    ),
+}));
+
+function rowsOf(element, depth = 0) {
+  const children = element.childNodes.filter(({ tagName }) => tagName);
+  const isFilled = children.length || element.childNodes.some(({ value }) => /[x&]/.test(value ?? ''));
+  const content = isFilled ? 2 : Math.min(element.childNodes.length, 1);
+  const attributes = element.attrs.flatMap(({ name, value }) => [name, value]);
+  return [[depth, element.tagName, attributes, content], ...children.flatMap((child) => rowsOf(child, depth + 1))];
+}
+
+describe('reading a page', () => {
+  it('builds the tree that parse5 builds alone', () => {
+    const known = new Map();
+    const generated = sample(fc.tuple(oneOf('<!doctype html><body>|<body>|'), markup), 3000).map((a) => a.join(''));
+    const closedFromWithin = ['<body><p><span><div>x</div></span>', '<body><button><span><button>x</button></span>'];
+    for (const text of [...closedFromWithin, ...generated]) {
+      const { tags, parents, attributes, contents } = readMarkup(text, {}, known).tree;
+      const depthOf = (element) => (element ? depthOf(parents[element]) + 1 : 0);
+      const rows = tags.map((tag, element) => [depthOf(element), tag, attributes[element], contents[element]]);
+      const expected = rowsOf(parse(text).childNodes.find(({ tagName }) => tagName));
+      // A frameset drops its text and keeps the white space in it, which one character for each run cannot tell.
+      const comparable = (row) => (row[1] === 'frameset' ? row.slice(0, 3) : row);
+      assert.deepEqual(rows.map(comparable), expected.map(comparable), text);
+    }
+  });
+
+  it('visits the tokens that a scan of the whole text gives', () => {
+    const BITS =
+      '<|>|</|/>|<a|<B|<p>|</p>|</p >| |\n|=|"|\'| c="d"| e=\'>\'| f|x|<!--|-->|--!>|-|<!--[if|<!|<?|<![CDATA[|]]>|<!doctype html>|<script>|</script>|<TITLE>|</title>|<titles>|<plaintext>';
+    const known = new Map();
+    const describeTag = ({ type, name, attributes, selfClosing, content }, start) =>
+      JSON.stringify([type, start, name, attributes?.map(({ name, value }) => [name, value]), selfClosing, content]);
+    for (const text of sample(joined(oneOf(BITS), 12), 10_000)) {
+      let visited = '';
+      visitPieces(text, known, {
+        visitText: (written) => (visited += written),
+        visitTag: ({ token }, start) => (visited += describeTag(token, start)),
+      });
+      const scanned = scanHtml(text).map((token) =>
+        token.type === 'text' ? text.slice(token.start, token.end) : describeTag(token, token.start),
+      );
+      assert.equal(visited, scanned.join(''), text);
+    }
+  });
+
+  it('decodes the ampersands in an attribute as the full table does', () => {
+    for (const value of sample(joined(oneOf('&|&|amp|amp;|copy|lt;|=|_| |x|#38;'), 6), 3000))
+      assert.equal(scanHtml(`<a b="${value}">`)[0].attributes[0].value, decodeHTMLAttribute(value), value);
+  });
+
+  it('gives each element its own line, when its tag is one that an earlier page had', () => {
+    const known = new Map();
+    readMarkup('<p class="a">', {}, known);
+    const { tree } = readMarkup('<body>\n<div>\n<p class="a"></p>\n\n<p class="a"></p></div>', {}, known);
+    assert.deepEqual(tree.lines.slice(3), [2, 3, 5]);
+  });
+});
