@@ -16,7 +16,7 @@ export interface GulpUncssOptions extends UncssOptions {
 
 const isRead = (file: Vinyl) => kindOf(file.path) !== 'other' || /\.json$/i.test(file.path);
 
-function purgerFor({ stylesheets, banner, report, ...options }: GulpUncssOptions): Purger {
+function purgerFor({ stylesheets, banner, report, ...options }: GulpUncssOptions, isRepeated = false): Purger {
   const idle = Object.entries({ stylesheets, banner, report }).filter(([, value]) => value);
   logWarnings(
     idle.map(([name]) => ({
@@ -24,7 +24,7 @@ function purgerFor({ stylesheets, banner, report, ...options }: GulpUncssOptions
       message: `uncss: option "${name}" has no effect in Gulp, where each piped sheet is purged where it stands`,
     })),
   );
-  return new Purger(options);
+  return new Purger(options, isRepeated);
 }
 
 async function purgeFiles(purger: Purger, files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
@@ -57,7 +57,7 @@ export function uncss(options: GulpUncssOptions = {}): Transform {
 
 /** For watching: returns a function like `uncss` whose streams remember every file that they have been given. */
 uncss.reusable = (options: GulpUncssOptions = {}): (() => Transform) => {
-  const purger = purgerFor(options);
+  const purger = purgerFor(options, true);
   const memory = new StreamMemory();
   return () => allTogether(isRead, (files) => memory.run(files, (all) => purgeFiles(purger, all)));
 };

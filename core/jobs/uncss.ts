@@ -35,7 +35,11 @@ export class Purger {
   readonly #cache: Cache;
   readonly #sheets: SheetMemory = new Map();
 
-  constructor(options: UncssOptions) {
+  /** `isRepeated` says that it will run on much the same files again, so that verdicts are worth keeping too. */
+  constructor(
+    options: UncssOptions,
+    readonly isRepeated = false,
+  ) {
     this.options = settleUncssOptions(options, uncssRules);
     this.#cache = cacheFor(this.options.cache);
   }
@@ -79,6 +83,7 @@ export class Purger {
       csspath: options.csspath,
       skipsSheet: ({ url }) => isIgnored(url),
       memory: this.#sheets,
+      isRepeated: this.isRepeated,
       onRemove: placement.onRemove,
     };
     if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');

@@ -7,7 +7,7 @@ import { linksOf, type Definition, type SheetLinks } from './references.js';
 import type { Sheet } from './sheet.js';
 import { settleRules } from './survivors.js';
 import { sweep } from './sweep.js';
-import { Trial, type Transcript, type Verdict } from './trial.js';
+import { Trial, type Transcript, type Turn, type Verdict } from './trial.js';
 import type { UserLists } from './user-lists.js';
 
 export interface CaseSource {
@@ -19,11 +19,12 @@ export interface CaseSource {
   read: () => Sheet;
 }
 
-/** How a case ended, as plain data. It holds for as long as the pages, their scripts and the options stay the same. */
+/** How a case ended, as plain data. */
 export interface Ruling {
   key: string;
-  /** A `Transcript` as JSON. Only an edit to the sheet, or a question about it, needs it parsed. */
-  transcript: string;
+  audience: string;
+  /** On disk it is a text of JSON, since only an edit, or a question about the sheet, needs it parsed. */
+  transcript: Transcript | string;
   links: SheetLinks;
   problems: (Position & { message: string })[];
   /** What went, given where the unreferenced definitions start. */
@@ -32,7 +33,7 @@ export interface Ruling {
 
 const UNREFERENCED: Reason = { kind: 'unused', message: 'nothing that is kept refers to it' };
 
-/** One sheet, or one `<style>`, on its way to a verdict. With a precedent for the same text it is not even parsed. */
+/** One sheet, or one `<style>`, on its way to a verdict. With a precedent for the same text and pages it is not even parsed. */
 export class Case {
   /** Some page surely loads it. One that is not stays as it is. */
   isLoaded = false;
@@ -40,7 +41,11 @@ export class Case {
   isForeign = false;
   /** The sheets beside it that were not read, by URL. They may refer to what it defines. */
   readonly unreadSheets = new Map<string, Unread>();
-  precedent: Ruling | undefined;
+  /** The numbers of the pages that have a say in it. */
+  readonly audience: number[] = [];
+  #precedent: { ruling: Ruling; turns: readonly Turn[] } | undefined;
+  #adopted: Transcript | undefined;
+  #agrees: boolean | undefined;
   #trial: Trial | undefined;
   #verdicts: Map<CssNode, Verdict[]> | undefined;
   #links: SheetLinks | undefined;
@@ -54,14 +59,26 @@ export class Case {
   get trial(): Trial {
     if (!this.#trial) {
       this.#trial = new Trial(this.source.read(), this.lists);
-      if (this.precedent) this.#trial.adopt(JSON.parse(this.precedent.transcript) as Transcript, !!this.#standing);
+      if (this.#precedent) {
+        const { transcript } = this.#precedent.ruling;
+        this.#adopted = typeof transcript === 'string' ? (JSON.parse(transcript) as Transcript) : transcript;
+        this.#trial.adopt(this.#adopted, !!this.#onSameText, this.#precedent.turns);
+      }
     }
     return this.#trial;
   }
 
-  /** Whether a page could still change a verdict. */
-  get isOpen(): boolean {
-    return !this.#standing && !this.isForeign && this.trial.isOpen;
+  /** `turns` tell which pages have changed since the ruling. */
+  follow(ruling: Ruling, turns: readonly Turn[]): void {
+    this.#precedent = { ruling, turns };
+    // A page that no longer loads it will not ask, but its verdicts must go.
+    if (ruling.audience !== this.audience.join() && !this.isForeign) void this.trial;
+  }
+
+  /** Whether the page could change a verdict. */
+  needs(turn: Turn, isLast: boolean): boolean {
+    if (this.isForeign || (this.#onSameText && !this.#trial && !turn.isNew)) return false;
+    return this.trial.needs(turn, isLast);
   }
 
   /** Ask only when every page has been heard, here and below. */
@@ -91,10 +108,11 @@ export class Case {
 
   /** The precedent itself, if nothing has changed. */
   ruling(): Ruling {
-    const standing = this.#standing;
-    if (standing && standing.swept === this.#swept) return standing;
-    const transcript = standing?.transcript ?? JSON.stringify(this.trial.transcript());
-    return { key: this.source.key, transcript, links: this.links, problems: this.problems, swept: this.#swept };
+    const untried = this.#trial ? undefined : this.#onSameText;
+    if (untried && untried.swept === this.#swept) return untried;
+    const transcript = untried?.transcript ?? this.trial.transcript();
+    const { links, problems } = this;
+    return { key: this.source.key, audience: this.audience.join(), transcript, links, problems, swept: this.#swept };
   }
 
   /** `file` is the name to show. */
@@ -116,8 +134,14 @@ export class Case {
     return [...selectors, ...named];
   }
 
+  get #onSameText(): Ruling | undefined {
+    return this.#precedent?.ruling.key === this.source.key ? this.#precedent.ruling : undefined;
+  }
+
+  /** The precedent, if the same selectors of the same text stay. */
   get #standing(): Ruling | undefined {
-    return this.precedent?.key === this.source.key ? this.precedent : undefined;
+    const ruling = this.#onSameText;
+    return ruling && (this.#agrees ??= this.#trial?.agreesWith(this.#adopted!) ?? true) ? ruling : undefined;
   }
 
   get #settled(): Map<CssNode, Verdict[]> {

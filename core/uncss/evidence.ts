@@ -27,20 +27,38 @@ const TABLE_PARTS = new Map([
   ['colgroup', ['col']],
 ]);
 
+/** Who says that a name may be written, and with which mention. */
+interface Testimony {
+  witness: Witness;
+  mention: Mention;
+  /** What was asked for. */
+  kind: Kind;
+  name: string;
+}
+
+// Of several testimonies, a word comes before a pattern, then the page's own witness before a shared one.
+const SHARED = 2 ** 20;
+const BY_PATTERN = 2 ** 28;
+
+const noTestimonies = (): Record<Kind, Map<string, Testimony | null>> => ({
+  class: new Map(),
+  id: new Map(),
+  tag: new Map(),
+  attribute: new Map(),
+});
+
 /** What scripts, libraries and templates may write into one page. */
 export class Evidence {
   readonly witnesses: Witness[] = [];
   /** Set when a script that we could not read may create what the others only look up. */
   trustsLookups = false;
-  readonly #reasons = {
-    class: new Map<string, Reason | null>(),
-    id: new Map<string, Reason | null>(),
-    tag: new Map<string, Reason | null>(),
-    attribute: new Map<string, Reason | null>(),
-  };
-  readonly #knownParts = new Map<string, boolean>();
-  readonly #own: Witness[] = [];
-  readonly #shared = new Map<Vocabulary, Witness>();
+  /** Set once the libraries that it starts are among its witnesses. */
+  hasLibraries = false;
+  #testimonies: ReturnType<typeof noTestimonies> | undefined;
+  #knownParts: Map<string, boolean> | undefined;
+  readonly #own: Vocabulary[] = [];
+  /** Each vocabulary's place among the witnesses, plus `SHARED` if it is. */
+  readonly #places = new Map<Vocabulary, number>();
 
   constructor(
     readonly page: PageIndex,
@@ -49,90 +67,93 @@ export class Evidence {
 
   /** `isShared` says that other pages are likely to have the same witness. */
   add(witness: Witness, isShared = false): void {
-    if (!witness.vocabulary.mentions.length) return;
-    this.witnesses.push(witness);
-    if (isShared) {
-      this.lexicon.add(witness.vocabulary);
-      this.#shared.set(witness.vocabulary, witness);
-    } else this.#own.push(witness);
-    for (const reasons of Object.values(this.#reasons)) reasons.clear();
-    this.#knownParts.clear();
+    const { vocabulary } = witness;
+    if (!vocabulary.mentions.length || this.#places.has(vocabulary)) return;
+    this.#places.set(vocabulary, this.witnesses.push(witness) - 1 + (isShared ? SHARED : 0));
+    if (isShared) this.lexicon.add(vocabulary);
+    else this.#own.push(vocabulary);
+    this.#testimonies = this.#knownParts = undefined;
   }
 
-  /** Why the part could be satisfied although the markup does not have it. */
+  /** Whether the part could be satisfied although the markup does not have it. */
+  mayWrite(part: NamePart | AttributePart): boolean {
+    return this.#testimonyOn(part) !== null;
+  }
+
   reasonFor(part: NamePart | AttributePart): Reason | null {
-    const testsNames = part.kind === 'attribute' && (part.folded === 'class' || part.folded === 'id');
-    const key = testsNames ? `${part.folded}=${part.value}` : part.folded;
-    const reasons = this.#reasons[part.kind];
-    let reason = reasons.get(key);
-    if (reason === undefined) {
-      reason = testsNames ? this.#findInNames(part) : this.#find(part.kind, part.folded);
-      reasons.set(key, reason);
-    }
-    return reason;
+    const found = this.#testimonyOn(part);
+    return found && reasonFrom(found.witness, found.mention, spelling(found.kind, found.name));
   }
 
-  #find(kind: Kind, name: string): Reason | null {
+  #testimonyOn(part: NamePart | AttributePart): Testimony | null {
+    const { kind, folded } = part;
+    const testsNames = kind === 'attribute' && (folded === 'class' || folded === 'id');
+    const key = testsNames ? `${folded}=${part.value}` : folded;
+    const testimonies = (this.#testimonies ??= noTestimonies())[kind];
+    let found = testimonies.get(key);
+    if (found === undefined)
+      testimonies.set(key, (found = testsNames ? this.#findInNames(part) : this.#find(kind, folded)));
+    return found;
+  }
+
+  #find(kind: Kind, name: string): Testimony | null {
     // A script can make any element but a second root or body.
     if (kind === 'tag' && (name === 'html' || name === 'body' || name === 'head')) return null;
     const usage = As[kind] | (this.trustsLookups && kind !== 'tag' ? As.lookup : 0);
-    const witnesses = this.#witnessesTo(name);
-    for (const witness of witnesses) {
-      const word = witness.vocabulary.word(name);
-      if (word && word[1] & usage) return reasonFrom(witness, word, spelling(kind, name));
+    const fits = this.lexicon.fitsOf(name).slice();
+    for (let at = 0; at < this.#own.length; at++) this.#own[at]!.addFits(name, fits);
+    let best: Mention | undefined;
+    let bestRank = 2 * BY_PATTERN;
+    for (let at = 0; at < fits.length; at++) {
+      const { vocabulary, mention, pieces } = fits[at]!;
+      const place = mention[1] & usage ? this.#places.get(vocabulary) : undefined;
+      const rank = place === undefined ? bestRank : place + (pieces ? BY_PATTERN : 0);
+      if (rank >= bestRank) continue;
+      if (pieces && mention[1] & As.composed && !fitsComposed(name, pieces, this.#isKnown)) continue;
+      best = mention;
+      bestRank = rank;
     }
-    for (const witness of witnesses) {
-      for (const { mention, pieces } of witness.vocabulary.patternsFitting(name)) {
-        const fits =
-          mention[1] & usage &&
-          (!(mention[1] & As.composed) || fitsComposed(name, pieces, (part) => this.#isKnown(part)));
-        if (fits) return reasonFrom(witness, mention, spelling(kind, name));
-      }
-    }
+    if (best) return { witness: this.witnesses[bestRank % SHARED]!, mention: best, kind, name };
+    if (kind !== 'tag') return null;
     // The parser adds the table parts that markup leaves out.
-    for (const implying of (kind === 'tag' && TABLE_PARTS.get(name)) || []) {
-      const reason = this.#find('tag', implying);
-      if (reason) return reason;
+    for (const implying of TABLE_PARTS.get(name) ?? []) {
+      const found = this.#find('tag', implying);
+      if (found) return found;
     }
     return null;
   }
 
-  /** Those that may know the name. */
-  #witnessesTo(name: string): readonly Witness[] {
-    const knowing = this.lexicon.knowing(name);
-    if (!knowing.length) return this.#own;
-    if (knowing.length > this.witnesses.length) return this.witnesses;
-    const witnesses = this.#own.slice();
-    for (const vocabulary of knowing) if (this.#shared.has(vocabulary)) witnesses.push(this.#shared.get(vocabulary)!);
-    return witnesses;
-  }
-
   /** For `[class^="icon-"]` and the like. */
-  #findInNames(part: AttributePart): Reason | null {
-    const usage = part.folded === 'class' ? As.class : As.id;
-    const fragments = splitList(part.value.toLowerCase());
+  #findInNames({ folded, value }: AttributePart): Testimony | null {
+    const usage = folded === 'class' ? As.class : As.id;
+    const fragments = splitList(value.toLowerCase());
     for (const witness of this.witnesses) {
       for (const fragment of fragments.length ? fragments : ['']) {
         const mention = witness.vocabulary.containing(fragment, usage);
-        if (mention) return reasonFrom(witness, mention, `[${part.folded}]`);
+        if (mention) return { witness, mention, kind: 'attribute', name: folded };
       }
     }
     return null;
   }
 
   /** Whether a script could have this text at hand to fill a hole with. */
-  #isKnown(part: string): boolean {
-    let isKnown = this.#knownParts.get(part);
+  readonly #isKnown = (part: string): boolean => {
+    let isKnown = (this.#knownParts ??= new Map<string, boolean>()).get(part);
     if (isKnown === undefined) {
-      const spelled = (text: string) =>
-        this.witnesses.some(
-          ({ kind, vocabulary }) => kind !== 'library' && (vocabulary.word(text)?.[1] ?? 0) & As.anyName,
-        );
       const inMarkup = (kind: 'class' | 'id') => this.page.named({ kind, folded: part }).length > 0;
-      isKnown = /^[-_]?\d+$/.test(part) || spelled(part) || inMarkup('class') || inMarkup('id');
+      isKnown = /^[-_]?\d+$/.test(part) || this.spells(part) || inMarkup('class') || inMarkup('id');
       this.#knownParts.set(part, isKnown);
     }
     return isKnown;
+  };
+
+  /** Whether a script or template has this word where it could become a name. */
+  spells(folded: string): boolean {
+    for (let at = 0; at < this.witnesses.length; at++) {
+      const { kind, vocabulary } = this.witnesses[at]!;
+      if (kind !== 'library' && (vocabulary.word(folded)?.[1] ?? 0) & As.anyName) return true;
+    }
+    return false;
   }
 }
 

@@ -30,10 +30,11 @@ export class Hearing {
   readonly #fetchable: Witness[] = [];
   readonly #ofAllScripts = new Map<object, Witness>();
 
-  /** `parts` are all fragments and templates as one page, if the site has any. */
+  /** `parts` are all fragments and templates as one page, if the site has any. A stray is one that no page names. */
   constructor(
     readonly graph: SiteGraph,
     readonly parts: PageLoad | undefined,
+    readonly hasStrays: boolean,
     readonly lists: UserLists,
     readonly sightingsIn: (page: string) => Sighting[],
   ) {
@@ -47,8 +48,8 @@ export class Hearing {
     }
   }
 
-  judgeOf(load: PageLoad): PageJudge {
-    const { site } = this.graph;
+  /** All but what libraries add, which takes longer to find and refers to nothing. */
+  evidenceFor(load: PageLoad): Evidence {
     const others = this.sightingsIn(load.file).map(({ mentions, kind, how, file }) =>
       this.#finder.witness(mentions, kind, how, file),
     );
@@ -58,12 +59,19 @@ export class Hearing {
       partFacts(load).find(([file, { tree }]) => this.graph.roleOf(file) === 'template' && tree.tags.length > 3);
     if (printer) others.push(this.#finder.anyTagWitness(printer[0]));
 
-    const evidence = this.#finder.evidenceFor(load, new PageIndex(load.facts.tree), others);
-    this.outside.hear([...evidence.witnesses, ...this.#finder.markupWitnesses(load.file, load.facts, true)], load);
-    if (this.parts)
-      for (const witness of evidence.witnesses)
-        if (witness.kind !== 'content') this.#ofAllScripts.set(witness.vocabulary, witness);
+    return this.#finder.evidenceFor(load, new PageIndex(load.facts.tree), others);
+  }
 
+  note(load: PageLoad, evidence: Evidence): void {
+    this.outside.hear([...evidence.witnesses, ...this.#finder.markupWitnesses(load.file, load.facts, true)], load);
+    if (!this.hasStrays) return;
+    this.#finder.startLibraries(load, evidence);
+    for (const witness of evidence.witnesses)
+      if (witness.kind !== 'content') this.#ofAllScripts.set(witness.vocabulary, witness);
+  }
+
+  judgeOf(load: PageLoad, evidence: Evidence): PageJudge {
+    this.#finder.startLibraries(load, evidence);
     const stems = new Map<string, Reason>();
     for (const script of load.unreadScripts) {
       const reason: Reason = {
@@ -75,7 +83,7 @@ export class Hearing {
       for (const stem of nameStems(script.url)) stems.set(stem, reason);
     }
     const moves = load.scripts.flatMap(({ facts }) => facts?.moves ?? []);
-    return new PageJudge({ file: site.name(load.file), evidence, moves, stems }, this.lists);
+    return new PageJudge({ file: this.graph.site.name(load.file), evidence, moves, stems }, this.lists);
   }
 
   /** For a part that no page names. Any script of the site may run on it, so call this after all pages. */

@@ -36,7 +36,7 @@ export interface PurgeResult {
 
 /** Removes from each loaded sheet and each `<style>` what no page that loads it can use. */
 export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {}): PurgeResult {
-  const { mayEdit = (file) => site.files.has(file), sightingsIn = () => [] } = scope;
+  const { mayEdit = (file) => site.files.has(file), sightingsIn = () => [], isRepeated = false } = scope;
   const lists = new UserLists(options);
   const graph = new SiteGraph(site, {
     ...scope,
@@ -45,11 +45,12 @@ export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {})
   });
   if (!graph.pages.length && !graph.parts.length) return purge(site, options, { ...scope, pages: [blankPage(site)] });
   const docket = new Docket(site, lists, scope.memory);
-  const keepsVerdicts = scope.isRepeated === true || site.cache.folder !== undefined;
-  const precedents = keepsVerdicts ? new Precedents(site, [...graph.pages, ...graph.parts], lists) : undefined;
+  const keepsVerdicts = isRepeated || site.cache.folder !== undefined;
+  const precedents = keepsVerdicts
+    ? new Precedents(site, [...graph.pages, ...graph.parts], lists, isRepeated)
+    : undefined;
   const schedule = new Schedule(graph, docket, { ...scope, mayEdit, sightingsIn }, precedents);
-  precedents?.applyTo(docket.cases);
-  schedule.hearOpenCases();
+  schedule.hearCases();
 
   const find = (definition: Definition) => schedule.outsideReferences().reasonFor(definition);
   const reasonOutside = precedents ? (definition: Definition) => precedents.reasonOutside(definition, find) : find;

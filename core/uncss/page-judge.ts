@@ -26,16 +26,18 @@ export class PageJudge {
   readonly #exact: ExactMatcher;
   readonly #open: OpenMatcher;
   readonly #isOpen: boolean;
+  readonly #stemmed: RegExp | undefined;
 
   constructor(
     readonly circumstances: PageCircumstances,
     readonly lists: UserLists,
   ) {
-    const { evidence, moves } = circumstances;
+    const { evidence, moves, stems } = circumstances;
+    this.#stemmed = stems.size ? new RegExp(`^(?:${[...stems.keys()].join('|')})`) : undefined;
     this.#page = evidence.page;
     this.#isOpen = evidence.witnesses.length > 0;
     this.#exact = new ExactMatcher(this.#page);
-    this.#open = new OpenMatcher(this.#page, (part) => this.#writer(part) !== null, moves);
+    this.#open = new OpenMatcher(this.#page, this.#isWritable, moves);
   }
 
   /** The candidates that are worth trying here, in groups. */
@@ -71,8 +73,8 @@ export class PageJudge {
     if (!names.every(this.#mayBeThere) || !this.#open.couldMatch(selector!)) return undefined;
     const needed =
       names.find((part) => !this.#isInMarkup(part)) ??
-      names.findLast((part) => part.kind !== 'tag' && this.#writer(part));
-    const reason = needed && this.#writer(needed);
+      names.findLast((part) => part.kind !== 'tag' && this.#isWritable(part));
+    const reason = needed && (this.circumstances.evidence.reasonFor(needed) ?? this.lists.reasonFor(needed));
     return (
       reason ?? {
         kind: 'script',
@@ -96,17 +98,16 @@ export class PageJudge {
     this.#page.named(part).length > 0 ||
     (part.kind === 'attribute' && (part.folded === 'open' || part.folded === 'style'));
 
-  readonly #mayBeThere = (part: Name): boolean => this.#isInMarkup(part) || this.#writer(part) !== null;
+  readonly #isWritable = (part: Name): boolean =>
+    this.circumstances.evidence.mayWrite(part) || this.lists.reasonFor(part) !== null;
 
-  #writer(part: Name): Reason | null {
-    return this.circumstances.evidence.reasonFor(part) ?? this.lists.reasonFor(part);
-  }
+  readonly #mayBeThere = (part: Name): boolean => this.#isInMarkup(part) || this.#isWritable(part);
 
   /** The first name below which anything may stand. */
   #opensSubtree(names: Name[]): [Name, Reason] | undefined {
     const deep = this.lists.isEmpty ? undefined : this.lists.firstDeep(names);
     if (deep) return [deep, { kind: 'option', message: 'kept by the option "safelist"' }];
-    if (!this.circumstances.stems.size) return undefined;
+    if (!this.#stemmed || !names.some(({ folded }) => this.#stemmed!.test(folded))) return undefined;
     for (const [stem, reason] of this.circumstances.stems) {
       const part = names.find(({ kind, folded }) => (kind === 'class' || kind === 'id') && folded.startsWith(stem));
       if (part) return [part, reason];

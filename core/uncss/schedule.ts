@@ -7,6 +7,7 @@ import type { Docket } from './docket.js';
 import { Hearing, partFacts, type Sighting } from './hearing.js';
 import type { OutsideReferences } from './outside-references.js';
 import type { Precedents } from './precedents.js';
+import type { Turn } from './trial.js';
 import { warnOfUnreadScripts } from './unread-scripts.js';
 
 export interface ScheduleOptions {
@@ -17,7 +18,7 @@ export interface ScheduleOptions {
 }
 
 /** One page, and the cases that it has a say in. */
-interface Sitting {
+interface Sitting extends Turn {
   file: string;
   cases: Case[];
   load?: PageLoad;
@@ -26,15 +27,17 @@ interface Sitting {
 /** Later pages are loaded again when their turn comes, so that memory does not grow with the site. */
 const LOADS_HELD = 100;
 
-/** Enters what each page loads in the docket, and then hears the pages in turn for as long as that is needed. */
+/** Enters what each page loads in the docket, and then hears in turn the pages that some case needs. */
 export class Schedule {
   readonly #sittings: Sitting[] = [];
   readonly #parts: PageLoad | undefined;
   /** The parts that no page names. */
   readonly #strays: [string, MarkupFacts][];
   readonly #unreadScripts = new Map<string, Unread>();
-  readonly #hearing = lazily(() => new Hearing(this.graph, this.#parts, this.docket.lists, this.options.sightingsIn));
-  #heard = 0;
+  readonly #hearing = lazily(
+    () => new Hearing(this.graph, this.#parts, this.#strays.length > 0, this.docket.lists, this.options.sightingsIn),
+  );
+  #noted = 0;
 
   constructor(
     readonly graph: SiteGraph,
@@ -58,14 +61,27 @@ export class Schedule {
     if (parts) this.#enter(parts, new Set([...parts.sheets, ...(this.#strays.length ? docket.files : [])]));
     this.#warnOfOpenClasses();
     warnOfUnreadScripts(graph.site, this.#unreadScripts.values());
+    precedents?.applyTo(docket.cases, this.#sittings);
   }
 
-  hearOpenCases(): void {
-    for (const each of this.docket.cases) while (this.#heard < this.#sittings.length && each.isOpen) this.#hearNext();
+  /** New pages go first, since they mostly say again what they said, and the others then need not be asked. */
+  hearCases(): void {
+    const pages = this.#sittings.slice(0, this.graph.pages.length);
+    [...pages.filter(({ isNew }) => isNew), ...pages.filter(({ isNew }) => !isNew)].forEach((sitting, done) => {
+      this.#hear(sitting, false);
+      this.options.onPage?.('purging', done + 1, pages.length);
+    });
+    if (!this.#parts) return;
+    const sitting = this.#sittings.at(-1)!;
+    const cases = this.#hear(sitting, true);
+    for (const [stray, facts] of cases.length ? this.#strays : []) {
+      const judge = this.#hearing().judgeOfPart(stray, facts);
+      for (const each of cases) each.trial.hearFragment(judge, sitting);
+    }
   }
 
   outsideReferences(): OutsideReferences {
-    while (this.#heard < this.#sittings.length) this.#hearNext();
+    this.#noteUpTo(this.#sittings.length);
     return this.#hearing().outside;
   }
 
@@ -86,21 +102,39 @@ export class Schedule {
       for (const each of cases) each.unreadSheets.set(unread.url, unread);
     for (const script of load.unreadScripts)
       if (!this.#unreadScripts.has(script.url)) this.#unreadScripts.set(script.url, script);
-    this.precedents?.note(load, options.sightingsIn(load.file), ranges.length);
+    this.precedents?.note(load, options.sightingsIn(load.file), ranges.length, isParts);
     const isHeld = isParts || this.#sittings.length < LOADS_HELD;
-    this.#sittings.push({ file: load.file, cases, load: isHeld ? load : undefined });
+    const number = this.#sittings.length;
+    for (const each of cases) each.audience.push(number);
+    this.#sittings.push({ number, isNew: true, file: load.file, cases, load: isHeld ? load : undefined });
   }
 
-  #hearNext(): void {
+  /** Returns the cases that needed it. */
+  #hear(sitting: Sitting, isParts: boolean): Case[] {
+    const cases = sitting.cases.filter((each) => each.needs(sitting, isParts));
+    if (!cases.length) return cases;
+    this.#noteUpTo(sitting.number);
     const hearing = this.#hearing();
-    const { file, cases, load = this.graph.load(file) } = this.#sittings[this.#heard++]!;
-    const judge = hearing.judgeOf(load);
-    for (const each of cases) if (each.isOpen) each.trial.hear(judge);
-    if (load !== this.#parts) return this.options.onPage?.('purging', this.#heard, this.graph.pages.length);
-    const sheets = this.docket.files.map((sheet) => this.docket.sheet(sheet)).filter(({ isOpen }) => isOpen);
-    for (const [stray, facts] of sheets.length ? this.#strays : []) {
-      const judgeOfStray = hearing.judgeOfPart(stray, facts);
-      for (const each of sheets) each.trial.hearFragment(judgeOfStray);
+    const load = this.#loadOf(sitting);
+    const evidence = hearing.evidenceFor(load);
+    if (this.#noted === sitting.number) {
+      hearing.note(load, evidence);
+      this.#noted++;
+    }
+    const judge = hearing.judgeOf(load, evidence);
+    for (const each of cases) each.trial.hear(judge, sitting);
+    return cases;
+  }
+
+  #loadOf({ file, load }: Sitting): PageLoad {
+    return load ?? this.graph.load(file);
+  }
+
+  /** What the site as a whole refers to is noted in the order of its pages, whichever of them are heard. */
+  #noteUpTo(end: number): void {
+    for (; this.#noted < end; this.#noted++) {
+      const load = this.#loadOf(this.#sittings[this.#noted]!);
+      this.#hearing().note(load, this.#hearing().evidenceFor(load));
     }
   }
 

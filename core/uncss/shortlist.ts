@@ -5,6 +5,12 @@ import type { Evidence } from './evidence.js';
 
 type Group = readonly Candidate[];
 
+/** The groups whose key a file's mentions may give. A composed pattern gives one only if the page has its parts. */
+interface Reached {
+  surely: Group[];
+  ifComposed: Group[];
+}
+
 /** With fewer keys, trying every candidate is quicker than searching a page's evidence. */
 const FEWEST_KEYS = 40;
 /** A server's pages may bring new ones without end. */
@@ -13,25 +19,34 @@ const MOST_STEMS = 200;
 /** Finds the candidates of a sheet whose key a page has or may get, so that the others cost that page nothing. */
 export class Shortlist {
   readonly #groups: Map<string, Group>;
-  readonly #unkeyed: Group;
-  readonly #written = new WeakMap<readonly Mention[], Group[]>();
-  readonly #writtenOrSought = new WeakMap<readonly Mention[], Group[]>();
+  readonly unkeyed: Group;
+  readonly #written = new WeakMap<readonly Mention[], Reached>();
+  readonly #writtenOrSought = new WeakMap<readonly Mention[], Reached>();
   readonly #spelling = new Map<string, Group>();
   /** Each on a line of its own, since a text is searched much faster than a list. */
   #keys: string | undefined;
 
   constructor(readonly candidates: Group) {
     this.#groups = groupBy(candidates, ({ key }) => key);
-    this.#unkeyed = candidates.filter(({ key }) => key === undefined);
+    this.unkeyed = candidates.filter(({ key }) => key === undefined);
   }
 
   /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
-  for({ page, witnesses, trustsLookups }: Evidence, stems: Iterable<string>): Iterable<Group> {
+  for(evidence: Evidence, stems: Iterable<string>): Iterable<Group> {
     if (this.#groups.size < FEWEST_KEYS) return [this.candidates];
-    const found = new Set([this.#unkeyed]);
+    const { page, witnesses, trustsLookups } = evidence;
+    const found = new Set([this.unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
-    for (const { vocabulary } of witnesses)
-      for (const group of this.#groupsOf(vocabulary.mentions, trustsLookups)) found.add(group);
+    const addIfWritten = (group: Group) => {
+      const name = group[0]!.key!;
+      const isWritten = (kind: 'class' | 'id') => evidence.mayWrite({ kind, name, folded: name });
+      if (!found.has(group) && (isWritten('class') || isWritten('id'))) found.add(group);
+    };
+    for (const { vocabulary } of witnesses) {
+      const { surely, ifComposed } = this.#reachedBy(vocabulary.mentions, trustsLookups);
+      surely.forEach((group) => found.add(group));
+      ifComposed.forEach(addIfWritten);
+    }
     for (const stem of stems) found.add(this.#thoseSpelling(stem));
     return found;
   }
@@ -41,19 +56,20 @@ export class Shortlist {
     if (group) found.add(group);
   }
 
-  #groupsOf(mentions: readonly Mention[], trustsLookups: boolean): Group[] {
+  #reachedBy(mentions: readonly Mention[], trustsLookups: boolean): Reached {
     const known = trustsLookups ? this.#writtenOrSought : this.#written;
     const usage = As.class | As.id | (trustsLookups ? As.lookup : 0);
-    let groups = known.get(mentions);
-    if (groups) return groups;
-    const found = new Set<Group>();
-    for (const mention of mentions) {
-      if (!(mention[1] & usage)) continue;
-      if (mention[0].includes(HOLE)) this.#addFitting(mention[0].split(HOLE), found);
-      else this.#add(mention[0], found);
+    let reached = known.get(mentions);
+    if (reached) return reached;
+    const [surely, ifComposed] = [new Set<Group>(), new Set<Group>()];
+    for (let at = 0; at < mentions.length; at++) {
+      const { 0: text, 1: given } = mentions[at]!;
+      if (!(given & usage)) continue;
+      if (text.includes(HOLE)) this.#addFitting(text.split(HOLE), given & As.composed ? ifComposed : surely);
+      else this.#add(text, surely);
     }
-    known.set(mentions, (groups = [...found]));
-    return groups;
+    known.set(mentions, (reached = { surely: [...surely], ifComposed: [...ifComposed] }));
+    return reached;
   }
 
   #thoseSpelling(stem: string): Group {

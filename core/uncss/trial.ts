@@ -23,19 +23,35 @@ const COMMENTED: Verdict = { kept: true, reason: { kind: 'comment', message: 'ke
 export interface Transcript {
   /** Empty for one that means something else elsewhere in the sheet, or that the pages had no say in. */
   texts: string[];
-  /** An index into `reasons`, or -1 for one that goes. */
-  verdicts: number[];
-  reasons: Reason[];
+  ranks: number[];
+  /** Null for one that goes. */
+  reasons: (Reason | null)[];
 }
 
-/** One that a script keeps stays open, since markup is the better reason. */
-const Stage = { open: 0, heard: 1, settledUnheard: 2 } as const;
+// Of all the reasons that pages give to keep a selector, the one of lowest rank counts, in whatever order they come.
+// A match in the markup has its page's number as its rank, so it is better than any other reason.
+const AFTER_CHANGES = 2 ** 28;
+const IN_FRAGMENT = 2 * AFTER_CHANGES;
+const NO_REASON = 3 * AFTER_CHANGES;
+const UNHEARD = -1;
+
+/** With no more in doubt, trying them all is quicker than making a shortlist. */
+const FEW = 50;
+
+/** Where a page stands in the site's order, and whether it may say something that it did not say in the last build. */
+export interface Turn {
+  number: number;
+  isNew: boolean;
+}
 
 /** The verdicts on one sheet's selectors, as page after page is heard. */
 export class Trial {
   readonly #verdicts: (Verdict | undefined)[];
-  readonly #stages: Uint8Array;
-  #openCount: number;
+  readonly #ranks: Int32Array;
+  /** The best rank that a page which is not new could give. */
+  readonly #floors: Int32Array;
+  /** Those for which such a page may still have a better reason. Undefined while that is all of them. */
+  #inDoubt: Candidate[] | undefined;
 
   constructor(
     readonly sheet: Sheet,
@@ -43,36 +59,47 @@ export class Trial {
   ) {
     const { candidates, protectedSelectors } = sheet;
     this.#verdicts = new Array<undefined>(candidates.length).fill(undefined);
-    this.#stages = new Uint8Array(candidates.length);
-    this.#openCount = candidates.length;
-    for (const candidate of candidates) {
+    this.#ranks = new Int32Array(candidates.length).fill(NO_REASON);
+    this.#floors = new Int32Array(candidates.length);
+    const hasOverrides = !lists.isEmpty || protectedSelectors.size > 0;
+    for (const candidate of hasOverrides ? candidates : sheet.shortlist().unkeyed) {
       const listed = lists.isEmpty ? undefined : lists.verdict(candidate.text, candidate.names);
       const settled = protectedSelectors.has(candidate) ? COMMENTED : listed;
-      if (settled || !(candidate.key ?? candidate.selector))
-        this.#close(candidate, settled ?? UNREADABLE, Stage.settledUnheard);
+      if (!settled && (candidate.key ?? candidate.selector)) continue;
+      this.#verdicts[candidate.number] = settled ?? UNREADABLE;
+      this.#ranks[candidate.number] = UNHEARD;
     }
   }
 
-  get isOpen(): boolean {
-    return this.#openCount > 0;
+  /** Whether the page, or with `isLast` a fragment after it, could change a verdict. */
+  needs({ number: page, isNew }: Turn, isLast: boolean): boolean {
+    if (isNew || !this.#inDoubt) return this.#ranks.some((rank) => rank > page);
+    this.#inDoubt = this.#inDoubt.filter(({ number }) => this.#floors[number]! < this.#ranks[number]!);
+    return this.#inDoubt.some(
+      ({ number }) =>
+        isLast || this.#mayGive(number, page, false) || this.#mayGive(number, AFTER_CHANGES + page, false),
+    );
   }
 
-  hear(judge: PageJudge): void {
-    for (const group of judge.shortlistOf(this.sheet)) {
+  hear(judge: PageJudge, { number: page, isNew }: Turn): void {
+    const few = !isNew && this.#inDoubt && this.#inDoubt.length <= FEW && [this.#inDoubt];
+    const ranks = this.#ranks;
+    for (const group of few || judge.shortlistOf(this.sheet)) {
       for (let at = 0; at < group.length; at++) {
         const candidate = group[at]!;
-        if (this.#stages[candidate.number] !== Stage.open) continue;
-        const inMarkup = judge.inMarkup(candidate);
-        if (inMarkup) this.#close(candidate, { kept: true, reason: inMarkup }, Stage.heard);
-        else if (!this.#verdicts[candidate.number]) this.#keep(candidate, judge.afterChanges(candidate));
+        const { number } = candidate;
+        if (ranks[number]! <= page) continue;
+        if (this.#mayGive(number, page, isNew)) this.#keep(number, page, judge.inMarkup(candidate));
+        if (this.#mayGive(number, AFTER_CHANGES + page, isNew))
+          this.#keep(number, AFTER_CHANGES + page, judge.afterChanges(candidate));
       }
     }
   }
 
-  hearFragment(judge: PageJudge): void {
+  hearFragment(judge: PageJudge, { isNew }: Turn): void {
     for (const candidate of this.sheet.candidates) {
-      if (this.#stages[candidate.number] === Stage.open && !this.#verdicts[candidate.number])
-        this.#keep(candidate, judge.inUnknownSurroundings(candidate));
+      if (this.#mayGive(candidate.number, IN_FRAGMENT, isNew))
+        this.#keep(candidate.number, IN_FRAGMENT, judge.inUnknownSurroundings(candidate));
     }
   }
 
@@ -80,40 +107,46 @@ export class Trial {
     return this.#verdicts[candidate.number] ?? UNUSED;
   }
 
-  transcript(): Transcript {
-    const numbers = new Map<Reason, number>();
-    const verdicts = this.#verdicts.map((verdict) => {
-      if (!verdict?.kept) return -1;
-      if (!numbers.has(verdict.reason)) numbers.set(verdict.reason, numbers.size);
-      return numbers.get(verdict.reason)!;
-    });
-    const texts = this.sheet.candidates.map((candidate) =>
-      this.#stages[candidate.number] !== Stage.settledUnheard && standsAlone(candidate) ? candidate.text : '',
-    );
-    return { texts, verdicts, reasons: [...numbers.keys()] };
+  /** Whether the same selectors stay as in a transcript of the same text. */
+  agreesWith({ reasons }: Transcript): boolean {
+    return this.#verdicts.every((verdict, number) => (verdict?.kept ?? false) === (reasons[number] !== null));
   }
 
-  /** Takes over what the same pages said about this sheet, or about an earlier text of it. */
-  adopt({ texts, verdicts, reasons }: Transcript, isSameText: boolean): void {
+  transcript(): Transcript {
+    return {
+      texts: this.sheet.candidates.map((candidate) =>
+        this.#ranks[candidate.number] !== UNHEARD && standsAlone(candidate) ? candidate.text : '',
+      ),
+      ranks: Array.from(this.#ranks),
+      reasons: this.#verdicts.map((verdict) => (verdict?.kept ? verdict.reason : null)),
+    };
+  }
+
+  /** Takes over what the pages that are not new said about this sheet, or about an earlier text of it. */
+  adopt({ texts, ranks, reasons }: Transcript, isSameText: boolean, turns: readonly Turn[]): void {
     const numbers = new Map<string, number>();
     if (!isSameText) texts.forEach((text, number) => numbers.set(text, number));
-    for (const candidate of this.sheet.candidates) {
-      if (this.#stages[candidate.number] !== Stage.open || !(isSameText || standsAlone(candidate))) continue;
-      const number = isSameText ? candidate.number : numbers.get(candidate.text);
-      if (number === undefined) continue;
-      const reason = verdicts[number] === -1 ? undefined : reasons[verdicts[number]!];
-      this.#close(candidate, reason && { kept: true, reason }, Stage.heard);
-    }
+    const turnOf = (rank: number) => (rank === IN_FRAGMENT ? turns.at(-1)! : turns[rank % AFTER_CHANGES]!);
+    this.#inDoubt = this.sheet.candidates.filter((candidate) => {
+      const { number } = candidate;
+      if (this.#ranks[number] === UNHEARD) return false;
+      const earlier = isSameText ? number : standsAlone(candidate) ? numbers.get(candidate.text) : undefined;
+      if (earlier === undefined) return true;
+      const rank = (this.#floors[number] = ranks[earlier]!);
+      if (rank === NO_REASON) return false;
+      if (!turnOf(rank).isNew) this.#keep(number, rank, reasons[earlier]!);
+      return turnOf(rank).isNew;
+    });
   }
 
-  #keep({ number }: Candidate, reason: Reason | undefined): void {
-    if (reason) this.#verdicts[number] = { kept: true, reason };
+  #mayGive(number: number, rank: number, isNew: boolean): boolean {
+    return rank < this.#ranks[number]! && (isNew || rank >= this.#floors[number]!);
   }
 
-  #close({ number }: Candidate, verdict: Verdict | undefined, stage: number): void {
-    this.#verdicts[number] = verdict;
-    this.#stages[number] = stage;
-    this.#openCount--;
+  #keep(number: number, rank: number, reason: Reason | undefined): void {
+    if (!reason) return;
+    this.#verdicts[number] = { kept: true, reason };
+    this.#ranks[number] = rank;
   }
 }
 

@@ -1,25 +1,29 @@
 import { As, fitsPattern, HOLE, type Mention } from '../site/mentions.js';
 
-export interface Pattern {
+/** A mention that a name may be. For a pattern, `pieces` are the text around its holes. */
+export interface Fit {
+  vocabulary: Vocabulary;
   mention: Mention;
-  pieces: string[];
+  pieces: string[] | undefined;
 }
 
-const NO_PATTERNS: readonly Pattern[] = [];
+type Pattern = Fit & { pieces: string[] };
 
 /** One file's mentions, indexed for lookup. */
 export class Vocabulary {
   readonly #words = new Map<string, Mention>();
   /** By the code of the first character, else by that of the last negated; both are zero for a hole. */
   readonly #patterns = new Map<number, Pattern[]>();
+  readonly #containing = new Map<string, Mention | undefined>();
 
   constructor(readonly mentions: readonly Mention[]) {
-    for (const mention of mentions) {
+    for (let at = 0; at < mentions.length; at++) {
+      const mention = mentions[at]!;
       const text = mention[0];
       if (text.includes(HOLE)) {
         const key = text.charCodeAt(0) || -text.charCodeAt(text.length - 1);
         if (!this.#patterns.has(key)) this.#patterns.set(key, []);
-        this.#patterns.get(key)!.push({ mention, pieces: text.split(HOLE) });
+        this.#patterns.get(key)!.push({ vocabulary: this, mention, pieces: text.split(HOLE) });
       } else {
         const known = this.#words.get(text);
         this.#words.set(text, known ? [text, known[1] | mention[1], known[2]] : mention);
@@ -31,41 +35,45 @@ export class Vocabulary {
     return this.#words.get(name);
   }
 
-  /** The patterns that the name fits if their holes may hold anything. */
-  patternsFitting(name: string): readonly Pattern[] {
-    if (!this.#patterns.size) return NO_PATTERNS;
-    const fitting: Pattern[] = [];
-    this.#addFitting(name, name.charCodeAt(0), fitting);
-    this.#addFitting(name, -name.charCodeAt(name.length - 1), fitting);
-    this.#addFitting(name, 0, fitting);
-    return fitting;
+  /** Adds the name itself if it is here, and the patterns that it fits if their holes may hold anything. */
+  addFits(name: string, fits: Fit[]): Fit[] {
+    const mention = this.#words.get(name);
+    if (mention) fits.push({ vocabulary: this, mention, pieces: undefined });
+    if (!this.#patterns.size) return fits;
+    addFitting(name, this.#patterns.get(name.charCodeAt(0)), fits);
+    addFitting(name, this.#patterns.get(-name.charCodeAt(name.length - 1)), fits);
+    addFitting(name, this.#patterns.get(0), fits);
+    return fits;
   }
 
-  #addFitting(name: string, key: number, fitting: Pattern[]): void {
-    const patterns = this.#patterns.get(key) ?? NO_PATTERNS;
-    for (let at = 0; at < patterns.length; at++)
-      if (fitsPattern(name, patterns[at]!.pieces)) fitting.push(patterns[at]!);
-  }
-
-  knows(name: string): boolean {
-    return this.#words.has(name) || this.patternsFitting(name).length > 0;
+  patternsFitting(name: string): Pattern[] {
+    return this.addFits(name, []).filter((fit): fit is Pattern => fit.pieces !== undefined);
   }
 
   /** A name or pattern with this usage that could hold `fragment` somewhere in it. */
   containing(fragment: string, usage: number): Mention | undefined {
+    const key = `${usage} ${fragment}`;
+    if (this.#containing.has(key)) return this.#containing.get(key);
     const couldHold = (text: string) =>
       text.includes(fragment) || (text.includes(HOLE) && text.split(HOLE).some((piece) => overlaps(piece, fragment)));
-    return this.mentions.find(([text, given]) => given & usage && !(given & As.composed) && couldHold(text));
+    const found = this.mentions.find((each) => each[1] & usage && !(each[1] & As.composed) && couldHold(each[0]));
+    this.#containing.set(key, found);
+    return found;
   }
+}
+
+function addFitting(name: string, patterns: Pattern[] | undefined, fits: Fit[]): void {
+  for (let at = 0; patterns && at < patterns.length; at++)
+    if (fitsPattern(name, patterns[at]!.pieces)) fits.push(patterns[at]!);
 }
 
 const overlaps = (piece: string, fragment: string) => piece.length > 1 && fragment.includes(piece);
 
-/** Remembers which of the vocabularies that pages share know a name, so that each is asked once and not for every page. */
+/** Remembers what a name fits in the vocabularies that pages share, so that each is asked once and not for every page. */
 export class Lexicon {
   readonly #vocabularies: Vocabulary[] = [];
   readonly #members = new Set<Vocabulary>();
-  readonly #answers = new Map<string, { asked: number; knowing: Vocabulary[] }>();
+  readonly #answers = new Map<string, { asked: number; fits: Fit[] }>();
 
   add(vocabulary: Vocabulary): void {
     if (this.#members.has(vocabulary)) return;
@@ -73,13 +81,10 @@ export class Lexicon {
     this.#vocabularies.push(vocabulary);
   }
 
-  knowing(name: string): readonly Vocabulary[] {
+  fitsOf(name: string): readonly Fit[] {
     let answer = this.#answers.get(name);
-    if (!answer) this.#answers.set(name, (answer = { asked: 0, knowing: [] }));
-    for (; answer.asked < this.#vocabularies.length; answer.asked++) {
-      const vocabulary = this.#vocabularies[answer.asked]!;
-      if (vocabulary.knows(name)) answer.knowing.push(vocabulary);
-    }
-    return answer.knowing;
+    if (!answer) this.#answers.set(name, (answer = { asked: 0, fits: [] }));
+    while (answer.asked < this.#vocabularies.length) this.#vocabularies[answer.asked++]!.addFits(name, answer.fits);
+    return answer.fits;
   }
 }

@@ -20,14 +20,18 @@ const ANY_TAG = mentionsOf(['*'], As.tag);
 
 /** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
 export class WitnessFinder {
-  readonly #vocabularies = new WeakMap<object, Vocabulary>();
+  readonly #vocabularies: WeakMap<object, Vocabulary>;
   readonly #lexicon = new Lexicon();
-  readonly #model = memoised(modelOf);
-  readonly #selector = memoised((text: string) => parseSelector(text)!.selector);
+  readonly #model: typeof modelOf;
+  readonly #selector: (text: string) => Selector;
 
-  constructor(readonly site: Site) {}
+  constructor(readonly site: Site) {
+    this.#vocabularies = site.cache.scratch('vocabularies', () => new WeakMap<object, Vocabulary>());
+    this.#model = site.cache.scratch('models', () => memoised(modelOf));
+    this.#selector = site.cache.scratch('starters', () => memoised((text: string) => parseSelector(text)!.selector));
+  }
 
-  /** `others` are witnesses from outside the page's own load. */
+  /** All but what libraries add. `others` are witnesses from outside the page's own load. */
   evidenceFor(load: PageLoad, page: PageIndex, others: Witness[]): Evidence {
     const evidence = new Evidence(page, this.#lexicon);
     evidence.trustsLookups = load.unreadScripts.length > 0;
@@ -46,7 +50,6 @@ export class WitnessFinder {
     for (const witness of others) evidence.add(witness, witness.kind !== 'rendered');
     if (load.isScripted)
       evidence.add(this.witness(ANY_SCRIPT, 'script', 'something that any script can set', load.file, 1), true);
-    this.#startLibraries(load, evidence);
     return evidence;
   }
 
@@ -77,8 +80,10 @@ export class WitnessFinder {
     return this.#vocabularies.get(key)!;
   }
 
-  /** One component's names may start another, so this repeats until none is new. */
-  #startLibraries(load: PageLoad, evidence: Evidence): void {
+  /** Adds the components that the evidence starts. One's names may start another, so this repeats until none is new. */
+  startLibraries(load: PageLoad, evidence: Evidence): void {
+    if (evidence.hasLibraries) return;
+    evidence.hasLibraries = true;
     const idle = new Map<Component, { library: string; place: Place }>();
     for (const [id, place] of load.libraries)
       for (const component of this.#model(id).components) idle.set(component, { library: id, place });
@@ -126,10 +131,7 @@ function isStarted(
   selectorOf: (text: string) => Selector,
 ): boolean {
   if (!startedBy) return true;
-  const isSpelled = (word: string) =>
-    evidence.witnesses.some(
-      ({ kind, vocabulary }) => kind !== 'library' && (vocabulary.word(word.toLowerCase())?.[1] ?? 0) & As.anyName,
-    );
+  const isSpelled = (word: string) => evidence.spells(word.toLowerCase());
   const isCalled = load.scripts.some(
     ({ facts }) =>
       facts &&
@@ -142,9 +144,7 @@ function isStarted(
   // `[data-toggle="modal"]` needs its value to come from somewhere too.
   const matcher = new OpenMatcher(
     evidence.page,
-    (part) =>
-      evidence.reasonFor(part) !== null &&
-      (part.kind !== 'attribute' || part.test === 'exists' || isSpelled(part.value)),
+    (part) => evidence.mayWrite(part) && (part.kind !== 'attribute' || part.test === 'exists' || isSpelled(part.value)),
   );
   return startedBy.markup.some((text) => matcher.couldMatch(selectorOf(text)));
 }
