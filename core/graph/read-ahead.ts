@@ -1,14 +1,14 @@
 // Reads large scripts on a second core. This only fills the cache, so a wrong guess costs time and changes no result.
 import fs from 'node:fs';
 import os from 'node:os';
-import { recogniseRelease } from '../libraries/index.js';
+import path from 'node:path';
 import { decode, detectEncoding } from '../site/encoding.js';
 import { tuneEngineForShortRun } from '../site/engine.js';
 import { TextError, WinnowError } from '../site/errors.js';
 import type { FileKind } from '../site/kinds.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
-import type { Script } from './readers.js';
+import { releaseIn, type Script } from './readers.js';
 import { readUnclaimed, type SharedWork } from './shared-work.js';
 
 export interface Linked {
@@ -18,17 +18,21 @@ export interface Linked {
 
 /** Built by scripts/bundle.js. */
 const WORKER = new URL('../bin/script-worker.cjs', import.meta.url);
-/** Less than this is read before a thread has started. */
-const FEWEST_BYTES = 60_000;
+/** For less, starting a thread and warming up its parser costs as much as it saves. */
+const FEWEST_BYTES = 150_000;
 const MOST_PAGES = 100;
 const LINK = /<(?:script|link)\s[^<>]{0,300}?\b(?:src|href)=["']?([^"'<>\s?#]+\.(js|css))\b/g;
 
 /** A quick guess at what the first pages link, which leaves the site's own decisions on encodings open. */
 function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 'sheet', Linked[]> {
   const found = { script: new Map<string, Linked>(), sheet: new Map<string, Linked>() };
+  const seen = new Set<string>();
   for (const page of pages) {
     const { name, declared } = site.encoding(page);
     for (const [, url, extension] of site.bytes(page).toString('latin1').matchAll(LINK)) {
+      const link = `${path.dirname(page)} ${url}`;
+      if (seen.has(link)) continue;
+      seen.add(link);
       const kind: FileKind = extension === 'js' ? 'script' : 'sheet';
       const file = localPath(site, url!, page);
       if (!file || found[kind].has(file) || !site.files.has(file)) continue;
@@ -51,11 +55,14 @@ export interface ReadAhead {
 
 /** Those that are neither in the cache nor replaced by a model, the largest first. */
 function unreadAmong(site: Site, scripts: Linked[]): { key: string; text: string }[] {
-  return scripts
-    .filter(({ key }) => !site.cache.get('script', key))
-    .map(({ key, text }) => ({ key, text: text() }))
-    .filter(({ text }) => !recogniseRelease(text))
-    .sort((a, b) => b.text.length - a.text.length);
+  const unread = scripts.flatMap(({ key, text: decoded }) => {
+    if (site.cache.get('script', key)) return [];
+    const text = decoded();
+    const release = releaseIn(text);
+    if (release) site.cache.set('script', key, release);
+    return release ? [] : [{ key, text }];
+  });
+  return unread.sort((a, b) => b.text.length - a.text.length);
 }
 
 export async function readAhead(

@@ -33,9 +33,14 @@ export function markupFacts(site: Site, file: string, role: MarkupRole, asPartia
   return site.facts(file, kind, (text) => readMarkup(text, mode, known));
 }
 
+export function releaseIn(text: string): Script | undefined {
+  const libraries = recogniseRelease(text);
+  return libraries && { libraries };
+}
+
 export function scriptFrom(text: string): Script {
-  const release = recogniseRelease(text);
-  if (release) return { libraries: release };
+  const release = releaseIn(text);
+  if (release) return release;
   const libraries = librariesMarkedIn(text);
   const facts = readScript(text);
   const needsAllWords = libraries.some((id) => modelOf(id).usesIdentifiers);

@@ -26,6 +26,13 @@ export function conditionalMarkup(text: string, comment: HtmlToken): Range | und
 export const hashesInlineCode = (text: string): boolean =>
   /content-security-policy/i.test(text) && /'sha(256|384|512)-/.test(text);
 
+/** Styles mostly stand in the head, and the rest of the page then need not be scanned. */
+function upToLastStyle(text: string): string {
+  const end = /<\/style[ \t\n\r\f/>]/gi;
+  end.lastIndex = [...text.matchAll(/<style/gi)].at(-1)?.index ?? 0;
+  return end.test(text) ? text.slice(0, end.lastIndex) : text;
+}
+
 /** The text of each `<style>` that is plain CSS and safe to change. */
 export function editableStyles(text: string): Range[] {
   if (!/<style/i.test(text) || hashesInlineCode(text)) return [];
@@ -34,7 +41,7 @@ export function editableStyles(text: string): Range[] {
     ({ start, end }) => text[start] === '<' || !/<\/(style|script)/i.test(text.slice(start, end)),
   );
   const masked = maskTemplateCode(text, code);
-  return scanHtml(masked).flatMap((tag) => {
+  return scanHtml(upToLastStyle(masked)).flatMap((tag) => {
     if (tag.type !== 'start' || tag.name !== 'style' || !['', 'text/css'].includes(typeOf(tag))) return [];
     const css = masked.slice(tag.content!.start, tag.content!.end);
     const isFixed =

@@ -18,13 +18,19 @@ export function lazily<T extends object>(compute: () => T): () => T {
 }
 
 /** A function that computes its value once for each argument. */
-export function memoised<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const values = new Map<Key, Value>();
+export function memoised<Key, Value>(
+  compute: (key: Key) => Value,
+  values: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown } = new Map<Key, Value>(),
+): (key: Key) => Value {
   return (key) => {
     if (!values.has(key)) values.set(key, compute(key));
     return values.get(key)!;
   };
 }
+
+/** Like `memoised`, and keeps no argument alive. */
+export const weaklyMemoised = <Key extends object, Value>(compute: (key: Key) => Value): ((key: Key) => Value) =>
+  memoised(compute, new WeakMap<Key, Value>());
 
 /** A copy of a text that may be a slice. In V8 one of 13 characters or more keeps its whole source in memory. */
 export const detached = (text: string): string => (text.length < 13 ? text : ` ${text}`.slice(1));

@@ -107,9 +107,13 @@ export function fitsComposed(name: string, pieces: readonly string[], isKnown: (
     const piece = pieces[index]!;
     const next: number[] = [];
     const latest = name.length - piece.length;
-    for (let at = index === pieces.length - 1 ? latest : 0; at <= latest; at++) {
-      const isFilled = (start: number) => start < at && isKnown(name.slice(start, at));
-      if (name.startsWith(piece, at) && holeStarts.some(isFilled)) next.push(at + piece.length);
+    const earliest = index === pieces.length - 1 ? latest : holeStarts[0]! + 1;
+    for (let at = name.indexOf(piece, earliest); at !== -1; at = at < latest ? name.indexOf(piece, at + 1) : -1) {
+      for (let hole = 0; hole < holeStarts.length && holeStarts[hole]! < at; hole++) {
+        if (!isKnown(name.slice(holeStarts[hole], at))) continue;
+        next.push(at + piece.length);
+        break;
+      }
     }
     holeStarts = next;
   }

@@ -29,6 +29,7 @@ interface Entry {
   bytes: Buffer;
   original?: Buffer;
   encoding?: Encoding;
+  text?: string;
   digest?: string;
   map?: SourceMap;
 }
@@ -163,11 +164,13 @@ export class Site {
     return (entry.encoding ??= detectEncoding(entry.bytes, this.kind(file), this.#loadedAs.get(file)?.encoding));
   }
 
-  /** Decoded, without a byte order mark. Decodes on every call, so that no text outlives its use. */
+  /** Decoded, without a byte order mark. Only the text of a sheet is kept, since pages may be many. */
   text(file: string): string {
-    const bytes = this.bytes(file);
-    if (bytes.length > LIMITS.fileBytes) throw this.#tooLarge(file);
-    return decode(bytes, this.encoding(file));
+    const entry = this.#entry(file);
+    if (entry.bytes.length > LIMITS.fileBytes) throw this.#tooLarge(file);
+    const text = entry.text ?? decode(entry.bytes, this.encoding(file));
+    if (this.kind(file) === 'sheet') entry.text = text;
+    return text;
   }
 
   /** Identifies the current text, or the one that the bytes would give in another encoding. */

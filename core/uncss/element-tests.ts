@@ -25,7 +25,7 @@ const isListGap = (character: string | undefined) => character === undefined || 
 
 export function testName(page: PageIndex, element: number, { kind, name, folded }: NamePart): Truth {
   const { tags, quirks } = page.tree;
-  const value = kind === 'tag' ? tags[element]! : page.attribute(element, kind)?.[1];
+  const value = kind === 'tag' ? tags[element]! : page.attribute(element, kind);
   if (value === undefined) return NO;
   if (holds(kind, value, name)) return YES;
   // Tags ignore case in HTML but not in SVG; classes and ids ignore it in quirks mode.
@@ -37,13 +37,14 @@ export function browserMayChange(page: PageIndex, element: number, attribute: st
   const tag = page.tree.tags[element];
   if (attribute === 'open') return tag === 'details' || tag === 'dialog';
   if (attribute === 'style') return tag === 'textarea';
-  return attribute === 'hidden' && page.attribute(element, 'hidden')?.[1].toLowerCase() === 'until-found';
+  return attribute === 'hidden' && page.attribute(element, 'hidden')?.toLowerCase() === 'until-found';
 }
 
 export function testAttribute(page: PageIndex, element: number, part: AttributePart): Truth {
   if (browserMayChange(page, element, part.folded)) return MAYBE;
-  const [name, value] = page.attribute(element, part.folded) ?? [];
+  const value = page.attribute(element, part.folded);
   if (value === undefined) return NO;
+  const name = page.spellingOf(element, part.folded)!;
   const best = name === part.name && !name.includes(':') ? YES : MAYBE;
   if (part.test === 'exists') return best;
   if (value.includes(HOLE) || value.includes('\r')) return MAYBE;

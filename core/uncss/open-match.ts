@@ -108,7 +108,7 @@ export class OpenMatcher {
     if (part.folded !== 'class' || part.test === 'exists')
       return browserMayChange(this.page, element, part.folded) || testAttribute(this.page, element, part) > 0;
     // Adding and removing other classes moves this one to any place in the list.
-    const classes = this.page.attribute(element, 'class')?.[1].toLowerCase();
+    const classes = this.page.attribute(element, 'class')?.toLowerCase();
     return classes !== undefined && splitList(part.value.toLowerCase()).every((word) => classes.includes(word));
   }
 

@@ -37,14 +37,23 @@ export class PageIndex {
     return (this.#byName ??= indexNames(this.tree))[kind].keys();
   }
 
-  /** The attribute's name as the element spells it, and its value. */
-  attribute(element: number, folded: string): [name: string, value: string] | undefined {
+  /** The attribute's name as the element spells it. */
+  spellingOf(element: number, folded: string): string | undefined {
+    return this.tree.attributes[element]![this.#placeOf(element, folded)];
+  }
+
+  attribute(element: number, folded: string): string | undefined {
+    return this.tree.attributes[element]![this.#placeOf(element, folded) + 1];
+  }
+
+  #placeOf(element: number, folded: string): number {
     const attributes = this.tree.attributes[element]!;
-    for (let at = 0; at < attributes.length; at += 2) {
+    let at = 0;
+    for (; at < attributes.length; at += 2) {
       const name = attributes[at]!;
-      if (name.length === folded.length && name.toLowerCase() === folded) return [name, attributes[at + 1]!];
+      if (name === folded || (name.length === folded.length && name.toLowerCase() === folded)) break;
     }
-    return undefined;
+    return at;
   }
 }
 

@@ -3,7 +3,8 @@ import type { PageLoad } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/types.js';
-import { memoised } from '../site/collections.js';
+import type { ScriptFacts } from '../script/facts.js';
+import { memoised, weaklyMemoised } from '../site/collections.js';
 import type { Place } from '../site/errors.js';
 import { As, HOLE, type Mention } from '../site/mentions.js';
 import type { Site } from '../site/site.js';
@@ -21,6 +22,7 @@ const ANY_TAG = mentionsOf(['*'], As.tag);
 /** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
 export class WitnessFinder {
   readonly #vocabularies: WeakMap<object, Vocabulary>;
+  readonly #calls = weaklyMemoised(callsOf);
   readonly #lexicon = new Lexicon();
   readonly #model: typeof modelOf;
   readonly #selector: (text: string) => Selector;
@@ -108,7 +110,7 @@ export class WitnessFinder {
     for (let before = Infinity; idle.size < before;) {
       before = idle.size;
       for (const component of [...idle.keys()].filter((candidate) =>
-        isStarted(candidate, load, evidence, this.#selector),
+        isStarted(candidate, load, evidence, this.#selector, this.#calls),
       ))
         start(component);
     }
@@ -129,16 +131,11 @@ function isStarted(
   load: PageLoad,
   evidence: Evidence,
   selectorOf: (text: string) => Selector,
+  mayCall: typeof callsOf,
 ): boolean {
   if (!startedBy) return true;
   const isSpelled = (word: string) => evidence.spells(word.toLowerCase());
-  const isCalled = load.scripts.some(
-    ({ facts }) =>
-      facts &&
-      startedBy.calls.some(
-        (name) => facts.calls.includes(name) || (facts.calls.includes(HOLE) && isSpelledIn(facts.mentions, name)),
-      ),
-  );
+  const isCalled = load.scripts.some(({ facts }) => facts && startedBy.calls.some((name) => mayCall(facts).has(name)));
   if (isCalled || (load.facts.hidden.length > 0 && startedBy.calls.some(isSpelled))) return true;
 
   // `[data-toggle="modal"]` needs its value to come from somewhere too.
@@ -149,5 +146,8 @@ function isStarted(
   return startedBy.markup.some((text) => matcher.couldMatch(selectorOf(text)));
 }
 
-const isSpelledIn = (mentions: Mention[], name: string) =>
-  mentions.some(([text, usage]) => text === name && usage & As.class);
+/** A script that calls a computed name may call any that it spells. */
+function callsOf({ calls, mentions }: ScriptFacts): Set<string> {
+  const spelled = calls.includes(HOLE) ? mentions.filter((mention) => mention[1] & As.class) : [];
+  return new Set(calls.concat(spelled.map((mention) => mention[0])));
+}
