@@ -3,6 +3,7 @@ import { joinSheets, type JoinPart } from '../css/join.js';
 import { isMapComment } from '../css/map-comments.js';
 import { parseCss } from '../css/parse.js';
 import { findUrls, rebaseEdits } from '../css/urls.js';
+import { editsForScript, escapeForStyle } from '../html/raw-text.js';
 import type { StartTag } from '../html/scan.js';
 import { applyEdits } from '../site/edits.js';
 import { escapeUnencodable } from '../site/encoding.js';
@@ -28,7 +29,7 @@ export function inlineElement(
   }
   const code =
     kind === 'sheet'
-      ? inlineCss(assets, sheetParts(assets, sources)).replace(/<\/(?=style)/gi, '<\\/')
+      ? escapeForStyle(inlineCss(assets, sheetParts(assets, sources)))
       : escapeScript(
           joinScripts(
             site,
@@ -44,12 +45,7 @@ export function inlineElement(
   return `<${name}${scoped && kind === 'sheet' ? ' scoped' : ''}${attributes.join('')}>${linefeed}${text}${indent}</${name}>`;
 }
 
-/** After `<!--`, a `<script` would make browsers read past the element's end tag. */
-function escapeScript(code: string): string {
-  const escaped = code.replace(/<\/(?=script)/gi, '<\\/');
-  if (!escaped.includes('<!--')) return escaped;
-  return escaped.replace(/(?<=<)s(?=cript[\s/>])/gi, (letter) => `\\x${letter.charCodeAt(0).toString(16)}`);
-}
+const escapeScript = (code: string) => applyEdits(code, editsForScript(code, code.includes('<!--')));
 
 /** Sheets stay as written, but for their URLs, wherever one after the other means what they meant apart. */
 function inlineCss({ site, page, base }: AssetBlock, parts: readonly JoinPart[]): string {

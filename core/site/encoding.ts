@@ -48,6 +48,9 @@ function declaredIn(bytes: Buffer, kind: FileKind): string | undefined {
   return onDemand.encodingSniffer()(bytes, { defaultEncoding: labels[0]![1] });
 }
 
+/** What a file that declares no encoding takes from the one that loads it. */
+export const handedDown = ({ name, declared }: Encoding): string | undefined => (declared ? name : undefined);
+
 /** Decides as a browser does: byte order mark, own declaration, then the encoding of the page that loads the file. */
 export function detectEncoding(bytes: Buffer, kind: FileKind, inherited?: string): Encoding {
   const marked = BOMS.find(([, bom]) => bom.equals(bytes.subarray(0, bom.length)));

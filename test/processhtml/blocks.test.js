@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import vm from 'node:vm';
 import { makeFolder } from '../support/folders.js';
 import { block, bundle, lines, link, run, script } from './support.js';
 
@@ -143,6 +144,16 @@ describe('build blocks', () => {
   });
 
   describe('inline', () => {
+    it('keeps the meaning of a `</script` that stands outside a string', async () => {
+      const page = await pageAfter({
+        'index.html': block('js inline a.js'),
+        'a.js': '0</script/.exec("script").length',
+      });
+      const code = page.replace(/^<script>|<\/script>$/g, '');
+      assert.doesNotMatch(code, /<\/script/);
+      assert.equal(vm.runInNewContext(code), true);
+    });
+
     it('escapes what would end the element', async () => {
       const files = {
         'index.html': lines(block('js inline a.js'), block('css inline a.css')),
@@ -153,9 +164,9 @@ describe('build blocks', () => {
         await pageAfter(files),
         lines(
           '<script>',
-          String.raw`x = "<!--<\x73cript><\/SCRIPT>";</script>`,
+          String.raw`x = "<!--<\u0073cript></\u0053CRIPT>";</script>`,
           '<style>',
-          String.raw`a::after{content:"<\/style>"}</style>`,
+          String.raw`a::after{content:"</\73tyle>"}</style>`,
         ),
       );
     });
