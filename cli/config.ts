@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, UsageError } from '../core/site/errors.js';
+import { readJson } from '../core/site/json.js';
 import { isRecord } from '../core/site/options.js';
 
 const USUAL_NAMES = ['js', 'mjs', 'cjs', 'json'].map((extension) => `winnowcss.config.${extension}`);
@@ -9,7 +10,7 @@ const PATH_OPTIONS = ['root', 'dest', 'report', 'cache'];
 
 async function contentsOf(file: string): Promise<unknown> {
   if (!fs.existsSync(file)) throw new Error('no such file');
-  if (!/\.[cm]?js$/.test(file)) return JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+  if (!/\.[cm]?js$/.test(file)) return readJson(file);
   return ((await import(pathToFileURL(path.resolve(file)).href)) as { default?: unknown }).default;
 }
 

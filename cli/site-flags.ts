@@ -28,6 +28,10 @@ export const siteFlags = {
 export const withoutUndefined = <T extends object>(object: T): Partial<T> =>
   Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
 
+/** A config file's list with the values of a flag, if the flag was given. */
+export const added = <T>(listed: T | T[] | undefined, more: string[] | undefined): (T | string)[] | undefined =>
+  more && [...toList(listed), ...more];
+
 /** Flags win over the config file, and their lists add to its lists. */
 export async function siteOptions(
   flags: FlagValues<typeof siteFlags>,
@@ -38,7 +42,6 @@ export async function siteOptions(
   const folders = inputs.filter(isFolder);
   if (folders.length && inputs.length > 1)
     throw new UsageError(`name one folder, or pages, or URLs; got ${inputs.join(' ')}`);
-  const added = <T>(listed: T | T[] | undefined, more: string[] | undefined) => more && [...toList(listed), ...more];
   const safelist = isRecord(config.safelist)
     ? flags.safelist && { ...config.safelist, standard: added(config.safelist.standard as string[], flags.safelist) }
     : added(config.safelist as string[], flags.safelist);

@@ -3,13 +3,12 @@ import { formatDifferences, verdictOf } from '../core/browser/summary.js';
 import type { BuildResult, Progress } from '../core/jobs/build.js';
 import type { SheetSizes } from '../core/report/data.js';
 import { summariseNames } from '../core/selectors/summary.js';
+import { plural } from '../core/site/plural.js';
 import { formatBytes, type Size } from '../core/site/sizes.js';
 import { printWarnings } from './command.js';
 
 const MOST_ROWS = 10;
 const QUIET_MS = 500;
-
-export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 export function totals(sheets: SheetSizes[]): { before: Size; after: Size } {
   const sum = (at: number, key: keyof Size) => sheets.reduce((total, { steps }) => total + steps.at(at)![key], 0);

@@ -5,6 +5,7 @@ import { checkSheetOptions, withRunnerRoot, type SheetOptions } from '../core/cs
 import { cssmin } from '../core/jobs/cssmin.js';
 import { UsageError } from '../core/site/errors.js';
 import { is, toList } from '../core/site/options.js';
+import { plural } from '../core/site/plural.js';
 import { formatBytes, measure } from '../core/site/sizes.js';
 import { existingSources, logWarnings, registerTask, writeOutput, type Grunt, type MultiTask } from './support.js';
 
@@ -61,7 +62,7 @@ async function run(grunt: Grunt, task: MultiTask): Promise<void> {
     }
   }
 
-  const count = (amount: number, noun: string) => `${amount} ${noun}${amount === 1 ? '' : 's'} created.`;
+  const count = (amount: number, noun: string) => `${plural(amount, noun)} created.`;
   if (totals.maps) grunt.log.ok(count(totals.maps, 'sourcemap'));
   if (!totals.after.length) grunt.log.error('No files created.');
   else

@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { isMarkup } from '../core/site/kinds.js';
+import { isMarkup, isMedia } from '../core/site/kinds.js';
 import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/site/memory.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import type { StreamMemory } from './memory.js';
@@ -8,11 +8,9 @@ import { allTogether, logWarnings } from './streams.js';
 
 type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
 
-const MEDIA = /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip)$/i;
-
 /** Holds every file that may have a name in it until the stream ends. */
 export function renamingStream(rename: Rename, givenRoot?: string, memory?: StreamMemory): Transform {
-  const wants = (file: Vinyl) => !MEDIA.test(file.path);
+  const wants = (file: Vinyl) => !isMedia(file.path);
   async function renameAll(files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
     if (!files.length) return [];
     const root = givenRoot ?? files[0]!.cwd;

@@ -2,7 +2,7 @@ import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
 import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
-import { isMarkup, kindOf } from '../core/site/kinds.js';
+import { isMarkup, isReadable } from '../core/site/kinds.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { StreamMemory } from './memory.js';
 import { allTogether, logWarnings } from './streams.js';
@@ -14,7 +14,7 @@ export interface GulpUncssOptions extends UncssOptions {
   report?: boolean;
 }
 
-const isRead = (file: Vinyl) => kindOf(file.path) !== 'other' || /\.json$/i.test(file.path);
+const isRead = (file: Vinyl) => isReadable(file.path);
 
 function purgerFor({ stylesheets, banner, report, ...options }: GulpUncssOptions, isRepeated = false): Purger {
   const idle = Object.entries({ stylesheets, banner, report }).filter(([, value]) => value);

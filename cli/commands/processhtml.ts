@@ -3,7 +3,7 @@ import { processMappings } from '../../core/processhtml/on-disk.js';
 import { processhtmlRules } from '../../core/processhtml/options.js';
 import { loadModule } from '../../core/processhtml/user-code.js';
 import { writeAtomically } from '../../core/site/atomic-write.js';
-import { messageOf, UsageError, WinnowError } from '../../core/site/errors.js';
+import { firstLineOf, UsageError, WinnowError } from '../../core/site/errors.js';
 import { checkOptions } from '../../core/site/options.js';
 import { VERSION } from '../../core/site/version.js';
 import { defineCommand, printWarnings, type Command } from '../command.js';
@@ -18,11 +18,7 @@ async function readData(file: string): Promise<object> {
   try {
     return (await loadModule(file)) as object;
   } catch (error) {
-    throw new WinnowError(
-      `could not be read as data: ${messageOf(error).split('\n', 1)[0]}`,
-      { file },
-      { cause: error },
-    );
+    throw new WinnowError(`could not be read as data: ${firstLineOf(error)}`, { file }, { cause: error });
   }
 }
 

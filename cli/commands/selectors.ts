@@ -1,9 +1,9 @@
 import { build, type BuildOptions } from '../../core/jobs/build.js';
 import type { SelectorsOptions } from '../../core/selectors/options.js';
 import { summariseNames } from '../../core/selectors/summary.js';
-import { isRecord, toList } from '../../core/site/options.js';
+import { isRecord } from '../../core/site/options.js';
 import { defineCommand, printWarnings } from '../command.js';
-import { siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
+import { added, siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
 
 const { root, allow, content, safelist, fetch, render, config } = siteFlags;
 
@@ -32,7 +32,6 @@ Writes a copy of SITE with shorter class names and ids. Nothing is purged or min
   async run(flags, inputs) {
     const site = await siteOptions(flags, inputs);
     const configured: SelectorsOptions = isRecord(site.selectors) ? site.selectors : {};
-    const added = <T>(listed: T | T[] | undefined, more: string[] | undefined) => more && [...toList(listed), ...more];
     const ignored = (listed: string | string[] | boolean | undefined, more: string[] | undefined) =>
       listed === true || (added(listed || undefined, more) ?? listed ?? false);
     const selectors = withoutUndefined({

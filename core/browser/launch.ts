@@ -1,6 +1,6 @@
 import os from 'node:os';
 import type { Browser } from 'playwright-core';
-import { messageOf, WinnowError } from '../site/errors.js';
+import { firstLineOf, WinnowError } from '../site/errors.js';
 import { findBrowser } from './find.js';
 import type { BrowserOptions } from './options.js';
 
@@ -11,10 +11,7 @@ const ARGUMENTS = [
 ];
 
 /** Playwright's messages start with the name of the call and end with a log. */
-export const briefly = (error: unknown): string =>
-  messageOf(error)
-    .split('\n')[0]!
-    .replace(/^\w+\.\w+: (Error: )?/, '');
+export const briefly = (error: unknown): string => firstLineOf(error).replace(/^\w+\.\w+: (Error: )?/, '');
 
 async function launch(setting = process.env.CHROME_PATH): Promise<Browser> {
   const { chromium } = await import('playwright-core').catch((cause: unknown) => {
@@ -65,11 +62,4 @@ export async function mapConcurrently<Item, Result>(
   }
   await Promise.all(Array.from({ length: lanes }, runLane));
   return results;
-}
-
-/** Rejects with `failure()` when `work` takes longer. A page in an endless loop answers nothing, so no wait is safe without this. */
-export async function within<T>(milliseconds: number, work: Promise<T>, failure: () => Error): Promise<T> {
-  let timer: NodeJS.Timeout | undefined;
-  const limit = new Promise<never>((_, reject) => (timer = setTimeout(() => reject(failure()), milliseconds)));
-  return Promise.race([work, limit]).finally(() => clearTimeout(timer));
 }

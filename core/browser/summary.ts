@@ -1,9 +1,8 @@
+import { plural } from '../site/plural.js';
 import type { Difference, Effect, VerifyResult } from './findings.js';
 
 const DIFFERENCES_SHOWN = 20;
 const EFFECTS_SHOWN = 2;
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function effectLine({ page, action, element, property, original, built }: Effect): string {
   const change = element ? `: ${element} has ${property}: ${built} instead of ${original}` : '';
@@ -15,15 +14,15 @@ function paragraph({ message, rule, pages, effects, effectCount }: Difference): 
   return [
     message,
     ...effects.slice(0, EFFECTS_SHOWN).map(effectLine),
-    ...(more > 0 ? [`  and ${counted(more, 'more effect')}, on ${counted(pages.length, 'page')} in all`] : []),
+    ...(more > 0 ? [`  and ${plural(more, 'more effect')}, on ${plural(pages.length, 'page')} in all`] : []),
     ...(rule?.keep ? [`  To keep it: ${rule.keep}`] : []),
   ].join('\n');
 }
 
 /** One sentence. */
 export function verdictOf({ ok, pages, states, differences }: VerifyResult): string {
-  const extent = `${counted(states, 'state')} of ${counted(pages.length, 'page')}`;
-  return `${ok ? 'No difference' : counted(differences.length, 'difference')} in ${extent}.`;
+  const extent = `${plural(states, 'state')} of ${plural(pages.length, 'page')}`;
+  return `${ok ? 'No difference' : plural(differences.length, 'difference')} in ${extent}.`;
 }
 
 /** The differences as text for a terminal, without the verdict; empty when there are none. */

@@ -43,10 +43,17 @@ export class Traffic {
     });
   }
 
-  /** The end of a sentence that says why a page has not finished. */
-  get delay(): string {
-    const [first] = this.#open;
-    return first ? `; it is still waiting for ${first.url()}` : '';
+  /** Rejects when `work` takes longer. A page in an endless loop answers nothing, so no wait is safe without this. */
+  within<T>(milliseconds: number, work: Promise<T>): Promise<T> {
+    let timer: NodeJS.Timeout | undefined;
+    const limit = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        const [first] = this.#open;
+        const delay = first ? `; it is still waiting for ${first.url()}` : '';
+        reject(new Error(`it did not finish within ${milliseconds} ms ("loadTimeout")${delay}`));
+      }, milliseconds);
+    });
+    return Promise.race([work, limit]).finally(() => clearTimeout(timer));
   }
 
   /** Whether a request has been made since the last call. */

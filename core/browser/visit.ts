@@ -4,7 +4,7 @@ import { WinnowError, type Warning } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { isRemoteUrl, urlPath } from '../site/urls.js';
 import { summarise, type RenderedPage } from './evidence.js';
-import { briefly, within } from './launch.js';
+import { briefly } from './launch.js';
 import { DEFAULT_LOAD_TIMEOUT, type RenderOptions } from './options.js';
 import { drainFetches } from './page/drain.js';
 import { record, type Sighting } from './page/recorder.js';
@@ -99,8 +99,7 @@ export class Visit {
   }
 
   #step<T>(work: () => Promise<T>, failure = 'could not be loaded'): Promise<T> {
-    const tooLate = () => new Error(`it did not finish within ${this.#limit} ms ("loadTimeout")${this.#traffic.delay}`);
-    return this.#attempt(failure, () => within(this.#limit, work(), tooLate));
+    return this.#attempt(failure, () => this.#traffic.within(this.#limit, work()));
   }
 
   #attempt<T>(failure: string, work: () => Promise<T>): Promise<T> {

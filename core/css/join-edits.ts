@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { listIn } from '../site/collections.js';
 import type { Edit } from '../site/edits.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../site/urls.js';
@@ -33,8 +34,7 @@ function baseFinder(sources: readonly Source[]): (property: string, from: string
         registered.add(preludeOf(outline.text, parent).trim());
       }
       for (const [, name] of value.matchAll(/var\(\s*(--[^\s,()]+)/gi)) {
-        if (!readers.has(name!)) readers.set(name!, []);
-        readers.get(name!)!.push({ property: node.name, from });
+        listIn(readers, name!).push({ property: node.name, from });
       }
     });
   }

@@ -1,3 +1,4 @@
+import { handedDown } from '../site/encoding.js';
 import { WinnowError, type Place } from '../site/errors.js';
 import { LIMITS } from '../site/limits.js';
 import { locator } from '../site/lines.js';
@@ -95,7 +96,7 @@ export class ImportTree {
     if (target.type !== 'file' || !this.inlines(target.file))
       return { conditions, parent, statement, url: statement.url };
     const encoding = isFile || site.exists(from) ? site.encoding(from) : undefined;
-    site.loadAs(target.file, 'sheet', encoding?.declared ? encoding.name : undefined);
+    site.loadAs(target.file, 'sheet', encoding && handedDown(encoding));
     return { conditions, parent, source: this.#read(target.file) };
   }
 

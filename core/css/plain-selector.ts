@@ -1,9 +1,26 @@
 import type { Combinator, Part, Selector } from './selector.js';
 
-const NAME = String.raw`[a-zA-Z_][\w-]*`;
-const QUALIFIER = `[.#]${NAME}|:(?:hover|focus|active)`;
-const COMPOUND = `(?:${NAME}|${QUALIFIER})(?:${QUALIFIER})*`;
-const PLAIN = new RegExp(`^${COMPOUND}(?:(?: ?[>+~] ?| )${COMPOUND})*$`);
+export const PLAIN_NAME = String.raw`[a-zA-Z_][\w-]*`;
+
+interface Grammar {
+  /** What may open a compound, and what may follow. */
+  type: string;
+  qualifier: string;
+  combinator?: string;
+  /** What may follow the last compound. */
+  ending?: string;
+}
+
+/** A test for whole selectors made of these parts. It names each part once, since a long pattern is slow to compile. */
+export function selectorPattern(
+  { type, qualifier, combinator = ' ?[>+~] ?| ', ending = '' }: Grammar,
+  flags = '',
+): RegExp {
+  const compound = `(?:${type}|(?=[.#[:]))(?:${qualifier})*`;
+  return new RegExp(`^(?:${compound}(?:(?:${combinator})(?!$)|(?:${ending})?$))+$`, flags);
+}
+
+const PLAIN = selectorPattern({ type: PLAIN_NAME, qualifier: `[.#]${PLAIN_NAME}|:(?:hover|focus|active)` });
 const TOKEN = /[.#:]?[\w-]+|[>+~]| (?![>+~])(?<![>+~] )/g;
 
 /** Reads a selector of nothing but names and the commonest states, as most are, several times faster than css-what. */

@@ -1,17 +1,20 @@
 // What clean-css is known to shorten without changing what a browser does. All of it is text that `squeeze` has tidied.
+import { PLAIN_NAME, selectorPattern } from '../css/plain-selector.js';
 import { isString, splitTokens } from '../css/tokens.js';
 
 // Parts of clean-css take quadratic time in the length of a value or a selector list.
 const LONGEST = 8000;
 
-const NAME = String.raw`-?[a-zA-Z_][\w-]*`;
+const NAME = `-?${PLAIN_NAME}`;
 const ATTRIBUTE = String.raw`\[${NAME}(?:[~|^$*]?=(?:${NAME}|"[\w ./#:-]*"|'[\w ./#:-]*'))?\]`;
 const SIMPLE = String.raw`(?:[.#]|::?)${NAME}|${ATTRIBUTE}`;
 const NTH = String.raw`:nth-[a-z-]+\((?:odd|even|\d+|-?\d*n(?:[+-]\d+)?)\)`;
 const NOT = String.raw`:not\((?:${NAME}|${NTH}|(?:${SIMPLE})+)\)`;
-const QUALIFIER = `(?:${NTH}|${NOT}|${SIMPLE})`;
-const COMPOUND = String.raw`(?:(?:${NAME}|\*)${QUALIFIER}*|${QUALIFIER}+)`;
-const SELECTOR_LIST = new RegExp(`^${COMPOUND}(?:[ >+~,]${COMPOUND})*$`);
+const SELECTOR_LIST = selectorPattern({
+  type: `${NAME}|\\*`,
+  qualifier: `${NTH}|${NOT}|${SIMPLE}`,
+  combinator: '[ >+~,]',
+});
 const FRAME_LIST = /^(from|to|[\d.]+%)(,(from|to|[\d.]+%))*$/;
 
 /** It drops the `*+html` hack, and the `*` that keeps `*:host` from matching. */

@@ -1,5 +1,4 @@
-import path from 'node:path';
-import { kindOf } from '../site/kinds.js';
+import { isReadable } from '../site/kinds.js';
 import { fitsPattern, HOLE } from '../site/mentions.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
@@ -37,7 +36,7 @@ export class FileFinder {
     let files = this.#byPattern.get(pattern);
     if (!files) {
       this.#names ??= [...this.listFiles()]
-        .filter((file) => kindOf(file) !== 'other' || path.extname(file) === '.json')
+        .filter(isReadable)
         .map((file) => [file, `/${this.site.name(file).toLowerCase()}`]);
       const pieces = pattern.split(HOLE);
       files = this.#names.filter(([, name]) => fitsPattern(name, pieces)).map(([file]) => file);

@@ -25,7 +25,7 @@ export interface GraphOptions {
   skipsSheet?: (link: SheetLink) => boolean;
 }
 
-const isInPackage = (name: string) => /(^|\/)node_modules\//.test(name);
+export const isInPackage = (name: string): boolean => /(^|\/)node_modules\//.test(name);
 
 /** The pages, fragments and templates among a site's files. Those that come with an installed package are not the site's own. */
 export const markupFiles = (site: Site): string[] =>

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type { Link, MarkupFacts } from '../html/facts.js';
 import { loadsModules } from '../libraries/index.js';
+import { handedDown } from '../site/encoding.js';
 import { WinnowError, type Place } from '../site/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../site/limits.js';
@@ -52,8 +53,7 @@ export class PageLoad {
     readonly facts: MarkupFacts,
   ) {
     const { site } = graph;
-    const encoding = site.encoding(file);
-    this.#encoding = encoding.declared ? encoding.name : undefined;
+    this.#encoding = handedDown(site.encoding(file));
     this.#base = baseOf(site, file, facts.base);
     this.#addMarkup(file, facts, this.#base);
   }

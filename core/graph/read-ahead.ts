@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { decode, detectEncoding } from '../site/encoding.js';
+import { decode, detectEncoding, handedDown } from '../site/encoding.js';
 import { tuneEngineForShortRun } from '../site/engine.js';
 import { TextError, WinnowError } from '../site/errors.js';
 import type { FileKind } from '../site/kinds.js';
@@ -28,7 +28,7 @@ function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 's
   const found = { script: new Map<string, Linked>(), sheet: new Map<string, Linked>() };
   const seen = new Set<string>();
   for (const page of pages) {
-    const { name, declared } = site.encoding(page);
+    const inherited = handedDown(site.encoding(page));
     for (const [, url, extension] of site.bytes(page).toString('latin1').matchAll(LINK)) {
       const link = `${path.dirname(page)} ${url}`;
       if (seen.has(link)) continue;
@@ -37,7 +37,7 @@ function linkedFiles(site: Site, pages: readonly string[]): Record<'script' | 's
       const file = localPath(site, url!, page);
       if (!file || found[kind].has(file) || !site.files.has(file)) continue;
       const bytes = site.bytes(file);
-      const encoding = detectEncoding(bytes, kind, declared ? name : undefined);
+      const encoding = detectEncoding(bytes, kind, inherited);
       found[kind].set(file, { key: site.key(file, encoding), text: () => decode(bytes, encoding) });
     }
   }

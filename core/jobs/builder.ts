@@ -11,7 +11,7 @@ import { writeAtomically } from '../site/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
 import { UsageError, type Warning } from '../site/errors.js';
-import { kindOf } from '../site/kinds.js';
+import { isMedia, kindOf } from '../site/kinds.js';
 import onDemand from '../site/on-demand.cjs';
 import { isRecord, toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
@@ -77,7 +77,7 @@ export class Builder {
     try {
       const outcome = await this.#transform(input, () => {
         // No task will edit these, so other threads can copy them meanwhile.
-        const isFinal = (file: string) => isInert(file) || (!this.#tasks.selectors && kindOf(file) === 'script');
+        const isFinal = (file: string) => isMedia(file) || (!this.#tasks.selectors && kindOf(file) === 'script');
         for (const file of input.mirrored ? [] : site.files)
           if (isFinal(file) && !site.changed.has(file)) destination.copy(nameOf(file), file);
       });
@@ -220,9 +220,6 @@ export class Builder {
     return result;
   }
 }
-
-const isInert = (file: string) =>
-  /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip|swf)$/i.test(file);
 
 function loadedSheets(site: Site, scope: PurgeScope): string[] {
   const graph = new SiteGraph(site, scope);

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import { messageOf, UsageError } from '../site/errors.js';
+import { readJson } from '../site/json.js';
 import { placementRules, type PlacementOptions } from '../site/memory.js';
 import { is, isRecord, matchesAny, type OptionRule, type OptionRules } from '../site/options.js';
 import { patternList } from '../uncss/options.js';
@@ -32,7 +32,7 @@ export const commonUncssRules: OptionRules<CommonUncssOptions> = {
 
 function readUncssrc(file: string): Record<string, unknown> {
   try {
-    const stored: unknown = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    const stored = readJson(file);
     if (isRecord(stored)) return stored;
     throw new Error('it must hold an object');
   } catch (error) {

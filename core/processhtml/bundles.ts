@@ -3,6 +3,7 @@ import { joinSheets, type JoinPart } from '../css/join.js';
 import { loadSourceMap } from '../css/map-comments.js';
 import { findTemplateCode } from '../html/templates.js';
 import { digest } from '../site/cache.js';
+import { listIn } from '../site/collections.js';
 import { UTF8 } from '../site/encoding.js';
 import { formatPlace, WinnowError, type Place } from '../site/errors.js';
 import { localPath } from '../site/resolve.js';
@@ -89,8 +90,7 @@ export class Bundles {
         site.joinedFrom.set(file, contents.scripts.map(textOf));
       }
       for (const page of pages) {
-        if (!this.ofPage.has(page)) this.ofPage.set(page, []);
-        for (const [file] of held) this.ofPage.get(page)!.push(file);
+        for (const [file] of held) listIn(this.ofPage, page).push(file);
       }
       return held;
     });

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { joinSheets, type JoinPart } from '../css/join.js';
 import { isStylesheetLink } from '../html/embedded.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
+import { listIn } from '../site/collections.js';
 import type { Edit, Range } from '../site/edits.js';
 import { UsageError } from '../site/errors.js';
 import type { Site } from '../site/site.js';
@@ -53,9 +54,8 @@ export function concatSheets(site: Site, pages: readonly string[], name: string)
       const { file } = names.take(target, index > 0 || stillLinked.has(target));
       for (const { page, removals, first, attributes, folder } of uses) {
         const url = folder === undefined ? `/${relativeUrl(site.webRoot, file)}` : relativeUrl(folder, file);
-        if (!edits.has(page)) edits.set(page, []);
         const link = { ...first, text: linkingTag('sheet', url.replaceAll('&', '&amp;'), attributes) };
-        for (const edit of [link, ...removals]) edits.get(page)!.push(edit);
+        for (const edit of [link, ...removals]) listIn(edits, page).push(edit);
       }
       return { file, parts };
     });

@@ -1,6 +1,7 @@
 import { isCodeScript } from '../html/embedded.js';
 import { scanHtml, type StartTag } from '../html/scan.js';
 import type { Range } from '../site/edits.js';
+import { escapeCharacter } from '../site/encoding.js';
 import { esPackages } from '../site/es-packages.js';
 import type { FileKind } from '../site/kinds.js';
 
@@ -31,7 +32,7 @@ const NAME = /(?:\[([\w:.-]+)\]|([\w-]+))(?:\(([^()\s]*)\))?(?::([\w,.-]*\w))?(?
 
 /** The markers of a text, in order, except those that are only quoted. */
 export function findMarkers(text: string, word: string, kind: FileKind): Marker[] {
-  const name = word.replace(/[^\w]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const name = word.replace(/[^\w]/g, (character) => escapeCharacter(character, 'script'));
   const pattern = new RegExp(String.raw`<!--[ \t]*(?:(${name}:)|(?:/|end)${name}\s*-->)|(/${name}\s*-->)`, 'g');
   const markers: Marker[] = [];
   for (let found; (found = pattern.exec(text));) {

@@ -4,7 +4,7 @@ import { WinnowError, type Warning } from '../site/errors.js';
 import type { PlacementOptions } from '../site/memory.js';
 import { Site } from '../site/site.js';
 import { cacheFor } from '../site/cache.js';
-import { isInside } from '../site/urls.js';
+import { commonFolder, isInside } from '../site/urls.js';
 import { linefeedOf } from './blocks.js';
 import { allowedFolders, applyBlocks, refreshIntegrity, type ProcesshtmlOptions } from './index.js';
 
@@ -12,13 +12,6 @@ import { allowedFolders, applyBlocks, refreshIntegrity, type ProcesshtmlOptions 
 export interface Mapping {
   sources: string[];
   dest: string;
-}
-
-function commonFolder(files: readonly string[]): string {
-  let folder = path.dirname(files[0] ?? path.resolve('index.html'));
-  for (const file of files)
-    while (!isInside(folder, file) && folder !== path.dirname(folder)) folder = path.dirname(folder);
-  return folder;
 }
 
 /** Processes pages on disk, and resolves to what must be written. A bundle stands to the destination as it does to the page. */

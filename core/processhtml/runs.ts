@@ -1,4 +1,5 @@
 import { attributeOf, type StartTag } from '../html/scan.js';
+import { handedDown } from '../site/encoding.js';
 import type { Target } from '../site/resolve.js';
 import { factsOf, SharedScope } from './join-scripts.js';
 import { urlOf, type LazyPlace, type PageContext, type PageState } from './pages.js';
@@ -25,8 +26,7 @@ export interface AssetBlock extends PageState {
 
 /** Lets a file that declares no encoding be read in the one that the tag or the page gives it. */
 export function loadThrough({ site, page }: PageContext, file: string, kind: AssetKind, tag?: StartTag): void {
-  const { name, declared } = site.encoding(page);
-  site.loadAs(file, kind, (tag && attributeOf(tag, 'charset')?.value) ?? (declared ? name : undefined));
+  site.loadAs(file, kind, (tag && attributeOf(tag, 'charset')?.value) ?? handedDown(site.encoding(page)));
 }
 
 /** What a block's body becomes, in order: runs, and the markup that stays as it is. */

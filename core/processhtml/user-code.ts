@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { messageOf, UsageError, WinnowError, type Place } from '../site/errors.js';
+import { firstLineOf, messageOf, UsageError, WinnowError, type Place } from '../site/errors.js';
 import onDemand from '../site/on-demand.cjs';
 import { toList } from '../site/options.js';
 import type { BlockProcessor, ProcesshtmlOptions } from './options.js';
@@ -39,7 +39,7 @@ export async function registerCustomTypes(
       await register.call(processor, processor);
     } catch (error) {
       const name = typeof entry === 'string' ? entry : entry.name;
-      const reason = messageOf(error).split('\n', 1)[0];
+      const reason = firstLineOf(error);
       throw new UsageError(
         `processhtml: customBlockTypes: "${name}" could not be used: ${reason}`,
         {},

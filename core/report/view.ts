@@ -1,4 +1,5 @@
 import { verdictOf } from '../browser/summary.js';
+import { listIn } from '../site/collections.js';
 import { formatPlace, formatWarning } from '../site/errors.js';
 import type { Decision, Reason } from '../uncss/decision.js';
 import type { ReportData } from './data.js';
@@ -61,8 +62,7 @@ function findKeepers(decisions: Decision[]): Keeper[] {
     const { kept, reason } = decision;
     if (!kept || !KEEPER_KINDS.has(reason.kind)) continue;
     const key = [reason.kind, keeperName(reason), reason.kind === 'pattern' && reason.file].join('\n');
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(decision);
+    listIn(groups, key).push(decision);
   }
   const keepers = [...groups.values()].map((group): Keeper => {
     const { reason } = group[0]!;

@@ -4,11 +4,12 @@ import { As, HOLE, MentionCollector, type Mention } from '../site/mentions.js';
 import { FlowTracer } from './flow.js';
 import { concatenationAround, Folder } from './folding.js';
 import { findImpliedNames } from './implied.js';
+import { namingAttributesIn, withoutEscapes } from './loose-text.js';
 import { findMoves, type Move } from './moves.js';
 import type { Role, Use } from './positions.js';
 import { Reach } from './reach.js';
 import { readTree } from './read-tree.js';
-import { asNode, isCall, literalText, nameOf, type Node, type ScriptTree } from './tree.js';
+import { asNode, isCall, literalText, mayHoldText, nameOf, type Node, type ScriptTree } from './tree.js';
 
 /** What a script may do to a page, read from its text. Lines count from the start of that text. */
 export interface ScriptFacts {
@@ -50,9 +51,7 @@ const isBulkData = (text: string) =>
 /** Facts for text that cannot be read as a script: every word may be anything. */
 export function readWords(text: string): ScriptFacts {
   const collector = new MentionCollector();
-  text
-    .split('\n')
-    .forEach((line, index) => collector.addWords(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), As.anyName, index + 1));
+  text.split('\n').forEach((line, index) => collector.addWords(withoutEscapes(line), As.anyName, index + 1));
   const calls = [...new Set(text.match(/(?<![\w$])[\w$]+(?=\s?[(.])/g))];
   const files = namedFiles(text);
   return {
@@ -140,19 +139,17 @@ function addMarkup(collector: MentionCollector, text: string, line: number): voi
     return ' ';
   });
   collector.addWords(withoutTags, As.class | As.id | As.attribute, line);
-  for (const [, attribute, ...values] of text.matchAll(/\b(class|id)\s*=\s*(?:"([^"<>]*)|'([^'<>]*)|([^\s<>]*))/gi)) {
-    collector.addWords(values.join(''), attribute!.length === 2 ? As.id : As.class, line, 'name');
-  }
+  for (const { isId, value } of namingAttributesIn(text))
+    collector.addWords(value, isId ? As.id : As.class, line, 'name');
 }
 
 /** Variables that stand in a concatenation with no literal of its own, as in `PREFIX + side`. */
 function joinsOfConstants(tree: ScriptTree): Node[] {
-  const isText = (value: Node) => value.type === 'BinaryExpression' || literalText(value) !== undefined;
   const variables: Node[] = [];
   for (const { operator, left, right } of tree.nodesOf('BinaryExpression')) {
     if (operator !== '+') continue;
-    if (asNode(left).binding?.values.some(isText)) variables.push(asNode(left));
-    if (asNode(right).binding?.values.some(isText)) variables.push(asNode(right));
+    if (mayHoldText(asNode(left))) variables.push(asNode(left));
+    if (mayHoldText(asNode(right))) variables.push(asNode(right));
   }
   return variables;
 }

@@ -7,6 +7,7 @@ import {
   literalText,
   nameOf,
   onlyValueOf,
+  testsType,
   type Binding,
   type Call,
   type Node,
@@ -73,11 +74,7 @@ export class FlowTracer {
         ];
       }
       case 'BinaryExpression':
-        return [
-          [parent.left, parent.right].some((side) => side.type === 'UnaryExpression' && side.operator === 'typeof')
-            ? { role: 'inert' }
-            : UNKNOWN_USE,
-        ];
+        return [testsType(parent) ? { role: 'inert' } : UNKNOWN_USE];
       case 'Property':
         return parent.value === node ? this.#readsOfProperty(parent, flow) : [UNKNOWN_USE];
       case 'JSXAttribute':

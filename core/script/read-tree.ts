@@ -1,5 +1,5 @@
 import type { ESTree } from 'meriyah';
-import { groupBy } from '../site/collections.js';
+import { groupBy, listIn } from '../site/collections.js';
 import { messageOf } from '../site/errors.js';
 import { esPackages } from '../site/es-packages.js';
 import { declare, functionScope, link, scopeIn, type Scope } from './scopes.js';
@@ -56,12 +56,6 @@ class Indexer {
     return { strings: this.#strings, calls, nodesOf, membersNamed, globals };
   }
 
-  #note(node: Node, type: string): void {
-    const list = this.#byType.get(type);
-    if (list) list.push(node);
-    else this.#byType.set(type, [node]);
-  }
-
   #visitAll(children: readonly Child[], parent: Node, scope: Scope): void {
     for (let at = 0; at < children.length; at++) this.#visit(children[at], parent, scope);
   }
@@ -81,7 +75,7 @@ class Indexer {
       if (typeof node.value === 'string') this.#strings.push(node);
       return;
     }
-    this.#note(node, type);
+    listIn(this.#byType, type).push(node);
     switch (type) {
       case 'ThisExpression':
       case 'BreakStatement':
@@ -147,7 +141,7 @@ class Indexer {
     let node = outermost;
     while (node.left.type === 'BinaryExpression') {
       asNode(node.left).parent = node;
-      this.#note((node = node.left as typeof node), 'BinaryExpression');
+      listIn(this.#byType, 'BinaryExpression').push((node = node.left as typeof node));
     }
     this.#visit(node.left, node, scope);
     for (; ; node = node.parent as typeof node) {

@@ -69,6 +69,15 @@ export function onlyValueOf(node: Node): Node | undefined {
   return binding && !binding.isOpen && binding.values.length === 1 ? binding.values[0] : undefined;
 }
 
+const isText = (value: Node) => value.type === 'BinaryExpression' || literalText(value) !== undefined;
+
+/** Whether the node is a variable that is given a string or a sum. */
+export const mayHoldText = ({ binding }: Node): boolean => binding?.values.some(isText) === true;
+
+/** A comparison such as `typeof a === 'string'`, whose string is never a name. */
+export const testsType = ({ left, right }: Node<'BinaryExpression'>): boolean =>
+  [left, right].some((side) => side.type === 'UnaryExpression' && side.operator === 'typeof');
+
 /** The node itself if it is a function, else the nearest function that holds it. */
 export function functionAround(node: Node | undefined): FunctionNode | undefined {
   while (node && !isFunction(node)) node = node.parent;

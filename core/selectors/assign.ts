@@ -1,4 +1,5 @@
 // Gives each name that may go its new one.
+import { listIn } from '../site/collections.js';
 import { generatorFor } from './generators.js';
 import type { Entry } from './ledger.js';
 import { SECTIONS, type NameMap } from './map-file.js';
@@ -72,8 +73,7 @@ function formerNames(map: NameMap | undefined, type: NameType, given: Set<string
   if (!map) return former;
   const retired = Object.entries(map.retired[SECTIONS[type]]).map(([name, original]) => [original, name] as const);
   for (const [original, name] of [...Object.entries(map[SECTIONS[type]]), ...retired]) {
-    if (!former.has(original)) former.set(original, []);
-    former.get(original)!.push(name);
+    listIn(former, original).push(name);
     given.add(name.toLowerCase());
   }
   return former;

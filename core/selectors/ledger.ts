@@ -1,4 +1,4 @@
-import { As, fitsComposed, HOLE, showPattern, type Mention } from '../site/mentions.js';
+import { As, fitsComposed, HOLE, isNumeral, showPattern, type Mention } from '../site/mentions.js';
 import { Vocabulary } from '../uncss/vocabulary.js';
 import type { NameDecision } from './decision.js';
 import { WHOLE_STRING, type NameType } from './read/findings.js';
@@ -122,9 +122,7 @@ export class Ledger {
       const { pin, script } = patterns.get(mention)!;
       const isComposed = Boolean(mention[1] & As.composed);
       const isKnown = (part: string) =>
-        /^[-_]?\d+$/.test(part) ||
-        script?.words.has(part) === true ||
-        (script?.isLoaded !== false && this.#parts.has(part));
+        isNumeral(part) || script?.words.has(part) === true || (script?.isLoaded !== false && this.#parts.has(part));
       return mention[1] & As[type] && (!isComposed || fitsComposed(folded, pieces, isKnown))
         ? [{ pieces, pin, isComposed }]
         : [];

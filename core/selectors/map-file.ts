@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import { messageOf, WinnowError } from '../site/errors.js';
+import { readJson } from '../site/json.js';
 import { isRecord } from '../site/options.js';
 import { isPlainName } from './names.js';
 
@@ -60,7 +60,7 @@ export function readMapFile(file: string, shownAs: string): NameMap | undefined 
   let map: unknown;
   let fault: string | undefined;
   try {
-    map = JSON.parse(fs.readFileSync(file, 'utf8').replace(/^\ufeff/, ''));
+    map = readJson(file);
     fault = faultIn(map);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;

@@ -1,5 +1,6 @@
 // The map as a script, for code that looks names up at run time.
 import path from 'node:path';
+import { escapeCharacter } from '../site/encoding.js';
 import type { NameDecision } from './decision.js';
 import { sortedObject } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
@@ -8,7 +9,7 @@ import { filterType } from './pins.js';
 /** Pure ASCII, with nothing that could end a `<script>`, and with `__proto__` as a key like any other. */
 const literalOf = (value: unknown) =>
   JSON.stringify(value, undefined, 4)
-    .replace(/[<\x7f-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .replace(/[<\x7f-\uffff]/g, (unit) => escapeCharacter(unit, 'script'))
     .replace(/^( +)("__proto__"):/m, '$1[$2]:');
 
 function scriptOf(file: string, entries: [string, string][], { jsMapFormat, moduleName }: SelectorsOptions): string {

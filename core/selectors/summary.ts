@@ -1,3 +1,4 @@
+import { plural } from '../site/plural.js';
 import type { NameDecision } from './decision.js';
 
 const REASONS = new Map([
@@ -28,7 +29,7 @@ export function summariseNames(names: readonly NameDecision[]): string {
   for (const { pin } of names) if (pin) reasons.set(pin.kind, (reasons.get(pin.kind) ?? 0) + 1);
   const renamed = (type: NameDecision['type'], one: string, many: string) => {
     const { length } = names.filter((each) => each.type === type && each.renamedTo !== undefined);
-    return `${length} ${length === 1 ? one : many}`;
+    return plural(length, one, many);
   };
   const top = [...reasons]
     .sort(([, a], [, b]) => b - a)

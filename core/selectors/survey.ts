@@ -1,5 +1,6 @@
 // Reads every file of the site into one ledger.
 import path from 'node:path';
+import { isInPackage } from '../graph/index.js';
 import { modelOf, recogniseRelease } from '../libraries/index.js';
 import { digest } from '../site/cache.js';
 import { detectEncoding } from '../site/encoding.js';
@@ -66,7 +67,7 @@ export class Survey {
     readonly scope: SurveyScope,
   ) {
     const { loads, declared, skipped } = scope;
-    const own = [...site.files].filter((file) => !/(^|\/)node_modules\//.test(site.name(file)));
+    const own = [...site.files].filter((file) => !isInPackage(site.name(file)));
     const files = [...new Set([...own, ...loads.files, ...declared])].filter((file) => !skipped.has(file)).sort();
     for (const file of files) this.#read(file);
     for (const file of files.filter((each) => this.#textSources.has(each)))

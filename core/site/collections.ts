@@ -1,12 +1,16 @@
+/** The list under a key, which is made if there is none yet. */
+export function listIn<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {
+  let list = lists.get(key);
+  if (!list) lists.set(key, (list = []));
+  return list;
+}
+
 /** Gathers items under their keys, and leaves out those that have none. */
 export function groupBy<Key, Item>(items: readonly Item[], keyOf: (item: Item) => Key | undefined): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (key === undefined) continue;
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
+  for (let at = 0; at < items.length; at++) {
+    const key = keyOf(items[at]!);
+    if (key !== undefined) listIn(groups, key).push(items[at]!);
   }
   return groups;
 }

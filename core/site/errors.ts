@@ -52,3 +52,6 @@ export class TextError extends WinnowError {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Without the stack of modules, or the log, that Node and Playwright add to a message. */
+export const firstLineOf = (error: unknown): string => messageOf(error).split('\n', 1)[0]!;

@@ -17,3 +17,10 @@ export const kindOf = (file: string): FileKind => KINDS.get(extensionOf(file)) ?
 
 /** Pages and server templates. */
 export const isMarkup = (file: string): boolean => kindOf(file) === 'page' || kindOf(file) === 'template';
+
+/** A file that may hold names: markup, a sheet, a script or JSON data. */
+export const isReadable = (file: string): boolean => kindOf(file) !== 'other' || extensionOf(file) === 'json';
+
+/** A file that surely holds none, and that no task edits. */
+export const isMedia = (file: string): boolean =>
+  /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip|swf)$/i.test(file);

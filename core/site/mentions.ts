@@ -99,6 +99,9 @@ export function fitsPattern(name: string, pieces: readonly string[]): boolean {
   return at <= name.length - last.length;
 }
 
+/** A script can fill a hole with a number that it spells nowhere. */
+export const isNumeral = (part: string): boolean => /^[-_]?\d+$/.test(part);
+
 /** Whether `name` fits a pattern with each hole filled by text that `isKnown` accepts. */
 export function fitsComposed(name: string, pieces: readonly string[], isKnown: (part: string) => boolean): boolean {
   if (name.length > LONGEST_NAME || !fitsPattern(name, pieces)) return false;

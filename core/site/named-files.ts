@@ -1,8 +1,6 @@
-import { kindOf } from './kinds.js';
+import { isReadable } from './kinds.js';
 
 const PATH = /(?<![^\s"'`<>()=,;|{}[\]])[^\s"'`<>()=,;|{}[\]?#]+\.[a-z][a-z\d]{1,9}(?=$|[\s"'`<>(),;|?#\0\\])/gi;
-
-const isReadable = (file: string) => kindOf(file) !== 'other' || /\.json$/i.test(file);
 
 /** The paths of pages, partials, sheets, scripts and JSON data that a piece of text spells. They may have holes. */
 export function namedFiles(text: string): string[] {

@@ -46,9 +46,9 @@ export function relativePath(folder: string, file: string): string {
   return isBelow ? file.slice(folder.length + 1) : path.relative(folder, file);
 }
 
-/** The deepest folder that holds all the files. */
+/** The deepest folder that holds all the files; for none, the working directory. */
 export function commonFolder(files: readonly string[]): string {
-  let folder = path.dirname(files[0]!);
+  let folder = files[0] === undefined ? process.cwd() : path.dirname(files[0]);
   for (const file of files)
     while (!isInside(folder, file) && folder !== path.dirname(folder)) folder = path.dirname(folder);
   return folder;

@@ -1,3 +1,4 @@
+import { PLAIN_NAME as NAME, selectorPattern } from '../css/plain-selector.js';
 import {
   parseSelector,
   type AttributePart,
@@ -12,13 +13,11 @@ interface Parsed {
   risks: string[];
 }
 
-const NAME = String.raw`[a-zA-Z_][\w-]*`;
 const STATE = `:(?!host|before|after|first-l|-parent)-?${NAME}`;
 const ATTRIBUTE = String.raw`\[${NAME}(?:[*^]?=(?:${NAME}|"[\w-]*"))?\]`;
 const SIMPLE = String.raw`[.#]${NAME}|${ATTRIBUTE}|:not\((?:\.?${NAME}|${STATE}|${ATTRIBUTE})\)|${STATE}`;
-const COMPOUND = String.raw`(?:${NAME}|\*|${SIMPLE})(?:${SIMPLE})*`;
 /** Most selectors are such: surely valid, and in need of every class and id outside their brackets. */
-const ORDINARY = new RegExp(`^${COMPOUND}(?:(?: ?[>+~] ?| )${COMPOUND})*(?::before|:after|::-?${NAME})?$`, 'i');
+const ORDINARY = selectorPattern({ type: `${NAME}|\\*`, qualifier: SIMPLE, ending: `:before|:after|::-?${NAME}` }, 'i');
 const LONGEST_ORDINARY = 500;
 const CLASSES_AND_IDS = /(?<!\()[.#][\w-]+/g;
 

@@ -57,15 +57,12 @@ export class Case {
   ) {}
 
   get trial(): Trial {
-    if (!this.#trial) {
-      this.#trial = new Trial(this.source.read(), this.lists);
-      if (this.#precedent) {
-        const { transcript } = this.#precedent.ruling;
-        this.#adopted = typeof transcript === 'string' ? (JSON.parse(transcript) as Transcript) : transcript;
-        this.#trial.adopt(this.#adopted, !!this.#onSameText, this.#precedent.turns);
-      }
-    }
-    return this.#trial;
+    if (this.#trial) return this.#trial;
+    const { ruling, turns = [] } = this.#precedent ?? {};
+    const stored = ruling?.transcript;
+    const transcript = (this.#adopted = typeof stored === 'string' ? (JSON.parse(stored) as Transcript) : stored);
+    const precedent = transcript && { transcript, isSameText: this.#onSameText !== undefined, turns };
+    return (this.#trial = new Trial(this.source.read(), this.lists, precedent));
   }
 
   /** `turns` tell which pages have changed since the ruling. */

@@ -1,6 +1,6 @@
 import type { Embedded } from '../html/facts.js';
 import { digest } from '../site/cache.js';
-import { detached } from '../site/collections.js';
+import { detached, listIn } from '../site/collections.js';
 import type { Edit, Range } from '../site/edits.js';
 import { TextError, WinnowError } from '../site/errors.js';
 import { locator } from '../site/lines.js';
@@ -89,8 +89,7 @@ export class Docket {
     for (const { each, definitions } of outcomes) {
       const { file, origin } = each.source;
       const shift = origin?.offset ?? 0;
-      if (!edits.has(file)) edits.set(file, []);
-      const ofFile = edits.get(file)!;
+      const ofFile = listIn(edits, file);
       for (const { start, end } of each.removals(definitions))
         ofFile.push({ start: start + shift, end: end + shift, text: '' });
       this.#warnOfProblems(each);

@@ -32,6 +32,10 @@ export function testName(page: PageIndex, element: number, { kind, name, folded 
   return (kind === 'tag' || quirks) && holds(kind, value.toLowerCase(), folded) ? MAYBE : NO;
 }
 
+/** The browser may add it to an element whose markup lacks it, so the index of names cannot rule it out. */
+export const browserMayAdd = ({ kind, folded }: NamePart | AttributePart): boolean =>
+  kind === 'attribute' && (folded === 'open' || folded === 'style');
+
 /** Attributes that the browser itself changes when someone uses the page. */
 export function browserMayChange(page: PageIndex, element: number, attribute: string): boolean {
   const tag = page.tree.tags[element];

@@ -1,6 +1,6 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
-import { As, fitsComposed, showPattern, type Mention } from '../site/mentions.js';
+import { As, fitsComposed, isNumeral, showPattern, type Mention } from '../site/mentions.js';
 import type { Reason } from './decision.js';
 import type { PageIndex } from './page-index.js';
 import { Lexicon, type Vocabulary } from './vocabulary.js';
@@ -141,7 +141,7 @@ export class Evidence {
     let isKnown = (this.#knownParts ??= new Map<string, boolean>()).get(part);
     if (isKnown === undefined) {
       const inMarkup = (kind: 'class' | 'id') => this.page.named({ kind, folded: part }).length > 0;
-      isKnown = /^[-_]?\d+$/.test(part) || this.spells(part) || inMarkup('class') || inMarkup('id');
+      isKnown = isNumeral(part) || this.spells(part) || inMarkup('class') || inMarkup('id');
       this.#knownParts.set(part, isKnown);
     }
     return isKnown;

@@ -1,6 +1,6 @@
 import type { Combinator, Compound, ListPart, Part, Selector } from '../css/selector.js';
 import { Content } from '../html/page-tree.js';
-import { MAYBE, NO, testAttribute, testName, testPosition, YES, type Truth } from './element-tests.js';
+import { browserMayAdd, MAYBE, NO, testAttribute, testName, testPosition, YES, type Truth } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
 
 /** The elements that are not `NO`, in no particular order. */
@@ -48,8 +48,7 @@ export class ExactMatcher {
   #candidates(parts: Part[]): readonly number[] {
     let rarest: readonly number[] | undefined;
     for (const part of parts) {
-      if (!('folded' in part) || (part.kind === 'attribute' && (part.folded === 'open' || part.folded === 'style')))
-        continue;
+      if (!('folded' in part) || browserMayAdd(part)) continue;
       const named = this.page.named(part);
       if (!rarest || named.length < rarest.length) rarest = named;
     }

@@ -9,7 +9,7 @@ import {
 import { splitSelectorList } from '../css/selector-text.js';
 import { splitList } from '../html/scan.js';
 import type { Move } from '../script/moves.js';
-import { browserMayChange, testAttribute, testName } from './element-tests.js';
+import { browserMayAdd, browserMayChange, testAttribute, testName } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
 
 /** Real elements, or `ANY` when a script could also make one or turn one into a match. */
@@ -85,7 +85,7 @@ export class OpenMatcher {
       if (this.isWritable(part)) return subjects;
       if (part.kind !== 'attribute')
         return (subjects ?? page.named(part)).filter((element) => testName(page, element, part));
-      const candidates = subjects ?? (part.folded === 'open' || part.folded === 'style' ? page.all : page.named(part));
+      const candidates = subjects ?? (browserMayAdd(part) ? page.all : page.named(part));
       return candidates.filter((element) => this.#couldHave(element, part));
     }
     if (part.kind === 'root') return (subjects ?? [0]).filter((element) => element === 0);

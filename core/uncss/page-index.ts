@@ -1,6 +1,7 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageTree } from '../html/page-tree.js';
+import { listIn } from '../site/collections.js';
 
 const NONE: readonly number[] = [];
 
@@ -55,12 +56,6 @@ export class PageIndex {
     }
     return at;
   }
-}
-
-function listIn(index: Map<string, number[]>, name: string): number[] {
-  let elements = index.get(name);
-  if (!elements) index.set(name, (elements = []));
-  return elements;
 }
 
 function listsFor(attributes: string[], names: Names): number[][] {

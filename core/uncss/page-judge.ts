@@ -2,6 +2,7 @@ import type { AttributePart, NamePart } from '../css/selector.js';
 import type { Move } from '../script/moves.js';
 import type { Candidate } from './candidate.js';
 import type { Reason } from './decision.js';
+import { browserMayAdd } from './element-tests.js';
 import type { Evidence } from './evidence.js';
 import { ExactMatcher } from './exact-match.js';
 import { OpenMatcher } from './open-match.js';
@@ -94,9 +95,7 @@ export class PageJudge {
     };
   }
 
-  readonly #isInMarkup = (part: Name): boolean =>
-    this.#page.named(part).length > 0 ||
-    (part.kind === 'attribute' && (part.folded === 'open' || part.folded === 'style'));
+  readonly #isInMarkup = (part: Name): boolean => this.#page.named(part).length > 0 || browserMayAdd(part);
 
   readonly #isWritable = (part: Name): boolean =>
     this.circumstances.evidence.mayWrite(part) || this.lists.reasonFor(part) !== null;

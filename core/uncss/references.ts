@@ -1,6 +1,7 @@
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import { isKeyframes, preludeOf, valueOf, walkCss, type AtRule, type CssNode } from '../css/parse.js';
 import { withoutComments } from '../css/selector-text.js';
+import { listIn } from '../site/collections.js';
 import type { Range } from '../site/edits.js';
 import type { Reason } from './decision.js';
 import type { Sheet } from './sheet.js';
@@ -176,8 +177,7 @@ export class References {
   #define(definition: Definition, protection: Reason | undefined): Definition {
     const waiting = this.#waiting[definition.type];
     const key = definition.type === 'font-face' ? familyKey(definition.name) : definition.name;
-    if (!waiting.has(key)) waiting.set(key, []);
-    waiting.get(key)!.push(definition);
+    listIn(waiting, key).push(definition);
     if (protection) this.keep(definition, protection);
     return definition;
   }

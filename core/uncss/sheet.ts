@@ -1,4 +1,5 @@
 import { mayPrecedeImport } from '../css/imports.js';
+import { keptBy } from '../css/keep-comments.js';
 import {
   GROUP_RULES,
   holdsOnlyDeclarations,
@@ -36,7 +37,6 @@ export interface Sheet {
 }
 
 const BY_COMMENT: Reason = { kind: 'comment', message: 'kept by a comment in the sheet' };
-export const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
 
 export function readSheet(text: string): Sheet {
   const outline = parseCss(text);
@@ -73,15 +73,13 @@ export function readSheet(text: string): Sheet {
   }
 
   function visit(nodes: CssNode[], context: SelectorContext, parent?: Rule | AtRule): void {
-    let keepsNext: string | undefined;
+    let keepsNext = false;
     for (const node of nodes) {
       if (node.type === 'comment') {
-        const [directive, uncssEdge, purgecssEdge, isCurrent] =
-          KEEP_COMMENT.exec(text.slice(node.start, node.end)) ?? [];
-        const edge = uncssEdge ?? purgecssEdge;
-        if (edge) isInKeptRange = edge === 'start';
-        else if (isCurrent && parent) sheet.protected.set(parent, BY_COMMENT);
-        else keepsNext = directive ?? keepsNext;
+        const kept = keptBy(text.slice(node.start, node.end));
+        if (kept === 'start' || kept === 'end') isInKeptRange = kept === 'start';
+        else if (kept === 'current' && parent) sheet.protected.set(parent, BY_COMMENT);
+        else keepsNext ||= kept !== undefined;
         continue;
       }
       if (keepsNext || isInKeptRange) sheet.protected.set(node, BY_COMMENT);
@@ -91,7 +89,7 @@ export function readSheet(text: string): Sheet {
       }
       if (sheet.protected.has(node))
         for (const { candidate } of sheet.rules.get(node)?.selectors ?? []) sheet.protectedSelectors.add(candidate);
-      keepsNext = undefined;
+      keepsNext = false;
     }
   }
 

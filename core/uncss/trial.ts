@@ -44,6 +44,13 @@ export interface Turn {
   isNew: boolean;
 }
 
+/** An earlier trial of the sheet. `turns` tell which pages have changed since. */
+interface Precedent {
+  transcript: Transcript;
+  isSameText: boolean;
+  turns: readonly Turn[];
+}
+
 /** The verdicts on one sheet's selectors, as page after page is heard. */
 export class Trial {
   readonly #verdicts: (Verdict | undefined)[];
@@ -56,18 +63,19 @@ export class Trial {
   constructor(
     readonly sheet: Sheet,
     lists: UserLists,
+    precedent?: Precedent,
   ) {
     const { candidates, protectedSelectors } = sheet;
     this.#verdicts = new Array<undefined>(candidates.length).fill(undefined);
     this.#ranks = new Int32Array(candidates.length).fill(NO_REASON);
     this.#floors = new Int32Array(candidates.length);
-    const hasOverrides = !lists.isEmpty || protectedSelectors.size > 0;
-    for (const candidate of hasOverrides ? candidates : sheet.shortlist().unkeyed) {
-      const listed = lists.isEmpty ? undefined : lists.verdict(candidate.text, candidate.names);
-      const settled = protectedSelectors.has(candidate) ? COMMENTED : listed;
-      if (!settled && (candidate.key ?? candidate.selector)) continue;
-      this.#verdicts[candidate.number] = settled ?? UNREADABLE;
-      this.#ranks[candidate.number] = UNHEARD;
+    for (const candidate of lists.isEmpty ? [] : candidates)
+      this.#settle(candidate, lists.verdict(candidate.text, candidate.names));
+    for (const candidate of protectedSelectors) this.#settle(candidate, COMMENTED);
+    if (precedent) this.#adopt(precedent);
+    for (const candidate of this.#inDoubt ?? sheet.shortlist().unkeyed) {
+      if (this.#ranks[candidate.number] !== UNHEARD && !(candidate.key ?? candidate.selector))
+        this.#settle(candidate, UNREADABLE);
     }
   }
 
@@ -123,7 +131,7 @@ export class Trial {
   }
 
   /** Takes over what the pages that are not new said about this sheet, or about an earlier text of it. */
-  adopt({ texts, ranks, reasons }: Transcript, isSameText: boolean, turns: readonly Turn[]): void {
+  #adopt({ transcript: { texts, ranks, reasons }, isSameText, turns }: Precedent): void {
     const numbers = new Map<string, number>();
     if (!isSameText) texts.forEach((text, number) => numbers.set(text, number));
     const turnOf = (rank: number) => (rank === IN_FRAGMENT ? turns.at(-1)! : turns[rank % AFTER_CHANGES]!);
@@ -131,12 +139,18 @@ export class Trial {
       const { number } = candidate;
       if (this.#ranks[number] === UNHEARD) return false;
       const earlier = isSameText ? number : standsAlone(candidate) ? numbers.get(candidate.text) : undefined;
-      if (earlier === undefined) return true;
+      if (earlier === undefined || ranks[earlier] === UNHEARD) return true;
       const rank = (this.#floors[number] = ranks[earlier]!);
       if (rank === NO_REASON) return false;
       if (!turnOf(rank).isNew) this.#keep(number, rank, reasons[earlier]!);
       return turnOf(rank).isNew;
     });
+  }
+
+  #settle({ number }: Candidate, verdict: Verdict | undefined): void {
+    if (!verdict) return;
+    this.#verdicts[number] = verdict;
+    this.#ranks[number] = UNHEARD;
   }
 
   #mayGive(number: number, rank: number, isNew: boolean): boolean {

@@ -1,3 +1,4 @@
+import { listIn } from '../site/collections.js';
 import { As, fitsPattern, HOLE, type Mention } from '../site/mentions.js';
 
 /** A mention that a name may be. For a pattern, `pieces` are the text around its holes. */
@@ -22,8 +23,7 @@ export class Vocabulary {
       const text = mention[0];
       if (text.includes(HOLE)) {
         const key = text.charCodeAt(0) || -text.charCodeAt(text.length - 1);
-        if (!this.#patterns.has(key)) this.#patterns.set(key, []);
-        this.#patterns.get(key)!.push({ vocabulary: this, mention, pieces: text.split(HOLE) });
+        listIn(this.#patterns, key).push({ vocabulary: this, mention, pieces: text.split(HOLE) });
       } else {
         const known = this.#words.get(text);
         this.#words.set(text, known ? [text, known[1] | mention[1], known[2]] : mention);

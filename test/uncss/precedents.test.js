@@ -24,6 +24,7 @@ const IN_SHEETS = [
   '@keyframes spin{to{top:0}}',
   ':root{--gap:0}',
   '/* uncss:ignore */',
+  '.a,.1{top:0}',
 ];
 
 const textOf = (pieces, start = '') =>

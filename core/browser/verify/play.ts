@@ -2,7 +2,7 @@ import type { Browser } from 'playwright-core';
 import { WinnowError } from '../../site/errors.js';
 import { toList } from '../../site/options.js';
 import type { Difference } from '../findings.js';
-import { briefly, within } from '../launch.js';
+import { briefly } from '../launch.js';
 import { DEFAULT_LOAD_TIMEOUT, type PlayOptions } from '../options.js';
 import { call } from '../page/script.js';
 import { takeInventory } from '../page/sheets.js';
@@ -222,11 +222,7 @@ class Play {
     const limit = this.stage.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
     tab.action = action;
     try {
-      return await within(
-        limit,
-        work(tab, side),
-        () => new Error(`it did not finish within ${limit} ms ("loadTimeout")${tab.traffic.delay}`),
-      );
+      return await tab.traffic.within(limit, work(tab, side));
     } catch (cause) {
       throw new WinnowError(
         `the ${side} page failed at "${action}": ${briefly(cause)}`,

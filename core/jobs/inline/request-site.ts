@@ -36,7 +36,7 @@ export class RecentCache extends Cache {
   }
 }
 
-/** The site of one request. It has no disk, decodes and hashes no lasting file again, and remembers nothing of its pages. */
+/** The site of one request. It has no disk, decodes and hashes no lasting file again, and caches no facts of its pages. */
 export class RequestSite extends Site {
   /** What the purger takes out of the one sheet that it may edit. */
   removals: readonly Edit[] = [];

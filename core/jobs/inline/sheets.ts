@@ -1,6 +1,7 @@
 // Sheets are minified once, when they are collected. Purging only takes text out, so its result needs no minifier.
 import path from 'node:path';
 import { joinSheets } from '../../css/join.js';
+import { KEEP_COMMENT } from '../../css/keep-comments.js';
 import { parseCss, walkCss } from '../../css/parse.js';
 import { minifyInto } from '../../cssmin/files.js';
 import { inlineRules, inlineTest } from '../../cssmin/imports.js';
@@ -11,7 +12,6 @@ import type { Warning } from '../../site/errors.js';
 import { checkOptions, is, toList, type OptionRules } from '../../site/options.js';
 import { Site } from '../../site/site.js';
 import { withSources } from '../../site/source-maps.js';
-import { KEEP_COMMENT } from '../../uncss/sheet.js';
 import { mapAnnotation, type Entry, type Reader } from './collection.js';
 import type { SheetOptions } from './types.js';
 

@@ -1,4 +1,5 @@
 import { minifyCss } from '../../cssmin/index.js';
+import { listIn } from '../../site/collections.js';
 import { asRule, flatten, renameKeyframes, type Definition, type Flat } from './flatten.js';
 import { namesInPage, wordsIn } from './page-names.js';
 import { asName } from './values.js';
@@ -6,11 +7,6 @@ import { asName } from './values.js';
 interface Block extends Flat {
   order: number;
   source: string;
-}
-
-function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  if (!lists.has(key)) lists.set(key, []);
-  lists.get(key)!.push(item);
 }
 
 /** By name, all the text that defines it. */
@@ -75,12 +71,12 @@ export class Blocks {
     const block = { ...this.#withOwnKeyframes(written, name), order: this.#byName.size };
     this.#spareName = undefined;
     this.#byName.set(name, block);
-    append(this.#byFoldedName, name.toLowerCase(), block);
+    listIn(this.#byFoldedName, name.toLowerCase()).push(block);
     for (const [animation, css] of keyframesOf(block)) this.#keyframes.set(animation, css);
     for (const definition of block.definitions) {
       if (this.#definitions.has(definition.css)) continue;
       this.#definitions.set(definition.css, this.#definitions.size);
-      append(this.#definitionsByWord, wordsIn(definition.name)[0] ?? '', definition);
+      listIn(this.#definitionsByWord, wordsIn(definition.name)[0] ?? '').push(definition);
     }
     return name;
   }

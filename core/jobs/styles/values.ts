@@ -1,8 +1,9 @@
 // Turns an interpolated value into text that ends where it was put, whatever stands beside it.
 import { unescapeCss } from '../../css/escapes.js';
 import { isBareUrl, isBroken, isString, splitTokens, trimSpace } from '../../css/tokens.js';
+import { escapeCharacter } from '../../site/encoding.js';
 
-const hexEscape = (character: string) => `\\${character.codePointAt(0)!.toString(16)} `;
+const hexEscape = (character: string) => escapeCharacter(character, 'sheet');
 
 /** Brackets are escaped too, so that the text also holds if a browser reads a `url(` before the string. */
 export const asStringContent = (text: string): string => text.replace(/["'()\\<\p{Cc}]/gu, hexEscape);

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { messageOf, UsageError, WinnowError } from '../../site/errors.js';
+import { firstLineOf, UsageError, WinnowError } from '../../site/errors.js';
 import { isFile } from '../../site/globs.js';
 import { checkOptions, is, isRecord, type OptionRule } from '../../site/options.js';
 import { ignoresRule, type Ignores } from '../options.js';
@@ -34,7 +34,7 @@ function load(specifier: string): unknown {
     const loaded: unknown = createRequire(path.resolve('package.json'))(specifier);
     return isRecord(loaded) && 'default' in loaded ? loaded.default : loaded;
   } catch (error) {
-    const reason = messageOf(error).split('\n')[0];
+    const reason = firstLineOf(error);
     throw new WinnowError(`could not be loaded: ${reason}`, { file: specifier }, { cause: error });
   }
 }

@@ -1,8 +1,17 @@
 import { concatenationAround, partsOf } from '../../script/folding.js';
 import { findImpliedNames } from '../../script/implied.js';
+import { namingAttributesIn, withoutEscapes } from '../../script/loose-text.js';
 import { Reach } from '../../script/reach.js';
 import { readTree } from '../../script/read-tree.js';
-import { asNode, literalText, nameOf, type Node, type ScriptTree, type SyntaxProblem } from '../../script/tree.js';
+import {
+  asNode,
+  literalText,
+  mayHoldText,
+  nameOf,
+  type Node,
+  type ScriptTree,
+  type SyntaxProblem,
+} from '../../script/tree.js';
 import type { Range } from '../../site/edits.js';
 import { As, HOLE } from '../../site/mentions.js';
 import { doubted, EITHER, frozen, reportSigned, reportWords, Role, WHOLE_STRING } from './findings.js';
@@ -27,7 +36,7 @@ export function readScript(text: string, report: Report, context: Context): Synt
   if (tree && !('message' in tree)) return void new ScriptReader(text, tree, report, context).read();
   for (const { 0: line, index } of text.matchAll(/[^\n]+/g)) {
     const range = { start: index, end: index + line.length };
-    reportLooseText(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), range, report, tree ? 'unparsed' : 'template', context);
+    reportLooseText(withoutEscapes(line), range, report, tree ? 'unparsed' : 'template', context);
     for (const name of line.match(/[\w$]+/g) ?? []) report({ is: 'global', name, isShared: true, ...range });
   }
   return tree;
@@ -53,8 +62,7 @@ function reportLooseText(
       ...words,
     });
   if (!text.includes('=')) return;
-  for (const [, , ...values] of text.matchAll(/\b(class|id)\s*=\s*(?:"([^"<>]*)|'([^'<>]*)|([^\s<>]*))/gi))
-    report({ is: 'names', text: values.join(''), ...words });
+  for (const { value } of namingAttributesIn(text)) report({ is: 'names', text: value, ...words });
   for (const [test] of text.matchAll(/\[[\w\s-]{1,40}[\^$*|]=[^[\]]*\]?/g))
     readSelector(
       test,
@@ -87,7 +95,7 @@ class ScriptReader {
     }
     // `PREFIX + side` has no literal of its own.
     for (const { operator, left, right } of tree.nodesOf('BinaryExpression')) {
-      const constant = operator === '+' && [left, right].map(asNode).find((side) => side.binding?.values.some(isText));
+      const constant = operator === '+' && [left, right].map(asNode).find(mayHoldText);
       if (constant && this.#isLost(constant)) this.#doubt(constant);
     }
     findImpliedNames(tree, (text, usage, { start, end }) => {
@@ -191,8 +199,6 @@ class ScriptReader {
     }
   }
 }
-
-const isText = (value: Node) => literalText(value) !== undefined || value.type === 'BinaryExpression';
 
 function readAs({ sink }: Arrival, text: string, context: Context, report: Report): void {
   if (sink.as === 'unknown') return;

@@ -1,12 +1,12 @@
 import valueParser from 'postcss-value-parser';
 import { unescapeCss } from '../../css/escapes.js';
+import { keptBy } from '../../css/keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from '../../css/parse.js';
 import { As, HOLE } from '../../site/mentions.js';
 import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from './findings.js';
 import { kindOfAttribute, readUrl, type AttributeKinds } from './references.js';
 import { CSS_ESCAPES, readSelector } from './selector.js';
 
-const KEEP_COMMENT = /uncss:ignore(?: (start|end))?|purgecss (?:(start|end) )?ignore( current)?/;
 const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
 /** Their preludes have dots that start no class. */
 const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
@@ -18,14 +18,16 @@ export function readSheet(text: string, report: Report, kinds: AttributeKinds): 
     let keepsNext = false;
     for (const node of nodes) {
       if (node.type === 'comment') {
-        const [directive, edge = '', otherEdge = '', isCurrent] = directiveIn(node);
-        if (edge || otherEdge) isInKeptRange = edge + otherEdge === 'start';
-        else keepsNext ||= directive !== undefined && !isCurrent;
+        const kept = directiveIn(node);
+        if (kept === 'start' || kept === 'end') isInKeptRange = kept === 'start';
+        else keepsNext ||= kept === 'next';
         continue;
       }
       // What a comment shields from purging has names that come from elsewhere.
       const isKept =
-        keepsNext || isInKeptRange || ('children' in node && node.children?.some((child) => directiveIn(child)[3]));
+        keepsNext ||
+        isInKeptRange ||
+        ('children' in node && node.children?.some((child) => directiveIn(child) === 'current'));
       const to = isKept ? frozen(report, 'comment') : outer;
       keepsNext = false;
       if (node.type === 'declaration') {
@@ -44,8 +46,7 @@ export function readSheet(text: string, report: Report, kinds: AttributeKinds): 
     }
   }
 
-  const directiveIn = (node: CssNode): (string | undefined)[] =>
-    (node.type === 'comment' && KEEP_COMMENT.exec(text.slice(node.start, node.end))) || [];
+  const directiveIn = (node: CssNode) => node.type === 'comment' && keptBy(text.slice(node.start, node.end));
 
   visit(parseCss(text).nodes, report, true);
 }

@@ -1,7 +1,17 @@
 import { Folder, partsOf } from '../../script/folding.js';
 import { JQueryUse } from '../../script/jquery.js';
-import { asNode, isCall, isFunction, literalText, nameOf, onlyValueOf } from '../../script/tree.js';
+import {
+  asNode,
+  functionAround,
+  isCall,
+  isFunction,
+  literalText,
+  nameOf,
+  onlyValueOf,
+  testsType,
+} from '../../script/tree.js';
 import type { Binding, Call, FunctionNode, Node, ScriptTree } from '../../script/tree.js';
+import { listIn } from '../../site/collections.js';
 import type { AttributeKinds } from './references.js';
 import { sinkOfArgument, sinkOfAssigned, UNKNOWN, type Sink } from './sinks.js';
 
@@ -53,7 +63,7 @@ export class Tracer {
     const reaching = [tree.globals.get('arguments'), tree.globals.get('eval')].flatMap(
       (binding) => binding?.reads ?? [],
     );
-    for (const node of reaching) this.#opaque.add(functionAround(node, false));
+    for (const node of reaching) this.#opaque.add(ownerOfArguments(node));
   }
 
   trace(value: Node): Trace {
@@ -102,17 +112,13 @@ export class Tracer {
           : LOST;
       case 'ReturnStatement':
       case 'ArrowFunctionExpression':
-        return resultsOf(functionAround(node, true));
+        return resultsOf(functionAround(parent));
       case 'JSXAttribute':
         return parent.name.type === 'JSXIdentifier' && /^class(Name)?$/.test(parent.name.name)
           ? [{ sink: { as: 'classes' } }]
           : LOST;
-      case 'BinaryExpression': {
-        const isType = [parent.left, parent.right].some(
-          (side) => side.type === 'UnaryExpression' && side.operator === 'typeof',
-        );
-        return isType ? [{ sink: { as: 'nothing' } }] : LOST;
-      }
+      case 'BinaryExpression':
+        return testsType(parent) ? [{ sink: { as: 'nothing' } }] : LOST;
       default:
         return isCall(parent) && parent.callee !== node ? this.#passed(parent, node) : LOST;
     }
@@ -164,8 +170,7 @@ export class Tracer {
       const name = member && nameOf(member);
       if (!member || typeof name !== 'string' || (isCall(member.parent) && member.parent.callee === member))
         return undefined;
-      if (!members.has(name)) members.set(name, []);
-      members.get(name)!.push({ ...step, to: member });
+      listIn(members, name).push({ ...step, to: member });
     }
     return members;
   }
@@ -174,10 +179,11 @@ export class Tracer {
 const isPlus = (node: Node): node is Node<'BinaryExpression'> =>
   node.type === 'BinaryExpression' && node.operator === '+';
 
-function functionAround(node: Node, countsArrows: boolean): FunctionNode | undefined {
-  let at: Node | undefined = node.parent;
-  while (at && !(isFunction(at) && (countsArrows || at.type !== 'ArrowFunctionExpression'))) at = at.parent;
-  return at;
+/** The function whose `arguments` a node sees. An arrow function has none of its own. */
+function ownerOfArguments(node: Node): FunctionNode | undefined {
+  let owner = functionAround(node);
+  while (owner?.type === 'ArrowFunctionExpression') owner = functionAround(owner.parent);
+  return owner;
 }
 
 function readsOf(binding: Binding | undefined): Step[] {
