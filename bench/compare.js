@@ -23,17 +23,18 @@ function filesOf(root) {
   );
   // Both stop at a `//` comment, which browsers step over.
   for (const sheet of sheets) fs.writeFileSync(sheet, site.text(sheet).replace(/;\s*\/\/.*/g, ';'));
-  return { root, pages: graph.pages, sheets, scripts };
+  const [busiest] = loads.toSorted((a, b) => b.scripts.length - a.scripts.length);
+  return { root, pages: graph.pages, busiestPage: busiest.file, sheets, scripts };
 }
 
 /** From saving an edit to the end of the rebuild, in a running watcher. */
-async function watcherTimes({ root, pages, sheets }) {
+async function watcherTimes({ root, busiestPage, sheets }) {
   let onBuilt = () => {};
-  const watcher = await watch({ root, dest: out, cache: false }, (error) => onBuilt(error));
+  const watcher = await watch({ root, dest: out, cache: path.join(scratch, 'cache') }, (error) => onBuilt(error));
   const times = {};
   for (const [kind, file, line] of [
     ['sheet', sheets[0], (n) => `\nbody{order:${n}}`],
-    ['page', pages[0], (n) => `\n<p class="n${n}">`],
+    ['page', busiestPage, (n) => `\n<p class="n${n}">`],
   ]) {
     const runs = [];
     for (let run = 0; run < 2 * RUNS + 1; run++) {
