@@ -250,8 +250,7 @@ export class PageLoad {
     }
     for (const file of files) {
       if (isGuess && site.kind(file) === 'sheet') this.guessedSheets.add(file);
-      // A minified library names its own source in its messages.
-      else if (starts[1] !== file.replace(/\.js$/, '.min.js')) this.addFile(file);
+      else this.addFile(file);
     }
   }
 }

@@ -161,6 +161,12 @@ describe('uncss on what scripts load', () => {
     keeps: ['.more', '#view .staff', '.star'],
     drops: ['.absent .staff'],
   });
+  decides('follows a minified script to the unminified one that it names', {
+    body: '<script src="app.min.js"></script>',
+    files: { 'app.min.js': `if (debug) load('app.js')`, 'app.js': adds('debugging') },
+    keeps: ['.debugging'],
+    drops: ['.absent'],
+  });
   decides('counts every script behind a module loader', {
     body: '<script data-main="js/main" src="js/loader.js"></script>',
     files: { 'js/loader.js': '', 'js/deep/widget.js': adds('widget') },

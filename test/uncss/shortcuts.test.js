@@ -107,15 +107,4 @@ describe('quick paths', () => {
     assert.match(output['site.css'], /\.carousel-item-next/);
     assert.deepEqual(readFolder(dest), output);
   });
-
-  it('does not follow a minified script to its own source', async () => {
-    const { output } = await built({
-      'index.html': html(link('site.css'), '<script src="lib.min.js"></script>'),
-      'site.css': '.source{order:1}.other{order:2}',
-      'lib.min.js': 'banner("lib.js"); load("more.js")',
-      'lib.js': 'p.className = "source"',
-      'more.js': 'p.className = "other"',
-    });
-    assert.equal(output['site.css'], '.other{order:2}');
-  });
 });
