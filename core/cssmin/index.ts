@@ -91,8 +91,10 @@ export function minifyStyles(site: Site, page: string, options: CssminOptions = 
       throw error instanceof TextError ? new TextError(error.reason, start + error.offset) : error;
     }
   }
+  const ranges = site.glance(page, editableStyles);
+  if (!ranges.length) return;
   const styles = site.reading(page, (html) =>
-    editableStyles(html).map(({ start, end }) => {
+    ranges.map(({ start, end }) => {
       const text = html.slice(start, end);
       return { start, end, text, ...minifyAt(text, start) };
     }),

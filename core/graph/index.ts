@@ -39,7 +39,7 @@ export class SiteGraph {
   /** Fragments and templates, which come together in ways that we cannot see. */
   readonly parts: string[];
   readonly roleOf = memoised((file: string) => markupRole(this.site, file));
-  readonly importsOf = memoised((sheet: string) => this.site.reading(sheet, importsIn));
+  readonly importsOf = memoised((sheet: string) => this.site.glance(sheet, importsIn));
   readonly #pieces = new Map<string, LoadedScript[]>();
 
   /** Most pages link the same few remote files. */

@@ -7,7 +7,7 @@ import { roleOf, type MarkupRole } from '../html/roles.js';
 import { librariesMarkedIn, modelOf, recogniseRelease } from '../libraries/index.js';
 import { readScript, readWords, type ScriptFacts } from '../script/facts.js';
 import { digest } from '../site/cache.js';
-import { extensionOf } from '../site/kinds.js';
+import { extensionOf, kindOf } from '../site/kinds.js';
 import { locator } from '../site/lines.js';
 import type { Site } from '../site/site.js';
 
@@ -18,7 +18,7 @@ export interface Script {
 }
 
 export function markupRole(site: Site, file: string): MarkupRole {
-  return roleOf(file, site.text(file));
+  return kindOf(file) === 'template' ? 'template' : site.glance(file, roleOf);
 }
 
 /** With `asPartial`, the file's names are wanted apart from its tree, for use in another page. */

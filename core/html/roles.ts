@@ -1,4 +1,3 @@
-import { kindOf } from '../site/kinds.js';
 import { hasServerSyntax } from './templates.js';
 
 /** A page stands alone. A fragment is put into something else, and a template is filled in by a server. */
@@ -18,12 +17,9 @@ function outsideClientCode(text: string): string {
   return outside + text.slice(at);
 }
 
-export function roleOf(file: string, text: string): MarkupRole {
-  if (
-    kindOf(file) === 'template' ||
-    (hasServerSyntax(text) && (text.includes('<?php') || hasServerSyntax(outsideClientCode(text))))
-  )
-    return 'template';
+/** For a file whose name does not say that it is a template. */
+export function roleOf(text: string): MarkupRole {
+  if (hasServerSyntax(text) && (text.includes('<?php') || hasServerSyntax(outsideClientCode(text)))) return 'template';
   if (/<(!doctype|html|body|frameset)[\s>]/i.test(text)) return 'page';
   // Stylesheet links with nothing to style are a shared head.
   return /<link\b[^<>]*stylesheet/i.test(text) && /<(?!link|meta|title|script|style|head|base)[a-z]/i.test(text)

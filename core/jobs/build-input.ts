@@ -21,7 +21,7 @@ export interface BuildInput {
   mirrored?: { rendered: RenderedPage[]; localCopyOf: (url: string) => string };
 }
 
-type Settings = Pick<SiteOptions, 'allow' | 'sourceMaps'> & { cache: Cache };
+type Settings = Pick<SiteOptions, 'allow' | 'sourceMaps' | 'reader'> & { cache: Cache };
 
 /** The real path, also of something that does not exist yet. */
 function realPath(file: string): string {

@@ -10,6 +10,7 @@ import type { RenameResult } from '../selectors/index.js';
 import { writeAtomically } from '../site/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
+import { DiskReader } from '../site/disk-reader.js';
 import { UsageError, type Warning } from '../site/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
 import onDemand from '../site/on-demand.cjs';
@@ -56,6 +57,7 @@ export class Builder {
   readonly outputs = new Set<string>();
   readonly #tasks: Tasks;
   readonly #sheets: SheetMemory = new Map();
+  #reader: DiskReader | undefined;
   #names: RenameResult['map'] | undefined;
 
   /** For the `command`, the process ends with the build. */
@@ -113,7 +115,12 @@ export class Builder {
     const allow = [...toList(options.allow), ...allowedFolders(this.#tasks.processhtml ?? {})];
     const input = await openInput(
       options,
-      { allow, sourceMaps: options.sourceMap, cache: this.cache },
+      {
+        allow,
+        sourceMaps: options.sourceMap,
+        cache: this.cache,
+        reader: (this.#reader = new DiskReader(this.#reader)),
+      },
       [...this.outputs],
       onFolder,
     );

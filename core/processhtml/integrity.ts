@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 import { attributeOf } from '../html/scan.js';
 import type { Edit } from '../site/edits.js';
 import type { Site } from '../site/site.js';
-import { allTags, contextOf, linkedFile, mentions } from './pages.js';
+import { allTags, contextOf, linkedFile } from './pages.js';
+
+const hasIntegrity = (html: string) => /integrity/i.test(html);
 
 /** Recomputes, with the algorithms that it names, each `integrity` attribute whose file a task has changed. */
 export function refreshIntegrity(site: Site, pages: readonly string[]): void {
@@ -14,7 +16,7 @@ export function refreshIntegrity(site: Site, pages: readonly string[]): void {
   }
 
   for (const page of pages) {
-    if (!site.changed.size || !mentions(site, page, /integrity/i)) continue;
+    if (!site.changed.size || !site.glance(page, hasIntegrity)) continue;
     const text = site.text(page);
     const context = contextOf(site, page, text);
     const edits = allTags(text).flatMap((tag): Edit[] => {

@@ -18,12 +18,11 @@ export interface PageState extends PageContext {
   isTemplate: boolean;
 }
 
-/** Tests a page for an ASCII pattern without decoding it. */
-export function mentions(site: Site, page: string, pattern: string | RegExp): boolean {
+/** Looks for ASCII text in a page without decoding it. */
+export function mentions(site: Site, page: string, text: string): boolean {
   const bytes = site.bytes(page);
   const isUtf16 = bytes[0]! >= 0xfe;
-  if (typeof pattern !== 'string') return pattern.test(isUtf16 ? site.text(page) : bytes.toString('latin1'));
-  return (isUtf16 ? site.text(page) : bytes).includes(pattern);
+  return (isUtf16 ? site.text(page) : bytes).includes(text);
 }
 
 export function contextOf(site: Site, page: string, text: string): PageContext {

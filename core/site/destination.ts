@@ -3,6 +3,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { hasContents, uniqueSuffix } from './atomic-write.js';
 import { digest, type Cache } from './cache.js';
+import { signatureOf } from './disk-reader.js';
 import { messageOf, WinnowError } from './errors.js';
 import { isInside } from './urls.js';
 
@@ -69,8 +70,9 @@ export class Destination {
   copy(name: string, source: string): void {
     this.#attempt(name, (target) => {
       const present = this.#existed ? entryAt(target) : undefined;
-      const { size, mtimeMs, ctimeMs, ino } = fs.statSync(source);
-      const signature = `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
+      const stats = fs.statSync(source);
+      const { size } = stats;
+      const signature = signatureOf(stats);
       this.#current.set(name, signature);
       if (present?.isFile() && present.size === size) {
         const isKnownCopy = this.#previous.get(name) === signature && present.mtimeMs <= this.#previousTime;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Cache, digest } from './cache.js';
 import { groupBy, memoised } from './collections.js';
+import { DiskReader, type Contents, type Glance } from './disk-reader.js';
 import { applyEdits, mapEdits, type Edit } from './edits.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { messageOf, TextError, WinnowError, type Place, type Warning } from './errors.js';
@@ -23,14 +24,14 @@ export interface SiteOptions {
   /** Whether edits keep source maps of sheets and scripts. */
   sourceMaps?: boolean;
   cache?: Cache;
+  reader?: DiskReader;
 }
 
 interface Entry {
-  bytes: Buffer;
+  contents: Contents;
   original?: Buffer;
   encoding?: Encoding;
   text?: string;
-  digest?: string;
   map?: SourceMap;
 }
 
@@ -52,19 +53,29 @@ export class Site {
   /** Whether `files` lists the whole root, so that nothing more need be looked for. */
   isComplete = false;
   readonly #disk: boolean;
+  readonly #reader: DiskReader;
   readonly #allowed: string[];
   readonly #entries = new Map<string, Entry>();
   readonly #onDisk = new Map<string, boolean>();
   readonly #loadedAs = new Map<string, { kind: FileKind; encoding?: string }>();
   readonly #warnings = new Map<string, Warning>();
 
-  constructor({ root, webRoot = '.', allow = [], disk = true, sourceMaps = false, cache = new Cache() }: SiteOptions) {
+  constructor({
+    root,
+    webRoot = '.',
+    allow = [],
+    disk = true,
+    sourceMaps = false,
+    cache = new Cache(),
+    reader = new DiskReader(),
+  }: SiteOptions) {
     this.root = path.resolve(root);
     this.webRoot = path.resolve(this.root, webRoot);
     this.#allowed = [this.root, this.webRoot, ...allow.map((folder) => path.resolve(folder))];
     this.#disk = disk;
     this.sourceMaps = sourceMaps;
     this.cache = cache;
+    this.#reader = reader;
   }
 
   get warnings(): Warning[] {
@@ -104,7 +115,7 @@ export class Site {
     const bytes = typeof contents === 'string' ? Buffer.from(contents) : contents;
     // A string is already decoded, whatever it declares.
     const encoding = typeof contents === 'string' && !contents.startsWith('\ufeff') ? UTF8 : undefined;
-    this.#entries.set(file, { bytes, original: bytes, encoding, map });
+    this.#entries.set(file, { contents: { bytes }, original: bytes, encoding, map });
   }
 
   /** The path to show to people. */
@@ -151,7 +162,7 @@ export class Site {
   }
 
   bytes(file: string): Buffer {
-    return this.#entry(file).bytes;
+    return this.#entry(file).contents.bytes;
   }
 
   /** The contents before any task ran; undefined for a file that a task created. */
@@ -161,27 +172,40 @@ export class Site {
 
   encoding(file: string): Encoding {
     const entry = this.#entry(file);
-    return (entry.encoding ??= detectEncoding(entry.bytes, this.kind(file), this.#loadedAs.get(file)?.encoding));
+    return (entry.encoding ??= detectEncoding(
+      entry.contents.bytes,
+      this.kind(file),
+      this.#loadedAs.get(file)?.encoding,
+    ));
   }
 
   /** Decoded, without a byte order mark. Only the text of a sheet is kept, since pages may be many. */
   text(file: string): string {
     const entry = this.#entry(file);
-    if (entry.bytes.length > LIMITS.fileBytes) throw this.#tooLarge(file);
-    const text = entry.text ?? decode(entry.bytes, this.encoding(file));
+    const { bytes } = entry.contents;
+    if (bytes.length > LIMITS.fileBytes) throw this.#tooLarge(file);
+    const text = entry.text ?? decode(bytes, this.encoding(file));
     if (this.kind(file) === 'sheet') entry.text = text;
     return text;
   }
 
   /** Identifies the current text, or the one that the bytes would give in another encoding. */
   key(file: string, encoding = this.encoding(file)): string {
-    const entry = this.#entry(file);
-    return `${(entry.digest ??= digest(entry.bytes))}-${encoding.name}`;
+    const { contents } = this.#entry(file);
+    return `${(contents.digest ??= digest(contents.bytes))}-${encoding.name}`;
   }
 
   /** What `read` makes of the file's text, cached by content. `kind` names the reader and any options that it has. */
   facts<T>(file: string, kind: string, read: (text: string) => T): T {
     return this.cache.remember(kind, this.key(file), () => this.reading(file, read));
+  }
+
+  /** Like `facts`, for a small result that is quicker to make than to fetch from disk. It lasts as long as the bytes. */
+  glance<T>(file: string, read: (text: string) => T): T {
+    const glances = (this.#entry(file).contents.glances ??= new Map<object, Glance>());
+    const { name } = this.encoding(file);
+    if (glances.get(read)?.encoding !== name) glances.set(read, { encoding: name, value: this.reading(file, read) });
+    return glances.get(read)!.value as T;
   }
 
   /** Calls `read` with the file's text, and adds the place to a `TextError` that it throws. */
@@ -210,7 +234,7 @@ export class Site {
     const existed = this.files.has(file) || this.#entries.has(file);
     encoding ??= existed ? this.encoding(file) : UTF8;
     this.#entries.set(file, {
-      bytes: encode(text, encoding, this.kind(file)),
+      contents: { bytes: encode(text, encoding, this.kind(file)) },
       original: existed ? this.originalBytes(file) : undefined,
       encoding,
       map: map && composeMaps(map, (source) => this.sourceMap(source)),
@@ -244,17 +268,18 @@ export class Site {
   #entry(file: string): Entry {
     let entry = this.#entries.get(file);
     if (!entry) {
-      const bytes = this.#readFromDisk(file);
-      this.#entries.set(file, (entry = { bytes, original: bytes }));
+      const contents = this.#readFromDisk(file);
+      this.#entries.set(file, (entry = { contents, original: contents.bytes }));
     }
     return entry;
   }
 
-  #readFromDisk(file: string): Buffer {
+  #readFromDisk(file: string): Contents {
     if (!this.exists(file)) throw new WinnowError('no such file in the site', { file: this.name(file) });
     this.#onDisk.set(file, true);
     try {
-      if (fs.statSync(file).size <= LIMITS.fileBytes) return fs.readFileSync(file);
+      const contents = this.#reader.read(file);
+      if (contents) return contents;
     } catch (error) {
       throw new WinnowError(`could not be read: ${messageOf(error)}`, { file: this.name(file) }, { cause: error });
     }

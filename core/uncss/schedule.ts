@@ -93,7 +93,7 @@ export class Schedule {
     for (const file of load.editorSheets) docket.sheet(file).isForeign = true;
     // Only a page that stands alone is known well enough to purge its own styles.
     const hasOwnStyles = !isParts && options.mayEdit(load.file) && load.facts.styles.length > 0;
-    const ranges = hasOwnStyles ? this.graph.site.facts(load.file, 'styles', editableStyles) : [];
+    const ranges = hasOwnStyles ? this.graph.site.glance(load.file, editableStyles) : [];
     for (const each of docket.styles(load.file, ranges, load.facts.styles)) cases.push(each);
     for (const [file, { styles }] of load.partials) docket.styles(file, [], styles);
 

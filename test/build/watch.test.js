@@ -112,6 +112,30 @@ describe('watching', () => {
     assert.ok(fs.readdirSync(path.join(cwd, 'node_modules/.cache/winnowcss')).length > 0);
   });
 
+  describe('with files that have long been as they are', () => {
+    const [{ now }, { readFileSync }] = [Date, fs];
+    beforeEach(() => (Date.now = () => now() + 60_000));
+    afterEach(() => Object.assign(Date, { now }) && Object.assign(fs, { readFileSync }));
+
+    it('reads only the one that changed, even if its size and modification time stay', async () => {
+      const cwd = makeFolder(SOURCES);
+      const [root, dest, page] = ['src', 'dist', 'src/index.html'].map((name) => path.join(cwd, name));
+      const builder = new Builder({ root, dest, cache: false }, 'repeated');
+      fs.utimesSync(page, 1000, 1000);
+      await builder.run();
+      fs.writeFileSync(page, pageWith('two'));
+      fs.utimesSync(page, 1000, 1000);
+      const read = [];
+      fs.readFileSync = (file, ...rest) => read.push(file) && readFileSync(file, ...rest);
+      await builder.run();
+      assert.deepEqual(
+        read.filter((file) => file.startsWith(root)),
+        [page],
+      );
+      assert.equal(readText(dest, 'site.css'), '.two{order:2}');
+    });
+  });
+
   it("gives a clean build's output after any sequence of edits", async () => {
     const pick = fc.constantFrom;
     const name = pick('one', 'two', 'three');

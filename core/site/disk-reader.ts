@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import { LIMITS } from './limits.js';
+
+/** A file that is saved again within one tick of its clock may keep its times. Some clocks tick every two seconds. */
+const SETTLED_MS = 2500;
+
+/** Differs whenever a file has been written, replaced or renamed. */
+export const signatureOf = ({ size, mtimeMs, ctimeMs, ino }: fs.Stats): string =>
+  `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
+
+/** What a reader made of the text in this encoding. */
+export interface Glance {
+  encoding: string;
+  value: unknown;
+}
+
+/** Some bytes, and what has been worked out from them. */
+export interface Contents {
+  readonly bytes: Buffer;
+  digest?: string;
+  glances?: Map<object, Glance>;
+}
+
+interface Known {
+  signature: string;
+  contents: Contents;
+}
+
+/** Reads the files of one build. An unchanged one gets the very contents that it had in the build before. */
+export class DiskReader {
+  readonly #read = new Map<string, Known>();
+  readonly #earlier: ReadonlyMap<string, Known> | undefined;
+
+  constructor(previous?: DiskReader) {
+    this.#earlier = previous && previous.#read;
+  }
+
+  /** Undefined for a file over the limit. */
+  read(file: string): Contents | undefined {
+    const stats = fs.statSync(file);
+    if (stats.size > LIMITS.fileBytes) return undefined;
+    const signature = signatureOf(stats);
+    const isSettled = Date.now() - Math.max(stats.mtimeMs, stats.ctimeMs) > SETTLED_MS;
+    const earlier = this.#earlier?.get(file);
+    const contents = earlier?.signature === signature ? earlier.contents : { bytes: fs.readFileSync(file) };
+    if (isSettled) this.#read.set(file, { signature, contents });
+    return contents;
+  }
+}
