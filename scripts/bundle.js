@@ -76,7 +76,7 @@ const withoutEntities = {
   name: 'without-entities',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^entities\/decode$/ }, ({ path: name, importer }) =>
-      importer.includes('node_modules') ? { path: name, namespace: 'no-entities' } : undefined,
+      /(parse5|htmlparser2)[/\\]dist/.test(importer) ? { path: name, namespace: 'no-entities' } : undefined,
     );
     onLoad({ filter: /./, namespace: 'no-entities' }, () => ({
       contents: `export class EntityDecoder {}
