@@ -35,11 +35,10 @@ export default typescript.config(
     languageOptions: { globals: { ...globals.mocha, ...globals.browser, ...globals.jquery } },
   },
   {
-    files: ['**/*.ts', '**/*.cts'],
+    files: ['**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
-  { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   oneWayImports,
 );

@@ -26,7 +26,7 @@ const BESIDE_COMMAND = { ...ES_PACKAGES, cleanCss: `module.exports = require('cl
 function codeDigest() {
   const hash = createHash('sha1').update(JSON.stringify(manifest));
   for (const file of fs.readdirSync('core', { recursive: true }).sort()) {
-    if (/\.c?ts$/.test(file)) hash.update(fs.readFileSync(`core/${file}`));
+    if (file.endsWith('.ts')) hash.update(fs.readFileSync(`core/${file}`));
   }
   return hash.digest('hex').slice(0, 12);
 }
@@ -51,14 +51,17 @@ const common = {
 
 const besideCommand = {
   name: 'beside-command',
-  setup({ onResolve, onLoad }) {
+  setup({ onLoad }) {
     const loaders = Object.keys(ES_PACKAGES).map(
       (name) => `${name}: () => (loaded.${name} ??= require('./${name}.cjs'))`,
     );
     onLoad({ filter: /es-packages\.ts$/ }, () => ({
       contents: `const loaded = {}; export const esPackages = { ${loaders} };`,
     }));
-    onResolve({ filter: /^clean-css$/ }, () => ({ path: './cleanCss.cjs', external: true }));
+    onLoad({ filter: /on-demand\.ts$/ }, ({ path: file }) => ({
+      contents: fs.readFileSync(file, 'utf8').replace(`require('clean-css')`, `require('./cleanCss.cjs')`),
+      loader: 'ts',
+    }));
   },
 };
 
@@ -153,9 +156,6 @@ const buildLibrary = () =>
     splitting: true,
     packages: 'external',
     format: 'esm',
-    banner: {
-      js: "import { createRequire as makeRequire } from 'node:module';\nconst require = makeRequire(import.meta.url);",
-    },
   });
 
 fs.rmSync('dist', { recursive: true, force: true });

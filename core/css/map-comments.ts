@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import type { Range } from '../site/edits.js';
 import { UTF8 } from '../site/encoding.js';
 import { messageOf } from '../site/errors.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { isRecord } from '../site/options.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';

@@ -1,5 +1,5 @@
 import { locator } from '../site/lines.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import type { SourceMap } from '../site/source-maps.js';
 
 /** A text that output is made from. */

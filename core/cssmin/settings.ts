@@ -1,6 +1,6 @@
 import { digest } from '../site/cache.js';
 import { messageOf, UsageError } from '../site/errors.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { isRecord, pickOptions, toList } from '../site/options.js';
 import { cssminRules, type CssminOptions } from './options.js';
 

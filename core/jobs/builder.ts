@@ -13,7 +13,7 @@ import { Destination } from '../site/destination.js';
 import { DiskReader } from '../site/disk-reader.js';
 import { UsageError, type Warning } from '../site/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { isRecord, toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
 import { relativePath } from '../site/urls.js';

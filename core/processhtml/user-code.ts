@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { firstLineOf, messageOf, UsageError, WinnowError, type Place } from '../site/errors.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { toList } from '../site/options.js';
 import type { BlockProcessor, ProcesshtmlOptions } from './options.js';
 

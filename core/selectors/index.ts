@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { loadSourceMap } from '../css/map-comments.js';
 import { WinnowError } from '../site/errors.js';
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { toList } from '../site/options.js';
 import type { Site } from '../site/site.js';
 import { urlPath } from '../site/urls.js';

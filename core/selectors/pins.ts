@@ -1,5 +1,5 @@
 // Decides which names must stay.
-import onDemand from '../site/on-demand.cjs';
+import { onDemand } from '../site/on-demand.js';
 import { toList } from '../site/options.js';
 import type { Entry, Pin } from './ledger.js';
 import type { Ignores, SelectorsOptions } from './options.js';

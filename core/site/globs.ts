@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import onDemand from './on-demand.cjs';
+import { onDemand } from './on-demand.js';
 import { toPosix } from './urls.js';
 
 /** The files that paths and globs name, as absolute paths in the order given. A leading `!` excludes. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import onDemand from './on-demand.cjs';
+import { onDemand } from './on-demand.js';
 import { isAbsoluteUrl } from './urls.js';
 
 /** A version 3 source map. Inside a `Site`, `sources` are absolute file paths (or URLs). */

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
 import { built } from '../build/support.js';
 import { withPage } from '../support/browser.js';
-import { readFolder } from '../support/folders.js';
+import { projectRoot, readFolder } from '../support/folders.js';
+import { runNode } from '../support/commands.js';
 
 const WORDS = {
   latin: ['café', 'größe', 'año', 'Très élégant, déjà prêt à côté de l’église – 5 €'],
@@ -80,5 +81,14 @@ describe('files as people save them', () => {
       'a.css': stray('.é{content:"', '"}.x{top:0}'),
     };
     assert.equal(readFolder((await built(files)).dest, 'hex')['a.css'], stray('.é{content:"', '"}').toString('hex'));
+  });
+});
+
+describe('the packages for rare encodings', () => {
+  it('load under a module loader, also when an import reaches them first', async () => {
+    const script = `import { decode, detectEncoding } from './core/site/encoding.ts';
+      console.log(decode(Buffer.of(0x82, 0xa0), detectEncoding(Buffer.from('<meta charset=shift_jis>'), 'page')));`;
+    const { stdout } = await runNode(['--import', 'tsx', '--input-type=module', '-e', script], { cwd: projectRoot });
+    assert.equal(stdout, 'あ\n');
   });
 });

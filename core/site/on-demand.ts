@@ -1,7 +1,10 @@
-import type remapping from '@jridgewell/remapping' with { 'resolution-mode': 'import' };
+import { createRequire } from 'node:module';
+import type remapping from '@jridgewell/remapping';
+
+const require = createRequire(import.meta.url);
 
 // Dependencies that most runs never need. `require` loads them at first use without making callers async.
-export = {
+export const onDemand = {
   cleanCss: () => require('clean-css') as typeof import('clean-css'),
   encodingSniffer: () => require('html-encoding-sniffer') as typeof import('html-encoding-sniffer'),
   genMapping: () => require('@jridgewell/gen-mapping') as typeof import('@jridgewell/gen-mapping'),
