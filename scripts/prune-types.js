@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 const { exports: entries } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
-const typesOf = (file) => path.normalize(file.replace(/\.(c?)js$/, '.d.$1ts'));
+const typesOf = (file) => path.normalize(file.replace(/\.js$/, '.d.ts'));
 
 const needed = new Set(
   Object.values(entries)
@@ -16,5 +16,5 @@ for (const file of needed) {
 }
 for (const name of fs.readdirSync('dist', { recursive: true })) {
   const file = path.join('dist', name);
-  if (/\.d\.c?ts$/.test(file) && !needed.has(file)) fs.rmSync(file);
+  if (file.endsWith('.d.ts') && !needed.has(file)) fs.rmSync(file);
 }

@@ -120,7 +120,7 @@ class MarkupReader implements PieceVisitor {
 
   visitTag(tag: Tag, start: number): void {
     const { type, name } = tag;
-    if (type === 'end' && !tag.nesting) {
+    if (type === 'end') {
       if (name === 'noscript') this.#inNoscript = false;
       if (name === 'template' && this.#templates) this.#templates--;
     }

@@ -15,7 +15,7 @@ export interface PageTree {
   quirks: boolean;
 }
 
-const VISIBLE = /[^ \t\n\r\f]/;
+export const VISIBLE = /[^ \t\n\r\f]/;
 const MAY_SPELL_SPACE = /&(#|Tab;|NewLine;)/;
 
 /** The text with any white space that it spells as an entity written out. */

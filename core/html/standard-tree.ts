@@ -2,7 +2,7 @@ import type { DefaultTreeAdapterMap, DefaultTreeAdapterTypes as Dom, Token } fro
 import { TextError } from '../site/errors.js';
 import { esPackages } from '../site/es-packages.js';
 import { LIMITS } from '../site/limits.js';
-import { Content, withPlainSpace, type PageTree } from './page-tree.js';
+import { Content, VISIBLE, withPlainSpace, type PageTree } from './page-tree.js';
 import type { StartTag } from './scan.js';
 import type { Tag } from './tag.js';
 
@@ -68,7 +68,7 @@ export class StandardTree {
   /** Only whether text is white space decides the tree, so one character stands for a run. */
   addText(written: string): void {
     const text = withPlainSpace(written);
-    const firstVisible = text.search(/[^ \t\n\r\f]/);
+    const firstVisible = text.search(VISIBLE);
     if (firstVisible !== 0) {
       const chars = text === '\n' || text === '\r\n' ? '\n' : ' ';
       this.#parser.onWhitespaceCharacter({ type: this.#types.WHITESPACE_CHARACTER, chars, location: null });

@@ -1,5 +1,5 @@
 import { verdictOf } from '../browser/summary.js';
-import { listIn } from '../site/collections.js';
+import { groupBy } from '../site/collections.js';
 import { formatPlace, formatWarning } from '../site/errors.js';
 import type { Decision, Reason } from '../uncss/decision.js';
 import type { ReportData } from './data.js';
@@ -57,13 +57,10 @@ function keeperName({ kind, subject, file, message }: Reason): string {
 
 /** Heaviest first. */
 function findKeepers(decisions: Decision[]): Keeper[] {
-  const groups = new Map<string, Decision[]>();
-  for (const decision of decisions) {
-    const { kept, reason } = decision;
-    if (!kept || !KEEPER_KINDS.has(reason.kind)) continue;
-    const key = [reason.kind, keeperName(reason), reason.kind === 'pattern' && reason.file].join('\n');
-    listIn(groups, key).push(decision);
-  }
+  const groups = groupBy(
+    decisions.filter(({ kept, reason }) => kept && KEEPER_KINDS.has(reason.kind)),
+    ({ reason }) => [reason.kind, keeperName(reason), reason.kind === 'pattern' && reason.file].join('\n'),
+  );
   const keepers = [...groups.values()].map((group): Keeper => {
     const { reason } = group[0]!;
     const isPattern = reason.kind === 'pattern';

@@ -73,9 +73,9 @@ export class Case {
   }
 
   /** Whether the page could change a verdict. */
-  needs(turn: Turn, isLast: boolean): boolean {
+  needs(turn: Turn, isParts: boolean): boolean {
     if (this.isForeign || (this.#onSameText && !this.#trial && !turn.isNew)) return false;
-    return this.trial.needs(turn, isLast);
+    return this.trial.needs(turn, isParts);
   }
 
   /** Ask only when every page has been heard, here and below. */

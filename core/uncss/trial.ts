@@ -79,13 +79,13 @@ export class Trial {
     }
   }
 
-  /** Whether the page, or with `isLast` a fragment after it, could change a verdict. */
-  needs({ number: page, isNew }: Turn, isLast: boolean): boolean {
+  /** Whether the page could change a verdict. `isParts` marks the fragments, which are heard after all pages. */
+  needs({ number: page, isNew }: Turn, isParts: boolean): boolean {
     if (isNew || !this.#inDoubt) return this.#ranks.some((rank) => rank > page);
     this.#inDoubt = this.#inDoubt.filter(({ number }) => this.#floors[number]! < this.#ranks[number]!);
     return this.#inDoubt.some(
       ({ number }) =>
-        isLast || this.#mayGive(number, page, false) || this.#mayGive(number, AFTER_CHANGES + page, false),
+        isParts || this.#mayGive(number, page, false) || this.#mayGive(number, AFTER_CHANGES + page, false),
     );
   }
 
