@@ -4,6 +4,7 @@ import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/option
 import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
 import { UsageError } from '../base/errors.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
+import { strictRule, type Strict } from '../base/strict.js';
 import type { FilterOptions } from '../site/left-out.js';
 import { observeRules, type ObserveOptions } from './observe.js';
 import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
@@ -48,6 +49,8 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
   report?: string;
   /** Works out what each script, pattern and unread file alone keeps. Default: only for a `report`. */
   keepers?: boolean;
+  /** A warning that may cost a rule or a file fails the build, before anything is written. */
+  strict?: Strict;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -74,6 +77,7 @@ const buildRules: OptionRules<BuildOptions> = {
   verify: task,
   report: is.string,
   keepers: is.boolean,
+  strict: strictRule,
   onProgress: is.function,
   ...engineRules,
   ...observeRules,

@@ -16,6 +16,7 @@ import { isMedia, kindOf } from '../site/kinds.js';
 import type { LeftOut } from '../site/left-out.js';
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
+import { enforceStrict } from '../base/strict.js';
 import type { Site } from '../site/site.js';
 import { relativePath } from '../base/urls.js';
 import { contentFiles } from '../uncss/content.js';
@@ -110,6 +111,7 @@ export class Builder {
         await destination.abandon();
         return await this.#build(onFolder, new Map([...fixed, ...stuck]));
       }
+      enforceStrict(site.warnings, options.strict);
       options.onProgress?.({ step: 'writing' });
       for (const file of site.changed) if (destination.has(nameOf(file))) await destination.withdraw(nameOf(file));
       for (const file of [...site.files].filter((each) => !destination.has(nameOf(each)))) {

@@ -12,6 +12,7 @@ import { canonicalUrl } from '../site/fetch.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import { localPath } from '../site/resolve.js';
 import { Site } from '../site/site.js';
+import { enforceStrict } from '../base/strict.js';
 import { commonFolder, isInside, isRemoteUrl, toPosix } from '../base/urls.js';
 import type { Decision, PurgeScope } from '../uncss/index.js';
 import { linkedSheets } from '../graph/linked-sheets.js';
@@ -189,6 +190,7 @@ export async function uncssJoined(
   });
   for (const file of site.changed) if (!written.includes(file)) site.changed.delete(file);
   settleSourceMaps(site, { writeMaps: Boolean(dest) && site.sourceMaps });
+  enforceStrict(site.warnings, options.strict);
   const files = dest ? [...site.changed].map((file) => ({ path: file, contents: site.bytes(file) })) : [];
   return {
     css: site.wholeText(target).trimEnd(),

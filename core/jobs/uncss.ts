@@ -62,6 +62,7 @@ export class Purger {
       files,
       {
         sourceMap: options.sourceMap,
+        strict: options.strict,
         root: root ?? (list.files.length ? '.' : undefined),
         htmlroot: options.htmlroot ?? placement.htmlroot ?? (list.files.length ? commonFolder(list.files) : undefined),
         allow: [...toList(options.allow), ...toList(placement.allow), ...foldersAround(list.files)],

@@ -4,6 +4,7 @@ import { WinnowError, type Warning } from '../base/errors.js';
 import type { PlacementOptions } from '../site/memory.js';
 import { Site } from '../site/site.js';
 import { cacheFor } from '../site/cache.js';
+import { enforceStrict } from '../base/strict.js';
 import { commonFolder, isInside } from '../base/urls.js';
 import { linefeedOf } from './blocks.js';
 import { refreshIntegrity } from '../graph/integrity.js';
@@ -32,6 +33,7 @@ export async function processMappings(
   const pages = given.map((page) => site.add(page));
   const { ofPage, sourceFiles } = await applyBlocks(site, pages, options);
   refreshIntegrity(site, pages);
+  enforceStrict(site.warnings, options.strict);
 
   const outputs = new Map<string, Buffer>();
   const destFolder = commonFolder(mappings.map(({ dest }) => path.resolve(dest)));

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { cacheFor, type Cache } from './cache.js';
 import { UsageError, type Warning } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRules } from '../base/options.js';
+import { enforceStrict, strictRule, type Strict } from '../base/strict.js';
 import { Site } from './site.js';
 import { withSources, type SourceMap } from '../base/source-maps.js';
 
@@ -25,6 +26,8 @@ export interface PlacementOptions {
   allow?: string | string[];
   /** `true` or a folder: keep facts on disk between runs. */
   cache?: boolean | string;
+  /** A warning that may cost a rule or a file fails the task. */
+  strict?: Strict;
 }
 
 export const placementRules: OptionRules<PlacementOptions> = {
@@ -32,6 +35,7 @@ export const placementRules: OptionRules<PlacementOptions> = {
   htmlroot: is.string,
   allow: is.listOf(is.string),
   cache: is.either(is.boolean, is.string),
+  strict: strictRule,
 };
 
 export interface MemoryResult {
@@ -87,8 +91,9 @@ export function openInMemory(
       ...(map && { sourceMap: withSources(map, (source) => site.name(source)) }),
     };
   }
-  return {
-    site,
-    result: () => ({ files: [...new Set([...inputs.keys(), ...site.changed])].map(output), warnings: site.warnings }),
-  };
+  function result(): MemoryResult {
+    enforceStrict(site.warnings, options.strict);
+    return { files: [...new Set([...inputs.keys(), ...site.changed])].map(output), warnings: site.warnings };
+  }
+  return { site, result };
 }
