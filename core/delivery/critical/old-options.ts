@@ -1,0 +1,66 @@
+// The options of every release of the packages critical and grunt-critical.
+import { idleOption, knownOptions, type Warn } from '../../base/old-options.js';
+import { checkOptions, is } from '../../base/options.js';
+import { placementRules, type PlacementOptions } from '../../site/memory.js';
+
+const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
+const NO_REQUESTS = 'no browser is used, and nothing is fetched';
+const PAGES_ARE_GIVEN = 'the task runner gives the pages';
+const PAGES_ONLY = 'the CSS goes into each page, which the task runner writes';
+const NO_FILTER = 'every rule that the first paint may need is inlined';
+const URLS = 'URLs are rewritten to work from the page; "htmlroot" names the folder that "/" means';
+const NO_IMAGES = 'images stay in their files';
+
+const ADVICE = {
+  width: NO_VIEWPORT,
+  height: NO_VIEWPORT,
+  dimensions: NO_VIEWPORT,
+  penthouse: NO_REQUESTS,
+  timeout: NO_REQUESTS,
+  concurrency: NO_REQUESTS,
+  request: NO_REQUESTS,
+  user: NO_REQUESTS,
+  pass: NO_REQUESTS,
+  userAgent: NO_REQUESTS,
+  src: PAGES_ARE_GIVEN,
+  html: PAGES_ARE_GIVEN,
+  folder: PAGES_ARE_GIVEN,
+  dest: PAGES_ONLY,
+  destFolder: PAGES_ONLY,
+  target: PAGES_ONLY,
+  htmlTarget: PAGES_ONLY,
+  styleTarget: PAGES_ONLY,
+  ignore: NO_FILTER,
+  ignoreOptions: NO_FILTER,
+  include: NO_FILTER,
+  pathPrefix: URLS,
+  rebase: URLS,
+  assetPaths: URLS,
+  inlineImages: NO_IMAGES,
+  maxImageFileSize: NO_IMAGES,
+  css: 'the sheets that each page links are read',
+  extract: 'the sheets keep all their rules, so that the cascade stays as it is',
+  ignoreInlinedStyles: "a page's own <style> elements stay as they are",
+  minify: 'run cssmin on the sheets first',
+  cleanCSS: 'run cssmin on the sheets first',
+  postcss: 'run PostCSS on the sheets first',
+};
+
+/** What a task runner's `critical` takes. Any other option only gets a warning. */
+export interface CriticalRunnerOptions extends PlacementOptions {
+  /** The `critical` package's name for `htmlroot`. */
+  base?: string;
+  /** The CSS is always inlined. */
+  inline?: boolean | object;
+}
+
+const rules = { ...placementRules, base: is.string, inline: is.anything };
+
+/** Checks a task runner's options, and spells them as the job does. */
+export function fromCriticalOptions(given: CriticalRunnerOptions, warn: Warn): PlacementOptions {
+  const known = knownOptions('critical', given, rules, warn, ADVICE);
+  checkOptions('critical', known, rules);
+  const { base, inline = true, ...options } = known;
+  if (inline !== true) warn(idleOption('critical', 'inline', PAGES_ONLY));
+  return base && !options.htmlroot ? { ...options, htmlroot: base } : options;
+}
