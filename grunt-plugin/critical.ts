@@ -1,34 +1,47 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
-import type { PlacementOptions } from '../core/site/memory.js';
-import { existingSources, logWarnings, registerTask, writeOutput, type Grunt } from './support.js';
+import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/delivery/critical/old-options.js';
+import {
+  logWarnings,
+  mappingsOf,
+  optionsOf,
+  optionWarner,
+  registerTask,
+  writeOutput,
+  type Grunt,
+  type Mapping,
+} from './support.js';
 
-interface Mapping {
-  src?: string[];
-  dest?: string;
-  orig?: { cwd?: string };
+/** For such a destination grunt-critical writes the CSS alone. */
+const STYLESHEET_NAME = /\.(css|scss|sass|less|styl)$/i;
+
+function pageOf(label: string, { sources, dest, cwd }: Mapping): { source: string; dest: string; folder: string } {
+  const [source] = sources as [string];
+  if (STYLESHEET_NAME.test(dest) && !STYLESHEET_NAME.test(source))
+    throw new UsageError(
+      `${label}: "${dest}" is a stylesheet, but this task writes pages with their CSS inlined. ` +
+        'Name a page as "dest", or keep grunt-critical for a separate sheet',
+    );
+  if (sources.length > 1)
+    throw new UsageError(`${label}: give each source one "dest" of its own, as "expand" does, or none`);
+  return { source, dest, folder: cwd ?? path.dirname(source) };
 }
 
 export function register(grunt: Grunt): void {
+  const warn = optionWarner(grunt);
   registerTask(grunt, 'critical', "Inline the CSS of each page's first paint.", async (task) => {
-    const options = task.options<PlacementOptions>({});
-    const mappings: Mapping[] = task.files;
-    const pages = mappings.flatMap(({ src, dest, orig }) => {
-      const sources = existingSources(grunt, src);
-      if (dest && sources.length > 1)
-        throw new UsageError(
-          `critical:${task.target}: give each source one "dest" of its own, as "expand" does, or none`,
-        );
-      return sources.map((source) => ({ source, dest: dest ?? source, folder: orig?.cwd ?? path.dirname(source) }));
-    });
+    const options = fromCriticalOptions(optionsOf<CriticalRunnerOptions>(grunt, task, { cache: true }), warn);
+    const mappings = mappingsOf(grunt, task, { strict: options.strict, inPlace: true });
+    if (!mappings.length) return void grunt.log.error('No files created.');
+    const pages = mappings.map((mapping) => pageOf(`${task.name}:${task.target}`, mapping));
 
     const { critical } = await import('../core/jobs/critical.js');
     const { summariseCritical } = await import('../core/delivery/critical/summary.js');
     const files = pages.map(({ source }) => ({ path: path.resolve(source), contents: fs.readFileSync(source) }));
     const allow = [...new Set(pages.map(({ folder }) => folder))];
     const htmlroot = options.root ?? allow.toSorted()[0];
-    const result = await critical(files, { root: '.', allow, htmlroot, cache: true, ...options });
+    const result = await critical(files, { root: '.', allow, htmlroot, ...options });
     logWarnings(grunt, result.warnings);
     const contents = new Map(result.files.map((file) => [file.path, file.contents]));
     for (const { source, dest } of pages) writeOutput(grunt, dest, contents.get(path.resolve(source))!);

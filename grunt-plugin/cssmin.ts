@@ -8,9 +8,12 @@ import type { Warn } from '../core/base/old-options.js';
 import { is, toList } from '../core/base/options.js';
 import { plural } from '../core/base/plural.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
+import type { MemoryFile } from '../core/site/memory.js';
+import { wouldRead } from './sources.js';
 import {
-  existingSources,
+  eachMapping,
   logWarnings,
+  optionsOf,
   optionWarner,
   registerTask,
   writeOutput,
@@ -36,16 +39,29 @@ async function describeSaving(before: Buffer, after: Buffer, report: TaskOptions
   return ` ${formatBytes(before.length)} → ${formatBytes(after.length)}${gzip}`;
 }
 
+/** A destination that is held back cannot be the source of a later one, which would get its old contents. */
+function refuseChains(grunt: Grunt, { name, target, files }: MultiTask): void {
+  for (const [at, { dest }] of files.entries()) {
+    if (!dest || !files.slice(at + 1).some((later) => wouldRead(grunt, later, dest))) continue;
+    throw new UsageError(
+      `${name}:${target}: "${dest}" is also the source of a later destination; with "strict", give it a target of its own`,
+    );
+  }
+}
+
 async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
-  const given = task.options<RunnerOptions & TaskOptions>({ cache: true, singleFile: true });
+  const given = optionsOf<RunnerOptions & TaskOptions>(grunt, task, { cache: true, singleFile: true });
   const settled = fromRunnerOptions<TaskOptions>(given, taskRules, warn);
   const { gzip, report = gzip ? 'gzip' : 'min', debug, rebase, sourceMap, ...options } = settled;
   const totals = { before: [] as Buffer[], after: [] as Buffer[], maps: 0 };
 
-  for (const { src, dest } of task.files) {
-    if (!dest) throw new UsageError(`cssmin: the target "${task.target}" names no destination`);
+  // With `strict`, nothing is written until every destination has succeeded.
+  const held: MemoryFile[] = [];
+  if (options.strict) refuseChains(grunt, task);
+
+  for (const { sources: names, dest } of eachMapping(grunt, task, options)) {
     const started = Date.now();
-    const sources = existingSources(grunt, src).map((file) => ({ path: file, contents: fs.readFileSync(file) }));
+    const sources = names.map((file) => ({ path: file, contents: fs.readFileSync(file) }));
     const { files, warnings } = await cssmin(sources, {
       ...options,
       // In grunt-contrib-cssmin `rebase: true` outranks `rebaseTo`, which outranks `rebase: false`.
@@ -57,7 +73,8 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
     logWarnings(grunt, warnings);
     const unchanged = new Set<object>(sources);
     const made = files.filter((file) => !unchanged.has(file));
-    for (const file of made) writeOutput(grunt, file.path, file.contents);
+    if (options.strict) held.push(...made);
+    else for (const file of made) writeOutput(grunt, file.path, file.contents);
 
     const sheets = made.filter((file) => !file.path.endsWith('.map'));
     const [before, after] = [sources, sheets].map((list) => together(list.map(({ contents }) => contents))) as [
@@ -74,6 +91,8 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
       grunt.log.writeln(format({ efficiency, minifiedSize, originalSize, timeSpent: Date.now() - started }));
     }
   }
+
+  for (const file of held) writeOutput(grunt, file.path, file.contents);
 
   const count = (amount: number, noun: string) => `${plural(amount, noun)} created.`;
   if (totals.maps) grunt.log.ok(count(totals.maps, 'sourcemap'));

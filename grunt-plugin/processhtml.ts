@@ -2,16 +2,17 @@ import { processhtmlRules, type ProcesshtmlOptions } from '../core/processhtml/o
 import { knownOptions } from '../core/base/old-options.js';
 import { placementRules, type PlacementOptions } from '../core/site/memory.js';
 import { checkOptions } from '../core/base/options.js';
-import { logWarnings, mappingsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
 
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'processhtml', 'Apply the build blocks of HTML files.', async (task) => {
     const rules = { ...processhtmlRules, ...placementRules };
-    const given = task.options<ProcesshtmlOptions & PlacementOptions>({ environment: task.target });
+    const given = optionsOf<ProcesshtmlOptions & PlacementOptions>(grunt, task, { environment: task.target });
     const options = knownOptions('processhtml', given, rules, warn);
     checkOptions('processhtml', options, rules);
-    const mappings = mappingsOf(grunt, task);
+    const mappings = mappingsOf(grunt, task, options);
+    if (!mappings.length) return;
 
     const { processMappings } = await import('../core/processhtml/on-disk.js');
     const list = grunt.option('no-write') ? undefined : options.list;

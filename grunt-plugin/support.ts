@@ -3,6 +3,9 @@ import path from 'node:path';
 import { hasContents, writeAtomically } from '../core/base/atomic-write.js';
 import { formatWarning, messageOf, UsageError, type Warning } from '../core/base/errors.js';
 import type { Warn } from '../core/base/old-options.js';
+import { checkOptions } from '../core/base/options.js';
+import { enforceStrict, strictRule, type Strict } from '../core/base/strict.js';
+import { findSources } from './sources.js';
 
 export type Grunt = IGrunt;
 export type MultiTask = grunt.task.IMultiTask<unknown>;
@@ -23,22 +26,52 @@ export function registerTask(
   });
 }
 
-/** The sources that exist; each missing one is reported. */
-export function existingSources(grunt: Grunt, sources: readonly string[] = []): string[] {
-  return sources.filter((source) => {
-    const exists = grunt.file.isFile(source);
-    if (!exists && !grunt.file.isDir(source)) grunt.log.error(`Source file "${source}" not found.`);
-    return exists;
-  });
+/** The target's options. With --no-write, not even the cache is written. */
+export function optionsOf<Options extends object>(grunt: Grunt, task: MultiTask, defaults: Partial<Options>): Options {
+  const options = task.options(defaults) as Options;
+  return grunt.option('no-write') ? { ...options, cache: false } : options;
 }
 
-/** The target's mappings that have a source. */
-export function mappingsOf(grunt: Grunt, task: MultiTask): { sources: string[]; dest: string }[] {
-  return task.files.flatMap(({ src, dest }) => {
-    if (!dest) throw new UsageError(`${task.name}:${task.target}: every file mapping needs a "dest"`);
-    const sources = existingSources(grunt, src);
-    return sources.length ? [{ sources, dest }] : [];
-  });
+/** One destination of a target, with those of its sources that exist. */
+export interface Mapping {
+  sources: string[];
+  dest: string;
+  /** The `cwd` of an expanded mapping. */
+  cwd?: string;
+}
+
+export interface MappingOptions {
+  strict?: Strict;
+  /** Without a `dest`, each source is its own destination. Otherwise that is an error. */
+  inPlace?: boolean;
+  /** Recognises sources that are no files, such as URLs. They come after the files. */
+  isAddress?: (source: string) => boolean;
+}
+
+/**
+ * The target's destinations that have a source. Each source or pattern that finds nothing gets a warning, and with
+ * `strict` fails the task. For `strict` to leave every destination alone, compute them all before you write one.
+ */
+export function mappingsOf(grunt: Grunt, task: MultiTask, options: MappingOptions = {}): Mapping[] {
+  return [...eachMapping(grunt, task, options)];
+}
+
+/** Like `mappingsOf`. Without `strict`, sources are sought only when their turn comes, so they may be earlier results. */
+export function* eachMapping(grunt: Grunt, task: MultiTask, options: MappingOptions = {}): Generator<Mapping> {
+  const { strict, inPlace, isAddress } = options;
+  checkOptions(task.name, { strict }, { strict: strictRule });
+  if (!inPlace && task.files.some(({ dest }) => !dest))
+    throw new UsageError(`${task.name}:${task.target}: every file mapping needs a "dest"`);
+  if (strict)
+    enforceStrict(
+      [...findSources(grunt, task, isAddress)].flatMap(({ warnings }) => warnings),
+      strict,
+    );
+  for (const { sources, dest, cwd, warnings } of findSources(grunt, task, isAddress)) {
+    logWarnings(grunt, warnings);
+    if (!dest) yield* sources.map((source) => ({ sources: [source], dest: source, cwd }));
+    else if (sources.length) yield { sources, dest, cwd };
+  }
 }
 
 /** Leaves a file that is already right alone, so that watchers further down the chain stay quiet. */

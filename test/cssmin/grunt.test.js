@@ -115,12 +115,7 @@ describe('the Grunt cssmin task beside grunt-contrib-cssmin', () => {
     );
   });
 
-  for (const name of [
-    ...Object.keys(CASES).filter((name) => !UNTIDY.includes(name)),
-    'nothing',
-    'keywordsByName',
-    'mapped',
-  ]) {
+  for (const name of [...Object.keys(CASES).filter((name) => !UNTIDY.includes(name)), 'keywordsByName', 'mapped']) {
     it(`writes the same bytes for "${name}"`, () => assert.equal(ours[`${name}.css`], theirs[`${name}.css`]));
   }
 
@@ -139,7 +134,11 @@ describe('the Grunt cssmin task beside grunt-contrib-cssmin', () => {
     assert.equal(ours['inlineNone.css'], theirs['inlineNone.css'].replace('url(src/part.css)', '"part.css"'));
   });
 
-  it('writes the same files', () => assert.deepEqual(Object.keys(ours), Object.keys(theirs)));
+  it('writes the same files, except an empty one for a destination without a source', () => {
+    const { 'nothing.css': empty, ...others } = theirs;
+    assert.equal(empty, '');
+    assert.deepEqual(Object.keys(ours), Object.keys(others));
+  });
 
   it('keeps "none" in outline and background, as documented', () => {
     assert.deepEqual(
