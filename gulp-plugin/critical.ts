@@ -11,5 +11,5 @@ export function critical(options: PlacementOptions = {}): Transform {
     const result = await inline(files, { ...placement, ...options });
     console.log(`winnowcss: ${summariseCritical(result.pages)}`);
     return result;
-  }, options.root);
+  }, options);
 }

@@ -75,5 +75,6 @@ export function cssmin(given?: GulpCssminOptions | Callback | null, callback?: C
       return results;
     },
     finder,
+    { strict: options.strict },
   );
 }

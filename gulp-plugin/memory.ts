@@ -10,6 +10,9 @@ export class StreamMemory {
   readonly #inputs = new Map<string, Vinyl.BufferFile>();
   readonly #outputs = new Map<string, Buffer>();
 
+  /** Passing files that a strict stream kept back when it failed. They may not be piped again, so the next emits them. */
+  readonly withheld: Vinyl[] = [];
+
   /** Runs `task` on all known files. Gives the results for those that arrived, and any others that came out differently. */
   async run(
     arrived: Vinyl.BufferFile[],

@@ -43,5 +43,8 @@ export function processhtml(given?: Omit<ProcesshtmlOptions, 'sourceMap'> | null
   }
 
   const everyFile = () => true;
-  return options.bundle ? allTogether(everyFile, handle) : fileByFile(everyFile, (file) => handle([file]));
+  const { strict } = options;
+  if (!options.bundle) return fileByFile(everyFile, (file) => handle([file]), undefined, { strict });
+  // A bundle must not lack one of its sheets or scripts, but no page needs another.
+  return allTogether(everyFile, handle, undefined, { strict, isDispensable: (file) => isMarkup(file.path) });
 }

@@ -9,7 +9,11 @@ import { allTogether, logWarnings } from './streams.js';
 type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
 
 /** Holds every file that may have a name in it until the stream ends. */
-export function renamingStream(rename: Rename, givenRoot?: string, memory?: StreamMemory): Transform {
+export function renamingStream(
+  rename: Rename,
+  { root: givenRoot, strict }: PlacementOptions = {},
+  memory?: StreamMemory,
+): Transform {
   const wants = (file: Vinyl) => !isMedia(file.path);
   async function renameAll(files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
     if (!files.length) return [];
@@ -20,5 +24,6 @@ export function renamingStream(rename: Rename, givenRoot?: string, memory?: Stre
     logWarnings(result.warnings);
     return toVinylFiles(result.files, files, root);
   }
-  return allTogether(wants, memory ? (files) => memory.run(files, renameAll) : renameAll);
+  // Any file may mention any name, so none can be left out. Unchanged, the files still fit each other.
+  return allTogether(wants, renameAll, undefined, { strict, memory, passOnFailure: true });
 }

@@ -20,7 +20,7 @@ function streamsFor(options: SelectorsJobOptions, memory?: StreamMemory): () => 
     console.log(`winnowcss: ${summariseNames(result.names)}`);
     return result;
   }
-  return () => renamingStream(renameAndLog, options.root, memory);
+  return () => renamingStream(renameAndLog, options, memory);
 }
 
 /** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */

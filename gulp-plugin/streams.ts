@@ -1,49 +1,95 @@
+import path from 'node:path';
 import type { Transform } from 'node:stream';
 import PluginError from 'plugin-error';
 import { objectTransform } from 'through2';
 import type Vinyl from 'vinyl';
 import { formatWarning, messageOf, WinnowError, type Warning } from '../core/base/errors.js';
+import type { Strict } from '../core/base/strict.js';
+import { toPosix } from '../core/base/urls.js';
+import { errorReporter } from './error-reporter.js';
+import type { StreamMemory } from './memory.js';
 import type { SheetFinder } from './sheet-finder.js';
 
 const PLUGIN = 'winnowcss';
 
 type Files = Vinyl[] | Promise<Vinyl[]>;
 type Done = (error?: Error) => void;
+type Wants = (file: Vinyl) => boolean;
+
+/** Reports a failure. Resolves to whether the stream may still emit files. */
+type Fail = (error: unknown, file?: Vinyl) => Promise<boolean>;
+
+export interface StreamOptions {
+  /** No file is emitted, not even one that only passes, until the input has ended without a failure. */
+  strict?: Strict;
+}
+
+export interface TogetherOptions extends StreamOptions {
+  /** Adds the files of earlier streams to those that arrive. */
+  memory?: StreamMemory;
+  /** Whether the others can be handled without this file, if it is faulty. Default: the finder's sheets. */
+  isDispensable?: (file: Vinyl) => boolean;
+  /** After any other failure the held files go on as they came. Without this, none of them does. */
+  passOnFailure?: boolean;
+}
+
+interface Steps {
+  /** Sees each file first, and may delay it. */
+  finder: SheetFinder | undefined;
+  take: (file: Vinyl) => Files;
+  end: (fail: Fail, faulty: readonly Vinyl[]) => Files;
+  /** With `strict`, the results wait in this list. */
+  withheld: Vinyl[] | undefined;
+}
 
 function pluginError(error: unknown, file?: Vinyl): PluginError {
   const place = error instanceof WinnowError ? error : undefined;
   return new PluginError(PLUGIN, messageOf(error), { fileName: place?.file ?? file?.path, lineNumber: place?.line });
 }
 
-/** Pushes what `take` makes of each file, then what `end` gives. A `finder` sees each file first, and may delay it. */
-function objectStream(take: (file: Vinyl) => Files, end: () => Files, finder?: SheetFinder): Transform {
-  /** Without a file, the stream has ended. */
-  async function pushResults(arrived: Vinyl | undefined, done: Done): Promise<void> {
-    let file = arrived;
+/** Pushes what `take` makes of each file, then what `end` gives. A file for which `take` throws is left out. */
+function objectStream({ finder, take, end, withheld }: Steps): Transform {
+  const faulty: Vinyl[] = [];
+  let hasFailed = false;
+  const mayEmit = () => !stream.destroyed && !(withheld && hasFailed);
+
+  const fail: Fail = async (error, file) => {
+    hasFailed = true;
+    if (file) faulty.push(file);
+    await report(pluginError(error, file));
+    return mayEmit();
+  };
+
+  async function pushResults(work: () => Files, file?: Vinyl): Promise<void> {
+    if (stream.destroyed) return;
     try {
-      for (file of arrived ? (finder?.take(arrived) ?? [arrived]) : (finder?.end() ?? []))
-        for (const result of await take(file)) stream.push(result);
-      file = undefined;
-      if (!arrived) for (const result of await end()) stream.push(result);
+      for (const result of await work()) (withheld ?? stream).push(result);
     } catch (error) {
-      return done(pluginError(error, file));
+      await fail(error, file);
     }
-    done();
   }
+
+  async function takeAll(files: Vinyl[]): Promise<void> {
+    for (const file of files) await pushResults(() => take(file), file);
+  }
+
+  async function finish(): Promise<void> {
+    await takeAll(finder?.end() ?? []);
+    await pushResults(() => end(fail, faulty));
+    if (withheld && mayEmit()) for (const file of withheld.splice(0)) stream.push(file);
+  }
+
+  const takeNext = async (file: Vinyl) => takeAll(finder?.take(file) ?? [file]);
   const stream = objectTransform(
     {},
-    (file: Vinyl, _: unknown, done: Done) => void pushResults(file, done),
-    (done: Done) => void pushResults(undefined, done),
+    (file: Vinyl, _: unknown, done: Done) => void takeNext(file).then(() => done(), done),
+    (done: Done) => void finish().then(() => done(), done),
   ) as Transform;
-  // Gulp 5's `src` listens for the errors of what it pipes into and drops them, so the task would end with only
-  // "did not complete". Without that listener an error reaches Gulp, or the user's own handler, as in Gulp 4.
-  return stream.on('pipe', (source: object) => {
-    const justAdded = stream.listeners('error').at(-1) as (() => void) | undefined;
-    if ('_duplexState' in source && justAdded) stream.off('error', justAdded);
-  });
+  const report = errorReporter(stream);
+  return stream;
 }
 
-function forWanted(wants: (file: Vinyl) => boolean, handle: (file: Vinyl.BufferFile) => Files) {
+function forWanted(wants: Wants, handle: (file: Vinyl.BufferFile) => Files) {
   return (file: Vinyl): Files => {
     if (file.isNull() || !wants(file)) return [file];
     if (file.isBuffer()) return handle(file);
@@ -53,25 +99,65 @@ function forWanted(wants: (file: Vinyl) => boolean, handle: (file: Vinyl.BufferF
 
 /** Handles each wanted file as it arrives. Others, and files without contents, pass untouched. */
 export function fileByFile(
-  wants: (file: Vinyl) => boolean,
+  wants: Wants,
   handle: (file: Vinyl.BufferFile) => Files,
   finder?: SheetFinder,
+  { strict }: StreamOptions = {},
 ): Transform {
-  return objectStream(forWanted(wants, handle), () => [], finder);
+  return objectStream({ finder, take: forWanted(wants, handle), end: () => [], withheld: strict ? [] : undefined });
+}
+
+/** The file that an error names. The name is relative to the site's root, so the shortest path that ends in it. */
+function namedBy(error: unknown, files: Vinyl[]): Vinyl | undefined {
+  if (!(error instanceof WinnowError) || error.file === undefined) return undefined;
+  const ending = `/${toPosix(error.file).replace(/^(\.\.\/|\/)+/, '')}`;
+  const candidates = files.filter((file) => toPosix(path.resolve(file.path)).endsWith(ending));
+  return candidates.sort((a, b) => a.path.length - b.path.length)[0];
 }
 
 /** Holds the wanted files until the stream ends, then handles them together. Others pass untouched. */
 export function allTogether(
-  wants: (file: Vinyl) => boolean,
+  wants: Wants,
   handle: (files: Vinyl.BufferFile[]) => Files,
   finder?: SheetFinder,
+  options: TogetherOptions = {},
 ): Transform {
+  const { strict, memory, isDispensable = (file) => finder?.isSheet(file.path) ?? false } = options;
   const held: Vinyl.BufferFile[] = [];
+  const unhandled = (files: Vinyl[]) => (options.passOnFailure && !strict ? files : []);
+
   function hold(file: Vinyl.BufferFile): Files {
     held.push(file);
     return [];
   }
-  return objectStream(forWanted(wants, hold), () => handle(held), finder);
+
+  /** Tries again without each faulty file that the others do not depend on. */
+  async function handleSound(files: Vinyl.BufferFile[], fail: Fail): Promise<Vinyl[]> {
+    let rest = files;
+    let lastMessage: string | undefined;
+    for (;;) {
+      try {
+        return await handle(rest);
+      } catch (error) {
+        // Leaving the file out did not help, as when a page links it and it is read from disk.
+        if (messageOf(error) === lastMessage) return unhandled(files);
+        lastMessage = messageOf(error);
+        if (!(await fail(error))) return [];
+        const faulty = namedBy(error, rest);
+        if (!faulty || !isDispensable(faulty)) return unhandled(files);
+        rest = rest.filter((file) => file !== faulty);
+      }
+    }
+  }
+
+  function end(fail: Fail, unread: readonly Vinyl[]): Files {
+    const canHandle = strict ? !unread.length : unread.every(isDispensable);
+    const task = (files: Vinyl.BufferFile[]) => (canHandle ? handleSound(files, fail) : unhandled(files));
+    return memory ? memory.run(held, task) : task(held);
+  }
+
+  const withheld = strict ? (memory?.withheld ?? []) : undefined;
+  return objectStream({ finder, take: forWanted(wants, hold), end, withheld });
 }
 
 export const passThrough = (): Transform => objectTransform() as Transform;

@@ -1,0 +1,57 @@
+// An `error` event normally ends a chain: `pipe` disconnects, and many handlers emit `end`. Here it concerns one file.
+import type { Transform } from 'node:stream';
+
+type Listener = (...args: unknown[]) => void;
+
+/** Hands an error to the stream's handlers. Without any, it destroys the stream, which fails the task. */
+export type Report = (error: Error) => Promise<void>;
+
+/**
+ * Every `pipe` adds an error listener to its destination just before it emits `pipe`. Node's disconnects the source,
+ * and Gulp 5's swallows the error. Without them, whoever listens is a real handler, and the input keeps coming.
+ */
+function removePipeListeners(stream: Transform): void {
+  const announced: Listener[] = [];
+  stream.on('newListener', (event: string, listener: Listener) => {
+    if (event === 'error') announced.push(listener);
+  });
+  stream.on('pipe', () => {
+    // The streams of Gulp 3's time may add theirs without `newListener`.
+    const unannounced = (stream.listeners('error') as Listener[]).find((listener) => !announced.includes(listener));
+    const added = unannounced ?? announced.at(-1);
+    if (added) stream.off('error', added);
+  });
+}
+
+/** Lets `stream` report errors and go on. Call it before anything listens to the stream. */
+export function errorReporter(stream: Transform): Report {
+  let hasReported = false;
+  let isReporting = false;
+  removePipeListeners(stream);
+
+  // Handlers call `this.emit('end')` or `this.end()` so that the task ends. It will, once the other files have passed.
+  const emit = stream.emit.bind(stream) as (event: string | symbol, ...args: unknown[]) => boolean;
+  const end = stream.end.bind(stream) as (...args: unknown[]) => Transform;
+  stream.emit = (event: string | symbol, ...args: unknown[]) =>
+    event === 'end' && hasReported && !stream.readableEnded ? false : emit(event, ...args);
+  stream.end = (...args: unknown[]) => (isReporting ? stream : end(...args));
+
+  function emitError(error: Error): void {
+    hasReported = isReporting = true;
+    try {
+      if (stream.listenerCount('error')) stream.emit('error', error);
+      else stream.destroy(error);
+    } finally {
+      isReporting = false;
+    }
+  }
+
+  // In a tick of its own, so that what a handler throws reaches Gulp and is not taken for a faulty file.
+  return (error) =>
+    new Promise((resolve) => {
+      process.nextTick(() => {
+        resolve();
+        if (!stream.destroyed) emitError(error);
+      });
+    });
+}
