@@ -1,12 +1,13 @@
 import type { Transform } from 'node:stream';
+import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/delivery/critical/old-options.js';
 import { summariseCritical } from '../core/delivery/critical/summary.js';
-import { checkCriticalOptions, critical as inline } from '../core/jobs/critical.js';
-import type { PlacementOptions } from '../core/site/memory.js';
+import { critical as inline } from '../core/jobs/critical.js';
+import { optionWarner } from './option-warner.js';
 import { renamingStream } from './selectors-stream.js';
 
 /** Inlines the CSS of each piped page's first paint. Sheets and scripts that are not piped are read from disk. */
-export function critical(options: PlacementOptions = {}): Transform {
-  checkCriticalOptions(options);
+export function critical(given: CriticalRunnerOptions = {}): Transform {
+  const options = fromCriticalOptions(given, optionWarner(critical));
   return renamingStream(async (files, placement) => {
     const result = await inline(files, { ...placement, ...options });
     console.log(`winnowcss: ${summariseCritical(result.pages)}`);
