@@ -4,12 +4,14 @@ import { fromRunnerOptions, type RunnerOptions } from '../core/cssmin/old-option
 import { cssmin as minify } from '../core/jobs/cssmin.js';
 import { withSheetNames } from '../core/site/sheet-names.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
+import type { Warn } from '../core/base/old-options.js';
 import { is, toList } from '../core/base/options.js';
 import type { SourceMap } from '../core/base/source-maps.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { optionWarner } from './option-warner.js';
 import { SheetFinder } from './sheet-finder.js';
 import { fileByFile, logWarnings } from './streams.js';
+import { checkedAs } from './task-name.js';
 
 interface OwnOptions {
   /** Makes a map also for files that come without one. */
@@ -37,13 +39,9 @@ export interface CssminDetails {
 
 type Callback = (details: CssminDetails) => void;
 
-/** Minifies each sheet in the stream, with its local imports inlined. */
-export function cssmin(callback: Callback): Transform;
-export function cssmin(options?: GulpCssminOptions | null, callback?: Callback): Transform;
-export function cssmin(given?: GulpCssminOptions | Callback | null, callback?: Callback): Transform {
-  if (typeof given === 'function') return cssmin({}, given);
-  const settled = fromRunnerOptions<OwnOptions>(given ?? {}, ownRules, optionWarner(cssmin));
-  if (callback && typeof callback !== 'function') throw new UsageError('cssmin: the callback must be a function');
+function minifyingStream(name: string, warn: Warn, given?: GulpCssminOptions | null, callback?: Callback): Transform {
+  const settled = checkedAs(name, () => fromRunnerOptions<OwnOptions>(given ?? {}, ownRules, warn));
+  if (callback && typeof callback !== 'function') throw new UsageError(`${name}: the callback must be a function`);
   // A later step may rename or join files, which would cut an import of a second one.
   const { showLog, debug = showLog, singleFile = true, ...options } = settled;
   const finder = new SheetFinder();
@@ -75,6 +73,29 @@ export function cssmin(given?: GulpCssminOptions | Callback | null, callback?: C
       return results;
     },
     finder,
-    { strict: options.strict },
+    { name, strict: options.strict },
   );
 }
+
+interface Cssmin {
+  (callback: Callback): Transform;
+  (options?: GulpCssminOptions | null, callback?: Callback): Transform;
+}
+
+function cssminNamed(name: string): Cssmin {
+  return function plugin(given?: GulpCssminOptions | Callback | null, callback?: Callback): Transform {
+    const warn = optionWarner(plugin, name);
+    return typeof given === 'function'
+      ? minifyingStream(name, warn, {}, given)
+      : minifyingStream(name, warn, given, callback);
+  };
+}
+
+/** Minifies each sheet in the stream, with its local imports inlined. */
+export const cssmin = cssminNamed('cssmin');
+
+/** `cssmin` under the name that gulp-load-plugins gives to gulp-clean-css. */
+export const cleanCss = cssminNamed('cleanCss');
+
+/** `cssmin` under the name that gulp-load-plugins gives to gulp-minify-css. */
+export const minifyCss = cssminNamed('minifyCss');

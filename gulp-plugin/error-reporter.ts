@@ -37,6 +37,7 @@ export function errorReporter(stream: Transform): Report {
   stream.end = (...args: unknown[]) => (isReporting ? stream : end(...args));
 
   function emitError(error: Error): void {
+    const wasPiped = stream.listenerCount('data') > 0;
     hasReported = isReporting = true;
     try {
       if (stream.listenerCount('error')) stream.emit('error', error);
@@ -44,6 +45,8 @@ export function errorReporter(stream: Transform): Report {
     } finally {
       isReporting = false;
     }
+    // gulp-if disconnects the stream and emits the error as its own, which Gulp 5's `src` then swallows.
+    if (wasPiped && !stream.listenerCount('data') && !stream.destroyed) console.error(`winnowcss: ${error.message}`);
   }
 
   // In a tick of its own, so that what a handler throws reaches Gulp and is not taken for a faulty file.

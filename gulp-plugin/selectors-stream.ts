@@ -4,14 +4,14 @@ import { isMarkup, isMedia } from '../core/site/kinds.js';
 import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/site/memory.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import type { StreamMemory } from './memory.js';
-import { allTogether, logWarnings } from './streams.js';
+import { allTogether, logWarnings, type StreamOptions } from './streams.js';
 
 type Rename = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
 
 /** Holds every file that may have a name in it until the stream ends. */
 export function renamingStream(
   rename: Rename,
-  { root: givenRoot, strict }: PlacementOptions = {},
+  { root: givenRoot, strict, name }: PlacementOptions & StreamOptions = {},
   memory?: StreamMemory,
 ): Transform {
   const wants = (file: Vinyl) => !isMedia(file.path);
@@ -25,5 +25,5 @@ export function renamingStream(
     return toVinylFiles(result.files, files, root);
   }
   // Any file may mention any name, so none can be left out. Unchanged, the files still fit each other.
-  return allTogether(wants, renameAll, undefined, { strict, memory, passOnFailure: true });
+  return allTogether(wants, renameAll, undefined, { strict, name, memory, passOnFailure: true });
 }

@@ -8,11 +8,12 @@ import type { MemoryFile, PlacementOptions } from '../core/site/memory.js';
 import { StreamMemory } from './memory.js';
 import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
 import { renamingStream } from './selectors-stream.js';
+import { checkedAs } from './task-name.js';
 
 export { GulpShorterCSS };
 
-function streamsFor(options: SelectorsJobOptions, memory?: StreamMemory): () => Transform {
-  checkJobOptions(options);
+function streamsFor(name: string, options: SelectorsJobOptions, memory?: StreamMemory): () => Transform {
+  checkedAs(name, () => checkJobOptions(options));
   let { previous } = options;
   async function renameAndLog(files: MemoryFile[], placement: PlacementOptions) {
     const result = await rename(files, { ...placement, ...options, previous });
@@ -20,16 +21,17 @@ function streamsFor(options: SelectorsJobOptions, memory?: StreamMemory): () => 
     console.log(`winnowcss: ${summariseNames(result.names)}`);
     return result;
   }
-  return () => renamingStream(renameAndLog, options, memory);
+  return () => renamingStream(renameAndLog, { ...options, name }, memory);
 }
 
 /** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */
 export function selectors(options: SelectorsJobOptions = {}): Transform {
-  return streamsFor(options)();
+  return streamsFor('selectors', options)();
 }
 
 /** For watching: returns a function like `selectors` whose streams remember every file and keep their names. */
-selectors.reusable = (options: SelectorsJobOptions = {}): (() => Transform) => streamsFor(options, new StreamMemory());
+selectors.reusable = (options: SelectorsJobOptions = {}): (() => Transform) =>
+  streamsFor('selectors', options, new StreamMemory());
 
 /** gulp-selectors' `info` reports on the latest `run`, so these two cannot do without a shared variable. */
 let latest: GulpSelectors | undefined;
@@ -40,3 +42,10 @@ selectors.run = (processors?: Record<string, string[]>, ignores?: Ignores): Tran
 selectors.minify = selectors.run;
 selectors.info = (): Transform => (latest ?? gulpSelectors()).info();
 selectors.init = (config?: ShorterCssConfig | string): GulpShorterCSS => new GulpShorterCSS(config);
+
+/** `selectors` under the name that gulp-load-plugins gives to gulp-shortercss. */
+export const shortercss: typeof selectors = Object.assign(
+  (options: SelectorsJobOptions = {}) => streamsFor('shortercss', options)(),
+  selectors,
+  { reusable: (options: SelectorsJobOptions = {}) => streamsFor('shortercss', options, new StreamMemory()) },
+);

@@ -9,6 +9,7 @@ import { toPosix } from '../core/base/urls.js';
 import { errorReporter } from './error-reporter.js';
 import type { StreamMemory } from './memory.js';
 import type { SheetFinder } from './sheet-finder.js';
+import { withTaskName } from './task-name.js';
 
 const PLUGIN = 'winnowcss';
 
@@ -22,6 +23,8 @@ type Fail = (error: unknown, file?: Vinyl) => Promise<boolean>;
 export interface StreamOptions {
   /** No file is emitted, not even one that only passes, until the input has ended without a failure. */
   strict?: Strict;
+  /** The function that the user called, for messages. */
+  name?: string;
 }
 
 export interface TogetherOptions extends StreamOptions {
@@ -34,6 +37,7 @@ export interface TogetherOptions extends StreamOptions {
 }
 
 interface Steps {
+  name: string | undefined;
   /** Sees each file first, and may delay it. */
   finder: SheetFinder | undefined;
   take: (file: Vinyl) => Files;
@@ -42,13 +46,31 @@ interface Steps {
   withheld: Vinyl[] | undefined;
 }
 
-function pluginError(error: unknown, file?: Vinyl): PluginError {
+function pluginError(error: unknown, file?: Vinyl, name?: string): PluginError {
   const place = error instanceof WinnowError ? error : undefined;
-  return new PluginError(PLUGIN, messageOf(error), { fileName: place?.file ?? file?.path, lineNumber: place?.line });
+  return new PluginError(PLUGIN, withTaskName(messageOf(error), name), {
+    fileName: place?.file ?? file?.path,
+    lineNumber: place?.line,
+  });
+}
+
+/**
+ * A handler's `this.emit('end')` on an earlier plugin ends our input, though that plugin may go on. Writing after the
+ * end would destroy the stream, and with it the files that came in time.
+ */
+function refuseLateFiles(stream: Transform): void {
+  const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+  stream.write = (file: Vinyl, ...rest: unknown[]) => {
+    if (!stream.writableEnded) return write(file, ...rest);
+    logWarnings([
+      { code: 'left-out', file: file.relative, message: 'left out, since it came after the stream had ended' },
+    ]);
+    return true;
+  };
 }
 
 /** Pushes what `take` makes of each file, then what `end` gives. A file for which `take` throws is left out. */
-function objectStream({ finder, take, end, withheld }: Steps): Transform {
+function objectStream({ name, finder, take, end, withheld }: Steps): Transform {
   const faulty: Vinyl[] = [];
   let hasFailed = false;
   const mayEmit = () => !stream.destroyed && !(withheld && hasFailed);
@@ -56,7 +78,7 @@ function objectStream({ finder, take, end, withheld }: Steps): Transform {
   const fail: Fail = async (error, file) => {
     hasFailed = true;
     if (file) faulty.push(file);
-    await report(pluginError(error, file));
+    await report(pluginError(error, file, name));
     return mayEmit();
   };
 
@@ -86,6 +108,7 @@ function objectStream({ finder, take, end, withheld }: Steps): Transform {
     (done: Done) => void finish().then(() => done(), done),
   ) as Transform;
   const report = errorReporter(stream);
+  refuseLateFiles(stream);
   return stream;
 }
 
@@ -102,9 +125,15 @@ export function fileByFile(
   wants: Wants,
   handle: (file: Vinyl.BufferFile) => Files,
   finder?: SheetFinder,
-  { strict }: StreamOptions = {},
+  { strict, name }: StreamOptions = {},
 ): Transform {
-  return objectStream({ finder, take: forWanted(wants, handle), end: () => [], withheld: strict ? [] : undefined });
+  return objectStream({
+    name,
+    finder,
+    take: forWanted(wants, handle),
+    end: () => [],
+    withheld: strict ? [] : undefined,
+  });
 }
 
 /** The file that an error names. The name is relative to the site's root, so the shortest path that ends in it. */
@@ -122,7 +151,7 @@ export function allTogether(
   finder?: SheetFinder,
   options: TogetherOptions = {},
 ): Transform {
-  const { strict, memory, isDispensable = (file) => finder?.isSheet(file.path) ?? false } = options;
+  const { strict, name, memory, isDispensable = (file) => finder?.isSheet(file.path) ?? false } = options;
   const held: Vinyl.BufferFile[] = [];
   const unhandled = (files: Vinyl[]) => (options.passOnFailure && !strict ? files : []);
 
@@ -157,7 +186,7 @@ export function allTogether(
   }
 
   const withheld = strict ? (memory?.withheld ?? []) : undefined;
-  return objectStream({ finder, take: forWanted(wants, hold), end, withheld });
+  return objectStream({ name, finder, take: forWanted(wants, hold), end, withheld });
 }
 
 export const passThrough = (): Transform => objectTransform() as Transform;

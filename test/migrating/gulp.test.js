@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
-import { cleanCss, cssmin, processhtml, purgecss, uncss } from '../../gulp-plugin/index.ts';
-import { piped, warningsOf } from './support.js';
+import { cleanCss, minifyCss } from '../../gulp-plugin/cssmin.ts';
+import { critical, cssmin, processhtml, purgecss, uncss } from '../../gulp-plugin/index.ts';
+import { shortercss } from '../../gulp-plugin/selectors.ts';
+import { piped, SITE, warningsOf } from './support.js';
 
 const content = [{ raw: '<p class="card">', extension: 'html' }];
 const CSS = '.card { top: 0 } .menu { top: 1px }';
@@ -76,6 +78,34 @@ describe('old options in Gulp', () => {
       ['keepSpecialComments', 'keepBreaks', 'css', 'compatability', 'level.1.old', 'format.tidy', 'minify'],
     );
     assert.match(lines[3], /Did you mean "compatibility"/);
+  });
+
+  it('names the function that was called', async () => {
+    for (const [name, plugin] of Object.entries({ cssmin, cleanCss, minifyCss })) {
+      assert.throws(() => plugin({ debug: 'yes' }), { name: 'UsageError', message: new RegExp(`^${name}: `) });
+      const [line] = await warningsOf(() => plugin({ benchmark: true }));
+      assert.match(line, new RegExp(`gulp\\.test\\.js:\\d+: ${name}: option "benchmark"`));
+    }
+    assert.throws(() => shortercss({ root: 1 }), { message: /^shortercss: / });
+    await assert.rejects(piped(SITE, shortercss({ genNameClass: () => 1 })), {
+      message: /^shortercss: the name function/,
+    });
+  });
+
+  it('only warns of the options of the critical package, and takes "base" for the root of URLs', async () => {
+    const files = {
+      'site/docs/a.html': '<!doctype html><link rel="stylesheet" href="/a.css"><p class="card">Text',
+      'site/a.css': `.card{top:1px}${'.card:hover{top:2px}'.repeat(200)}`,
+    };
+    const lines = await warningsOf(async () => {
+      const options = { base: 'site/', inline: true, width: 1300, dimensions: [{}], minify: true, penthouse: {} };
+      const [[, page]] = await piped(files, critical(options));
+      assert.match(page, /<style.*\.card\{top:1px\}/);
+    });
+    assert.deepEqual(
+      lines.map((line) => /critical: option "(.*?)" has no effect/.exec(line)?.[1]),
+      ['width', 'dimensions', 'minify', 'penthouse'],
+    );
   });
 
   it('keeps the known settings beside an unknown one', () =>
