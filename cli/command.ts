@@ -9,6 +9,8 @@ export interface Flag {
   repeatable?: true;
 }
 
+export const strictFlag = { help: 'Fail, and write nothing, on a warning that may cost a rule or a file' } as const;
+
 type ValueOf<F extends Flag> = F extends { value: string }
   ? F extends { repeatable: true }
     ? string[]

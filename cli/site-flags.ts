@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import type { BuildOptions } from '../core/jobs/build.js';
 import { UsageError } from '../core/base/errors.js';
 import { isRecord, toList } from '../core/base/options.js';
-import type { FlagValues } from './command.js';
+import { strictFlag, type FlagValues } from './command.js';
 import { loadConfig } from './config.js';
 
 export const siteFlags = {
@@ -24,6 +24,7 @@ export const siteFlags = {
   sitemap: { value: 'FILE', help: 'Also render the pages of this sitemap (a file or URL)' },
   browser: { value: 'PATH', help: 'The Chrome, Chromium or Edge to use' },
   fetch: { help: 'Read remote sheets and scripts; without it no request is made' },
+  strict: strictFlag,
   'no-cache': { help: 'Neither read nor write the disk cache' },
   config: { value: 'FILE', help: 'Options for build(); default: winnowcss.config.js, .mjs, .cjs or .json' },
 } as const;
@@ -34,6 +35,10 @@ export const withoutUndefined = <T extends object>(object: T): Partial<T> =>
 /** A config file's list with the values of a flag, if the flag was given. */
 export const added = <T>(listed: T | T[] | undefined, more: string[] | undefined): (T | string)[] | undefined =>
   more && [...toList(listed), ...more];
+
+/** A flag turns a step on, and keeps the options that the config file has for it. */
+export const switchedOn = <T>(flag: boolean | undefined, configured: T | undefined): T | boolean | undefined =>
+  flag && (configured || true);
 
 /** Flags win over the config file, and their lists add to its lists. */
 export async function siteOptions(
@@ -55,7 +60,8 @@ export async function siteOptions(
     ...config,
     ...place,
     ...withoutUndefined({
-      selectors: flags.selectors && (config.selectors || true),
+      selectors: switchedOn(flags.selectors, config.selectors),
+      strict: switchedOn(flags.strict, config.strict),
       processhtml: flags['no-processhtml'] && false,
       cache: flags['no-cache'] && false,
       env: flags.env,

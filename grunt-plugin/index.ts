@@ -6,6 +6,7 @@ import { register as selectors } from './selectors.js';
 import type { Grunt } from './support.js';
 import { register as uncss } from './uncss.js';
 import { register as verify } from './verify.js';
+import { register as winnowcss } from './winnowcss.js';
 
 /** `grunt.task.exists` came with Grunt 0.4.5. Earlier releases have only the table that it reads. */
 function isRegistered(grunt: Grunt, name: string): boolean {
@@ -16,7 +17,7 @@ function isRegistered(grunt: Grunt, name: string): boolean {
 export function registerTasks(grunt: Grunt): void {
   for (const register of [uncss, processhtml, cssmin]) register(grunt);
   // A Gruntfile that has a task or a plugin of such a name keeps it. One that is registered later replaces ours anyway.
-  for (const [name, register] of Object.entries({ purgecss, critical, selectors, verify })) {
+  for (const [name, register] of Object.entries({ purgecss, critical, selectors, verify, winnowcss })) {
     if (isRegistered(grunt, name)) grunt.log.verbose.writeln(`winnowcss leaves the existing task "${name}" in place.`);
     else register(grunt);
   }

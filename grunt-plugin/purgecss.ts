@@ -1,22 +1,40 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { likePurgeCss, purgeMappings } from '../core/jobs/uncss-sheets.js';
 import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
 import { idleOption } from '../core/base/old-options.js';
-import { logWarnings, mappingsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import { checkOptions, toList } from '../core/base/options.js';
+import { describeSaving } from '../core/base/sizes.js';
+import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import { writeReport } from './report.js';
+import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+
+const sizeOf = (files: string[]) => files.reduce((sum, file) => sum + fs.statSync(file).size, 0);
 
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'purgecss', 'Remove from sheets the rules that the content cannot use.', async (task) => {
-    const { rejected, ...options } = task.options<UncssOptions>({
-      ...likePurgeCss(),
-      cache: !grunt.option('no-write'),
-    });
-    if (rejected) warn(idleOption('uncss', 'rejected', 'the "uncss" task lists removed selectors in "reportFile"'));
-    const purger = new Purger(options, false, warn);
-    const mappings = mappingsOf(grunt, task);
+    const defaults = { ...likePurgeCss(), cache: true };
+    const {
+      rejected,
+      report = 'min',
+      ...options
+    } = optionsOf<UncssOptions & { report?: ReportOption }>(grunt, task, defaults);
+    checkOptions('purgecss', { report }, { report: reportRule });
+    if (rejected) warn(idleOption('purgecss', 'rejected', 'name a file in "report" to see the removed selectors'));
+    const purger = new Purger(options, false, warn, 'purgecss');
+    const mappings = mappingsOf(grunt, task, { strict: options.strict });
     if (!mappings.length) return void grunt.log.error('No files created.');
-    const { files, warnings } = await purgeMappings(purger, mappings);
-    logWarnings(grunt, warnings);
-    for (const file of files) writeOutput(grunt, file.path, file.contents);
-    for (const { dest } of mappings) grunt.log.writeln(`File "${dest}" created.`);
+    const result = await purgeMappings(purger, mappings, reportPath(report) !== undefined);
+    logWarnings(grunt, result.warnings);
+    // A source may be its own destination, so it is measured before anything is written.
+    const lines = mappings.map(({ sources, dest }) => {
+      const made = result.files.find((file) => path.resolve(file.path) === path.resolve(dest))!;
+      const saving = report ? ` ${describeSaving(sizeOf(sources), Buffer.byteLength(made.contents))}` : '';
+      return `File "${dest}" created.${saving}`;
+    });
+    for (const file of result.files) writeOutput(grunt, file.path, file.contents);
+    for (const line of lines) grunt.log.writeln(line);
+    await writeReport(grunt, report, toList(result.report));
   });
 }

@@ -1,49 +1,72 @@
-import { uncssJoined, type JoinedOptions } from '../core/jobs/uncss-joined.js';
-import { UsageError } from '../core/base/errors.js';
-import { checkOptions, is } from '../core/base/options.js';
+import { uncssJoined, type JoinedOptions, type JoinedResult } from '../core/jobs/uncss-joined.js';
+import { UsageError, WinnowError } from '../core/base/errors.js';
+import { checkOptions, is, toList } from '../core/base/options.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
-import { logWarnings, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import { isRemoteUrl, splitUrl } from '../core/base/urls.js';
+import { isStrayMatch } from '../core/site/named-inputs.js';
+import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import { writeReport } from './report.js';
+import {
+  logWarnings,
+  mappingsOf,
+  optionsOf,
+  optionWarner,
+  registerTask,
+  writeOutput,
+  type Grunt,
+  type MultiTask,
+} from './support.js';
 
 interface Options extends JoinedOptions {
-  report?: boolean | 'min' | 'gzip';
-  /** A file for the JSON report. */
+  report?: ReportOption;
+  /** A file for the lists of selectors, as JSON. */
   reportFile?: string;
+}
+
+/** All the patterns that a target has, as the Gruntfile spells them. */
+const patternsOf = (task: MultiTask): string[] =>
+  (task.files as { orig: { src?: string | string[] } }[]).flatMap(({ orig }) => toList(orig.src));
+
+async function describeSaving({ original, css }: JoinedResult, report: ReportOption): Promise<string> {
+  if (!report) return '.';
+  const [before, after] = await Promise.all([measure(original), measure(css)]);
+  const gzip = report === 'gzip' ? ` (gzip ${formatBytes(after.gzip)})` : '';
+  return `: ${formatBytes(before.raw)} → ${formatBytes(after.raw)}${gzip}`;
 }
 
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'uncss', 'Writes the CSS that some pages need into one sheet.', async (task) => {
-    const { report = 'min', reportFile, ...options } = task.options<Options>({ cache: !grunt.option('no-write') });
-    checkOptions(
-      'uncss',
-      { report, reportFile },
-      { report: is.oneOf(true, false, 'min', 'gzip'), reportFile: is.string },
-    );
+    const { report = 'min', reportFile, ...options } = optionsOf<Options>(grunt, task, { cache: true });
+    checkOptions('uncss', { report, reportFile }, { report: reportRule, reportFile: is.string });
     if (!task.files.length)
       throw new UsageError(
         'uncss: name the pages and the destination, as in files: { "dist/site.css": ["src/*.html"] }',
       );
 
-    for (const mapping of task.files) {
-      const { dest, src = [], orig } = mapping as typeof mapping & { orig: { src?: string[] } };
-      if (!dest) throw new UsageError('uncss: the target has no destination');
-      // Grunt drops what is not a file: URLs and hash routes, but also a misspelt page, which deserves its warning.
-      const dropped = (orig.src ?? []).filter(
-        (source) => !/^!|[*{[]/.test(source) && !src.includes(source) && !grunt.file.exists(source),
-      );
-      const result = await uncssJoined([...src.filter((source) => !grunt.file.isDir(source)), ...dropped], options, {
-        dest,
-        warn,
-      });
+    // Besides files, a page may be a URL, a file with a hash route, or markup itself.
+    const isAddress = (source: string) =>
+      isRemoteUrl(source) || source.includes('<') || grunt.file.isFile(splitUrl(source)[0]);
+    const mappings = mappingsOf(grunt, task, { strict: options.strict, isAddress });
+    const reports = reportPath(report) !== undefined;
+    const patterns = patternsOf(task);
+    const results: [dest: string, JoinedResult][] = [];
+    for (const { sources, dest } of mappings) {
+      const pages = sources.filter((source) => !isStrayMatch(source, patterns));
+      results.push([dest, await uncssJoined(pages, options, { dest, warn, reports })]);
+    }
+    for (const [dest, result] of results) {
       logWarnings(grunt, result.warnings);
       for (const file of result.files) writeOutput(grunt, file.path, file.contents);
       if (reportFile) writeOutput(grunt, reportFile, JSON.stringify(result.report()));
-
-      const [before, after] = await Promise.all([result.original, result.css].map(measure));
-      const gzip = report === 'gzip' ? ` (gzip ${formatBytes(after!.gzip)})` : '';
-      grunt.log.ok(
-        `File ${dest} created${report ? `: ${formatBytes(before!.raw)} → ${formatBytes(after!.raw)}${gzip}` : '.'}`,
-      );
+      grunt.log.ok(`File ${dest} created${await describeSaving(result, report)}`);
     }
+    await writeReport(
+      grunt,
+      report,
+      results.flatMap(([, { reportData }]) => reportData ?? []),
+    );
+    // As in grunt-uncss.
+    if (!results.length) throw new WinnowError('UnCSS: no HTML files found');
   });
 }

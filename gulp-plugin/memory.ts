@@ -13,17 +13,22 @@ export class StreamMemory {
   /** Passing files that a strict stream kept back when it failed. They may not be piped again, so the next emits them. */
   readonly withheld: Vinyl[] = [];
 
+  /** Takes in the files that have arrived, and gives copies of all known files. */
+  add(arrived: Vinyl.BufferFile[]): Vinyl.BufferFile[] {
+    const fresh = new Set(arrived.map((file) => file.path));
+    for (const file of arrived) this.#inputs.set(file.path, file);
+    for (const file of [...this.#inputs.values()]) if (!fresh.has(file.path)) this.#forgetIfGone(file);
+    const inOrder = [...this.#inputs.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+    return inOrder.map((file) => file.clone({ contents: false }));
+  }
+
   /** Runs `task` on all known files. Gives the results for those that arrived, and any others that came out differently. */
   async run(
     arrived: Vinyl.BufferFile[],
     task: (files: Vinyl.BufferFile[]) => Vinyl[] | Promise<Vinyl[]>,
   ): Promise<Vinyl[]> {
     const fresh = new Set(arrived.map((file) => file.path));
-    for (const file of arrived) this.#inputs.set(file.path, file);
-    for (const file of [...this.#inputs.values()]) if (!fresh.has(file.path)) this.#forgetIfGone(file);
-
-    const inOrder = [...this.#inputs.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
-    const results = await task(inOrder.map((file) => file.clone({ contents: false })));
+    const results = await task(this.add(arrived));
     const due = results.filter(
       (file) => fresh.has(file.path) || !this.#outputs.get(file.path)?.equals(contentsOf(file)),
     );

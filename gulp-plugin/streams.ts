@@ -34,6 +34,8 @@ export interface TogetherOptions extends StreamOptions {
   isDispensable?: (file: Vinyl) => boolean;
   /** After any other failure the held files go on as they came. Without this, none of them does. */
   passOnFailure?: boolean;
+  /** `gulp.dest` then makes only the folders that hold a result. */
+  dropsFolders?: boolean;
 }
 
 interface Steps {
@@ -186,7 +188,9 @@ export function allTogether(
   }
 
   const withheld = strict ? (memory?.withheld ?? []) : undefined;
-  return objectStream({ name, finder, take: forWanted(wants, hold), end, withheld });
+  const holdOrPass = forWanted(wants, hold);
+  const take = (file: Vinyl) => (options.dropsFolders && file.isDirectory() ? [] : holdOrPass(file));
+  return objectStream({ name, finder, take, end, withheld });
 }
 
 export const passThrough = (): Transform => objectTransform() as Transform;

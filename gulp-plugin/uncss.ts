@@ -2,6 +2,10 @@ import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
 import { idleOption, type Warn } from '../core/base/old-options.js';
+import { checkOptions } from '../core/base/options.js';
+import { describeSaving } from '../core/base/sizes.js';
+import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import type { MemoryFile } from '../core/site/memory.js';
 import { sheetName, withSheetNames } from '../core/site/sheet-names.js';
 import { likePurgeCss } from '../core/jobs/uncss-sheets.js';
 import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
@@ -13,29 +17,54 @@ import { SheetFinder } from './sheet-finder.js';
 import { allTogether, logWarnings } from './streams.js';
 
 export interface GulpUncssOptions extends UncssOptions {
+  /** The path of a report. `false` logs no sizes. */
+  report?: ReportOption;
   /** gulp-uncss accepts these and does nothing with them; here that is said in a warning. */
   stylesheets?: string | string[];
   banner?: boolean;
-  report?: boolean;
   raw?: string;
 }
 
-function purgerFor({ stylesheets, banner, report, raw, ...options }: GulpUncssOptions, warn: Warn, isRepeated = false) {
-  for (const [name, value] of Object.entries({ stylesheets, banner, report, raw }))
-    if (value) warn(idleOption('uncss', name, 'in Gulp, each piped sheet is purged where it stands'));
-  return new Purger(options, isRepeated, warn);
+interface Task {
+  purger: Purger;
+  report: ReportOption;
 }
 
-async function purgeFiles(purger: Purger, finder: SheetFinder, files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
+/** `name` is the one that the user called. */
+function setUp(name: string, given: GulpUncssOptions, warn: Warn, isRepeated = false): Task {
+  const { stylesheets, banner, raw, report, ...options } = given;
+  checkOptions(name, { report }, { report: reportRule });
+  for (const [option, value] of Object.entries({ stylesheets, banner, raw }))
+    if (value) warn(idleOption(name, option, 'in Gulp, each piped sheet is purged where it stands'));
+  return { purger: new Purger(options, isRepeated, warn, name), report: report ?? true };
+}
+
+function logSizes(sheets: Vinyl.BufferFile[], results: MemoryFile[]): void {
+  const sizes = new Map(results.map(({ path, contents }) => [path, Buffer.byteLength(contents)]));
+  for (const { path, relative, contents } of sheets)
+    console.log(`winnowcss: ${relative}: ${describeSaving(contents.length, sizes.get(path)!)}`);
+}
+
+async function purgeFiles({ purger, report }: Task, finder: SheetFinder, files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
   const [first] = files;
   if (!first) return [];
   const allow = [...new Set(files.map(({ base }) => base))];
   const root = purger.options.root ?? first.cwd;
   const htmlroot = purger.options.root ?? files.find(({ path }) => isMarkup(path) && !finder.isSheet(path))?.base;
+  const reportFile = reportPath(report);
   const result = await withSheetNames(files.map(toMemoryFile), finder.isSheet, (named) =>
-    purger.run(named, { root, allow, htmlroot }),
+    purger.run(named, { root, allow, htmlroot, reports: reportFile !== undefined }),
   );
   logWarnings(result.warnings);
+  if (report)
+    logSizes(
+      files.filter(({ path }) => finder.isSheet(path)),
+      result.files,
+    );
+  if (reportFile) {
+    (await import('../core/report/write.js')).writeReport(reportFile, result.report!);
+    console.log(`winnowcss: Report: ${reportFile}`);
+  }
   const rejections = new Map(result.rejections.map((each) => [path.resolve(root, each.file), each.rejected]));
   // As in gulp-purgecss, `rejected` puts the removed selectors in place of the CSS.
   const shown = result.files.map((file) => {
@@ -47,23 +76,23 @@ async function purgeFiles(purger: Purger, finder: SheetFinder, files: Vinyl.Buff
   return toVinylFiles(shown, files, root);
 }
 
-function streamsFor(purger: Purger, memory?: StreamMemory): () => Transform {
+function streamsFor(task: Task, memory?: StreamMemory): () => Transform {
   const finder = new SheetFinder();
   const isRead = (file: Vinyl) => isReadable(file.path) || finder.isSheet(file.path);
-  const purge = (files: Vinyl.BufferFile[]) => purgeFiles(purger, finder, files);
-  return () => allTogether(isRead, memory ? (files) => memory.run(files, purge) : purge, finder);
+  const purge = (files: Vinyl.BufferFile[]) => purgeFiles(task, finder, files);
+  return () => allTogether(isRead, purge, finder, { memory, passOnFailure: true, strict: task.purger.options.strict });
 }
 
 /** Purges the piped sheets against the piped pages and scripts, and against the pages in `html`. */
 export function uncss(options: GulpUncssOptions = {}): Transform {
-  return streamsFor(purgerFor(options, optionWarner(uncss)))();
+  return streamsFor(setUp('uncss', options, optionWarner(uncss)))();
 }
 
 /** For watching: returns a function like `uncss` whose streams remember every file that they have been given. */
 uncss.reusable = (options: GulpUncssOptions = {}): (() => Transform) =>
-  streamsFor(purgerFor(options, optionWarner(uncss.reusable), true), new StreamMemory());
+  streamsFor(setUp('uncss', options, optionWarner(uncss.reusable), true), new StreamMemory());
 
 /** `uncss` with the defaults of gulp-purgecss. */
 export function purgecss(options: GulpUncssOptions = {}): Transform {
-  return streamsFor(purgerFor({ ...likePurgeCss(), ...options }, optionWarner(purgecss)))();
+  return streamsFor(setUp('purgecss', { ...likePurgeCss(), ...options }, optionWarner(purgecss)))();
 }

@@ -1,10 +1,11 @@
 import type { BuildOptions, BuildResult } from '../../core/jobs/build.js';
+import { summariseBuild, totals, warningsOf } from '../../core/jobs/build-summary.js';
 import { Builder } from '../../core/jobs/builder.js';
 import { messageOf } from '../../core/base/errors.js';
 import { VERSION } from '../../core/base/version.js';
 import { defineCommand, printWarnings } from '../command.js';
-import { siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
-import { progressLine, printVerification, summary, totals } from '../summary.js';
+import { siteFlags, siteOptions, switchedOn, withoutUndefined } from '../site-flags.js';
+import { progressLine } from '../progress.js';
 
 const usage = `Usage: winnowcss SITE -d OUT [options]
        winnowcss COMMAND --help
@@ -28,10 +29,8 @@ function print(result: BuildResult, options: BuildOptions, asJson = false): void
     const { keepers } = result;
     return console.log(JSON.stringify({ pages, ...totals(sheets), ...files, warnings, names, keepers, verification }));
   }
-  printWarnings(warnings);
-  console.log(summary(result, options.dest));
-  if (verification) printVerification(verification);
-  if (options.report) console.log(`Report: ${options.report}`);
+  printWarnings(warningsOf(result));
+  console.log(summariseBuild(result, options));
 }
 
 export const command = defineCommand({
@@ -62,10 +61,10 @@ export const command = defineCommand({
         uncss: flags['no-uncss'] && false,
         cssmin: flags['no-cssmin'] && false,
         critical: flags.critical,
-        hash: flags.hash && (given.hash || true),
+        hash: switchedOn(flags.hash, given.hash),
         minifyJs: flags['minify-js'],
         sourceMap: flags['source-map'],
-        verify: flags.verify,
+        verify: switchedOn(flags.verify, given.verify),
         report: flags.report,
         // A rebuild is never slowed unasked.
         keepers: given.keepers ?? (flags.watch ? undefined : flags.json),

@@ -5,7 +5,7 @@ import { writeAtomically } from '../../core/base/atomic-write.js';
 import { messageOf, UsageError, WinnowError } from '../../core/base/errors.js';
 import { expandGlobs } from '../../core/base/globs.js';
 import type { MemoryFile } from '../../core/site/memory.js';
-import { defineCommand, printWarnings, readStandardInput } from '../command.js';
+import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
 
 function readFile(file: string): MemoryFile {
   try {
@@ -51,6 +51,7 @@ Joins and minifies stylesheets. Reads standard input if no file is named, and pr
     allow: { value: 'DIR', repeatable: true, help: 'A further folder that imports may reach into' },
     'source-map': { help: 'Write FILE.map beside the output' },
     'source-map-inline-sources': { help: 'Put the text of the sources into the map' },
+    strict: strictFlag,
   },
   async run(flags, patterns) {
     const { output } = flags;
@@ -74,6 +75,7 @@ Joins and minifies stylesheets. Reads standard input if no file is named, and pr
       rebase: flags['no-rebase'] ? false : flags.rebase,
       rebaseTo: flags['rebase-to'],
       htmlroot: flags.htmlroot,
+      strict: flags.strict,
       allow: [...(flags.allow ?? []), ...sources.map((source) => path.dirname(source.path))],
       sourceMap: wantsMap && 'file',
       sourceMapInlineSources: flags['source-map-inline-sources'],

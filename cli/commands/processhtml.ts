@@ -6,7 +6,7 @@ import { writeAtomically } from '../../core/base/atomic-write.js';
 import { firstLineOf, UsageError, WinnowError } from '../../core/base/errors.js';
 import { checkOptions } from '../../core/base/options.js';
 import { VERSION } from '../../core/base/version.js';
-import { defineCommand, printWarnings, type Command } from '../command.js';
+import { defineCommand, printWarnings, strictFlag, type Command } from '../command.js';
 
 function destinationOf(source: string, output: string | undefined): string {
   const { name, ext, base } = path.parse(source);
@@ -39,6 +39,7 @@ const run = defineCommand({
     htmlroot: { value: 'DIR', help: 'The folder that / means in a URL' },
     allow: { value: 'DIR', repeatable: true, help: 'A further folder that pages may read from' },
     version: { short: 'v', help: 'Show the version' },
+    strict: strictFlag,
   },
   async run(flags, pages) {
     if (flags.version) return console.log(VERSION);
@@ -61,7 +62,12 @@ const run = defineCommand({
       customBlockTypes: flags['custom-block-type'],
     };
     checkOptions('processhtml', options, processhtmlRules);
-    const { outputs, warnings } = await processMappings(mappings, { ...options, htmlroot, allow });
+    const { outputs, warnings } = await processMappings(mappings, {
+      ...options,
+      htmlroot,
+      allow,
+      strict: flags.strict,
+    });
     printWarnings(warnings);
     for (const [file, contents] of outputs) {
       writeAtomically(file, contents);

@@ -5,7 +5,7 @@ import { isRecord } from '../../core/base/options.js';
 import { defineCommand, printWarnings } from '../command.js';
 import { added, siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
 
-const { root, allow, content, safelist, fetch, render, config } = siteFlags;
+const { root, allow, content, safelist, fetch, render, strict, config } = siteFlags;
 
 export const command = defineCommand({
   usage: `Usage: winnowcss selectors SITE -d OUT [options]
@@ -27,7 +27,7 @@ Writes a copy of SITE with shorter class names and ids. Nothing is purged or min
     'js-map': { value: 'FILE', help: 'Write the map as a script: .mjs, .cjs, or a global' },
     'source-map': { help: 'Write a .map beside each changed sheet and script' },
     json: { help: 'Print what became of each name as JSON' },
-    ...{ root, allow, content, safelist, fetch, render, 'no-cache': siteFlags['no-cache'], config },
+    ...{ root, allow, content, safelist, fetch, render, strict, 'no-cache': siteFlags['no-cache'], config },
   },
   async run(flags, inputs) {
     const site = await siteOptions(flags, inputs);

@@ -2,7 +2,7 @@ import { uncssJoined } from '../../core/jobs/uncss-joined.js';
 import { writeAtomically } from '../../core/base/atomic-write.js';
 import { decode, detectEncoding } from '../../core/site/encoding.js';
 import { UsageError } from '../../core/base/errors.js';
-import { defineCommand, printWarnings, readStandardInput } from '../command.js';
+import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
 import { withoutUndefined } from '../site-flags.js';
 
 /** Splits comma lists, but not inside a `/pattern/`. */
@@ -41,6 +41,7 @@ Prints the CSS that the pages need, as one sheet. Without pages, one is read fro
     'no-fetch': { help: 'Leave remote sheets as @import' },
     'no-single-file': { help: 'With --output, keep the place of such an @import exactly, with a second file' },
     'source-map': { help: 'With --output, write a map beside the file' },
+    strict: strictFlag,
   },
   async run(
     {

@@ -1,7 +1,8 @@
 import { verify } from '../../core/jobs/verify.js';
 import { UsageError } from '../../core/base/errors.js';
-import { defineCommand } from '../command.js';
-import { printVerification } from '../summary.js';
+import type { VerifyResult } from '../../core/browser/findings.js';
+import { conclusionOf, formatDifferences } from '../../core/browser/summary.js';
+import { defineCommand, printWarnings } from '../command.js';
 
 const numberOf = (text: string | undefined) => (text === undefined ? undefined : Number(text.trim() || NaN));
 
@@ -9,6 +10,12 @@ function routeOf(text: string): [prefix: string, folder: string] {
   const at = text.lastIndexOf('=');
   if (at === -1) throw new UsageError(`--route takes PREFIX=FOLDER, not "${text}"`);
   return [text.slice(0, at), text.slice(at + 1)];
+}
+
+function printVerification(result: VerifyResult): void {
+  printWarnings(result.warnings);
+  if (!result.ok) console.log(`${formatDifferences(result)}\n`);
+  console.log(conclusionOf(result));
 }
 
 export const command = defineCommand({

@@ -3,13 +3,18 @@ import path from 'node:path';
 import { onDemand } from './on-demand.js';
 import { toPosix } from './urls.js';
 
-/** The files that paths and globs name, as absolute paths in the order given. A leading `!` excludes. */
-export function expandGlobs(patterns: readonly string[], cwd: string): string[] {
-  const ignore = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => toPosix(pattern.slice(1)));
+/**
+ * The files that paths and globs name, as absolute paths in the order given. A leading `!` excludes. Below `cwd`,
+ * a folder whose name is in `unentered` is searched only by a pattern that spells that name.
+ */
+export function expandGlobs(patterns: readonly string[], cwd: string, unentered: readonly string[] = []): string[] {
+  const excluded = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => toPosix(pattern.slice(1)));
   const found = patterns.flatMap((pattern) => {
     if (pattern.startsWith('!')) return [];
     const literal = path.resolve(cwd, pattern);
     if (isFile(literal)) return [literal];
+    const skipped = unentered.filter((name) => !pattern.includes(name));
+    const ignore = [...excluded, ...skipped.map((name) => `**/${name}/**`)];
     const matches = onDemand.glob().globSync(toPosix(pattern), { cwd, ignore, absolute: true });
     return matches.map((file) => path.resolve(file)).sort();
   });

@@ -17,3 +17,7 @@ export function formatBytes(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
   return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(2)} MB`;
 }
+
+/** One line of a task's log. */
+export const describeSaving = (before: number, after: number): string =>
+  `${formatBytes(before)} → ${formatBytes(after)}`;

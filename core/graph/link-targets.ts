@@ -3,7 +3,8 @@ import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { Link } from '../html/links.js';
 import { HOLE } from '../site/mentions.js';
-import { followLink, type Target } from '../site/resolve.js';
+import { followLink, resolveUrl, type Target } from '../site/resolve.js';
+import { standInsFor } from '../site/stand-ins.js';
 import type { SiteFiles } from './site-files.js';
 
 /** In a fragment or template, a path may be incomplete or relative to whichever page includes it. */
@@ -13,10 +14,20 @@ export function targetsOf(graph: SiteFiles, { url: written, line }: Link, holder
   const url = isExact ? written : withoutServerCode(written);
   if (!isRemoteUrl(url) && (!isExact || url.includes(HOLE))) {
     const files = url.replaceAll(HOLE, '') ? finder.find(url, [base]) : [];
-    if (files.length || url.includes(HOLE)) return files.map((file) => ({ type: 'file', file }));
+    if (files.length || url.includes(HOLE)) return asTargets(files.length ? files : graph.scriptsInProject(url));
   }
-  return [followLink(site, url, base, { file: site.name(holder), line })];
+  const follow = () => followLink(site, url, base, { file: site.name(holder), line });
+  const target = resolveUrl(site, url, base);
+  if (target.type !== 'missing' || site.kind(holder) === 'sheet') return [follow()];
+  const standIns = standInsFor(site, url, base, target.file);
+  if (standIns.length && !site.isComplete) return asTargets(standIns);
+  // The link may well be broken, so the warning stands. What it could mean is still evidence, but for one of the
+  // site's own sheets: that would be purged for a page that perhaps never loads it.
+  const meant = standIns.length ? standIns : graph.scriptsInProject(url);
+  return [follow(), ...asTargets(meant.filter((file) => site.kind(file) !== 'sheet' || !site.files.has(file)))];
 }
+
+const asTargets = (files: string[]): Target[] => files.map((file) => ({ type: 'file', file }));
 
 /** `~/` is the web root in ASP.NET, and code without delimiters runs to the next slash. */
 const withoutServerCode = (url: string) => url.replace(/^~\//, '/').replace(/^(?:[@$<{]|#\{)[^/]*/, HOLE);

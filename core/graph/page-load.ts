@@ -113,7 +113,7 @@ export class PageLoad {
     if (file === this.file || this.partials.has(file)) return;
     const facts = this.graph.factsOf(file, true);
     this.partials.set(file, facts);
-    this.#addMarkup(file, facts, file);
+    this.#addMarkup(file, facts, baseOf(this.graph.site, file, facts.base));
   }
 
   addSheet(file: string, depth = 0): void {

@@ -1,14 +1,17 @@
 import path from 'node:path';
 import { lazily, memoised } from '../base/collections.js';
+import { isFile } from '../base/globs.js';
+import { commonFolder, urlPath } from '../base/urls.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { SheetLink } from '../html/links.js';
 import { hasPlaceholders, type MarkupRole } from '../html/roles.js';
 import type { HostId } from '../libraries/hosts.js';
 import { isOwnSheetOf, librariesResembling, recogniseSheetUrl, recogniseUrl } from '../libraries/index.js';
-import { listFolder } from '../site/collect.js';
-import { isMarkup } from '../site/kinds.js';
+import { isMarkup, kindOf } from '../site/kinds.js';
 import type { AttributeKinds } from '../site/references.js';
 import type { Site } from '../site/site.js';
+import { baseOf, resolveUrl } from '../site/resolve.js';
+import { filesBelow } from '../site/surroundings.js';
 import { FileFinder } from './file-finder.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
 import { isAmongViews, isForeign, isGeneratorSettings, isServerCode } from './source-files.js';
@@ -51,8 +54,9 @@ export class SiteFiles {
   readonly keptSheets = new Set<string>();
   /** The hosts that add markup, each with the first file that shows it. It grows as pages are loaded. */
   readonly hosts = new Map<HostId, string>();
-  /** The site's files, and for a task that was given only some, those around its pages. */
-  readonly reachable: () => Set<string>;
+  /** The site's files. For a task that was given only some, also those that the main job would find in their folder. */
+  readonly reachable: ReadonlySet<string>;
+  readonly #projectFinder: FileFinder;
   readonly #hasServer: boolean;
   readonly importsOf = memoised((sheet: string) => this.site.glance(sheet, importsIn));
   readonly #pieces = new Map<string, LoadedScript[]>();
@@ -67,14 +71,38 @@ export class SiteFiles {
     readonly site: Site,
     readonly options: GraphOptions = {},
   ) {
-    const markup = options.pages ?? markupFiles(site);
-    this.#hasServer = [...site.files].some(
+    const named = options.pages ?? markupFiles(site);
+    const content = options.everywhere?.filter(isMarkup) ?? [];
+    const isTemplate = (file: string) => markupRole(site, file) === 'template';
+    const placed = site.isComplete ? [] : [...named, ...content].filter((file) => site.files.has(file) || isFile(file));
+    const hasTemplates = placed.some(isTemplate);
+    const around = placed.length ? filesBelow(site, this.#foldersOf(placed, hasTemplates)) : [];
+    this.reachable = new Set([...site.files, ...site.unlisted, ...around]);
+    this.#hasServer = [...this.reachable].some(
       (file) => (isServerCode(file) || isGeneratorSettings(file)) && !isForeign(site.name(file)),
     );
-    this.reachable = lazily(() => this.#reachableFiles(markup));
-    this.pages = markup.filter((file) => this.roleOf(file) === 'page');
-    this.parts = markup.filter((file) => this.roleOf(file) !== 'page');
-    this.finder = new FileFinder(site, this.reachable);
+    // Templates include each other in ways that we cannot see, so one that is named brings the others.
+    const neighbours = hasTemplates ? around.filter((file) => isMarkup(file) && !isForeign(site.name(file))) : [];
+    const markup = new Set([
+      ...named,
+      ...content.filter((file) => this.roleOf(file) === 'template'),
+      ...neighbours.filter((file) => this.roleOf(file) !== 'page'),
+    ]);
+    this.pages = [...markup].filter((file) => this.roleOf(file) === 'page');
+    this.parts = [...markup].filter((file) => this.roleOf(file) !== 'page');
+
+    const inProject = lazily(
+      () => new Set([...this.reachable, ...(site.isComplete ? [] : filesBelow(site, [site.root]))]),
+    );
+    // Markup that came as text, or none at all, says nothing of where the site lies.
+    const isPlaced = named.every((file) => site.files.has(file) || isFile(file));
+    this.finder = new FileFinder(site, isPlaced ? () => this.reachable : inProject);
+    this.#projectFinder = new FileFinder(site, inProject);
+  }
+
+  /** For a link that leads nowhere: the scripts anywhere in the project whose path ends as it does. */
+  scriptsInProject(url: string): string[] {
+    return kindOf(urlPath(url)) === 'script' ? this.#projectFinder.find(url, []) : [];
   }
 
   factsOf(file: string, asPartial = false): MarkupFacts {
@@ -92,17 +120,21 @@ export class SiteFiles {
     return this.#pieces.get(script);
   }
 
-  /** A task that was given a few pages may still need the files around them. */
-  #reachableFiles(markup: string[]): Set<string> {
+  /** The folder that holds the markup and what it links. A template's links are code, so the given files stand for them. */
+  #foldersOf(markup: string[], hasTemplates: boolean): string[] {
     const { site } = this;
-    const files = new Set(site.files);
-    const folders = site.isComplete ? [] : [...new Set(markup.map((page) => path.dirname(page)))].sort();
-    const skips = (entry: string) => /^(node_modules$|\.)/.test(path.basename(entry));
-    let listed: string | undefined;
-    for (const folder of folders) {
-      if ((listed && folder.startsWith(listed + path.sep)) || !site.namesIn(folder).size) continue;
-      for (const file of listFolder(site, (listed = folder), skips)) files.add(file);
-    }
-    return files;
+    const linked = markup.flatMap((file) => {
+      const facts = markupFacts(site, file, markupRole(site, file), false, this.options.renames);
+      const base = baseOf(site, file, facts.base);
+      return [...facts.sheets, ...facts.scripts].flatMap(({ url }) => {
+        const target = resolveUrl(site, url, base);
+        return target.type === 'file' && !isForeign(site.name(target.file)) ? [target.file] : [];
+      });
+    });
+    const sheets = this.options.everywhere?.filter((file) => kindOf(file) === 'sheet') ?? [];
+    const given = hasTemplates ? [...site.files, ...sheets].filter((file) => !isForeign(site.name(file))) : [];
+    const files = [...markup, ...linked, ...given].filter((file) => path.isAbsolute(file));
+    const folder = commonFolder(files);
+    return site.allows(folder) ? [folder] : markup.map((file) => path.dirname(file));
   }
 }

@@ -56,12 +56,12 @@ export function mayPrintMarkup(site: Site, file: string): boolean {
 }
 
 /** The SVG, XML and XSLT files that a browser shows with a sheet. */
-export function styledDocuments(site: Site): string[] {
+export function styledDocuments(site: Site, files: Iterable<string>): string[] {
   const mayBeDocument = (file: string) =>
     (XML.test(file) || (kindOf(file) === 'svg' && !IMAGE_FOLDER.test(site.name(file)))) && !isForeign(site.name(file));
   const styled: string[] = [];
   const transformed: string[] = [];
-  for (const file of [...site.files].filter(mayBeDocument)) {
+  for (const file of [...files].filter(mayBeDocument)) {
     const text = searchableText(site, file);
     const isXslt = /^xslt?$/.test(extensionOf(file));
     if (text.includes('.css') && (isXslt || /<\?xml-stylesheet|@import|rel=["']stylesheet/.test(text)))

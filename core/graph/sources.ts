@@ -57,7 +57,7 @@ export function findSources(graph: SiteFiles): Sources {
     (isServerCode(file) || isGeneratorSettings(file)) &&
     !isForeign(site.name(file)) &&
     (isGeneratorSettings(file) || spellsMarkup(searchableText(site, file)));
-  const hasUnparsedMarkup = templates.some(isWordTemplate) || [...site.files].some(printsUnseen);
+  const hasUnparsedMarkup = templates.some(isWordTemplate) || [...graph.reachable].some(printsUnseen);
   // A lone script that answers a form makes no site of templates.
   const prints = (file: string) =>
     graph.factsOf(file, true).tree.tags.length > 3 ||
@@ -66,9 +66,9 @@ export function findSources(graph: SiteFiles): Sources {
     site.glance(file, hostsOfTemplate).length > 0;
   const isTemplated = hasUnparsedMarkup || templates.some(prints);
   const others = isTemplated
-    ? [...graph.reachable()].filter((file) => !isMarkup(file) && kindOf(file) !== 'sheet' && mayPrintMarkup(site, file))
+    ? [...graph.reachable].filter((file) => !isMarkup(file) && kindOf(file) !== 'sheet' && mayPrintMarkup(site, file))
     : [];
-  const files = [...new Set([...others, ...styledDocuments(site)])].sort();
+  const files = [...new Set([...others, ...styledDocuments(site, graph.reachable)])].sort();
   return { isTemplated, hasUnparsedMarkup, templates: isTemplated ? templates : [], files };
 }
 
@@ -107,7 +107,8 @@ function addSource(load: PageLoad, file: string): void {
   for (const name of packages) for (const id of graph.recogniseUrl(name) ?? []) load.addLibrary(id, place);
   // The paths in a script are those of a tool or a server as often as a page's.
   for (const name of kindOf(file) === 'script' ? [] : files.filter((each) => /^(sheet|script)$/.test(kindOf(each)))) {
-    const found = finder.find(name, [file]);
+    const nearby = finder.find(name, [file]);
+    const found = nearby.length || !isMarkup(file) ? nearby : graph.scriptsInProject(name);
     // The markup reader finds the remote files of a template in HTML.
     if (!found.length && isRemoteUrl(name) && (!isMarkup(file) || isWordTemplate(file))) {
       if (kindOf(name) === 'script') load.addRemoteScript(name, place);

@@ -7,7 +7,7 @@ import { warnOfStaleNames } from '../delivery/hashed-names.js';
 import type { HashedFile, MinifiedScript } from '../delivery/options.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import type { Site } from '../site/site.js';
-import type { BuildOptions, Tasks } from './build-options.js';
+import type { SiteBuildOptions, Tasks } from './build-options.js';
 import { inlineCritical, type CriticalPage } from './critical.js';
 
 export interface Delivery {
@@ -23,7 +23,7 @@ export interface Delivery {
 export async function deliver(
   site: Site,
   pages: string[],
-  options: BuildOptions,
+  options: SiteBuildOptions,
   { hash }: Tasks,
 ): Promise<{ delivery: Delivery; stuck: Map<string, string> }> {
   const delivery: Delivery = {};
@@ -45,7 +45,11 @@ export async function deliver(
     while (digests.refresh());
     delivery.hashed = hashNames(site, hash);
   }
-  settleSourceMaps(site, { destination: (file) => path.resolve(options.dest, path.relative(site.root, file)) });
+  settleSourceMaps(site, {
+    destination: (file) => path.resolve(options.dest ?? site.root, path.relative(site.root, file)),
+    // A stream's own maps go back to the stream.
+    writeMaps: options.sourceMap === true,
+  });
   // No file can hold its own digest, so this ends.
   do {
     refreshIntegrity(site, pages);

@@ -6,14 +6,16 @@ import { markupFiles, SiteGraph } from '../graph/index.js';
 import type { Cache } from '../site/cache.js';
 import { isInsideOnDisk, oneOfOnDisk, realPath, spelledFrom } from '../base/disk-paths.js';
 import { UsageError, WinnowError } from '../base/errors.js';
-import { expandGlobs, globTest } from '../base/globs.js';
-import { isMarkup } from '../site/kinds.js';
+import { globTest } from '../base/globs.js';
+import { extensionOf, isMarkup } from '../site/kinds.js';
+import { namedInputs } from '../site/named-inputs.js';
+import { filesBelow } from '../site/surroundings.js';
 import { FolderFilter } from '../site/left-out.js';
 import { ignoringCase } from '../site/resolve.js';
 import { toList } from '../base/options.js';
 import { Site, type SiteOptions } from '../site/site.js';
 import { commonFolder, isInside, isRemoteUrl, urlPath } from '../base/urls.js';
-import type { BuildOptions } from './build-options.js';
+import type { SiteBuildOptions } from './build-options.js';
 import { renderPages } from './observe.js';
 
 export interface BuildInput {
@@ -31,7 +33,7 @@ type Settings = Pick<SiteOptions, 'allow' | 'sourceMaps' | 'reader'> & { cache: 
 
 /** `outputs` are further paths that the build writes, and that must not come back as input. */
 export async function openInput(
-  options: BuildOptions,
+  options: SiteBuildOptions,
   settings: Settings,
   outputs: string[],
   onFolder?: (folder: string) => void,
@@ -45,15 +47,16 @@ export async function openInput(
   if (options.root === undefined && !given.length) throw new UsageError('name the site: a folder, pages or URLs');
   const chosen = given.flatMap((pattern) => {
     const files = [options.root ?? '.', '.']
-      .map((folder) => expandGlobs([pattern], path.resolve(folder)))
+      .map((folder) => namedInputs(pattern, [], path.resolve(folder)))
       .find((found) => found.length);
     if (!files) throw new WinnowError('no such page or folder', { file: pattern });
     return files.map((file) => spelledFrom(process.cwd(), file) ?? file);
   });
   const root = path.resolve(options.root ?? rootOfPages(chosen, settings.cache));
-  if (!fs.statSync(root, { throwIfNoEntry: false })?.isDirectory())
+  const isPiped = settings.reader?.piped !== undefined;
+  if (!isPiped && !fs.statSync(root, { throwIfNoEntry: false })?.isDirectory())
     throw new WinnowError('no such folder', { file: options.root });
-  if (isInsideOnDisk(path.resolve(options.dest), realPath(root))) {
+  if (options.dest && isInsideOnDisk(path.resolve(options.dest), realPath(root))) {
     throw new UsageError(
       `the destination ${options.dest} is or contains the source ${path.relative('', root) || '.'}; name another folder`,
     );
@@ -62,21 +65,26 @@ export async function openInput(
   if (outside) throw new UsageError(`${outside} lies outside the root ${root}`);
 
   const site = new Site({ root, ...settings });
-  const isWritten = oneOfOnDisk([options.dest, ...outputs].map((file) => path.resolve(file)));
+  const isWritten = oneOfOnDisk([...toList(options.dest), ...outputs].map((file) => path.resolve(file)));
   const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
   const filter = new FolderFilter(site, options, skips, onFolder);
   const wanted = new Set(chosen.map((page) => ignoringCase(site, site.locate(page)) ?? page));
   const otherPages: string[] = [];
+  site.isComplete = true;
   for (const file of filter.listOwn()) {
     if (!chosen.length || wanted.has(file) || !isStandalone(site, file)) site.add(file);
     else otherPages.push(file);
   }
-  site.isComplete = true;
+  if (isPiped) site.unlisted = unpipedFiles(site);
   const pages = markupFiles(site);
   if (!pages.length)
-    throw new WinnowError('no pages found: there is no .html file or template in this folder', {
-      file: options.root ?? root,
-    });
+    throw isPiped
+      ? new WinnowError(
+          "no pages found: the stream has no .html file or template. Pipe the whole site, as gulp.src('site/**') does",
+        )
+      : new WinnowError('no pages found: there is no .html file or template in this folder', {
+          file: options.root ?? root,
+        });
   return { site, pages, filter, otherPages: chosen.length ? otherPages : undefined };
 }
 
@@ -87,6 +95,12 @@ export async function addPackages(input: BuildInput): Promise<void> {
   const { addReachedPackages } = await import('../site/packages.js');
   addReachedPackages(filter);
   if (!input.otherPages) input.pages = markupFiles(site);
+}
+
+/** Where a stream has no file of some type, such as `.js`, another task copies those, and pages still load them. */
+function unpipedFiles(site: Site): string[] {
+  const piped = new Set([...site.reader.piped!.keys()].map(extensionOf));
+  return filesBelow(site, [site.root]).filter((file) => !isMarkup(file) && !piped.has(extensionOf(file)));
 }
 
 const isStandalone = (site: Site, file: string) =>
@@ -105,7 +119,7 @@ function rootOfPages(pages: string[], cache: Cache): string {
 }
 
 /** Renders the URLs and keeps, under their paths, the files that the first one's server sent. */
-async function mirror(urls: string[], options: BuildOptions, settings: Settings): Promise<BuildInput> {
+async function mirror(urls: string[], options: SiteBuildOptions, settings: Settings): Promise<BuildInput> {
   if (!URL.canParse(urls[0]!)) throw new UsageError(`${urls[0]} is not a valid URL`);
   const { origin, hostname } = new URL(urls[0]!);
   const stranger = urls.find((url) => !URL.canParse(url) || new URL(url).origin !== origin);

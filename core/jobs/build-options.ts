@@ -2,7 +2,6 @@ import { cssminRules, type CssminOptions } from '../cssmin/index.js';
 import { hashRules, type HashOptions } from '../delivery/options.js';
 import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/options.js';
 import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
-import { UsageError } from '../base/errors.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
 import { strictRule, type Strict } from '../base/strict.js';
 import type { FilterOptions } from '../site/left-out.js';
@@ -54,27 +53,30 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
   onProgress?: (progress: Progress) => void;
 }
 
-const task = is.either(is.boolean, is.object);
+/** Without a `dest`, a build writes no site, and leaves its files to the caller. */
+export type SiteBuildOptions = Omit<BuildOptions, 'dest'> & { dest?: string };
+
+const switchOrOptions = is.either(is.boolean, is.object);
 
 const buildRules: OptionRules<BuildOptions> = {
   root: is.string,
   dest: is.string,
   pages: is.listOf(is.string),
   allow: is.listOf(is.string),
-  uncss: task,
-  cssmin: task,
-  processhtml: task,
+  uncss: switchOrOptions,
+  cssmin: switchOrOptions,
+  processhtml: switchOrOptions,
   env: is.string,
-  selectors: task,
+  selectors: switchOrOptions,
   critical: is.boolean,
-  hash: task,
+  hash: switchOrOptions,
   minifyJs: is.boolean,
   exclude: is.listOf(is.string),
   include: is.listOf(is.string),
   concat: is.string,
   sourceMap: is.boolean,
   cache: is.either(is.boolean, is.string),
-  verify: task,
+  verify: switchOrOptions,
   report: is.string,
   keepers: is.boolean,
   strict: strictRule,
@@ -92,9 +94,9 @@ export interface Tasks {
   hash?: HashOptions;
 }
 
-export function checkBuildOptions(options: BuildOptions): Tasks {
-  checkOptions('build', options, buildRules);
-  if (!options.dest) throw new UsageError('name the destination folder, with -d or the option "dest"');
+/** `task` is the name that the user called. */
+export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Tasks {
+  checkOptions(task, options, buildRules);
   const given = <T extends object>(value: boolean | T | undefined, defaults: T) =>
     value === false ? undefined : { ...defaults, ...(isRecord(value) ? value : {}) };
   const tasks: Tasks = {
@@ -106,7 +108,7 @@ export function checkBuildOptions(options: BuildOptions): Tasks {
   };
   if (tasks.processhtml && options.env) tasks.processhtml.environment = options.env;
   checkOptions('processhtml', tasks.processhtml ?? {}, processhtmlRules);
-  checkPurgeOptions(tasks.uncss ?? {}, engineRules);
+  checkPurgeOptions('uncss', tasks.uncss ?? {}, engineRules);
   checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);

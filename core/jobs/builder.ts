@@ -13,6 +13,7 @@ import { Destination } from '../site/destination.js';
 import { DiskReader } from '../site/disk-reader.js';
 import { UsageError, type Warning } from '../base/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
+import type { MemoryFile } from '../site/memory.js';
 import type { LeftOut } from '../site/left-out.js';
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
@@ -26,7 +27,7 @@ import { applyBuildBlocks } from './build-blocks.js';
 import { deliver, type Delivery } from './build-delivery.js';
 import { addPackages, openInput, type BuildInput } from './build-input.js';
 import { inFixedFiles, seenInBrowser } from './build-names.js';
-import { checkBuildOptions, type BuildOptions, type Tasks } from './build-options.js';
+import { checkBuildOptions, type SiteBuildOptions, type Tasks } from './build-options.js';
 import { verifyBuild } from './build-verify.js';
 import { fetchRemoteFiles, renderedScope, renderPages } from './observe.js';
 import { purgeSite } from './purge-site.js';
@@ -62,6 +63,16 @@ interface Outcome {
   renaming?: Omit<RenameResult, 'ledger'>;
 }
 
+interface Built extends Outcome {
+  input: BuildInput;
+  delivery: Delivery;
+}
+
+type WrittenFiles = Pick<BuildResult, 'sheets' | 'written' | 'removed'>;
+
+/** Its path, and the sources of its map, are absolute. */
+export type PipedFile = MemoryFile & { contents: Buffer };
+
 /** The main job. It remembers what it has read, so that a second run redoes only what a change affects. */
 export class Builder {
   readonly cache: Cache;
@@ -76,7 +87,7 @@ export class Builder {
 
   /** `printed` is a single build whose result is only printed, without its `decisions`. */
   constructor(
-    readonly options: BuildOptions,
+    readonly options: SiteBuildOptions,
     readonly use: 'once' | 'printed' | 'repeated' = 'once',
   ) {
     this.#tasks = checkBuildOptions(options);
@@ -85,60 +96,105 @@ export class Builder {
   }
 
   /** `onFolder` hears of each folder just before it is listed, so that a watcher misses no change. */
-  run(onFolder?: (folder: string) => void): Promise<BuildResult> {
-    const build = () => this.#build(onFolder, new Map());
+  async run(onFolder?: (folder: string) => void): Promise<BuildResult> {
+    const { dest } = this.options;
+    if (!dest) throw new UsageError('name the destination folder, with -d or the option "dest"');
+    const build = async () => {
+      const destination = new Destination(path.resolve(dest), this.cache);
+      try {
+        const built = await this.#build(() => this.#open(onFolder), destination);
+        const sheets = await built.sizes.measure();
+        return await this.#conclude(built, { sheets, ...(await this.#write(built, destination)) });
+      } catch (error) {
+        await destination.abandon();
+        throw error;
+      }
+    };
     return this.use === 'repeated' ? build() : this.cache.spilling(build);
   }
 
-  async #build(onFolder: ((folder: string) => void) | undefined, fixed: Map<string, string>): Promise<BuildResult> {
-    const input = await this.#open(onFolder);
-    const { site } = input;
-    const { options } = this;
-    for (const [file, why] of fixed) site.fixed.set(file, why);
-    const destination = new Destination(path.resolve(options.dest), this.cache);
-    const nameOf = (file: string) => relativePath(site.root, file);
-    try {
-      const outcome = await this.#transform(input, () => {
-        // Tasks seldom edit these, so other threads can copy them meanwhile.
-        const keepsScripts = !this.#tasks.selectors && !options.minifyJs && !options.hash;
-        const isFinal = (file: string) => isMedia(file) || (keepsScripts && kindOf(file) === 'script');
-        for (const file of input.mirrored ? [] : site.files)
-          if (isFinal(file) && !site.changed.has(file)) destination.copy(nameOf(file), file);
-      });
-      const { delivery, stuck } = await deliver(site, input.pages, options, this.#tasks);
-      if ([...stuck.keys()].some((file) => !fixed.has(file))) {
-        // What stays as it is bears on every task, so the build starts again.
-        await destination.abandon();
-        return await this.#build(onFolder, new Map([...fixed, ...stuck]));
-      }
-      enforceStrict(site.warnings, options.strict);
-      options.onProgress?.({ step: 'writing' });
-      for (const file of site.changed) if (destination.has(nameOf(file))) await destination.withdraw(nameOf(file));
-      for (const file of [...site.files].filter((each) => !destination.has(nameOf(each)))) {
-        if (site.isHeld(file)) destination.write(nameOf(file), site.bytes(file));
-        else destination.copy(nameOf(file), file);
-      }
-      const sheets = await outcome.sizes.measure();
-      for (const { path: file, contents } of outcome.renaming?.sideFiles ?? []) {
-        // Names must be on record before any page uses them.
-        writeAtomically(file, contents);
-        this.outputs.add(file);
-      }
-      return await this.#conclude(input, outcome, { sheets, ...delivery, ...(await destination.commit()) });
-    } catch (error) {
-      await destination.abandon();
-      throw error;
-    }
+  /** Builds the files of a stream, whose paths lie below the option `root`, and gives the built site back. */
+  async runPiped(piped: readonly PipedFile[]): Promise<BuildResult & { files: MemoryFile[] }> {
+    const built = await this.#build(() => this.#open(undefined, piped));
+    const { site } = built.input;
+    const files = [...site.files].map((file) => ({
+      path: file,
+      contents: site.finalBytes(file),
+      sourceMap: site.sourceMap(file),
+    }));
+    const sheets = await built.sizes.measure();
+    this.#writeSideFiles(built);
+    const result = await this.#conclude(built, {
+      sheets,
+      written: files.map((file) => site.name(file.path)),
+      removed: [],
+    });
+    return Object.assign(result, { files });
   }
 
-  /** Decides everything and writes nothing. */
+  /** Does all but write: not the site, nor a report or a map of names. */
+  async rehearse(): Promise<BuildResult> {
+    const built = await this.#build(() => this.#open());
+    return this.#resultOf(built, { sheets: await built.sizes.measure(), written: [], removed: [] });
+  }
+
+  /** Decides on every rule and name, and writes nothing. */
   async decide(): Promise<Pick<BuildResult, 'decisions' | 'names' | 'warnings'>> {
     const input = await this.#open();
     const { decisions, renaming } = await this.#transform(input);
+    enforceStrict(input.site.warnings, this.options.strict);
     return { decisions: decisions(), names: renaming?.names ?? [], warnings: input.site.warnings };
   }
 
-  async #open(onFolder?: (folder: string) => void): Promise<BuildInput> {
+  /** Runs every task. A `destination` starts to copy what no task edits. */
+  async #build(
+    open: () => Promise<BuildInput>,
+    destination?: Destination,
+    fixed = new Map<string, string>(),
+  ): Promise<Built> {
+    const input = await open();
+    const { site } = input;
+    const { options } = this;
+    for (const [file, why] of fixed) site.fixed.set(file, why);
+    const outcome = await this.#transform(input, () => {
+      // Tasks seldom edit these, so other threads can copy them meanwhile.
+      const keepsScripts = !this.#tasks.selectors && !options.minifyJs && !options.hash;
+      const isFinal = (file: string) => isMedia(file) || (keepsScripts && kindOf(file) === 'script');
+      for (const file of input.mirrored || !destination ? [] : site.files) {
+        const name = relativePath(site.root, file);
+        if (isFinal(file) && !site.changed.has(file) && !destination!.has(name)) destination!.copy(name, file);
+      }
+    });
+    const { delivery, stuck } = await deliver(site, input.pages, options, this.#tasks);
+    // What stays as it is bears on every task, so the build starts again.
+    if ([...stuck.keys()].some((file) => !fixed.has(file)))
+      return this.#build(open, destination, new Map([...fixed, ...stuck]));
+    enforceStrict(site.warnings, options.strict);
+    return { input, delivery, ...outcome };
+  }
+
+  async #write(built: Built, destination: Destination): Promise<Pick<BuildResult, 'written' | 'removed'>> {
+    const { site } = built.input;
+    const nameOf = (file: string) => relativePath(site.root, file);
+    this.options.onProgress?.({ step: 'writing' });
+    for (const file of site.changed) if (destination.has(nameOf(file))) await destination.withdraw(nameOf(file));
+    for (const file of [...site.files].filter((each) => !destination.has(nameOf(each)))) {
+      if (site.isHeld(file)) destination.write(nameOf(file), site.bytes(file));
+      else destination.copy(nameOf(file), file);
+    }
+    this.#writeSideFiles(built);
+    return destination.commit();
+  }
+
+  /** Names must be on record before any page uses them. */
+  #writeSideFiles({ renaming }: Built): void {
+    for (const { path: file, contents } of renaming?.sideFiles ?? []) {
+      writeAtomically(file, contents);
+      this.outputs.add(file);
+    }
+  }
+
+  async #open(onFolder?: (folder: string) => void, piped?: readonly PipedFile[]): Promise<BuildInput> {
     const { options } = this;
     options.onProgress?.({ step: 'reading' });
     const allow = [...toList(options.allow), ...allowedFolders(this.#tasks.processhtml ?? {})];
@@ -146,15 +202,20 @@ export class Builder {
       options,
       {
         allow,
-        sourceMaps: options.sourceMap,
+        sourceMaps: options.sourceMap || piped?.some(({ sourceMap }) => sourceMap),
         cache: this.cache,
-        reader: (this.#reader = new DiskReader(this.#reader)),
+        reader: (this.#reader = new DiskReader(
+          this.#reader,
+          piped && new Map(piped.map((file) => [file.path, file.contents])),
+        )),
       },
       [...this.outputs],
       onFolder,
     );
     if (input.mirrored && options.verify)
       throw new UsageError('"verify" compares two folders, so it does not work with URLs as input');
+    for (const { path: file, contents, sourceMap } of piped ?? [])
+      if (sourceMap?.mappings && input.site.files.has(file)) input.site.provide(file, contents, sourceMap);
     this.site = input.site;
     return input;
   }
@@ -230,30 +291,31 @@ export class Builder {
     };
   }
 
-  async #conclude(
-    input: BuildInput,
-    outcome: Outcome,
-    files: Pick<BuildResult, 'sheets' | 'written' | 'removed' | keyof Delivery>,
-  ): Promise<BuildResult> {
-    const { options } = this;
-    const { site, pages, filter } = input;
-    this.#names = outcome.renaming?.map;
-    this.cache.prune();
-    filter?.warnOfSecretsIn(options.dest);
+  #resultOf(built: Built, files: WrittenFiles): BuildResult {
+    const { site, pages, filter } = built.input;
     let decisions: Decision[] | undefined;
-    const result: BuildResult = {
+    return {
       pages: pages.length,
       ...files,
+      ...built.delivery,
       leftOut: [...(filter?.leftOut ?? [])].map(([file, reason]) => ({ file, reason })),
-      sources: outcome.sources,
+      sources: built.sources,
       warnings: site.warnings,
-      names: outcome.renaming?.names ?? [],
-      keepers: outcome.keepers,
+      names: built.renaming?.names ?? [],
+      keepers: built.keepers,
       get decisions() {
-        return (decisions ??= outcome.decisions());
+        return (decisions ??= built.decisions());
       },
     };
-    if (options.verify) result.verification = await verifyBuild(input, options);
+  }
+
+  async #conclude(built: Built, files: WrittenFiles): Promise<BuildResult> {
+    const { options } = this;
+    this.#names = built.renaming?.map;
+    this.cache.prune();
+    if (options.dest) built.input.filter?.warnOfSecretsIn(options.dest);
+    const result = this.#resultOf(built, files);
+    if (options.verify) result.verification = await verifyBuild(built.input, options);
     if (options.report) {
       const { writeReport } = await import('../report/write.js');
       const { sheets, keepers, names, warnings, verification } = result;

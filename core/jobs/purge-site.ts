@@ -2,6 +2,8 @@ import { markupFiles } from '../graph/index.js';
 import type { ReadAhead } from '../graph/read-ahead.js';
 import { UsageError } from '../base/errors.js';
 import { checkOptions, is, toList, type OptionRule, type OptionRules } from '../base/options.js';
+import type { ReportData } from '../report/data.js';
+import { SizeLog } from '../report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
 import { extractNames } from '../uncss/extractors.js';
@@ -30,18 +32,19 @@ export const engineRules: OptionRules<EngineOptions> = {
 
 /** Also refuses the options that belong to the other engine, but for those in `adopted`. */
 export function checkPurgeOptions(
+  task: string,
   options: EngineOptions,
   rules: Record<string, OptionRule>,
   adopted: readonly string[] = [],
 ): void {
-  checkOptions('uncss', options, rules);
+  checkOptions(task, options, rules);
   fullSafelist(options.safelist);
   const isPurgeCss = options.engine === 'purgecss';
   const foreign = isPurgeCss ? ['ignore', 'render', 'urls'] : Object.keys(purgeCssRules);
   const misplaced = foreign.find((name) => !adopted.includes(name) && options[name as keyof EngineOptions]);
   if (misplaced)
     throw new UsageError(
-      `uncss: option "${misplaced}" ${isPurgeCss ? 'does not work with' : 'needs'} engine: 'purgecss'`,
+      `${task}: option "${misplaced}" ${isPurgeCss ? 'does not work with' : 'needs'} engine: 'purgecss'`,
     );
 }
 
@@ -63,6 +66,15 @@ export async function purgeSite(
   onRead?.();
   const rank = scope.ranksKeepers ? (await import('../uncss/keepers/index.js')).rankKeepers : undefined;
   return purge(site, await withExtractedNames(site, options, pages), { ...scope, memory }, rank);
+}
+
+/** The report of a task that only purges. `sheets` must be as the purge left them. */
+export async function reportOnPurge(site: Site, purged: PurgeResult, sheets: string[]): Promise<ReportData> {
+  const sizes = new SizeLog(site, []);
+  sizes.start(sheets);
+  sizes.record('uncss');
+  const { keepers } = purged;
+  return { sheets: await sizes.measure(), decisions: purged.decisions(), keepers, names: [], warnings: site.warnings };
 }
 
 /** What the user's extractors find counts beside what reading finds. */

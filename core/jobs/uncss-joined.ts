@@ -5,21 +5,27 @@ import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { mergeInOrder, type Linked } from '../css/sheet-order.js';
 import { sheetBase } from '../graph/link-targets.js';
 import { bundleTargetOf } from '../processhtml/index.js';
-import { cacheFor } from '../site/cache.js';
+import { openInMemory } from '../site/memory.js';
 import { WinnowError, type Warning } from '../base/errors.js';
-import type { Warn } from '../base/old-options.js';
+import type { ReportData } from '../report/data.js';
 import { canonicalUrl } from '../site/fetch.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import { localPath } from '../site/resolve.js';
-import { Site } from '../site/site.js';
+import type { Site } from '../site/site.js';
 import { enforceStrict } from '../base/strict.js';
-import { commonFolder, isInside, isRemoteUrl, toPosix } from '../base/urls.js';
+import { isInside, isRemoteUrl, toPosix } from '../base/urls.js';
 import type { Decision, PurgeScope } from '../uncss/index.js';
 import { linkedSheets } from '../graph/linked-sheets.js';
 import { fetchRemoteFiles, localCopies, renderedScope, renderPages, tryFetch } from './observe.js';
-import { purgeSite } from './purge-site.js';
-import { commonUncssRules, ignoredSheets, settleUncssOptions, type CommonUncssOptions } from './uncss-options.js';
-import { foldersAround, listPages, providePages, type PageList } from './uncss-pages.js';
+import { purgeSite, reportOnPurge } from './purge-site.js';
+import {
+  commonUncssRules,
+  ignoredSheets,
+  settleUncssOptions,
+  type Caller,
+  type CommonUncssOptions,
+} from './uncss-options.js';
+import { listPages, placementOf, providePages, type PageList } from './uncss-pages.js';
 
 export interface JoinedOptions extends CommonUncssOptions {
   /** The sheets to use instead of the linked ones; relative to the first page. */
@@ -50,15 +56,16 @@ export interface JoinedResult {
   /** With a destination: it, its map, and any parts that keep a remote sheet in its place. */
   files: { path: string; contents: Buffer }[];
   warnings: Warning[];
+  reportData?: ReportData;
   report: () => { original: string; selectors: { all: string[]; used: string[]; unused: string[] } };
 }
 
-interface Manner {
+interface Manner extends Caller {
   dest?: string;
   /** As in uncss itself: a missing sheet is an error, and font faces and custom properties go only on request. */
   isLikeUncss?: boolean;
-  /** Plugins give this, to take the options that old build files hold. */
-  warn?: Warn;
+  /** Gives the result its `reportData`. */
+  reports?: boolean;
 }
 
 function openSite(list: PageList, options: JoinedOptions): Site {
@@ -68,13 +75,8 @@ function openSite(list: PageList, options: JoinedOptions): Site {
   const named = toList(options.stylesheets).flatMap((sheet) =>
     [root, sheetFolders[0]!].map((folder) => path.dirname(path.resolve(folder, sheet))),
   );
-  return new Site({
-    root,
-    webRoot: options.htmlroot ? path.resolve(options.htmlroot) : list.files.length ? commonFolder(list.files) : root,
-    allow: [...toList(options.allow), ...foldersAround(list.files), ...sheetFolders, ...named],
-    sourceMaps: options.sourceMap,
-    cache: cacheFor(options.cache),
-  });
+  const { htmlroot, allow } = placementOf(list, options);
+  return openInMemory([], { ...options, root, htmlroot, allow: [...allow, ...sheetFolders, ...named] }).site;
 }
 
 function namedSheets(site: Site, firstPage: string, options: JoinedOptions): string[] {
@@ -108,11 +110,11 @@ function servingFolder(
 export async function uncssJoined(
   inputs: readonly string[],
   given: JoinedOptions,
-  { dest, isLikeUncss, warn }: Manner = {},
+  { dest, isLikeUncss, reports, ...caller }: Manner = {},
 ): Promise<JoinedResult> {
   const options = {
     ...(isLikeUncss && { fontFace: false, variables: false }),
-    ...settleUncssOptions(given, joinedRules, warn),
+    ...settleUncssOptions(given, joinedRules, caller),
   };
   const list = listPages(inputs, path.resolve(options.root ?? '.'));
   const site = openSite(list, options);
@@ -120,11 +122,15 @@ export async function uncssJoined(
   const rendered = await renderPages(site, listed, { ...options, urls: [...toList(options.urls), ...list.routes] });
   const pages = renderedScope(site, rendered, listed).pages!;
   const givenSheets = others.filter((file) => site.kind(file) === 'sheet');
-  if (!pages.length && !(givenSheets.length && options.content)) throw new WinnowError('UnCSS: no HTML files found');
+  if (!pages.length && !(givenSheets.length && options.content)) {
+    // Programs that were written for uncss compare its message.
+    const patterns = isLikeUncss ? [] : list.unmatched.map((pattern) => `"${pattern}"`);
+    throw new WinnowError(`UnCSS: no HTML files found${patterns.length ? ` by ${patterns.join(' or ')}` : ''}`);
+  }
 
   const isIgnored = ignoredSheets(options);
   const replacesLinks = options.stylesheets !== undefined && toList(options.stylesheets).length > 0;
-  const linking: PurgeScope = {
+  const linking: PurgeScope & { pages: string[] } = {
     pages,
     csspath: options.csspath,
     skipsSheet: ({ url }) => replacesLinks || isIgnored(url),
@@ -151,7 +157,11 @@ export async function uncssJoined(
   const sheets = mergeInOrder(
     ownLists.map((each) => each.map(({ source, media }) => ({ source: localCopyOf(source), media }))),
   );
-  if (!sheets.length) throw new WinnowError('UnCSS: no stylesheets found');
+  if (!sheets.length) {
+    const advice = '; the pages link none that exists. Name them in "stylesheets", or the folder of "/" in "htmlroot"';
+    const links = missing.map((file) => `\n  ${site.name(file)} was not found`).join('');
+    throw new WinnowError(`UnCSS: no stylesheets found${isLikeUncss ? '' : advice + links}`);
+  }
 
   if (options.fetch !== false) {
     for (const url of named.filter((sheet) => !site.exists(sheet))) {
@@ -180,7 +190,8 @@ export async function uncssJoined(
       ? ''
       : `/*** uncss> filename: ${shown(file).replaceAll('*/', '*%2F')} ***/\n`;
   const original = read.map((file) => banner(file) + site.text(file)).join(' \n');
-  const { decisions } = await purgeSite(site, options, scope);
+  const purged = await purgeSite(site, options, { ...scope, ranksKeepers: reports });
+  const reportData = reports ? await reportOnPurge(site, purged, read) : undefined;
 
   const target = dest ? path.resolve(dest) : path.join(site.root, 'uncss-output.css');
   const written = joinSheets(site, parts, target, {
@@ -197,7 +208,8 @@ export async function uncssJoined(
     original,
     files,
     warnings: site.warnings,
-    report: () => ({ original, selectors: selectorLists(decisions()) }),
+    reportData: reportData && { ...reportData, warnings: site.warnings },
+    report: () => ({ original, selectors: selectorLists(purged.decisions()) }),
   };
 }
 

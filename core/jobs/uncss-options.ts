@@ -51,12 +51,23 @@ function readUncssrc(file: string): Record<string, unknown> {
   }
 }
 
+/** The entry that the user called. */
+export interface Caller {
+  /** Its name, for messages. Default: `uncss`. */
+  task?: string;
+  /**
+   * Plugins give this, to take the options that old build files hold: an unknown option that cannot cost a rule is
+   * then no error, and PurgeCSS's own options work with either engine.
+   */
+  warn?: Warn;
+}
+
 /** What an old build file holds, without the options that mean nothing here. */
-function fromOldFile(options: Record<string, unknown>, rules: Record<string, OptionRule>, warn: Warn) {
-  refuseMisspeltLists('uncss', options, rules);
-  const known = knownOptions('uncss', options, rules, warn, ADVICE);
+function fromOldFile(task: string, options: Record<string, unknown>, rules: Record<string, OptionRule>, warn: Warn) {
+  refuseMisspeltLists(task, options, rules);
+  const known = knownOptions(task, options, rules, warn, ADVICE);
   if (known.rejectedCss && known.engine !== 'purgecss')
-    warn(idleOption('uncss', 'rejectedCss', '"rejected" lists the selectors that were removed'));
+    warn(idleOption(task, 'rejectedCss', '"rejected" lists the selectors that were removed'));
   // PurgeCSS takes PostCSS's settings for the map here.
   return isRecord(known.sourceMap) ? { ...known, sourceMap: true } : known;
 }
@@ -70,34 +81,31 @@ function hasBrowserDriver(): boolean {
 }
 
 /** Old files set `timeout` so that scripts could finish. They are read in any case, so it alone needs no browser. */
-function withoutIdleRendering(options: CommonUncssOptions, warn: Warn): CommonUncssOptions {
+function withoutIdleRendering(task: string, options: CommonUncssOptions, warn: Warn): CommonUncssOptions {
   const name = (['timeout', 'userAgent'] as const).find((each) => options[each]);
   const isAskedFor =
     options.render !== undefined || options.inject || options.onPage || options.urls || options.sitemap;
   if (!name || isAskedFor || hasBrowserDriver()) return options;
-  warn(idleOption('uncss', name, 'scripts are read, not run; install playwright-core to run the pages as well'));
+  warn(idleOption(task, name, 'scripts are read, not run; install playwright-core to run the pages as well'));
   return { ...options, render: false };
 }
 
-/**
- * Checks the options, and returns them on top of their `uncssrc` file's. Plugins give `warn`: then an unknown option
- * that cannot cost a rule is no error, and PurgeCSS's own options work with either engine.
- */
+/** Checks the options, and returns them on top of their `uncssrc` file's. */
 export function settleUncssOptions<Options extends CommonUncssOptions>(
   given: Options,
   rules: Record<string, OptionRule>,
-  warn?: Warn,
+  { task = 'uncss', warn }: Caller = {},
 ): Options {
-  if (!isRecord(given)) throw new UsageError('uncss: the options must be an object');
+  if (!isRecord(given)) throw new UsageError(`${task}: the options must be an object`);
   const sift = (options: Record<string, unknown>, place: Place = {}) =>
-    warn ? fromOldFile(options, rules, (warning) => warn({ ...warning, ...place })) : options;
+    warn ? fromOldFile(task, options, rules, (warning) => warn({ ...warning, ...place })) : options;
   const file = given.uncssrc;
   const options: CommonUncssOptions & { jsdom?: unknown } =
     typeof file === 'string' ? { ...sift(readUncssrc(file), { file }), ...withoutUnset(sift(given)) } : sift(given);
-  if (options.jsdom !== undefined) throw new UsageError(`uncss: option "jsdom" is not supported: ${ADVICE.jsdom}`);
-  checkPurgeOptions(options, rules, warn && Object.keys(purgeCssRules));
+  if (options.jsdom !== undefined) throw new UsageError(`${task}: option "jsdom" is not supported: ${ADVICE.jsdom}`);
+  checkPurgeOptions(task, options, rules, warn && Object.keys(purgeCssRules));
   return {
-    ...(warn ? withoutIdleRendering(options, warn) : options),
+    ...(warn ? withoutIdleRendering(task, options, warn) : options),
     safelist: safelistWithWhitelists(options),
   } as Options;
 }

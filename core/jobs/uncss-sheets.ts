@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Warning } from '../base/errors.js';
 import { settleSourceMaps } from '../css/map-comments.js';
 import { joinSheets } from '../join/index.js';
+import type { ReportData } from '../report/data.js';
 import { openInMemory, type MemoryFile } from '../site/memory.js';
 import { withSheetNames } from '../site/sheet-names.js';
 import type { Purger, UncssOptions } from './uncss.js';
@@ -31,12 +32,13 @@ function joinInto(sheets: readonly MemoryFile[], dest: string, { sourceMap, root
 export async function purgeMappings(
   purger: Purger,
   mappings: readonly { sources: string[]; dest: string }[],
-): Promise<Output> {
+  reports = false,
+): Promise<Output & { report?: ReportData }> {
   const paths = [...new Set(mappings.flatMap(({ sources }) => sources.map((source) => path.resolve(source))))];
-  const { files, warnings } = await withSheetNames(
+  const { files, warnings, report } = await withSheetNames(
     paths.map((file) => ({ path: file, contents: fs.readFileSync(file) })),
     () => true,
-    (sheets) => purger.run(sheets, { root: '.', allow: paths.map((file) => path.dirname(file)) }),
+    (sheets) => purger.run(sheets, { root: '.', allow: paths.map((file) => path.dirname(file)), reports }),
   );
   const purged = new Map(files.map((file) => [file.path, file]));
   const outputs = mappings.map(({ sources, dest }) => {
@@ -46,5 +48,6 @@ export async function purgeMappings(
   return {
     files: outputs.flatMap((output) => output.files),
     warnings: [...warnings, ...outputs.flatMap((output) => output.warnings)],
+    report,
   };
 }

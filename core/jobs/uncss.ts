@@ -3,17 +3,21 @@ import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
-import { WinnowError } from '../base/errors.js';
-import type { Warn } from '../base/old-options.js';
+import type { ReportData } from '../report/data.js';
 import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
-import { is, toList, type OptionRules } from '../base/options.js';
-import { commonFolder } from '../base/urls.js';
+import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
 import { contentFiles } from '../uncss/content.js';
 import type { Decision, PurgeScope, SheetMemory } from '../uncss/index.js';
 import { fetchRemoteFiles, localCopies, renderedScope, renderPages } from './observe.js';
-import { purgeSite } from './purge-site.js';
-import { commonUncssRules, ignoredSheets, settleUncssOptions, type CommonUncssOptions } from './uncss-options.js';
-import { foldersAround, listPages, providePages } from './uncss-pages.js';
+import { purgeSite, reportOnPurge } from './purge-site.js';
+import {
+  commonUncssRules,
+  ignoredSheets,
+  settleUncssOptions,
+  type Caller,
+  type CommonUncssOptions,
+} from './uncss-options.js';
+import { listPages, noPagesError, placementOf, providePages } from './uncss-pages.js';
 
 export interface UncssOptions extends CommonUncssOptions {
   /** Further pages: paths, globs, URLs or markup. With this or `urls`, every given sheet applies to every page. */
@@ -31,41 +35,41 @@ export interface UncssResult extends MemoryResult {
 
 export const uncssRules: OptionRules<UncssOptions> = { ...commonUncssRules, html: is.listOf(is.string) };
 
+/** What a plugin knows of one run. The options win over it, but its `content` replaces theirs. */
+interface Run extends Pick<UncssOptions, 'root' | 'htmlroot' | 'allow' | 'content'>, Pick<PurgeScope, 'onRemove'> {
+  /** Gives the result a `report`. */
+  reports?: boolean;
+}
+
 /** The `uncss` task on files in memory. It remembers what it has read, so that repeated runs are quick. */
 export class Purger {
   readonly options: UncssOptions;
   readonly #cache: Cache;
   readonly #sheets: SheetMemory = new Map();
 
-  /**
-   * `isRepeated` says that it will run on much the same files again, so that outcomes are worth keeping too.
-   * Plugins give `warn`, to take the options that old build files hold.
-   */
+  /** `isRepeated` says that it will run on much the same files again, so that outcomes are worth keeping too. */
   constructor(
     options: UncssOptions,
     readonly isRepeated = false,
-    warn?: Warn,
+    warn?: Caller['warn'],
+    readonly task = 'uncss',
   ) {
-    this.options = settleUncssOptions(options, uncssRules, warn);
+    this.options = settleUncssOptions(options, uncssRules, { task, warn });
     this.#cache = cacheFor(this.options.cache);
   }
 
-  /** `placement` fills in what the options leave open; its `content` replaces theirs. */
-  async run(
-    files: MemoryFiles,
-    placement: Pick<UncssOptions, 'root' | 'htmlroot' | 'allow' | 'content'> & Pick<PurgeScope, 'onRemove'> = {},
-  ): Promise<UncssResult> {
-    const options = { ...this.options, content: placement.content ?? this.options.content };
-    const root = options.root ?? placement.root;
+  async run(files: MemoryFiles, run: Run = {}): Promise<UncssResult & { report?: ReportData }> {
+    const { root = run.root, htmlroot = run.htmlroot } = withoutUnset(this.options);
+    const options = { ...this.options, root, htmlroot, content: run.content ?? this.options.content };
     const list = listPages(toList(options.html), path.resolve(root ?? '.'));
+    const placement = placementOf(list, options);
     const { site, result } = openInMemory(
       files,
       {
-        sourceMap: options.sourceMap,
-        strict: options.strict,
+        ...options,
         root: root ?? (list.files.length ? '.' : undefined),
-        htmlroot: options.htmlroot ?? placement.htmlroot ?? (list.files.length ? commonFolder(list.files) : undefined),
-        allow: [...toList(options.allow), ...toList(placement.allow), ...foldersAround(list.files)],
+        htmlroot: placement.htmlroot,
+        allow: [...placement.allow, ...toList(run.allow)],
       },
       this.#cache,
     );
@@ -74,13 +78,10 @@ export class Purger {
     const named = providePages(site, list);
     const pages = [...new Set([...markupFiles(site), ...named.pages])];
     const rendered = await renderPages(site, pages, { ...options, urls: [...toList(options.urls), ...list.routes] });
-    // Against nothing at all every rule would go. PurgeCSS itself only warns of that.
+    // PurgeCSS itself only warns of content that matches nothing.
     const hasContent = () =>
       (options.engine === 'purgecss' ? toList(options.content) : contentFiles(site, options)).length > 0;
-    if (!pages.length && !rendered.length && !hasContent())
-      throw new WinnowError(
-        'uncss: no pages found; give pages along with the sheets, or name files that exist in "html" or "content"',
-      );
+    if (!pages.length && !rendered.length && !hasContent()) throw noPagesError(this.task, list, options);
 
     const appliesAll =
       options.html !== undefined || options.urls !== undefined || !pages.length || options.engine === 'purgecss';
@@ -95,11 +96,11 @@ export class Purger {
       skipsSheet: ({ url }) => isIgnored(url),
       memory: this.#sheets,
       isRepeated: this.isRepeated,
-      onRemove: placement.onRemove,
+      onRemove: run.onRemove,
     };
     if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');
     for (const sheet of sheets) loadSourceMap(site, sheet);
-    const purged = await purgeSite(site, options, scope);
+    const purged = await purgeSite(site, options, { ...scope, ranksKeepers: run.reports });
     const loaded = new Set(purged.sheets);
     for (const sheet of sheets)
       if (!loaded.has(sheet))
@@ -117,6 +118,7 @@ export class Purger {
       (options.rejected ? sheets.map((file) => [file, { rejected: removedFrom(file) }] as const) : []);
     return {
       ...result(),
+      ...(run.reports && { report: await reportOnPurge(site, purged, sheets) }),
       dependencies: site.dependencies,
       rejections: [...rejections].map(([file, found]) => ({ file: site.name(file), ...found })),
       get decisions() {

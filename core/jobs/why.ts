@@ -26,12 +26,7 @@ export async function why(
   selector: string,
   options: Omit<BuildOptions, 'dest'> & { dest?: string },
 ): Promise<Explanation> {
-  // Nothing is written, but a real destination inside the site must still be left out of it.
-  const { decisions, names, warnings } = await new Builder({
-    ...options,
-    dest: options.dest ?? 'winnowcss-why-writes-nothing',
-    cssmin: false,
-  }).decide();
+  const { decisions, names, warnings } = await new Builder({ ...options, cssmin: false }).decide();
   const wanted = normalised(selector);
   const spellings = /^[\w-]+$/.test(wanted) ? [wanted, `.${wanted}`, `#${wanted}`] : [wanted];
   const isExact = ({ text }: Decision) => spellings.includes(normalised(text));

@@ -1,8 +1,7 @@
 import path from 'node:path';
-import { isInside, toPosix } from '../base/urls.js';
+import { toPosix } from '../base/urls.js';
 import type { Site } from '../site/site.js';
-
-const PACKAGE_FOLDER = /^(bower_components|node_modules)[/\\]/;
+import { isInPackageFolder, yeomanPlaces } from '../site/stand-ins.js';
 
 /**
  * The folders whose files a development server offers as if they lay in the site: those that a block names,
@@ -25,13 +24,11 @@ export class SearchFolders {
     const { webRoot } = this.site;
     const project = path.dirname(webRoot);
     const name = path.relative(webRoot, served);
-    const usual = isInside(webRoot, served) ? [path.join(project, '.tmp', name)] : [];
-    if (PACKAGE_FOLDER.test(name)) usual.push(path.join(project, name));
     const folders = [...this.named, ...this.searchPath.map((folder) => path.resolve(project, folder))];
     const named = folders.flatMap((folder) =>
       [path.relative(this.pageFolder, served), name].map((each) => path.join(folder, each)),
     );
-    return [...named, ...usual].find((file) => this.site.exists(file));
+    return [...named, ...yeomanPlaces(webRoot, served)].find((file) => this.site.exists(file));
   }
 
   /** What to tell the user when a file was not found, if it may lie in a folder that cannot be read. */
@@ -39,7 +36,7 @@ export class SearchFolders {
     const { site } = this;
     const project = path.dirname(site.webRoot);
     const isSearched = (folder: string) => !site.allows(path.resolve(project, folder));
-    const mayLieBeside = this.searchPath.some(isSearched) || PACKAGE_FOLDER.test(path.relative(site.webRoot, served));
+    const mayLieBeside = this.searchPath.some(isSearched) || isInPackageFolder(path.relative(site.webRoot, served));
     return mayLieBeside && !site.allows(project) ? allowAdvice(project) : undefined;
   }
 }

@@ -8,9 +8,12 @@ export class SizeLog {
   readonly #created = new Map<string, Buffer>();
   readonly #steps = new Map<string, Promise<StepSize>[]>();
 
-  /** A bundle's "original" size is the one that it has now. */
-  constructor(readonly site: Site) {
-    for (const file of site.changed) if (site.kind(file) === 'sheet') this.#created.set(file, site.bytes(file));
+  /** The "original" size of the `built` files, such as bundles, is the one that they have now. */
+  constructor(
+    readonly site: Site,
+    built: Iterable<string> = site.changed,
+  ) {
+    for (const file of built) if (site.kind(file) === 'sheet') this.#created.set(file, site.bytes(file));
   }
 
   start(sheets: string[]): void {

@@ -3,7 +3,8 @@ import { extensionOf } from '../site/kinds.js';
 import type { ReportData } from './data.js';
 import { renderReport } from './render.js';
 
-/** Writes the data as JSON if the file's name ends in `.json`, and otherwise as one HTML page. */
-export function writeReport(file: string, data: ReportData): void {
-  writeAtomically(file, extensionOf(file) === 'json' ? `${JSON.stringify(data)}\n` : renderReport(data));
-}
+/** The data as JSON if the file's name ends in `.json`, and otherwise as one HTML page. */
+export const reportText = (file: string, data: ReportData): string =>
+  extensionOf(file) === 'json' ? `${JSON.stringify(data)}\n` : renderReport(data);
+
+export const writeReport = (file: string, data: ReportData): void => writeAtomically(file, reportText(file, data));

@@ -1,11 +1,12 @@
 // What the pages load, and which of it we cannot read.
 import path from 'node:path';
 import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
+import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
 import { digest } from '../site/cache.js';
 import { HOLE, type Mention } from '../site/mentions.js';
 import { ReadBacks } from './read-backs.js';
-import { baseOf, resolveUrl } from '../site/resolve.js';
+import { baseOf } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl, urlPath } from '../base/urls.js';
 
@@ -109,6 +110,6 @@ function missingSheets({ graph, file, facts }: PageLoad): Unread[] {
   if (graph.roleOf(file) !== 'page') return [];
   const base = baseOf(site, file, facts.base);
   return facts.sheets
-    .filter(({ url }) => !url.includes(HOLE) && resolveUrl(site, url, base).type === 'missing')
+    .filter((link) => !link.url.includes(HOLE) && targetsOf(graph, link, file, base)[0]?.type === 'missing')
     .map(({ url, line }) => ({ url, file: site.name(file), line }));
 }

@@ -11,6 +11,8 @@ interface Listing {
   onFolder?: (folder: string) => void;
   /** Unlike `skips`, this judges a link by its own path, and not by its target's. */
   leavesOut?: (entry: string, isFolder: boolean) => boolean;
+  /** Nothing is copied from this listing, so a link or folder that cannot be read is worth no word. */
+  isQuiet?: boolean;
 }
 
 const leadsToFolder = (link: string) => fs.existsSync(link) && fs.statSync(link).isDirectory();
@@ -20,7 +22,7 @@ export function listFolder(
   site: Site,
   top: string,
   skips: (entry: string) => boolean,
-  { onFolder, leavesOut }: Listing = {},
+  { onFolder, leavesOut, isQuiet }: Listing = {},
 ): string[] {
   const files: string[] = [];
 
@@ -43,6 +45,7 @@ export function listFolder(
     try {
       return fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
     } catch (error) {
+      if (isQuiet) return [];
       throw new WinnowError(
         `could not be listed: ${messageOf(error)}`,
         { file: site.name(folder) || folder },
@@ -52,7 +55,9 @@ export function listFolder(
   }
 
   function linkTarget(link: string, trail: string[]): string | undefined {
-    const leaveOut = (why: string) => void site.warn('symbolic-link', `the link ${why}`, { file: site.name(link) });
+    function leaveOut(why: string): undefined {
+      if (!isQuiet) site.warn('symbolic-link', `the link ${why}`, { file: site.name(link) });
+    }
     if (!fs.existsSync(link)) return leaveOut('leads nowhere and was left out');
     const target = fs.realpathSync(link);
     if (trail.some((folder) => isInsideOnDisk(target, folder)))
@@ -65,4 +70,19 @@ export function listFolder(
 
   visit(top, [fs.realpathSync(top)]);
   return files;
+}
+
+/** Like `listFolder`, for the files of a stream. */
+export function listPiped(
+  site: Site,
+  folder: string,
+  skips: (entry: string) => boolean,
+  leavesOut: NonNullable<Listing['leavesOut']>,
+): string[] {
+  const entries = [...(site.pipedTree().get(folder) ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
+  return entries.flatMap(([name, isFolder]) => {
+    const entry = path.join(folder, name);
+    if (skips(entry) || leavesOut(entry, isFolder)) return [];
+    return isFolder ? listPiped(site, entry, skips, leavesOut) : [entry];
+  });
 }

@@ -10,8 +10,7 @@ export const signatureOf = ({ size, mtimeMs, ctimeMs, ino }: fs.Stats): string =
   `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
 
 /** Whether the next change to the file is sure to change its signature. */
-export const isSettled = ({ mtimeMs, ctimeMs }: fs.Stats): boolean =>
-  Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
+const isSettled = ({ mtimeMs, ctimeMs }: fs.Stats): boolean => Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
 
 interface Known {
   signature: string;
@@ -23,12 +22,18 @@ export class DiskReader {
   readonly #read = new Map<string, Known>();
   readonly #earlier: ReadonlyMap<string, Known> | undefined;
 
-  constructor(previous?: DiskReader) {
+  /** `piped` holds the files of a stream, which stand in for whatever the disk has at their paths. */
+  constructor(
+    previous?: DiskReader,
+    readonly piped?: ReadonlyMap<string, Buffer>,
+  ) {
     this.#earlier = previous && previous.#read;
   }
 
   /** Undefined for a file over the limit. */
   read(file: string): Contents | undefined {
+    const piped = this.piped?.get(file);
+    if (piped) return piped.length > LIMITS.fileBytes ? undefined : new Contents(piped);
     const stats = fs.statSync(file);
     if (stats.size > LIMITS.fileBytes) return undefined;
     const signature = signatureOf(stats);
@@ -37,5 +42,33 @@ export class DiskReader {
     const contents = earlier?.signature === signature ? earlier.contents : new Contents(fs.readFileSync(file));
     if (isLasting) this.#read.set(file, { signature, contents });
     return contents;
+  }
+
+  /** Reads a file and keeps nothing of it. */
+  peek(file: string): Buffer {
+    return this.piped?.get(file) ?? fs.readFileSync(file);
+  }
+
+  /** The first bytes of a file. */
+  head(file: string, length: number): Buffer {
+    const piped = this.piped?.get(file);
+    if (piped) return piped.subarray(0, length);
+    const [start, descriptor] = [Buffer.alloc(length), fs.openSync(file, 'r')];
+    try {
+      return start.subarray(0, fs.readSync(descriptor, start));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  /** Zero for a file that is not there. */
+  sizeOf(file: string): number {
+    return this.piped?.get(file)?.length ?? fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+  }
+
+  /** Identifies the file's contents without reading them, where that is sure. */
+  signature(file: string): string | undefined {
+    const stats = this.piped?.has(file) ? undefined : fs.statSync(file, { throwIfNoEntry: false });
+    return stats && isSettled(stats) ? signatureOf(stats) : undefined;
   }
 }

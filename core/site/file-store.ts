@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { groupBy, memoised } from '../base/collections.js';
+import { groupBy, lazily, memoised } from '../base/collections.js';
 import { spelledFrom } from '../base/disk-paths.js';
 import { messageOf, WinnowError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
@@ -31,6 +31,19 @@ interface Entry {
   map?: SourceMap;
 }
 
+function treeOf(files: Iterable<string>): Map<string, Map<string, boolean>> {
+  const tree = new Map<string, Map<string, boolean>>();
+  for (const file of files) {
+    for (let entry = file; path.dirname(entry) !== entry; entry = path.dirname(entry)) {
+      const folder = path.dirname(entry);
+      const isKnown = tree.has(folder);
+      tree.set(folder, (tree.get(folder) ?? new Map<string, boolean>()).set(path.basename(entry), entry !== file));
+      if (isKnown) break;
+    }
+  }
+  return tree;
+}
+
 /** Which files a build has, and their bytes. A file is named by its absolute path; a fetched one by its URL. */
 export class FileStore {
   readonly root: string;
@@ -41,8 +54,10 @@ export class FileStore {
   readonly changed = new Set<string>();
   /** Whether `files` lists the whole root, so that nothing more need be looked for. */
   isComplete = false;
+  /** Files below the root that another task of the user's looks after. They are read, and neither edited nor written. */
+  unlisted: readonly string[] = [];
   readonly bounds: Bounds;
-  readonly #reader: DiskReader;
+  readonly reader: DiskReader;
   protected readonly entries = new Map<string, Entry>();
   /** Pages may be many, so only the latest stay uncompressed. */
   readonly #recentPages = new RecentContents();
@@ -53,7 +68,7 @@ export class FileStore {
     const served = path.resolve(this.root, webRoot);
     this.webRoot = (disk && spelledFrom(this.root, served)) || served;
     this.bounds = new Bounds([this.root, this.webRoot, ...allow.map((folder) => path.resolve(folder))], disk);
-    this.#reader = reader;
+    this.reader = reader;
   }
 
   /** The files on disk that were read or looked for; a change to any of them may change the result. */
@@ -111,16 +126,27 @@ export class FileStore {
   /** Whether the file is there and may be read. */
   exists(file: string): boolean {
     if (this.entries.has(file) || this.files.has(file) || this.#onDisk.get(file)) return true;
+    if (this.reader.piped?.has(file)) return true;
     if (!this.bounds.usesDisk || !this.allows(file)) return false;
     if (!this.#onDisk.has(file)) this.#onDisk.set(file, this.bounds.isReadableFile(file));
     return this.#onDisk.get(file)!;
   }
 
   /** The names in a folder on disk by `foldedName`. */
-  readonly namesIn = memoised((folder: string) => groupBy(this.bounds.list(folder), foldedName));
+  readonly namesIn = memoised((folder: string) =>
+    groupBy([...new Set([...this.bounds.list(folder), ...(this.pipedTree().get(folder)?.keys() ?? [])])], foldedName),
+  );
+
+  /** For each folder that holds piped files: its entries by name, each with whether it is a folder. */
+  readonly pipedTree = lazily(() => treeOf(this.reader.piped?.keys() ?? []));
 
   bytes(file: string): Buffer {
     return this.entry(file).contents.bytes;
+  }
+
+  /** Like `bytes`, for a file of any size, and without keeping it in memory. */
+  finalBytes(file: string): Buffer {
+    return this.isHeld(file) ? this.bytes(file) : this.reader.peek(file);
   }
 
   /** Undefined for a file that a task created. */
@@ -173,7 +199,7 @@ export class FileStore {
     if (!this.exists(file)) throw new WinnowError('no such file in the site', { file: this.name(file) });
     this.#onDisk.set(file, true);
     try {
-      const contents = this.#reader.read(file);
+      const contents = this.reader.read(file);
       if (contents) return contents;
     } catch (error) {
       throw new WinnowError(`could not be read: ${messageOf(error)}`, { file: this.name(file) }, { cause: error });

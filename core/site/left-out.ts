@@ -5,7 +5,7 @@ import { hasContents } from '../base/atomic-write.js';
 import { globTest, isFile } from '../base/globs.js';
 import { toList } from '../base/options.js';
 import { toPosix } from '../base/urls.js';
-import { listFolder } from './collect.js';
+import { listFolder, listPiped } from './collect.js';
 import { isSmall } from './search.js';
 import type { Site } from './site.js';
 
@@ -31,10 +31,10 @@ const TOOL =
   /(^|\/)(\.(git|hg|svn|bzr|jj|github|gitlab|husky|idea|vscode|vs|zed|fleet|history|settings|yarn|pnpm-store|DS_Store)|CVS|_darcs|Thumbs\.db)(\/|$)|\.(sw[op]|sublime-(project|workspace)|code-workspace)$|~$/;
 const PACKAGE_FOLDER = /(^|\/)(node_modules|bower_components)$/;
 
-function holdsSecret(file: string): boolean {
+function holdsSecret(site: Site, file: string): boolean {
   const sign = /\.env$/i.test(file) ? /^(export )?[A-Z][A-Z\d_]{2,} ?=/m : /-----BEGIN [A-Z ]*PRIVATE KEY/;
   try {
-    return isSmall(file) && sign.test(fs.readFileSync(file, 'latin1'));
+    return isSmall(site, file) && sign.test(site.reader.peek(file).toString('latin1'));
   } catch {
     return false;
   }
@@ -123,12 +123,13 @@ export class FolderFilter {
       if (reason && (reason !== 'tool' || top === this.site.root)) this.leftOut.set(name, reason);
       return reason !== undefined;
     };
+    if (this.site.reader.piped) return listPiped(this.site, top, this.skips, leavesOut);
     return listFolder(this.site, top, this.skips, { onFolder: this.onFolder, leavesOut });
   }
 
   #defaultReason(entry: string, name: string, isFolder: boolean): LeftOut['reason'] | undefined {
     // A folder that is taken in does not bring its secrets.
-    if (!isFolder && (SECRET.test(name) || (MAY_BE_SECRET.test(name) && holdsSecret(entry))))
+    if (!isFolder && (SECRET.test(name) || (MAY_BE_SECRET.test(name) && holdsSecret(this.site, entry))))
       return this.#includesByName(name) ? undefined : 'secret';
     if (!TOOL.test(name)) return undefined;
     return (isFolder ? this.#mayIncludeFrom(name) : this.#includes(name)) ? undefined : 'tool';

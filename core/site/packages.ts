@@ -1,5 +1,4 @@
 // Which installed packages a site reaches. Any doubt takes a package in: a spare one costs only space.
-import fs from 'node:fs';
 import path from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { isRecord } from '../base/options.js';
@@ -159,7 +158,7 @@ class PackageSearch {
   #reachDependencies(manifestFile: string): void {
     let manifest: unknown;
     try {
-      manifest = JSON.parse(fs.readFileSync(manifestFile, 'utf8').trim());
+      manifest = JSON.parse(this.#site.reader.peek(manifestFile).toString().trim());
     } catch {
       return;
     }

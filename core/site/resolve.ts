@@ -73,7 +73,11 @@ export function ignoringCase(site: Site, file: string): string | undefined {
 /** Like `resolveUrl`, for a link that must lead somewhere: warns when it does not, or only by ignoring letter case. */
 export function followLink(site: Site, url: string, from: string, place: Place): Target {
   const target = resolveUrl(site, url, from);
-  if (target.type === 'missing') site.warn('missing-file', `"${url}" was not found`, place);
+  if (target.type === 'missing') {
+    const isRootGuessed = !site.isComplete && urlPath(url).startsWith('/');
+    const advice = `; "/" was taken to be ${site.name(site.webRoot) || 'the working directory'}, and "htmlroot" names another folder`;
+    site.warn('missing-file', `"${url}" was not found${isRootGuessed ? advice : ''}`, place);
+  }
   if (target.type === 'outside') {
     site.warn(
       'outside-root',

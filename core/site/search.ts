@@ -1,5 +1,4 @@
 // For searches through many files, most of which no task reads.
-import fs from 'node:fs';
 import path from 'node:path';
 import { isMarkup, isMedia } from './kinds.js';
 import type { Site } from './site.js';
@@ -21,7 +20,7 @@ const NAMES_A_LIST = /(^|[^a-z])(sw|sri|csp)([^a-z]|$)|worker|cache|manifest|int
 export const mayListFiles = (site: Site, script: string): boolean =>
   path.dirname(script) === site.root || NAMES_A_LIST.test(path.basename(script));
 
-export const isSmall = (file: string): boolean => (fs.statSync(file, { throwIfNoEntry: false })?.size ?? 0) <= SMALL;
+export const isSmall = (site: Site, file: string): boolean => site.reader.sizeOf(file) <= SMALL;
 
 /**
  * The text of a file as far as it is ASCII, or '' for a binary, huge or unreadable one. This settles no encoding, and
@@ -29,26 +28,20 @@ export const isSmall = (file: string): boolean => (fs.statSync(file, { throwIfNo
  */
 export function searchableText(site: Site, file: string): string {
   if (isMedia(file) || NOT_TEXT.test(file)) return '';
-  const bytes = site.isHeld(file) || (isMarkup(file) && site.files.has(file)) ? site.bytes(file) : readUnheld(file);
+  const bytes =
+    site.isHeld(file) || (isMarkup(file) && site.files.has(file)) ? site.bytes(file) : readUnheld(site, file);
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return bytes.toString('utf16le', 1);
   return site.kind(file) === 'other' && bytes.subarray(0, SNIFFED).includes(0) ? '' : bytes.toString('latin1');
 }
 
-function startsAsBinary(file: string): boolean {
-  const [start, descriptor] = [Buffer.alloc(SNIFFED, ' '), fs.openSync(file, 'r')];
-  try {
-    fs.readSync(descriptor, start);
-    return start[0]! < 0xfe && start.includes(0);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
+const startsAsBinary = (start: Buffer) => start[0]! < 0xfe && start.includes(0);
 
-function readUnheld(file: string): Buffer {
+function readUnheld({ reader }: Site, file: string): Buffer {
   try {
-    const { size } = fs.statSync(file);
-    if (size <= SMALL || (size <= LARGEST_UNREAD && !startsAsBinary(file))) return fs.readFileSync(file);
+    const size = reader.sizeOf(file);
+    if (size <= SMALL || (size <= LARGEST_UNREAD && !startsAsBinary(reader.head(file, SNIFFED))))
+      return reader.peek(file);
   } catch {
     // Copying it will say what is wrong.
   }

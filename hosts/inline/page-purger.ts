@@ -22,7 +22,7 @@ const EXPECTED_WARNINGS = new Set(['missing-file', 'outside-root']);
 function settle(given: UncssOptions): UncssOptions {
   checkOptions('inline.uncss', given, uncssRules);
   const engine = given.engine ?? (given.defaultExtractor || given.extractors ? 'purgecss' : 'winnowcss');
-  checkPurgeOptions({ ...given, engine }, uncssRules);
+  checkPurgeOptions('uncss', { ...given, engine }, uncssRules);
   if (engine !== 'purgecss') return given;
   return {
     ...given,

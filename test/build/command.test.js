@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { progressLine } from '../../cli/summary.ts';
+import { progressLine } from '../../cli/progress.ts';
 import { winnowcss } from '../support/commands.js';
 import { makeProject, readFolder, readText } from '../support/folders.js';
 import { CSS, html, link, PURGED } from './support.js';

@@ -7,7 +7,7 @@ const HEADER_FILES = /^(_headers|\.htaccess|web\.config|netlify\.toml|(vercel|fi
 
 /** The policies that the site's own files ask a server to send. Each counts for every page. */
 export function serverPolicies(site: Site): string[] {
-  return [...site.files]
+  return [...site.files, ...site.unlisted]
     .filter((file) => HEADER_FILES.test(path.basename(file)))
     .flatMap((file) =>
       site

@@ -1,6 +1,5 @@
 // What has changed in a site, found by the digest that it had.
 import { createHash } from 'node:crypto';
-import fs from 'node:fs';
 import path from 'node:path';
 import { groupBy, lazily, memoised } from '../../base/collections.js';
 import { scanHtml } from '../../html/scan.js';
@@ -82,7 +81,7 @@ export class Changes {
     const { site } = this;
     const isTwin = (other: string) =>
       path.extname(other) === path.extname(file) &&
-      (site.isHeld(other) || fs.statSync(other).size === before.length) &&
+      (site.isHeld(other) || site.reader.sizeOf(other) === before.length) &&
       site.bytes(other).equals(before);
     return [...site.files].filter(isTwin).map((other) => ({ file: other, before, after: before }));
   });

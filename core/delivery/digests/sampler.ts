@@ -1,8 +1,6 @@
 // Pages and scripts are large and seldom hold a digest. This finds the few stretches that are worth a closer look.
-import fs from 'node:fs';
 import { lazily } from '../../base/collections.js';
 import { digest } from '../../site/cache.js';
-import { isSettled, signatureOf } from '../../site/disk-reader.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
 import { tokensIn, type Token } from './tokens.js';
@@ -79,8 +77,8 @@ export class Sampler {
   #keyOf(file: string): string | undefined {
     const { site } = this;
     if (site.isHeld(file)) return site.changed.has(file) ? undefined : `${site.kind(file)} ${site.key(file)}`;
-    const stats = fs.statSync(file, { throwIfNoEntry: false });
-    return stats && isSettled(stats) ? `${site.name(file)} ${signatureOf(stats)}` : undefined;
+    const signature = site.reader.signature(file);
+    return signature && `${site.name(file)} ${signature}`;
   }
 
   #search(file: string): Token[] {

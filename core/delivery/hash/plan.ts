@@ -62,7 +62,7 @@ export class Plan {
     // A vendor's folder has megabytes of scripts that nothing loads. Each is read once something may name it.
     const waiting = new Set(
       assets.filter(
-        (file) => kindOf(file) === 'script' && !site.isHeld(file) && !mayListFiles(site, file) && !isSmall(file),
+        (file) => kindOf(file) === 'script' && !site.isHeld(file) && !mayListFiles(site, file) && !isSmall(site, file),
       ),
     );
     const isFont = (file: string) => file.endsWith('.svg') && site.files.has(file.replace(/svg$/, 'woff'));

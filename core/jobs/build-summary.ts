@@ -1,18 +1,17 @@
-import type { VerifyResult } from '../core/browser/findings.js';
-import { formatDifferences, conclusionOf } from '../core/browser/summary.js';
-import { groupBy } from '../core/base/collections.js';
-import { summariseCritical } from '../core/delivery/critical/summary.js';
-import type { MarkupSources } from '../core/graph/index.js';
-import type { BuildResult, HashedFile, LeftOut, MinifiedScript, Progress } from '../core/jobs/build.js';
-import type { SheetSizes } from '../core/report/data.js';
-import { summariseNames } from '../core/selectors/summary.js';
-import { plural } from '../core/base/plural.js';
-import { formatBytes, type Size } from '../core/base/sizes.js';
-import { printWarnings } from './command.js';
+// What the command, Gulp and Grunt print after the main job.
+import { formatDifferences, conclusionOf } from '../browser/summary.js';
+import { WinnowError, type Warning } from '../base/errors.js';
+import { groupBy } from '../base/collections.js';
+import { summariseCritical } from '../delivery/critical/summary.js';
+import type { MarkupSources } from '../graph/index.js';
+import type { BuildResult, HashedFile, LeftOut, MinifiedScript } from './build.js';
+import type { SheetSizes } from '../report/data.js';
+import { summariseNames } from '../selectors/summary.js';
+import { plural } from '../base/plural.js';
+import { formatBytes, type Size } from '../base/sizes.js';
 
 const MOST_ROWS = 10;
 const MOST_NAMED = 4;
-const QUIET_MS = 500;
 
 export function totals(sheets: SheetSizes[]): { before: Size; after: Size } {
   const sum = (at: number, key: keyof Size) => sheets.reduce((total, { steps }) => total + steps.at(at)![key], 0);
@@ -75,8 +74,11 @@ const hashedLines = (hashed: HashedFile[]) => [
     .map(([reason, group]) => `  Not renamed: ${some(group.map(({ file }) => file))}: ${reason}.`),
 ];
 
-export function summary(result: BuildResult, dest: string): string {
+/** Without a `dest`, the files have gone on in a stream. */
+export function summariseBuild(result: BuildResult, { dest, report }: { dest?: string; report?: string }): string {
   const { sheets, names, pages, written, removed, leftOut, critical, scripts, hashed } = result;
+  const { verification } = result;
+  const removal = removed.length ? `, ${removed.length} removed` : '';
   return [
     ...(sheets.length ? sizeTable(sheets) : ['No page loads a local stylesheet.']),
     ...(names.length ? [summariseNames(names)] : []),
@@ -85,33 +87,17 @@ export function summary(result: BuildResult, dest: string): string {
     ...(hashed ? hashedLines(hashed) : []),
     ...(result.sources ? sourceLines(result.sources) : []),
     ...leftOutLines(leftOut),
-    `${plural(pages, 'page')} read; ${plural(written.length, 'file')} written to ${dest}${removed.length ? `, ${removed.length} removed` : ''}.`,
+    `${plural(pages, 'page')} read; ${plural(written.length, 'file')} ${dest ? `written to ${dest}` : 'passed on'}${removal}.`,
+    ...(verification?.ok === false ? [`${formatDifferences(verification)}\n`] : []),
+    ...(verification ? [conclusionOf(verification)] : []),
+    ...(report ? [`Report: ${report}`] : []),
   ].join('\n');
 }
 
-export function printVerification(result: VerifyResult): void {
-  printWarnings(result.warnings);
-  if (!result.ok) console.log(`${formatDifferences(result)}\n`);
-  console.log(conclusionOf(result));
-}
+/** Those of the build, and of its verification. */
+export const warningsOf = ({ warnings, verification }: BuildResult): Warning[] => [...warnings, ...(verification?.warnings ?? [])];
 
-/** A line on the terminal that says what a long run is doing. Short runs and pipes get nothing. */
-export function progressLine(): { show: (progress: Progress) => void; clear: () => void } {
-  let nextTime = Date.now() + QUIET_MS;
-  let isShown = false;
-  const write = (text: string) => process.stderr.write(`\r\x1b[K${text}`);
-  return {
-    show({ step, done, total }) {
-      const isDue = Date.now() >= nextTime || (done === undefined && (isShown || step === 'verifying'));
-      if (!isDue || !process.stderr.isTTY) return;
-      write(total ? `${step}: page ${done} of ${total}` : `${step}…`);
-      isShown = true;
-      nextTime = Date.now() + 100;
-    },
-    clear() {
-      if (isShown) write('');
-      isShown = false;
-      nextTime = Date.now() + QUIET_MS;
-    },
-  };
+/** For the task runners, where the command exits with status 1. */
+export function failOnDifference({ verification }: BuildResult): void {
+  if (verification?.ok === false) throw new WinnowError(conclusionOf(verification));
 }

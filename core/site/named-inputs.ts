@@ -1,0 +1,19 @@
+import path from 'node:path';
+import { expandGlobs } from '../base/globs.js';
+import { toPosix } from '../base/urls.js';
+import { isMarkup } from './kinds.js';
+
+/**
+ * Whether a wildcard has strayed into an installed package. The demo pages of a package are not the site's. Bower's
+ * scripts may be, since Bower installs only for browsers.
+ */
+export function isStrayMatch(file: string, patterns: readonly string[], cwd = process.cwd()): boolean {
+  const steps = toPosix(path.relative(cwd, file)).split('/');
+  const folders = isMarkup(file) ? ['node_modules', 'bower_components'] : ['node_modules'];
+  const isSpelled = (folder: string) => patterns.some((pattern) => pattern[0] !== '!' && pattern.includes(folder));
+  return folders.some((folder) => steps.includes(folder) && !isSpelled(folder));
+}
+
+/** The files that one of the user's patterns for pages or `content` names. `exclusions` start with `!`. */
+export const namedInputs = (pattern: string, exclusions: readonly string[], cwd: string): string[] =>
+  expandGlobs([pattern, ...exclusions], cwd, ['node_modules']).filter((file) => !isStrayMatch(file, [pattern], cwd));

@@ -1,0 +1,19 @@
+import type { ReportData } from '../core/report/data.js';
+import { reportPath, type ReportOption } from '../core/report/option.js';
+import { writeOutput, type Grunt } from './support.js';
+
+/** Writes one report on all of a target's purges, if the option is a path. */
+export async function writeReport(grunt: Grunt, option: ReportOption, purges: ReportData[]): Promise<void> {
+  const file = reportPath(option);
+  if (!file || !purges.length) return;
+  const { reportText } = await import('../core/report/write.js');
+  const data = {
+    sheets: purges.flatMap(({ sheets }) => sheets),
+    decisions: purges.flatMap(({ decisions }) => decisions),
+    keepers: purges.flatMap(({ keepers = [] }) => keepers).sort((a, b) => b.size - a.size),
+    names: [],
+    warnings: purges.flatMap(({ warnings }) => warnings),
+  };
+  writeOutput(grunt, file, reportText(file, data));
+  grunt.log.writeln(`Report: ${file}`);
+}
