@@ -17,6 +17,8 @@ export interface Block extends Header, Range {
   startsLine: boolean;
   endsLine: boolean;
   inCode: boolean;
+  /** The markers also open or close a comment: one around the whole body, or one that holds only some of it. */
+  hides: 'all' | 'some' | undefined;
   children: Block[];
 }
 
@@ -61,9 +63,11 @@ function pair(text: string, markers: readonly Marker[]): { blocks: Block[]; uncl
     // Otherwise it is the end of a comment such as `<!-- see tools/build -->`.
     if (marker.isHalf && !opener.isHalf && lineStartOf(text, marker) === undefined) continue;
     open.pop();
+    const extent = extentOf(text, opener, marker);
     (open.at(-1)?.children ?? blocks).push({
       ...opener.header!,
-      ...extentOf(text, opener, marker),
+      ...extent,
+      hides: hiddenBy(text, opener, marker, extent),
       offset: opener.start,
       indent: indentAt(opener.start),
       inCode: opener.inCode,
@@ -71,6 +75,22 @@ function pair(text: string, markers: readonly Marker[]): { blocks: Block[]; uncl
     });
   }
   return { blocks, unclosed: open[0]?.opener };
+}
+
+const leavesOpen = (text: string, opening: string, closing: string) =>
+  text.includes(opening) && !text.includes(closing, text.lastIndexOf(opening) + 2);
+
+function hiddenBy(text: string, opener: Marker, closer: Marker, extent: Range & { body: Range }): Block['hides'] {
+  const body = text.slice(extent.body.start, extent.body.end);
+  if (opener.inCode) {
+    // In a script or a sheet it is the comment signs on the markers' lines that hide, and those go with the markers.
+    const opens = leavesOpen(text.slice(extent.start, extent.body.start), '/*', '*/');
+    const closes = /^(?:(?!\/\*)[^])*\*\//.test(text.slice(extent.body.end, extent.end));
+    if (opens && closes && !body.includes('*/')) return 'all';
+    return opens || closes ? 'some' : undefined;
+  }
+  if (opener.isHalf) return closer.isHalf || !body.includes('-->') ? 'all' : 'some';
+  return leavesOpen(body, '<!--', '-->') ? 'some' : undefined;
 }
 
 /** Reads each line's indentation once, however many blocks share the line. */

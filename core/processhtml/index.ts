@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, WinnowError } from '../base/errors.js';
+import { enforceStrict, type Strict } from '../base/strict.js';
 import type { Site } from '../site/site.js';
 import { Bundles } from './bundles.js';
 import type { ProcesshtmlOptions } from './options.js';
@@ -23,7 +24,11 @@ export async function processPages(site: Site, pages: readonly string[], options
 }
 
 /** Applies the blocks of some pages, and resolves to the bundles of each, for callers that move pages apart. */
-export async function applyBlocks(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<Bundles> {
+export async function applyBlocks(
+  site: Site,
+  pages: readonly string[],
+  options: ProcesshtmlOptions & { strict?: Strict },
+): Promise<Bundles> {
   let linked: Set<string> | undefined;
   const isLinked = (file: string) => (linked ??= filesLinkedOutsideBlocks(site, pages, options)).has(file);
   const bundles = new Bundles(site, isLinked);
@@ -31,7 +36,10 @@ export async function applyBlocks(site: Site, pages: readonly string[], options:
   await registerCustomTypes(options, processor.api);
   for (const page of new Set(pages)) processor.processPage(page);
   bundles.write();
-  if (options.list) appendList(options.list, processor.listed);
+  if (options.list) {
+    enforceStrict(site.warnings, options.strict);
+    appendList(options.list, processor.listed);
+  }
   return bundles;
 }
 

@@ -147,7 +147,11 @@ export class Processor {
     const isSelected = selects(this.options, block.targets);
     const problem = isSelected ? this.#problemWith(block) : undefined;
     if (problem) this.site.warn('unknown-block', problem, place());
-    if (!isSelected || problem) return replacedBy(this.options.strip ? body() : withMarkers(body()));
+    if (!isSelected || problem) {
+      // Stripping must not change what is a comment and what is not.
+      if (this.options.strip && block.hides === 'all') return replacedBy('');
+      return replacedBy(this.options.strip && !block.hides ? body() : withMarkers(body()));
+    }
     if (this.#handlers.has(type)) {
       const inside = body();
       calls.push({ block, whole: withMarkers(inside), body: inside });

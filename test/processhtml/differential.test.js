@@ -56,7 +56,6 @@ const BLOCKS = {
   remove: block('remove', '<p>debug</p>'),
   'targeted remove': block('remove:dev,test', '<p>development</p>'),
   'targeted js': block('js:dist dist.js', script('js/a.js')),
-  'targeted hidden template': lines('<!-- build:template:dist', '<p>analytics</p>', '/build -->'),
   'tight markers': lines('<!--build:css tight.css-->', link('css/a.css'), '<!--/build-->  '),
   'in a conditional comment': lines('<!--[if IE]>', block('js ie.js', script('js/a.js')), '<![endif]-->'),
   'in a script': lines(
@@ -103,6 +102,12 @@ describe('processhtml beside htmlprocessor', () => {
       assert.ok(results.has(false), 'the block never ran');
     });
   }
+
+  it('agrees on a hidden template for a target, except that stripping does not reveal it', async () => {
+    const page = pageOf(lines('<!-- build:template:dist', '<p>analytics</p>', '/build -->'));
+    for (const options of Object.values(OPTIONS).filter(({ strip }) => !strip)) await compare(page, options);
+    assert.equal((await run(page, OPTIONS['environment and strip'])).page, pageOf(''));
+  });
 
   it('agrees on any sequence of blocks', async () => {
     const piece = fc.tuple(fc.constantFrom(...Object.values(BLOCKS), '<p>text</p>', ''), fc.constantFrom('', '  '));
