@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
+import { enforceStrict } from '../core/base/strict.js';
+import type { CriticalResult } from '../core/jobs/critical.js';
 import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/delivery/critical/old-options.js';
 import {
   logWarnings,
@@ -15,6 +17,8 @@ import {
 
 /** For such a destination grunt-critical writes the CSS alone. */
 const STYLESHEET_NAME = /\.(css|scss|sass|less|styl)$/i;
+
+const bytesFound = ({ pages }: CriticalResult) => pages.reduce((sum, { before }) => sum + before, 0);
 
 function pageOf(label: string, { sources, dest, cwd }: Mapping): { source: string; dest: string; folder: string } {
   const [source] = sources as [string];
@@ -31,8 +35,9 @@ function pageOf(label: string, { sources, dest, cwd }: Mapping): { source: strin
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'critical', "Inline the CSS of each page's first paint.", async (task) => {
-    const options = fromCriticalOptions(optionsOf<CriticalRunnerOptions>(grunt, task, { cache: true }), warn);
-    const mappings = mappingsOf(grunt, task, { strict: options.strict, inPlace: true });
+    const given = optionsOf<CriticalRunnerOptions>(grunt, task, { cache: true });
+    const { strict, htmlroot, ...options } = fromCriticalOptions(given, warn);
+    const mappings = mappingsOf(grunt, task, { strict, inPlace: true });
     if (!mappings.length) return void grunt.log.error('No files created.');
     const pages = mappings.map((mapping) => pageOf(`${task.name}:${task.target}`, mapping));
 
@@ -40,8 +45,15 @@ export function register(grunt: Grunt): void {
     const { summariseCritical } = await import('../core/delivery/critical/summary.js');
     const files = pages.map(({ source }) => ({ path: path.resolve(source), contents: fs.readFileSync(source) }));
     const allow = [...new Set(pages.map(({ folder }) => folder))];
-    const htmlroot = options.root ?? allow.toSorted()[0];
-    const result = await critical(files, { root: '.', allow, htmlroot, ...options });
+    const usualRoot = options.root ?? allow.toSorted()[0];
+    const inlineFrom = (htmlroot?: string) => critical(files, { root: '.', allow, htmlroot, ...options });
+    let result = await inlineFrom(htmlroot ?? usualRoot);
+    // Many a Gruntfile says `base: './'` for pages in `dist`, where "/" still means `dist`. The sheets tell which is meant.
+    if (given.base && !given.htmlroot && path.relative(given.base, usualRoot!)) {
+      const other = await inlineFrom(usualRoot);
+      if (bytesFound(other) > bytesFound(result)) result = other;
+    }
+    enforceStrict(result.warnings, strict);
     logWarnings(grunt, result.warnings);
     const contents = new Map(result.files.map((file) => [file.path, file.contents]));
     for (const { source, dest } of pages) writeOutput(grunt, dest, contents.get(path.resolve(source))!);

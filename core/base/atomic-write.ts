@@ -43,8 +43,8 @@ export function writeAtomically(file: string, contents: Buffer | string): void {
   try {
     if (hasContents(file, bytes)) return;
     const old = fs.statSync(file, { throwIfNoEntry: false });
-    // A device or a pipe must not be replaced.
-    if (old && !old.isFile()) return fs.writeFileSync(file, bytes);
+    // A device or a pipe must not be replaced, and a folder's name must fail as it does for a plain write.
+    if (old ? !old.isFile() : file.endsWith('/')) return fs.writeFileSync(file, bytes);
     const target = writtenPath(path.resolve(file));
     temporary = path.join(path.dirname(target), `.winnowcss-${uniqueSuffix()}.tmp`);
     fs.mkdirSync(path.dirname(target), { recursive: true });
