@@ -1,18 +1,19 @@
 import { why } from '../../core/jobs/why.js';
 import type { NameDecision } from '../../core/selectors/decision.js';
-import { formatPlace, UsageError, type Place } from '../../core/base/errors.js';
+import { UsageError, type Place } from '../../core/base/errors.js';
+import { formatWithOriginal, type Reason } from '../../core/match/reason.js';
 import type { Decision } from '../../core/uncss/index.js';
 import { defineCommand } from '../command.js';
 import { siteFlags, siteOptions } from '../site-flags.js';
 
 const MOST_SHOWN = 30;
 
-const because = (reason: Place & { message: string }) =>
-  `  ${reason.message}${reason.file ? ` (${formatPlace(reason)})` : ''}`;
+const because = (reason: Place & Pick<Reason, 'message' | 'original'>) =>
+  `  ${reason.message}${reason.file ? ` (${formatWithOriginal(reason)})` : ''}`;
 
-function describeDecision({ type, text, kept, reason, file, line }: Decision): string {
+function describeDecision({ type, text, kept, reason, file, line, original }: Decision): string {
   const subject = type === 'selector' || type === 'property' ? text.replace(/\s+/g, ' ') : `@${type} ${text}`;
-  return `${kept ? 'kept' : 'removed'}: ${subject} (${formatPlace({ file, line })})\n${because(reason)}`;
+  return `${kept ? 'kept' : 'removed'}: ${subject} (${formatWithOriginal({ file, line, original })})\n${because(reason)}`;
 }
 
 function describeName({ type, name, renamedTo, pin, uses }: NameDecision): string {

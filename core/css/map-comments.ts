@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Range } from '../base/edits.js';
-import { UTF8 } from '../site/encoding.js';
+import { decode, UTF8 } from '../site/encoding.js';
 import { messageOf } from '../base/errors.js';
 import { onDemand } from '../base/on-demand.js';
 import { isRecord } from '../base/options.js';
@@ -32,9 +32,20 @@ function commentsInScript(text: string): Range[] {
   return comment ? [{ start: at, end: at + comment.length }] : [];
 }
 
-function mapComments(site: Site, file: string): Range[] {
+function commentsIn(site: Site, file: string, text: string): Range[] {
   const read = site.kind(file) === 'script' ? commentsInScript : commentsInSheet;
-  return site.reading(file, (text) => (text.includes('sourceMappingURL=') ? read(text) : []));
+  return text.includes('sourceMappingURL=') ? read(text) : [];
+}
+
+const mapComments = (site: Site, file: string): Range[] => site.reading(file, (text) => commentsIn(site, file, text));
+
+const urlIn = (text: string, { start, end }: Range): string =>
+  text.slice(start, end).replace(MAP_COMMENT, '').replace(/\*\/$/, '').trim();
+
+/** The file's text before any task ran. Undefined for a file that a task created. */
+export function originalText(site: Site, file: string): string | undefined {
+  const { contents, original } = site.versions(file);
+  return contents === original ? site.text(file) : original && decode(original.bytes, site.encoding(file));
 }
 
 /** Gives the site the file's contents and map as they are now, whenever the returned function is called. */
@@ -53,7 +64,7 @@ function readMap(site: Site, url: string, from: string): SourceMap {
   const target = resolveUrl(site, url, from);
   if (target.type !== 'file')
     throw new Error(`"${url}" ${target.type === 'missing' ? 'was not found' : 'is not in the site'}`);
-  return parseMap(site.text(target.file), target.file);
+  return parseMap(originalText(site, target.file) ?? '', target.file);
 }
 
 function parseMap(json: string, location: string): SourceMap {
@@ -74,14 +85,23 @@ function parseMap(json: string, location: string): SourceMap {
   );
 }
 
+/** The map that a comment in `text`, the file's original text, names. One that is missing or damaged is as good as none. */
+export function readNamedMap(site: Site, file: string, text: string): SourceMap | undefined {
+  try {
+    const comment = commentsIn(site, file, text).at(-1);
+    return comment && readMap(site, urlIn(text, comment), file);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Attaches the map that the file's `sourceMappingURL` comment names. Does nothing once the file has a map or has changed. */
 export function loadSourceMap(site: Site, file: string): void {
   if (!site.sourceMaps || site.sourceMap(file) || site.changed.has(file)) return;
   const comment = mapComments(site, file).at(-1);
   if (!comment) return;
-  const url = site.text(file).slice(comment.start, comment.end).replace(MAP_COMMENT, '').replace(/\*\/$/, '').trim();
   try {
-    snapshot(site, file, readMap(site, url, file))();
+    snapshot(site, file, readMap(site, urlIn(site.text(file), comment), file))();
   } catch (error) {
     site.warn('source-map', `the source map was not used: ${messageOf(error)}`, site.place(file, comment.start));
   }

@@ -1,4 +1,4 @@
-import type { Place } from '../base/errors.js';
+import { formatPlace, type Place } from '../base/errors.js';
 import type { Source } from '../site/mentions.js';
 
 export type ReasonKind =
@@ -25,6 +25,12 @@ export type ReasonKind =
   /** Removed: nothing can match it or refers to it. */
   | 'unused';
 
+/** Where something stands in the file that a sheet or script was made from, such as a Sass partial. */
+export interface OriginalPlace {
+  file: string;
+  line: number;
+}
+
 /** The place is that of the evidence, when it has one. */
 export interface Reason extends Place {
   kind: ReasonKind;
@@ -34,4 +40,10 @@ export interface Reason extends Place {
   subject?: string;
   /** Where in its file the word or pattern stands: in a `string`, a `key`, an `attribute`, `text`, `data` and so on. */
   source?: Source;
+  /** Where the script's source map says that the evidence comes from. */
+  original?: OriginalPlace;
 }
+
+/** As in `site.css:40, from scss/_cards.scss:3`. */
+export const formatWithOriginal = (place: Place & { original?: OriginalPlace }): string =>
+  formatPlace(place) + (place.original ? `, from ${formatPlace(place.original)}` : '');

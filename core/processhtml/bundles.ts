@@ -16,7 +16,7 @@ import { OutsideFiles } from './outside-files.js';
 import { allTags, linkedFile } from '../graph/linked-tags.js';
 import type { AssetBlock, Run } from './runs.js';
 import type { SearchFolders } from './search-folders.js';
-import { identityOfSheet, sheetParts } from './sheets.js';
+import { identityOfSheet, noteJoinedSheets, sheetParts } from './sheets.js';
 import { isModule } from './tags.js';
 
 /** What one file is made of. It holds the sources only, and so keeps no page in memory. */
@@ -93,6 +93,7 @@ export class Bundles {
         outputs.forEach(({ file, contents }) => writeContents(view, file, contents, isUtf8)),
       );
       for (const { file, contents } of outputs) {
+        if ('sheets' in contents) noteJoinedSheets(site, file, contents.sheets);
         if (!('scripts' in contents)) continue;
         const textOf = (part: ScriptPart) =>
           'file' in part ? { ...part, text: site.text(part.file) } : { file, text: part.code };

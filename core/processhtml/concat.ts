@@ -13,7 +13,7 @@ import { FreeNames, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { allTags, contextOf, linkedFile, urlOf, type PageContext } from '../graph/linked-tags.js';
 import { loadThrough } from './runs.js';
-import { sheetParts } from './sheets.js';
+import { noteJoinedSheets, sheetParts } from './sheets.js';
 import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type Item } from './tags.js';
 
 type Link = Range & { tag: StartTag; file: string };
@@ -63,6 +63,7 @@ export function concatSheets(site: Site, pages: readonly string[], name: string)
   const join = (view: Site) =>
     outputs.forEach(({ file, parts }) => joinSheets(view, parts, file, { rebaseTo: path.dirname(file) }));
   const writes = holdWrites(site, join);
+  for (const { file, parts } of outputs) noteJoinedSheets(site, file, parts);
   applyWrites(site, writes);
   const outside = new OutsideFiles(site);
   for (const [file] of writes) outside.copyForSheet(file);

@@ -31,3 +31,9 @@ export function identityOfSheet(site: Site, part: JoinPart, target: string): str
     return `a <style>${condition}\0${digest(rebase(part.css, part.from, path.dirname(target)).trim())}`;
   return ('url' in part ? part.url : site.name(part.file)) + condition;
 }
+
+/** Records what a sheet is joined from, so that a report can name each rule's own file. Call it before the write. */
+export function noteJoinedSheets(site: Site, file: string, parts: readonly JoinPart[]): void {
+  const files = parts.flatMap((part) => ('file' in part ? [{ file: part.file, text: site.text(part.file) }] : []));
+  site.joinedFrom.set(file, files);
+}

@@ -1,5 +1,6 @@
 import { conclusionOf } from '../browser/summary.js';
-import { formatPlace, formatWarning } from '../base/errors.js';
+import { formatWarning } from '../base/errors.js';
+import { formatWithOriginal } from '../match/reason.js';
 import type { Decision } from '../uncss/decision.js';
 import type { ReportData } from './data.js';
 
@@ -13,6 +14,8 @@ export type DecisionRow = [
   kind: number,
   message: number,
   evidence: number,
+  originalFile?: number,
+  originalLine?: number,
 ];
 
 /** The data in the shape that the page draws from. */
@@ -30,9 +33,10 @@ export function viewOf({ decisions, ...rest }: ReportData): View {
   const strings = new Map<string, number>();
   const shared = (text: string) => strings.get(text) ?? strings.set(text, strings.size).size - 1;
   const rows = decisions.map((decision): DecisionRow => {
-    const { file, line, size, kept, reason } = decision;
-    const why = [shared(reason.kind), shared(reason.message), shared(formatPlace(reason))] as const;
-    return [labelOf(decision), shared(file), line, size, kept ? 1 : 0, ...why];
+    const { file, line, size, kept, reason, original } = decision;
+    const why = [shared(reason.kind), shared(reason.message), shared(formatWithOriginal(reason))] as const;
+    const row = [labelOf(decision), shared(file), line, size, kept ? 1 : 0, ...why] as const;
+    return original ? [...row, shared(original.file), original.line] : [...row];
   });
   return {
     ...rest,

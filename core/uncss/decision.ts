@@ -1,5 +1,5 @@
 import type { Place } from '../base/errors.js';
-import type { Reason } from '../match/reason.js';
+import type { OriginalPlace, Reason } from '../match/reason.js';
 
 /** What became of one selector, or of one keyframes rule, font face or custom property. */
 export interface Decision {
@@ -9,6 +9,8 @@ export interface Decision {
   /** The sheet, or the page of a `<style>`. */
   file: string;
   line: number;
+  /** Where the rule comes from, if the sheet has a source map or was joined from others. */
+  original?: OriginalPlace;
   /** This selector's share of its rule's length. */
   size: number;
   kept: boolean;

@@ -68,7 +68,10 @@ export function purge(
   const reasonOutside = lastBuild ? (definition: Definition) => lastBuild.reasonOutside(definition, find) : find;
   const { edits, decisions } = siteSheets.close(options, reasonOutside, mayEdit);
   lastBuild?.store(siteSheets.purges);
-  const places = new SourcePlaces(site);
+  const places = new SourcePlaces(
+    site,
+    siteSheets.files.map((file) => siteSheets.sheet(file)),
+  );
   const keepers = rank?.({ schedule, options, mayEdit, reasonOutside }, places);
   for (const [file, ofFile] of edits) {
     for (const edit of ofFile) scope.onRemove?.(file, edit);
@@ -84,7 +87,7 @@ export function purge(
 
 /** Apart from `purge`, where a closure would keep all the evidence alive for as long as the result. */
 function placed(decisions: () => Decision[], places: SourcePlaces): () => Decision[] {
-  return () => decisions().map((decision) => places.ofDecision(decision));
+  return () => places.ofDecisions(decisions());
 }
 
 /** Stands in when `content` is all that there is. */

@@ -1,14 +1,17 @@
 import path from 'node:path';
-import { memoised } from '../base/collections.js';
+import { listIn, memoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
 import { lineMap } from '../base/line-map.js';
+import { lineFinder } from '../base/lines.js';
 import { unescapeCss } from '../css/escapes.js';
 import type { Contents } from '../site/contents.js';
 import { isMarkup } from '../site/kinds.js';
 import { fold } from '../site/mentions.js';
 import type { Site } from '../site/site.js';
-import type { Reason } from '../match/reason.js';
+import type { OriginalPlace, Reason } from '../match/reason.js';
 import type { Decision } from './decision.js';
+import { OriginalPlaces } from './original-places.js';
+import type { SheetPurge } from './sheet-purge.js';
 
 /** A word of these is noted with the line on which its string, value or text starts. */
 const SPANS_LINES = /^(string|hidden|template|attribute|text|data|style)$/;
@@ -30,22 +33,57 @@ function finderOf(word: string): (line: string) => boolean {
 export class SourcePlaces {
   /** The pages that an earlier task has changed, as the purger read them. */
   readonly #edited = new Map<string, Contents>();
-  readonly #reasons = memoised((reason: Reason) => this.#ofReason(reason));
+  readonly #reasons = memoised((reason: Reason) => this.#withOriginal(this.#ofReason(reason)));
+  readonly #originals: OriginalPlaces;
   readonly #finders = memoised(finderOf);
   readonly #lines = memoised((file: string) => this.#original(file).split('\n'));
   readonly #lineMaps = memoised((file: string) =>
     lineMap(this.#original(file), this.#edited.get(file)!.bytes.toString()),
   );
 
-  constructor(readonly site: Site) {
+  constructor(
+    readonly site: Site,
+    readonly sheets: readonly SheetPurge[],
+  ) {
+    this.#originals = new OriginalPlaces(site);
     for (const file of site.changed)
       if (isMarkup(file) && site.isHeld(file) && site.versions(file).original)
         this.#edited.set(file, site.versions(file).contents);
   }
 
-  ofDecision(decision: Decision): Decision {
-    const { line } = this.#edited.size ? this.of(decision) : decision;
-    return { ...decision, line: line!, reason: this.#reasons(decision.reason) };
+  ofDecisions(decisions: readonly Decision[]): Decision[] {
+    const sheets = new Map(this.sheets.map((sheet) => [this.site.name(sheet.source.file), sheet]));
+    const originalsIn = memoised((name: string) =>
+      sheets.has(name) ? this.#originalsIn(sheets.get(name)!) : undefined,
+    );
+    return decisions.map((decision) => {
+      const { line } = this.#edited.size ? this.of(decision) : decision;
+      const original = originalsIn(decision.file)?.get(keyOf(decision))?.shift();
+      const placed = { ...decision, line: line!, reason: this.#reasons(decision.reason) };
+      return isElsewhere(original, placed) ? { ...placed, original } : placed;
+    });
+  }
+
+  /** By `keyOf`. A line of a minified sheet may have the same selector many times, so each key has a list in order. */
+  #originalsIn({ source, uses, links }: SheetPurge): Map<string, (OriginalPlace | undefined)[]> | undefined {
+    const { outline, rules } = uses.sheet;
+    const find = this.#originals.inSheet(source.file, outline.text);
+    if (!find) return undefined;
+    const lineAt = lineFinder(outline.text);
+    const originals = new Map<string, (OriginalPlace | undefined)[]>();
+    const add = (type: Decision['type'], text: string, start: number, ruleStart = start) =>
+      listIn(originals, keyOf({ type, text, line: lineAt(start) })).push(find(start) ?? find(ruleStart));
+    for (const { node, selectors } of rules.values())
+      for (const { start, candidate } of selectors) add('selector', candidate.text, start, node.start);
+    for (const { type, name, start } of links.definitions) add(type, name, start);
+    return originals;
+  }
+
+  #withOriginal(reason: Reason): Reason {
+    const { file, line, subject = '' } = reason;
+    if (file === undefined || line === undefined) return reason;
+    const original = this.#originals.inScript(this.#pathOf(file), line, (text) => columnOf(text, subject));
+    return isElsewhere(original, reason) ? { ...reason, original } : reason;
   }
 
   /** `holds` tells the line that is meant from the same line of other inline scripts in a bundle. */
@@ -88,6 +126,25 @@ export class SourcePlaces {
   #original(file: string): string {
     return (this.site.isHeld(file) && this.site.originalBytes(file)?.toString()) || '';
   }
+}
+
+const keyOf = ({ type, line, text }: Pick<Decision, 'type' | 'line' | 'text'>) => `${type} ${line} ${text}`;
+
+const isElsewhere = (original: OriginalPlace | undefined, { file, line }: Place) =>
+  original !== undefined && (original.file !== file || original.line !== line);
+
+/** Where a line spells a name, or the longest piece of a pattern: by itself in quotes, or else beside a quote, or at all. */
+function columnOf(line: string, subject: string): number | undefined {
+  const pieces = unescapeCss(subject.replace(/^[.#[]|\]$/g, '')).split('*');
+  const word = pieces.reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
+  const quotesAt = (at: number) => [line[at - 1], line[at + word.length]].filter((each) => /["'`]/.test(each ?? ''));
+  let best: number | undefined;
+  for (let at = word ? line.indexOf(word) : -1; at !== -1; at = line.indexOf(word, at + 1)) {
+    const isInLongerName = /[\w-]/.test((line[at - 1] ?? '') + (line[at + word.length] ?? ''));
+    if (pieces.length === 1 && isInLongerName) continue;
+    if (best === undefined || quotesAt(at).length > quotesAt(best).length) best = at;
+  }
+  return best === undefined ? undefined : best + 1;
 }
 
 const hasPieces = (text: string, name: string) =>

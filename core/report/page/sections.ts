@@ -78,16 +78,23 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
         strings[index]!,
         (row) => row[column] === index,
       ]);
+    const placeOf = ([, file, line, , , , , , originalFile, originalLine]: DecisionRow) =>
+      place({ file: strings[file], line }) +
+      (originalFile === undefined ? '' : `, from ${place({ file: strings[originalFile], line: originalLine })}`);
     return list<DecisionRow>({
       items: decisions,
       columns: ['Selector', 'Fate', 'Why', 'Size'],
-      cells: ([text, file, line, size, kept, , message, evidence]) => [
-        noted(code(text), place({ file: strings[file], line })),
-        kept ? tag('kept', 'good') : tag('removed', 'bad'),
-        noted(strings[message], strings[evidence]!),
-        bytes(Math.round(size)),
-      ],
-      searchText: ([text, , , , , , message, evidence]) => `${text} ${strings[message]} ${strings[evidence]}`,
+      cells: (row) => {
+        const [text, , , size, kept, , message, evidence] = row;
+        return [
+          noted(code(text), placeOf(row)),
+          kept ? tag('kept', 'good') : tag('removed', 'bad'),
+          noted(strings[message], strings[evidence]!),
+          bytes(Math.round(size)),
+        ];
+      },
+      searchText: ([text, , , , , , message, evidence, originalFile = -1]) =>
+        `${text} ${strings[message]} ${strings[evidence]} ${strings[originalFile] ?? ''}`,
       filters: {
         Fate: [
           ['Kept and removed', anything],
