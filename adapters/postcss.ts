@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Plugin, Result } from 'postcss';
+import type { Processor, Result, Root, Stringifier } from 'postcss';
 import { purgeTree } from '../core/jobs/uncss-tree.js';
 import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
 import { formatWarning, UsageError, type Warning } from '../core/base/errors.js';
@@ -11,6 +11,13 @@ export interface Options extends UncssOptions {
   /** Gives the `content` for the sheet at this path. */
   contentFunction?: (file: string) => UncssOptions['content'];
 }
+
+// The directive reaches the published types, which must compile with PostCSS 7 and with none.
+// eslint-disable-next-line @typescript-eslint/ban-ts-comment
+/** @ts-ignore */
+type Plugin = import('postcss').Plugin;
+
+type Step = (root: Root, result: Result, stringify?: Stringifier) => Promise<void>;
 
 const PLUGIN = 'winnowcss';
 
@@ -31,6 +38,26 @@ function reportInputs(result: Result, files: string[], { html, content, root = '
     result.messages.push({ type: 'dir-dependency', plugin: PLUGIN, ...folder, parent });
 }
 
+/**
+ * A plugin that runs `step` after all others, in PostCSS 7 and 8. Version 8 needs an object with `OnceExit` for that,
+ * and version 7 calls each plugin as a function. Both unpack a list of `plugins`, so the list starts with a function
+ * that, in version 7, takes the object out before its turn and adds a function at the end.
+ */
+function runningLast(step: Step): Plugin {
+  const forVersion8: Plugin = {
+    postcssPlugin: PLUGIN,
+    OnceExit: (root, { result, stringify }) => step(root, result, stringify),
+  };
+  const forVersion7 = Object.assign((root: Root, result: Result) => step(root, result), { postcssPlugin: PLUGIN });
+  function chooseVersion(_: Root, { processor }: { processor: Processor }): void {
+    const index = processor.plugins.indexOf(forVersion8);
+    if (parseInt(processor.version) >= 8 || index < 0) return;
+    processor.plugins.splice(index, 1);
+    processor.plugins.push(forVersion7);
+  }
+  return Object.assign({ plugins: [chooseVersion, forVersion8] }, forVersion8);
+}
+
 /** Removes the rules that the pages in `html`, and the files in `content`, cannot use. */
 function winnowcss(options: Options = {}): Plugin {
   const ofOptions: Warning[] = [];
@@ -47,25 +74,24 @@ function winnowcss(options: Options = {}): Plugin {
   }
   let settled: ReturnType<typeof withConfigFile> | undefined;
 
-  return {
-    postcssPlugin: PLUGIN,
-    async OnceExit(root, { result, stringify }) {
-      const { purger, contentFunction } = await (settled ??= withConfigFile());
-      const content = contentFunction?.(root.source?.input.file ?? '') ?? purger.options.content;
-      const file = path.resolve(result.opts.from ?? 'input.css');
-      const { warnings, dependencies, rejected } = await purgeTree(purger, root, stringify, { file, content });
-      if (rejected.length) {
-        const text = [`purging ${rejected.length} selectors:`, ...rejected].join('\n  ');
-        result.messages.push({ type: 'purgecss', plugin: PLUGIN, text });
-      }
-      for (const warning of [...ofOptions.splice(0), ...warnings])
-        result.warn(formatWarning(warning), { plugin: PLUGIN });
-      reportInputs(result, dependencies, { ...purger.options, content });
-    },
-  };
+  return runningLast(async (root, result, stringify) => {
+    const { purger, contentFunction } = await (settled ??= withConfigFile());
+    const content = contentFunction?.(root.source?.input.file ?? '') ?? purger.options.content;
+    const file = path.resolve(result.opts.from ?? 'input.css');
+    const { warnings, dependencies, rejected } = await purgeTree(purger, root, stringify, { file, content });
+    if (rejected.length) {
+      const text = [`purging ${rejected.length} selectors:`, ...rejected].join('\n  ');
+      result.messages.push({ type: 'purgecss', plugin: PLUGIN, text });
+    }
+    for (const warning of [...ofOptions.splice(0), ...warnings])
+      result.warn(formatWarning(warning), { plugin: PLUGIN });
+    reportInputs(result, dependencies, { ...purger.options, content });
+  });
 }
 
+// PostCSS looks here when the function is listed uncalled. Its types ask for `true`, but version 7 takes only a plugin.
 winnowcss.postcss = true as const;
+Object.defineProperty(winnowcss, 'postcss', { get: () => winnowcss() });
 // Releases of postcss-purgecss have exported the plugin under each of these names.
 winnowcss.default = winnowcss;
 winnowcss.purgeCSSPlugin = winnowcss;

@@ -3,28 +3,24 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
+import { ENTRIES } from './entries.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 const BIN = path.dirname(manifest.bin.winnowcss);
+const CHUNKS = 'dist/chunks';
 
-// What nearly every build uses. The command's own files hold these, and the library imports them.
-const INLINED = [
-  'css-what',
-  'entities',
-  'htmlparser2',
-  'magic-string',
-  'meriyah',
-  'nth-check',
-  'parse5',
-  'postcss-value-parser',
-];
+// Development dependencies that the sources import are always bundled: they are ES modules only, and CommonJS cannot
+// load those under Yarn Plug'n'Play or ts-node. The command also holds these, which nearly every build uses.
+const INLINED = ['meriyah', 'postcss-value-parser'];
+
+// Bundled, but in files of their own, since most builds do without them.
+const CLEAN_CSS = '../bin/clean-css.cjs';
+const ENCODING_SNIFFER = '../bin/encoding-sniffer.cjs';
 
 const MAIN_JOB = 'cli/commands/build.ts';
 
-const NOT_INLINED = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
-  (name) => !INLINED.includes(name),
-);
+const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 /** Changes whenever the code does, so that no build reads facts cached by another. */
 function codeDigest() {
@@ -42,14 +38,19 @@ function licencesOf(inputs) {
     const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} ${version} (${license})\n\n${file ? fs.readFileSync(`${folder}/${file}`, 'utf8').trim() : ''}\n`;
   });
-  return `The command includes these packages.\n\n${texts.sort().join('\n---\n\n')}`;
+  return `The bundled code includes these packages.\n\n${texts.sort().join('\n---\n\n')}`;
 }
 
 const common = {
   bundle: true,
   platform: 'node',
   target: 'node20.19',
-  define: { BUNDLED_VERSION: JSON.stringify(manifest.version), BUNDLED_DIGEST: JSON.stringify(codeDigest()) },
+  define: {
+    BUNDLED_VERSION: JSON.stringify(manifest.version),
+    BUNDLED_DIGEST: JSON.stringify(codeDigest()),
+    'import.meta.url': 'importMetaUrl',
+  },
+  metafile: true,
   logLevel: 'warning',
 };
 
@@ -57,12 +58,10 @@ const IMPORT_META = `"use strict";const importMetaUrl=require("node:url").pathTo
 
 const program = {
   ...common,
-  define: { ...common.define, 'import.meta.url': 'importMetaUrl' },
   minify: true,
   legalComments: 'none',
-  metafile: true,
-  external: [...NOT_INLINED, './clean-css.cjs'],
-  alias: { 'clean-css': './clean-css.cjs' },
+  external: [...INSTALLED.filter((name) => !INLINED.includes(name)), CLEAN_CSS, ENCODING_SNIFFER],
+  alias: { 'clean-css': CLEAN_CSS, 'html-encoding-sniffer': ENCODING_SNIFFER },
 };
 
 /**
@@ -84,57 +83,83 @@ const mainJobInOneChunk = {
   },
 };
 
-/** Node compiles no more than a run needs. esbuild splits only ES modules, and Node starts CommonJS sooner. */
-async function buildCommand() {
+const CHUNK_IMPORT = /\bimport\(("\.\/[^"]+\.cjs")\)/g;
+
+/** Builds CommonJS in chunks, so that Node compiles no more than a run needs. esbuild splits only ES modules. */
+async function buildChunks(options) {
   const result = await build({
-    ...program,
-    entryPoints: { [path.parse(manifest.bin.winnowcss).name]: 'cli/main.ts' },
-    outdir: BIN,
+    ...options,
     outExtension: { '.js': '.cjs' },
     format: 'esm',
     splitting: true,
-    plugins: [mainJobInOneChunk],
     write: false,
   });
-  const { platform, target, minify } = program;
+  const { platform, target, minify } = options;
   const asCommonJs = { platform, target, minify, format: 'cjs', banner: IMPORT_META };
+  fs.mkdirSync(options.outdir, { recursive: true });
   await Promise.all(
     result.outputFiles.map(async ({ path: file, text }) => {
-      const { code } = await transform(text, asCommonJs);
+      // Only users' modules and other packages need Node's loader of ES modules.
+      const source = text.replace(CHUNK_IMPORT, 'Promise.resolve().then(() => require($1))');
+      const { code } = await transform(source, asCommonJs);
       fs.writeFileSync(file, code, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
     }),
   );
   return result;
 }
 
+const buildCommand = () =>
+  buildChunks({
+    ...program,
+    entryPoints: { [path.parse(manifest.bin.winnowcss).name]: 'cli/main.ts' },
+    outdir: BIN,
+    plugins: [mainJobInOneChunk],
+  });
+
 const buildFile = (entry, name, options) =>
   build({ ...program, entryPoints: [entry], outfile: `${BIN}/${name}.cjs`, format: 'cjs', ...options });
 
-const buildLibrary = () =>
-  build({
+/** Writes an entry's files for `require` and `import`. Both hand out the same functions and classes, from `chunk`. */
+function writeEntry(entry, chunk, exported) {
+  const from = JSON.stringify(`../${path.basename(CHUNKS)}/${path.basename(chunk)}`);
+  const names = exported.filter((name) => name !== 'default' && name !== 'module.exports');
+  const isFunction = exported.includes('module.exports');
+  // A copy has no `__esModule` mark, so Babel and TypeScript offer all of it as the default import.
+  const forRequire = `module.exports = ${isFunction ? `require(${from}).default` : `{ ...require(${from}) }`};`;
+  const forImport = [
+    `import entry from ${from};`,
+    ...names.map((name) => `export const ${name} = entry.${name};`),
+    ...(exported.includes('default') ? ['export default entry.default;'] : []),
+  ];
+  fs.mkdirSync(path.dirname(`dist/${entry}`), { recursive: true });
+  fs.writeFileSync(`dist/${entry}.cjs`, `${forRequire}\n`);
+  fs.writeFileSync(`dist/${entry}.js`, `${forImport.join('\n')}\n`);
+}
+
+/** The library is CommonJS, which every loader can `require`. */
+async function buildLibrary() {
+  const entries = [...ENTRIES, 'grunt-plugin/index'];
+  const chunkName = (entry) => entry.replace('/', '-');
+  const result = await buildChunks({
     ...common,
-    entryPoints: [...Object.values(manifest.exports), './dist/grunt-plugin/index.js']
-      .filter((output) => output.endsWith('.js'))
-      .map((output) => output.replace('./dist/', '').replace(/js$/, 'ts')),
-    outdir: 'dist',
-    outbase: '.',
-    chunkNames: 'chunks/[name]-[hash]',
-    splitting: true,
-    packages: 'external',
-    format: 'esm',
-    // For the one source file in CommonJS.
-    banner: {
-      js: `import { createRequire as requireFrom } from 'node:module';const require=requireFrom(import.meta.url);`,
-    },
+    entryPoints: Object.fromEntries(entries.map((entry) => [chunkName(entry), `${entry}.ts`])),
+    outdir: CHUNKS,
+    external: [...INSTALLED, ENCODING_SNIFFER],
+    alias: { 'html-encoding-sniffer': ENCODING_SNIFFER },
   });
+  for (const entry of entries) {
+    const chunk = `${CHUNKS}/${chunkName(entry)}.cjs`;
+    writeEntry(entry, chunk, result.metafile.outputs[chunk].exports);
+  }
+  return result;
+}
 
 fs.rmSync('dist', { recursive: true, force: true });
-fs.mkdirSync(BIN, { recursive: true });
-const [, ...ofCommand] = await Promise.all([
+const results = await Promise.all([
   buildLibrary(),
   buildCommand(),
   buildFile('core/graph/script-worker.ts', 'script-worker', { banner: { js: IMPORT_META } }),
-  // A file of its own, since most rebuilds do without it.
   buildFile('clean-css', 'clean-css', { external: [], alias: {} }),
+  buildFile('html-encoding-sniffer', 'encoding-sniffer', { external: [], alias: {} }),
 ]);
-fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(ofCommand.flatMap(({ metafile }) => Object.keys(metafile.inputs))));
+fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));

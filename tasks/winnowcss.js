@@ -1,2 +1,2 @@
 // Grunt loads tasks with require() and needs a plain function.
-module.exports = (grunt) => require('../dist/grunt-plugin/index.js').registerTasks(grunt);
+module.exports = (grunt) => require('../dist/grunt-plugin/index.cjs').registerTasks(grunt);

@@ -4,7 +4,6 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import { pipeline } from 'node:stream';
-import type { BrowserContextOptions } from 'playwright-core';
 import { WinnowError } from '../base/errors.js';
 import { extensionOf, isMarkup } from '../site/kinds.js';
 import { resolveUrl } from '../site/resolve.js';
@@ -63,7 +62,7 @@ export class FolderServer {
   }
 
   /** The options for a browser context that can reach this server only, unless `fetch` is set. */
-  confinement(fetch: boolean | undefined): BrowserContextOptions {
+  confinement(fetch: boolean | undefined): { proxy?: { server: string; bypass: string } } {
     return fetch ? {} : { proxy: { server: this.origin, bypass: '<-loopback>' } };
   }
 

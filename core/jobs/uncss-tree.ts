@@ -1,12 +1,17 @@
 // Applies the purger's removals to a PostCSS tree, so that the nodes that stay keep their sources and maps.
-import type { AnyNode, Root, Stringifier } from 'postcss';
+import type { AnyNode, Container, Root, Stringifier } from 'postcss';
 import { isFile } from '../base/globs.js';
 import type { Range } from '../base/edits.js';
 import { sheetName, withSheetNames } from '../site/sheet-names.js';
 import type { Purger, UncssOptions, UncssResult } from './uncss.js';
 
 /** The text of a tree, and where each node stands in it. */
-function printed(root: Root, stringify: Stringifier): { text: string; ranges: Map<AnyNode, Range> } {
+interface PrintedTree {
+  text: string;
+  ranges: Map<AnyNode, Range>;
+}
+
+function printed(root: Root, stringify: Stringifier): PrintedTree {
   const ranges = new Map<AnyNode, Range>();
   let text = '';
   stringify(root, (piece, node) => {
@@ -18,13 +23,35 @@ function printed(root: Root, stringify: Stringifier): { text: string; ranges: Ma
   return { text, ranges };
 }
 
+/**
+ * PostCSS 7 gives plugins no stringifier, so each node's text is looked up in its parent's. The search runs backwards:
+ * only punctuation follows a node, while a selector or a condition that precedes it may hold the same text.
+ */
+function printedWithoutStringifier(root: Root): PrintedTree {
+  const ranges = new Map<AnyNode, Range>();
+  const text = root.toString();
+  function locateChildren({ nodes = [] }: Container, limit: number): void {
+    for (const node of nodes.toReversed()) {
+      const own = node.toString();
+      const start = text.lastIndexOf(own, limit - own.length);
+      if (start < 0) continue;
+      ranges.set(node, { start, end: start + own.length });
+      if ('nodes' in node) locateChildren(node, start + own.length - '}'.length);
+      limit = start;
+    }
+  }
+  locateChildren(root, text.length);
+  // In document order, since PostCSS hands the white space of a removed first node to the next.
+  return { text, ranges: new Map([...ranges].sort(([, a], [, b]) => a.start - b.start)) };
+}
+
 export async function purgeTree(
   purger: Purger,
   root: Root,
-  stringify: Stringifier,
+  stringify: Stringifier | undefined,
   { file, content }: { file: string } & Pick<UncssOptions, 'content'>,
 ): Promise<Pick<UncssResult, 'warnings' | 'dependencies'> & { rejected: string[] }> {
-  const { text, ranges } = printed(root, stringify);
+  const { text, ranges } = stringify ? printed(root, stringify) : printedWithoutStringifier(root);
   const isRemoved = new Uint8Array(text.length);
   const onRemove = (edited: string, { start, end }: Range) =>
     edited === sheetName(file) && isRemoved.fill(1, start, end);

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { isBuiltin } from 'node:module';
 import path from 'node:path';
-import { bins, runNode, runProgram } from '../support/commands.js';
-import { makeProject, projectRoot, readText } from '../support/folders.js';
+import { runNode, runProgram } from '../support/commands.js';
+import { projectRoot, readFolder, readText } from '../support/folders.js';
+import { GRUNTS, GULPS, POSTCSSES } from '../support/hosts.js';
+import { makePackedProject, manifest, pack } from '../support/packed.js';
 
 const SITE = {
   'src/index.html': `<!doctype html>
@@ -15,10 +18,14 @@ const SITE = {
 <script src="js/site.js"></script>
 <!-- /build -->
 </body></html>`,
-  'src/css/site.css': '.used { color: red }\n.used.late { color: blue }\n.unused { color: green }\n',
+  // Long enough for first-paint CSS to be worth inlining.
+  'src/css/site.css': `.used { z-index: 101 }\n.used.late { z-index: 102 }\n${'.unused { z-index: 199 }\n'.repeat(99)}`,
   'src/js/site.js': "document.querySelector('.used').classList.add('late');\n",
 };
-const PACKAGES = ['gulp', 'grunt', 'postcss', 'posthtml', 'postcss-modules', 'webpack', 'css-loader', 'express'];
+
+const NAMED_PACKAGE = /(?:require\(|loadNpmTasks\(|from )'((?:@[\w-]+\/)?\w[\w.-]*)['/]/g;
+const NEEDS_GULP_4 = /\b(?:series|parallel|lastRun)\b|^export|^import/m;
+const PURGING_CALL = /\b(?:uncss|purgecss|winnowcss|build)(?:\(|\.reusable|: \{)/;
 
 const pages = [
   'README.md',
@@ -28,15 +35,54 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-function runSample(language, title, code) {
-  const cwd = makeProject({ ...SITE, ...(title && { [title]: code }) }, PACKAGES);
-  if (language === 'sh')
-    return runProgram(
-      'bash',
-      ['-ec', code.replace(/^npm .*/gm, '').replaceAll('npx winnowcss', `"${process.execPath}" "${bins.winnowcss}"`)],
-      { cwd },
-    );
-  return runNode([/^gulpfile/.test(title) ? bins.gulp : /^Gruntfile/.test(title) ? bins.grunt : title], { cwd });
+/** The hosts that a sample is for, going by its file name and what it uses. */
+function hostsOf({ title = '', code }) {
+  if (/^gulpfile/.test(title)) return GULPS.filter(({ name }) => name !== 'Gulp 3.9' || !NEEDS_GULP_4.test(code));
+  if (/^Gruntfile/.test(title)) return GRUNTS;
+  return code.includes("'postcss'") ? POSTCSSES : [{ name: 'Node' }];
+}
+
+/** Runs a sample beside the packages that it names. Resolves to what it printed, and the files that it wrote. */
+async function runSample(tarball, { language, title, code }, { installs = [], args = [title] }) {
+  const named = [...code.matchAll(NAMED_PACKAGE)].map(([, name]) => name);
+  const packages = named.filter((name) => name !== 'winnowcss' && !isBuiltin(name));
+  const files = { ...SITE, 'package.json': '{}', ...(title && { [title]: code }) };
+  const cwd = makePackedProject(
+    tarball,
+    files,
+    [...Object.keys(manifest.peerDependencies), ...packages].concat(installs),
+  );
+
+  const command = `"${process.execPath}" node_modules/winnowcss/${manifest.bin.winnowcss}`;
+  const script = code.replace(/^npm .*/gm, '').replaceAll('npx winnowcss', command);
+  const { status, stdout, stderr } = await (language === 'sh'
+    ? runProgram('bash', ['-ec', script], { cwd })
+    : runNode(args, { cwd }));
+  assert.equal(status, 0, stdout + stderr);
+
+  fs.rmSync(path.join(cwd, 'node_modules'), { recursive: true });
+  const written = Object.entries(readFolder(cwd)).filter(([name, text]) => text !== files[name]);
+  return { stdout, written: Object.fromEntries(written) };
+}
+
+/** The result has the rules that the page uses, and lacks the other one if the sample purges. */
+function checkRules(result, { code }) {
+  assert.match(result, /z-index: ?101/);
+  assert.match(result, /z-index: ?102/);
+  if (PURGING_CALL.test(code)) assert.doesNotMatch(result, /z-index: ?199/);
+}
+
+function checkResult(sample, host, { stdout, written }) {
+  const namesOf = (extension) => Object.keys(written).filter((name) => name.endsWith(extension));
+  const textOf = (names) => names.map((name) => written[name]).join('\n');
+  const pages = textOf(namesOf('.html').filter((name) => name.endsWith('index.html')));
+  // A sheet that was joined to another is copied as it is.
+  const sheets = textOf(namesOf('.css').filter((name) => !pages || pages.includes(path.basename(name))));
+  if (pages) assert.match(pages, />Text</);
+  if (sheets) checkRules(sheets, sample);
+  // A recipe for a host that writes no sheet must inline the page's rule, or print it.
+  else if (host.installs && pages) assert.match(pages, /z-index: ?101/);
+  else if (host.installs) checkRules(stdout, sample);
 }
 
 const anchorsOf = (text) =>
@@ -48,16 +94,24 @@ const anchorsOf = (text) =>
   );
 
 describe('the manual', () => {
+  let tarball;
+  before(() => void (tarball = pack()));
+
   for (const page of pages) {
     const text = readText(projectRoot, page);
     const samples = [...text.matchAll(/^```(js|sh)(?: title="(.*)")?\n([^]*?)^```/gm)].filter(
       ([, language, , code]) => language === 'js' || code.includes('npx winnowcss'),
     );
     samples.forEach(([, language, title, code], index) => {
-      it(`${page}: sample ${index + 1} runs`, async () => {
+      const sample = { language, title, code };
+      const hosts = hostsOf(sample);
+      it(`${page}: sample ${index + 1} works in ${hosts.map(({ name }) => name).join(', ')}`, async () => {
         assert.ok(language === 'sh' || title, 'a js sample needs a title, to be run under');
-        const { status, stdout, stderr } = await runSample(language, title, code);
-        assert.equal(status, 0, stdout + stderr);
+        const results = await Promise.all(hosts.map((host) => runSample(tarball, sample, host)));
+        hosts.forEach((host, at) => {
+          checkResult(sample, host, results[at]);
+          assert.deepEqual(results[at].written, results[0].written, `${host.name} writes other files`);
+        });
       });
     });
   }

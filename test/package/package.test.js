@@ -1,46 +1,42 @@
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import path from 'node:path';
 import { CSS, html, link, PURGED } from '../build/support.js';
 import { bins, runNode, runProgram } from '../support/commands.js';
-import { makeFolder, projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
+import { projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
+import { ENTRY_NAMES, makePackedProject, manifest, pack } from '../support/packed.js';
 
-const manifest = JSON.parse(readText(projectRoot, 'package.json'));
 const tool = (name, args) => runProgram(path.join(projectRoot, 'node_modules/.bin', name), args, { cwd: projectRoot });
 
 describe('the packed package', () => {
   let tarball;
   let cwd;
 
-  // Unpacked with nothing beside it but its declared dependencies, Gulp and Grunt.
-  before(async () => {
-    cwd = makeFolder({ 'package.json': '{}', 'src/index.html': html(link('a.css')), 'src/a.css': CSS });
-    const staged = makeFolder({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-    for (const name of [...manifest.files, 'LICENSE', 'README.md'])
-      fs.cpSync(path.join(projectRoot, name), path.join(staged, name), { recursive: true });
-    const { stdout } = await runProgram('npm', ['pack', '--offline', '--silent'], { cwd: staged });
-    tarball = path.join(staged, stdout.trim());
-    const installed = path.join(cwd, 'node_modules/winnowcss');
-    fs.mkdirSync(installed, { recursive: true });
-    await runProgram('tar', ['-xzf', tarball, '--strip-components=1'], { cwd: installed });
-    for (const name of [...Object.keys(manifest.dependencies), 'gulp', 'grunt']) {
-      fs.mkdirSync(path.dirname(path.join(cwd, 'node_modules', name)), { recursive: true });
-      fs.symlinkSync(path.join(projectRoot, 'node_modules', name), path.join(cwd, 'node_modules', name), 'junction');
-    }
+  before(() => {
+    tarball = pack();
+    cwd = makePackedProject(tarball, { 'src/index.html': html(link('a.css')), 'src/a.css': CSS }, ['gulp', 'grunt']);
   });
 
-  it('loads every entry by require and by import', async () => {
-    const entries = Object.keys(manifest.exports)
-      .filter((entry) => !entry.endsWith('.json'))
-      .map((entry) => `winnowcss${entry.slice(1)}`);
-    const program = `(async () => { for (const entry of ${JSON.stringify(entries)}) {
-      if (typeof require(entry) === 'function' && require(entry) === (await import(entry)).default) console.log(entry);
+  it('gives the same exports to require and to import', async () => {
+    const program = `(async () => { for (const entry of ${JSON.stringify(ENTRY_NAMES)}) {
+      const required = require(entry), imported = await import(entry);
+      if (typeof required === 'function' && required === imported.default) console.log(entry);
+      else assert.deepStrictEqual(required, { ...imported });
     } })()`;
     const { stdout, stderr } = await runNode(['-e', program], { cwd });
     assert.deepEqual(
       [stdout.trim().split('\n').sort(), stderr],
       [['postcss', 'posthtml', 'shortercss', 'uncss'].map((name) => `winnowcss/${name}`), ''],
     );
+  });
+
+  // Yarn's Plug'n'Play and ts-node cannot require one.
+  it('requires no ES module, and nor do its dependencies', async () => {
+    const names = [...ENTRY_NAMES, ...Object.keys(manifest.dependencies)];
+    const program = `${JSON.stringify(names)}.forEach((name) => require(name));
+      const { cssmin } = require('winnowcss');
+      cssmin({ 'a.css': 'a { color: #ff0000 }' }).then(({ files }) => console.log(files[0].contents));`;
+    const { stdout, stderr } = await runNode(['--no-experimental-require-module', '-e', program], { cwd });
+    assert.deepEqual([stdout, stderr], ['a{color:red}\n', '']);
   });
 
   const pipeline = (dest) => `() => gulp.src('src/*').pipe(uncss()).pipe(cssmin()).pipe(gulp.dest('${dest}'))`;
@@ -74,17 +70,16 @@ describe('the packed package', () => {
 
   it('uses each of its dependencies', () => {
     const code = Object.entries(readFolder(path.join(cwd, 'node_modules/winnowcss/dist')))
-      .filter(([name]) => name.endsWith('.js'))
+      .filter(([name]) => name.startsWith('chunks/'))
       .map(([, text]) => text)
       .join('');
     assert.deepEqual(
-      Object.keys(manifest.dependencies).filter((name) => !new RegExp(`(from |\\()"${name}["/]`).test(code)),
+      Object.keys(manifest.dependencies).filter((name) => !new RegExp(`\\("${name}["/]`).test(code)),
       [],
     );
   });
 
   it('passes publint and arethetypeswrong', async () => {
-    // .attw.json allows require() of an ES module, which the Node versions in "engines" can do.
     for (const { status, stdout, stderr } of await Promise.all([
       tool('publint', ['run', tarball, '--strict']),
       tool('attw', [tarball]),
