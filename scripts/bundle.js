@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build, transform } from 'esbuild';
-import { ENTRIES } from './entries.js';
+import { ENTRIES, entryOf } from './entries.js';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
@@ -154,9 +154,26 @@ async function buildLibrary() {
   return result;
 }
 
+/** For what servers import. A bundler that writes an ES module would leave CommonJS without `require`. */
+function buildForBundlers() {
+  const entries = Object.values(manifest.exports).filter((target) => target.module);
+  return build({
+    ...common,
+    entryPoints: entries.map((target) => ({ in: `${entryOf(target)}.ts`, out: path.parse(target.module).name })),
+    outdir: path.dirname(entries[0].module),
+    format: 'esm',
+    splitting: true,
+    minifyWhitespace: true,
+    external: INSTALLED,
+    define: { ...common.define, 'import.meta.url': 'import.meta.url' },
+    banner: { js: `import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);` },
+  });
+}
+
 fs.rmSync('dist', { recursive: true, force: true });
 const results = await Promise.all([
   buildLibrary(),
+  buildForBundlers(),
   buildCommand(),
   buildFile('core/graph/script-worker.ts', 'script-worker', { banner: { js: IMPORT_META } }),
   buildFile('clean-css', 'clean-css', { external: [], alias: {} }),

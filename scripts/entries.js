@@ -2,7 +2,7 @@ import fs from 'node:fs';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
-/** The public entries, as paths without an extension, such as `adapters/uncss`. Those in dist/ mirror the sources. */
-export const ENTRIES = Object.values(manifest.exports).flatMap(
-  (target) => target.import?.replace(/^\.\/dist\/|\.js$/g, '') ?? [],
-);
+/** The entry behind a target in "exports", as a path such as `adapters/uncss`. dist/ mirrors the sources. */
+export const entryOf = (target) => target.import?.replace(/^\.\/dist\/|\.js$/g, '');
+
+export const ENTRIES = Object.values(manifest.exports).flatMap((target) => entryOf(target) ?? []);

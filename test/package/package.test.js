@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { build } from 'esbuild';
 import { CSS, html, link, PURGED } from '../build/support.js';
 import { bins, runNode, runProgram } from '../support/commands.js';
 import { projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
@@ -37,6 +38,24 @@ describe('the packed package', () => {
       cssmin({ 'a.css': 'a { color: #ff0000 }' }).then(({ files }) => console.log(files[0].contents));`;
     const { stdout, stderr } = await runNode(['--no-experimental-require-module', '-e', program], { cwd });
     assert.deepEqual([stdout, stderr], ['a{color:red}\n', '']);
+  });
+
+  it("works inside a server's bundle that is an ES module", async () => {
+    const contents = `import { createStyles } from 'winnowcss/css';
+      import { createInline } from 'winnowcss/inline';
+      const inline = createInline();
+      await inline('src/a.css');
+      console.log(typeof createStyles().css, await inline.uncss(['<!doctype html><p class="used">']));`;
+    await build({
+      stdin: { contents, resolveDir: cwd },
+      outfile: path.join(cwd, 'server.mjs'),
+      bundle: true,
+      platform: 'node',
+      format: 'esm',
+      external: Object.keys(manifest.peerDependencies),
+    });
+    const { stdout, stderr } = await runNode(['server.mjs'], { cwd });
+    assert.deepEqual([stdout, stderr], [`function ${PURGED}\n`, '']);
   });
 
   const pipeline = (dest) => `() => gulp.src('src/*').pipe(uncss()).pipe(cssmin()).pipe(gulp.dest('${dest}'))`;
