@@ -11,5 +11,5 @@ export type { NameDecision } from './selectors/decision.js';
 export { UsageError, WinnowError, type Place, type Warning } from './base/errors.js';
 export type { MemoryFile, MemoryFiles, MemoryResult, PlacementOptions } from './site/memory.js';
 export type { SourceMap } from './base/source-maps.js';
-export type { Reason, ReasonKind } from './match/reason.js';
+export type { OriginalPlace, Reason, ReasonKind } from './match/reason.js';
 export type { Decision, Keeper } from './uncss/decision.js';

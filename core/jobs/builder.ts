@@ -13,6 +13,7 @@ import { Destination } from '../site/destination.js';
 import { DiskReader } from '../site/disk-reader.js';
 import { UsageError, type Warning } from '../base/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
+import { appendLogs } from '../site/logs.js';
 import type { MemoryFile } from '../site/memory.js';
 import type { LeftOut } from '../site/left-out.js';
 import { onDemand } from '../base/on-demand.js';
@@ -187,7 +188,8 @@ export class Builder {
   }
 
   /** Names must be on record before any page uses them. */
-  #writeSideFiles({ renaming }: Built): void {
+  #writeSideFiles({ input, renaming }: Built): void {
+    appendLogs(input.site);
     for (const { path: file, contents } of renaming?.sideFiles ?? []) {
       writeAtomically(file, contents);
       this.outputs.add(file);

@@ -1,7 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { messageOf, WinnowError } from '../base/errors.js';
-import { enforceStrict, type Strict } from '../base/strict.js';
 import type { Site } from '../site/site.js';
 import { Bundles } from './bundles.js';
 import type { ProcesshtmlOptions } from './options.js';
@@ -24,11 +20,7 @@ export async function processPages(site: Site, pages: readonly string[], options
 }
 
 /** Applies the blocks of some pages, and resolves to the bundles of each, for callers that move pages apart. */
-export async function applyBlocks(
-  site: Site,
-  pages: readonly string[],
-  options: ProcesshtmlOptions & { strict?: Strict },
-): Promise<Bundles> {
+export async function applyBlocks(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<Bundles> {
   let linked: Set<string> | undefined;
   const isLinked = (file: string) => (linked ??= filesLinkedOutsideBlocks(site, pages, options)).has(file);
   const bundles = new Bundles(site, isLinked);
@@ -36,19 +28,6 @@ export async function applyBlocks(
   await registerCustomTypes(options, processor.api);
   for (const page of new Set(pages)) processor.processPage(page);
   bundles.write();
-  if (options.list) {
-    enforceStrict(site.warnings, options.strict);
-    appendList(options.list, processor.listed);
-  }
+  if (options.list) site.logs.set(options.list, processor.listed.join(''));
   return bundles;
-}
-
-/** The list is a log at a path that the user gave, and no part of the site. */
-function appendList(file: string, lines: readonly string[]): void {
-  try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.appendFileSync(file, lines.join(''));
-  } catch (error) {
-    throw new WinnowError(`could not be written: ${messageOf(error)}`, { file }, { cause: error });
-  }
 }

@@ -2,8 +2,10 @@ import path from 'node:path';
 import { encode } from '../site/encoding.js';
 import { WinnowError, type Warning } from '../base/errors.js';
 import type { PlacementOptions } from '../site/memory.js';
+import { appendLogs } from '../site/logs.js';
 import { Site } from '../site/site.js';
 import { cacheFor } from '../site/cache.js';
+import { writtenPath } from '../base/atomic-write.js';
 import { enforceStrict } from '../base/strict.js';
 import { commonFolder, isInside } from '../base/urls.js';
 import { linefeedOf } from './blocks.js';
@@ -37,6 +39,7 @@ export async function processMappings(
 
   const outputs = new Map<string, Buffer>();
   const destFolder = commonFolder(mappings.map(({ dest }) => path.resolve(dest)));
+  const realSources = new Set([...sourceFiles].map(writtenPath));
   const bundleAt = new Map<string, string>();
   for (const mapping of mappings) {
     const dest = path.resolve(mapping.dest);
@@ -53,13 +56,14 @@ export async function processMappings(
         }
         if (!site.bytes(other).equals(site.bytes(bundle)))
           throw refuse(`be written over ${site.name(other)}, at ${path.relative(cwd, file)}`);
-        if (sourceFiles.has(file))
+        if (realSources.has(writtenPath(file)))
           throw refuse(`replace the source file ${site.name(file)}; choose another destination folder`);
         bundleAt.set(file, bundle);
         outputs.set(file, site.bytes(bundle));
       }
     }
   }
+  appendLogs(site);
   return { outputs, warnings: site.warnings };
 }
 

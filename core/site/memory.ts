@@ -3,6 +3,7 @@ import { cacheFor, type Cache } from './cache.js';
 import { UsageError, type Warning } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRules } from '../base/options.js';
 import { enforceStrict, strictRule, type Strict } from '../base/strict.js';
+import { appendLogs } from './logs.js';
 import { Site } from './site.js';
 import { withSources, type SourceMap } from '../base/source-maps.js';
 
@@ -93,6 +94,7 @@ export function openInMemory(
   }
   function result(): MemoryResult {
     enforceStrict(site.warnings, options.strict);
+    appendLogs(site);
     return { files: [...new Set([...inputs.keys(), ...site.changed])].map(output), warnings: site.warnings };
   }
   return { site, result };

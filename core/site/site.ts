@@ -29,7 +29,9 @@ interface WriteOptions {
 export class Site extends FileStore {
   readonly sourceMaps: boolean;
   readonly cache: Cache;
-  /** For a joined script, the texts that it was made of. A known library can be recognised only on its own. */
+  /** Text to append to files that the user named and that are no part of the site, such as processhtml's `list`. */
+  readonly logs = new Map<string, string>();
+  /** For a joined script or sheet, the texts that it was made of. A known library can be recognised only on its own. */
   readonly joinedFrom = new Map<string, { file: string; text: string }[]>();
   /** Files that must stay as they are, each with the reason. A write to one does nothing. */
   readonly fixed = new Map<string, string>();

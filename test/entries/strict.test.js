@@ -75,7 +75,15 @@ describe('strict', () => {
     const [root, dest, report, mapFile] = ['site', 'out/dist', 'out/r.json', 'out/map.json'].map((name) =>
       path.join(cwd, name),
     );
-    const options = { root, dest, report, selectors: { mapFile }, strict: true, cache: false };
+    const options = {
+      root,
+      dest,
+      report,
+      selectors: { mapFile },
+      processhtml: { list: `${report}.txt` },
+      strict: true,
+      cache: false,
+    };
     await build(options);
     const before = readFolder(path.join(cwd, 'out'));
     fs.rmSync(path.join(root, 'a.js'));

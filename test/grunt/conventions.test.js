@@ -41,11 +41,11 @@ for (const [version, release] of Object.entries(GRUNTS)) {
     });
 
     it('writes nothing with "strict" if any source is missing, and goes on with --force', async () => {
-      const tasks = ['cssmin', 'processhtml', 'selectors', 'critical'];
+      const tasks = ['cssmin', 'processhtml', 'selectors', 'critical', 'purgecss'];
       const code = forEachTask(
         (task) => ({
           all: {
-            options: { strict: true },
+            options: { ...optionsFor(task), strict: true },
             files: { 'out/first': sourceFor(task), 'out/second': 'src/gone.txt' },
           },
         }),

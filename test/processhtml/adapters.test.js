@@ -109,6 +109,18 @@ describe('winnowcss processhtml', () => {
     assertBundled(path.join(cwd, 'dist'));
   });
 
+  it('refuses a bundle whose destination is a link to its source', async () => {
+    const cwd = makeFolder({
+      'site/a.html': block('js a.js', script('a.js'), script('a.js')),
+      'site/a.js': 'a();',
+      'out/b': '',
+    });
+    fs.symlinkSync('../site/a.js', path.join(cwd, 'out/a.js'));
+    const { stderr } = await winnowcss(['processhtml', 'site/a.html', '--bundle', '-o', 'out'], { cwd });
+    assert.match(stderr, /would replace the source file/);
+    assert.equal(readFolder(cwd)['site/a.js'], 'a();');
+  });
+
   it('writes nothing when a bundle would replace its source or leave the project', async () => {
     const files = {
       'site/a.html': block('js a.js', script('a.js'), script('a.js')),
