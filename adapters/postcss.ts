@@ -26,8 +26,8 @@ function setUp({ contentFunction, ...options }: Options, warn: (warning: Warning
     throw new UsageError(
       "winnowcss/postcss: engine: 'purgecss' is not offered here; PurgeCSS has a PostCSS plugin of its own",
     );
-  checkOptions('uncss', { contentFunction }, { contentFunction: is.function });
-  return { contentFunction, purger: new Purger({ html: [], ...options }, false, warn) };
+  checkOptions('winnowcss/postcss', { contentFunction }, { contentFunction: is.function });
+  return { contentFunction, purger: new Purger({ html: [], ...options }, false, warn, 'winnowcss/postcss') };
 }
 
 function reportInputs(result: Result, files: string[], { html, content, root = '.' }: UncssOptions): void {

@@ -54,10 +54,13 @@ export class LastBuild {
 
   /** Must take in all that a `PageMatcher` is told about the page. Fragments and templates bear on every page. */
   note(load: PageLoad, sightings: Sighting[], editableStyles: number, isParts: boolean): void {
-    const markup = [load.file, ...load.partials.keys()].map((file) => [file, this.site.key(file)]);
+    const { graph } = load;
+    // The same bytes give other facts in another role, or when they are read for renaming too.
+    const reading = [graph.options.renames, graph.sources().isTemplated, this.site.webRoot];
+    const markup = [load.file, ...load.partials.keys()].map((file) => [file, this.site.key(file), graph.roleOf(file)]);
     const scripts = load.scripts.map(({ file, line, key }) => [file, line, key]);
     const sets = [load.sheets, load.guessedSheets, load.editorSheets, load.libraries].map((set) => [...set]);
-    const all = [markup, scripts, sets, load.unreadScripts, load.isScripted, sightings, editableStyles];
+    const all = [reading, markup, scripts, sets, load.unreadScripts, load.isScripted, sightings, editableStyles];
     const noted = digest(JSON.stringify(all));
     if (isParts) this.#shared = digest(this.#shared, noted);
     else this.#pages.push(noted);

@@ -32,7 +32,7 @@ describe('winnowcss/postcss in place of postcss-purgecss', () => {
     withConfig(`module.exports = ${JSON.stringify({ content, safelist: ['gone'], verbose: true })}`);
     const result = await run({ safelist: ['menu'] });
     assert.equal(result.css, '.card{top:0}.menu{top:0}');
-    assert.match(result.warnings()[0].text, /^purgecss\.config\.js: uncss: unknown option "verbose"/);
+    assert.match(result.warnings()[0].text, /^purgecss\.config\.js: winnowcss\/postcss: unknown option "verbose"/);
   });
 
   it('stops at a config file that is broken or has a misspelt safelist', async () => {
