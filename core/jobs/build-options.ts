@@ -1,9 +1,11 @@
+import path from 'node:path';
 import { cssminRules, type CssminOptions } from '../cssmin/index.js';
 import { hashRules, type HashOptions } from '../delivery/options.js';
 import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/options.js';
 import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
 import { strictRule, type Strict } from '../base/strict.js';
+import { cacheFor } from '../site/cache.js';
 import type { FilterOptions } from '../site/left-out.js';
 import { observeRules, type ObserveOptions } from './observe.js';
 import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
@@ -113,4 +115,20 @@ export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Ta
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);
   return tasks;
+}
+
+/** The absolute paths that a build with these options writes besides the destination. One is a folder: the cache. */
+export function sideOutputs(options: SiteBuildOptions): string[] {
+  const { report, cache = true } = options;
+  const selectors: SelectorsOptions = typeof options.selectors === 'object' ? { ...options.selectors } : {};
+  const paths = [
+    report,
+    isRecord(options.verify) && options.verify.report,
+    cacheFor(cache).folder,
+    isRecord(options.processhtml) && options.processhtml.list,
+    selectors.mapFile,
+    selectors.jsMapFile,
+    selectors.jsMapDevFile,
+  ];
+  return paths.flatMap((file) => (file && typeof file === 'string' ? path.resolve(file) : []));
 }
