@@ -56,7 +56,7 @@ export class LastBuild {
   note(load: PageLoad, sightings: Sighting[], editableStyles: number, isParts: boolean): void {
     const { graph } = load;
     // The same bytes give other facts in another role, or when they are read for renaming too.
-    const reading = [graph.options.renames, graph.sources().isTemplated, this.site.webRoot];
+    const reading = [graph.options.renames, this.site.webRoot];
     const markup = [load.file, ...load.partials.keys()].map((file) => [file, this.site.key(file), graph.roleOf(file)]);
     const scripts = load.scripts.map(({ file, line, key }) => [file, line, key]);
     const sets = [load.sheets, load.guessedSheets, load.editorSheets, load.libraries].map((set) => [...set]);

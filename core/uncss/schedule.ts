@@ -92,7 +92,7 @@ export class Schedule {
       );
     this.#warnOfOpenClasses();
     warnOfUnreadScripts(graph.site, this.#unreadScripts.values());
-    lastBuild?.noteShared(this.#carried.signature);
+    lastBuild?.noteShared(`${graph.sources().isTemplated} ${this.#carried.signature}`);
     lastBuild?.applyTo(siteSheets.purges, this.#queue);
   }
 
