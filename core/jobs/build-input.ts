@@ -15,7 +15,7 @@ import { ignoringCase } from '../site/resolve.js';
 import { toList } from '../base/options.js';
 import { Site, type SiteOptions } from '../site/site.js';
 import { commonFolder, isInside, isRemoteUrl, urlPath } from '../base/urls.js';
-import type { SiteBuildOptions } from './build-options.js';
+import { mapFiles, sideOutputs, type SiteBuildOptions } from './build-options.js';
 import { renderPages } from './observe.js';
 
 export interface BuildInput {
@@ -65,7 +65,9 @@ export async function openInput(
   if (outside) throw new UsageError(`${outside} lies outside the root ${root}`);
 
   const site = new Site({ root, ...settings });
-  const isWritten = oneOfOnDisk([...toList(options.dest), ...outputs].map((file) => path.resolve(file)));
+  const isWritten = oneOfOnDisk(
+    [...toList(options.dest), ...sideOutputs(options), ...outputs].map((file) => path.resolve(file)),
+  );
   const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
   const filter = new FolderFilter(site, options, skips, onFolder);
   const wanted = new Set(chosen.map((page) => ignoringCase(site, site.locate(page)) ?? page));
@@ -75,6 +77,8 @@ export async function openInput(
     if (!chosen.length || wanted.has(file) || !isStandalone(site, file)) site.add(file);
     else otherPages.push(file);
   }
+  const inSource = (files: string[]) => files.flatMap((file) => spelledFrom(root, path.resolve(file)) ?? []);
+  filter.settleReferences({ reports: inSource(toList(options.report)), maps: inSource(mapFiles(options)) });
   if (isPiped) site.unlisted = unpipedFiles(site);
   const pages = markupFiles(site);
   if (!pages.length)

@@ -117,18 +117,22 @@ export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Ta
   return tasks;
 }
 
+/** The absolute paths of the map of names and its scripts. */
+export function mapFiles({ selectors }: SiteBuildOptions): string[] {
+  if (!selectors || selectors === true) return [];
+  const { mapFile, jsMapFile, jsMapDevFile } = selectors;
+  return [mapFile, jsMapFile, jsMapDevFile].flatMap((file) => (file ? path.resolve(file) : []));
+}
+
 /** The absolute paths that a build with these options writes besides the destination. One is a folder: the cache. */
 export function sideOutputs(options: SiteBuildOptions): string[] {
   const { report, cache = true } = options;
-  const selectors: SelectorsOptions = typeof options.selectors === 'object' ? { ...options.selectors } : {};
   const paths = [
     report,
     isRecord(options.verify) && options.verify.report,
     cacheFor(cache).folder,
     isRecord(options.processhtml) && options.processhtml.list,
-    selectors.mapFile,
-    selectors.jsMapFile,
-    selectors.jsMapDevFile,
+    ...mapFiles(options),
   ];
   return paths.flatMap((file) => (file && typeof file === 'string' ? path.resolve(file) : []));
 }

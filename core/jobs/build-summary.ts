@@ -48,6 +48,8 @@ const some = (names: string[]) =>
 const LEFT_OUT_AS: Record<LeftOut['reason'], string> = {
   secret: 'as secrets',
   tool: 'as files of editors or version control',
+  project: "as the project's build files",
+  output: 'as earlier output of winnowcss',
   package: 'as packages that the site does not reach',
   excluded: 'by --exclude',
 };
@@ -95,7 +97,10 @@ export function summariseBuild(result: BuildResult, { dest, report }: { dest?: s
 }
 
 /** Those of the build, and of its verification. */
-export const warningsOf = ({ warnings, verification }: BuildResult): Warning[] => [...warnings, ...(verification?.warnings ?? [])];
+export const warningsOf = ({ warnings, verification }: BuildResult): Warning[] => [
+  ...warnings,
+  ...(verification?.warnings ?? []),
+];
 
 /** For the task runners, where the command exits with status 1. */
 export function failOnDifference({ verification }: BuildResult): void {

@@ -2,16 +2,18 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { writeAtomically } from '../base/atomic-write.js';
+import { spelledFrom } from '../base/disk-paths.js';
 import { onDemand } from '../base/on-demand.js';
 import { isRecord, toList } from '../base/options.js';
 import type { VerifyResult } from '../browser/findings.js';
 import type { BuildInput } from './build-input.js';
-import type { SiteBuildOptions } from './build-options.js';
+import { sideOutputs, type SiteBuildOptions } from './build-options.js';
 
 /** Globs that rule out the pages which the result is not meant to have. */
-function absentPages({ site, filter, otherPages = [] }: BuildInput): string[] {
+function absentPages({ site, filter, otherPages = [] }: BuildInput, options: SiteBuildOptions): string[] {
   const leftOut = [...(filter?.leftOut ?? [])].flatMap(([name, reason]) => (reason === 'package' ? [] : name));
-  const names = [...leftOut, ...otherPages.map((page) => site.name(page))];
+  const outputs = sideOutputs(options).flatMap((file) => spelledFrom(site.root, file) ?? []);
+  const names = [...leftOut, ...[...otherPages, ...outputs].map((file) => site.name(file))];
   return names.map((name) => `!${onDemand.glob().escapePath(name)}`);
 }
 
@@ -19,7 +21,7 @@ async function compare(input: BuildInput, options: SiteBuildOptions, original: s
   const { verify } = await import('./verify.js');
   const { browser, concurrency, loadTimeout, fetch } = options;
   const given = isRecord(options.verify) ? options.verify : {};
-  const pages = [...toList(given.pages as string[]), ...absentPages(input)];
+  const pages = [...toList(given.pages as string[]), ...absentPages(input, options)];
   return verify({ original, built, browser, concurrency, loadTimeout, fetch, ...given, pages });
 }
 

@@ -2,12 +2,15 @@ import path from 'node:path';
 import { expandGlobs } from '../base/globs.js';
 import { toPosix } from '../base/urls.js';
 import { isMarkup } from './kinds.js';
+import { ownOutputKind } from './own-outputs.js';
 
 /**
- * Whether a wildcard has strayed into an installed package. The demo pages of a package are not the site's. Bower's
+ * Whether a wildcard has strayed into an installed package or onto our own output. The demo pages of a package are not the site's. Bower's
  * scripts may be, since Bower installs only for browsers.
  */
 export function isStrayMatch(file: string, patterns: readonly string[], cwd = process.cwd()): boolean {
+  const absolute = path.resolve(cwd, file);
+  if (!patterns.some((pattern) => path.resolve(cwd, pattern) === absolute) && ownOutputKind(absolute)) return true;
   const steps = toPosix(path.relative(cwd, file)).split('/');
   const folders = isMarkup(file) ? ['node_modules', 'bower_components'] : ['node_modules'];
   const isSpelled = (folder: string) => patterns.some((pattern) => pattern[0] !== '!' && pattern.includes(folder));

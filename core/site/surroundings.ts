@@ -1,6 +1,8 @@
 // The files on disk around those that a task was given. They are evidence, and are never edited.
 import path from 'node:path';
 import { listFolder } from './collect.js';
+import { isReadable } from './kinds.js';
+import { ownOutputKind } from './own-outputs.js';
 import type { Site } from './site.js';
 
 /** Yeoman compiles into `.tmp`. Other hidden files belong to tools, but for the server's settings. */
@@ -12,5 +14,6 @@ export function filesBelow(site: Site, folders: readonly string[]): string[] {
   const tops: string[] = [];
   for (const folder of [...new Set(folders)].sort())
     if (!tops.some((top) => folder.startsWith(top + path.sep)) && site.namesIn(folder).size) tops.push(folder);
-  return tops.flatMap((top) => listFolder(site, top, skips, { isQuiet: true }));
+  const files = tops.flatMap((top) => listFolder(site, top, skips, { isQuiet: true }));
+  return files.filter((file) => !isReadable(file) || !ownOutputKind(file));
 }

@@ -1,0 +1,39 @@
+// Files that winnowcss wrote, known by what they hold. They spell every selector or name, so they must not be evidence.
+import fs from 'node:fs';
+import path from 'node:path';
+import { startOf } from './file-start.js';
+import { isMedia } from './kinds.js';
+
+/** A `map` of names may be loaded by a page on purpose. */
+export type OwnOutput = 'report' | 'map' | 'scratch';
+
+const OPENING = 1024;
+const HTML_REPORT =
+  /^<!doctype html>\s*<html[^>]*>\s*(<meta [^>]*>\s*)*<meta name="generator" content="winnowcss [^>]*>\s*<title>winnowcss report</;
+const JSON_REPORT = /^\{"sheets":\[(\],"decisions":\[|\{"file":"[^"]*","steps":\[\{"step":"original")/;
+/** Grunt's `reportFile` opens with the whole sheet, and is known by what follows that. */
+const SELECTOR_LISTS = { opening: '{"original":"', later: '","selectors":{"all":[' };
+const NAME_MAP = { opening: '{"version":1,"classes":{', later: '"retired"' };
+const SCRIPT_MAP = 'var CLASS_ID_MAP = {';
+const SCRATCH = /[/\\](\.winnowcss-[^/\\]*\.tmp([/\\]|$)|[^/\\]+-[\da-f]{32,}[^/\\]*\.facts$)/;
+
+/** The cache notes in an empty file when it was last pruned. */
+const isCacheStamp = (file: string) =>
+  file.endsWith(`${path.sep}pruned`) &&
+  fs.existsSync(file) &&
+  fs.readdirSync(path.dirname(file)).every((name) => name === 'pruned' || name.endsWith('.facts'));
+
+/** `piped` stands in for the contents on disk. */
+export function ownOutputKind(file: string, piped?: Buffer, start = startOf(file, piped)): OwnOutput | undefined {
+  if (SCRATCH.test(file) || isCacheStamp(file)) return 'scratch';
+  if (isMedia(file)) return undefined;
+  const opening = start.toString('latin1', 0, OPENING);
+  if (opening.startsWith(SCRIPT_MAP)) return 'map';
+  if (!opening.startsWith('{')) return HTML_REPORT.test(opening) ? 'report' : undefined;
+  // A formatter may have been at the file.
+  const json = opening.replace(/\s+/g, '');
+  const fits = (format: typeof NAME_MAP) =>
+    json.startsWith(format.opening) && (piped ?? fs.readFileSync(file)).includes(format.later);
+  if (JSON_REPORT.test(json) || fits(SELECTOR_LISTS)) return 'report';
+  return fits(NAME_MAP) ? 'map' : undefined;
+}
