@@ -40,14 +40,16 @@ export const added = <T>(listed: T | T[] | undefined, more: string[] | undefined
 export const switchedOn = <T>(flag: boolean | undefined, configured: T | undefined): T | boolean | undefined =>
   flag && (configured || true);
 
-/** Flags win over the config file, and their lists add to its lists. */
+export const isFolder = (input: string): boolean =>
+  fs.statSync(input, { throwIfNoEntry: false })?.isDirectory() === true;
+
+/** Flags win over the config file, and their lists add to its lists. `folders` are those among the inputs. */
 export async function siteOptions(
   flags: FlagValues<typeof siteFlags>,
   inputs: string[],
+  folders = inputs.filter(isFolder),
 ): Promise<Partial<BuildOptions>> {
   const config: Partial<BuildOptions> = await loadConfig(flags.config);
-  const isFolder = (input: string) => fs.statSync(input, { throwIfNoEntry: false })?.isDirectory();
-  const folders = inputs.filter(isFolder);
   if (folders.length && inputs.length > 1)
     throw new UsageError(`name one folder, or pages, or URLs; got ${inputs.join(' ')}`);
   const safelist = isRecord(config.safelist)

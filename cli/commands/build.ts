@@ -1,10 +1,10 @@
 import type { BuildOptions, BuildResult } from '../../core/jobs/build.js';
 import { summariseBuild, totals, warningsOf } from '../../core/jobs/build-summary.js';
 import { Builder } from '../../core/jobs/builder.js';
-import { messageOf } from '../../core/base/errors.js';
 import { VERSION } from '../../core/base/version.js';
 import { defineCommand, printWarnings } from '../command.js';
-import { siteFlags, siteOptions, switchedOn, withoutUndefined } from '../site-flags.js';
+import { configPaths } from '../config.js';
+import { isFolder, siteFlags, siteOptions, switchedOn, withoutUndefined } from '../site-flags.js';
 import { progressLine } from '../progress.js';
 
 const usage = `Usage: winnowcss SITE -d OUT [options]
@@ -53,36 +53,41 @@ export const command = defineCommand({
   async run(flags, inputs) {
     if (flags.version) return console.log(VERSION);
     const progress = progressLine();
-    const given = await siteOptions(flags, inputs);
-    const options = {
-      ...given,
-      ...withoutUndefined({
-        dest: flags.dest,
-        uncss: flags['no-uncss'] && false,
-        cssmin: flags['no-cssmin'] && false,
-        critical: flags.critical,
-        hash: switchedOn(flags.hash, given.hash),
-        minifyJs: flags['minify-js'],
-        sourceMap: flags['source-map'],
-        verify: switchedOn(flags.verify, given.verify),
-        report: flags.report,
-        // A rebuild is never slowed unasked.
-        keepers: given.keepers ?? (flags.watch ? undefined : flags.json),
-      }),
-      onProgress: progress.show,
-    } as BuildOptions;
+    // A watcher reads its options again, perhaps while a generator has removed the folder.
+    const folders = inputs.filter(isFolder);
+    async function readOptions(): Promise<BuildOptions> {
+      const given = await siteOptions(flags, inputs, folders);
+      return {
+        ...given,
+        ...withoutUndefined({
+          dest: flags.dest,
+          uncss: flags['no-uncss'] && false,
+          cssmin: flags['no-cssmin'] && false,
+          critical: flags.critical,
+          hash: switchedOn(flags.hash, given.hash),
+          minifyJs: flags['minify-js'],
+          sourceMap: flags['source-map'],
+          verify: switchedOn(flags.verify, given.verify),
+          report: flags.report,
+          // A rebuild is never slowed unasked.
+          keepers: given.keepers ?? (flags.watch ? undefined : flags.json),
+        }),
+        onProgress: progress.show,
+      } as BuildOptions;
+    }
 
     if (flags.watch) {
-      const { watch } = await import('../../core/jobs/watch.js');
-      const watcher = await watch(options, (error, result) => {
-        progress.clear();
-        if (result) print(result, options, flags.json);
-        else console.error(`winnowcss: ${messageOf(error)}`);
-      });
-      console.error('Watching for changes. Press Ctrl+C to stop.');
-      await new Promise((resolve) => ['SIGINT', 'SIGTERM'].forEach((signal) => process.once(signal, resolve)));
-      return watcher.close();
+      const { watchUntilStopped } = await import('../watch.js');
+      return watchUntilStopped(
+        { read: readOptions, files: configPaths(flags.config) },
+        {
+          printWhole: (result, options) => print(result, options, flags.json),
+          asJson: flags.json,
+          clear: progress.clear,
+        },
+      );
     }
+    const options = await readOptions();
     const result = await new Builder(options, 'printed').run().finally(progress.clear);
     print(result, options, flags.json);
     return result.verification?.ok === false ? 1 : 0;

@@ -5,9 +5,19 @@ import { toPosix } from './urls.js';
 
 /**
  * The files that paths and globs name, as absolute paths in the order given. A leading `!` excludes. Below `cwd`,
- * a folder whose name is in `unentered` is searched only by a pattern that spells that name.
+ * a folder whose name is in `unentered` is searched only by a pattern that spells that name. `onFolder` hears of
+ * each folder just before it is listed, whether or not it exists.
  */
-export function expandGlobs(patterns: readonly string[], cwd: string, unentered: readonly string[] = []): string[] {
+export function expandGlobs(
+  patterns: readonly string[],
+  cwd: string,
+  unentered: readonly string[] = [],
+  onFolder?: (folder: string) => void,
+): string[] {
+  const readdirSync = ((folder: string, options: { withFileTypes: true }) => {
+    onFolder?.(path.resolve(folder));
+    return fs.readdirSync(folder, options);
+  }) as typeof fs.readdirSync;
   const excluded = patterns.filter((pattern) => pattern.startsWith('!')).map((pattern) => toPosix(pattern.slice(1)));
   const found = patterns.flatMap((pattern) => {
     if (pattern.startsWith('!')) return [];
@@ -15,7 +25,7 @@ export function expandGlobs(patterns: readonly string[], cwd: string, unentered:
     if (isFile(literal)) return [literal];
     const skipped = unentered.filter((name) => !pattern.includes(name));
     const ignore = [...excluded, ...skipped.map((name) => `**/${name}/**`)];
-    const matches = onDemand.glob().globSync(toPosix(pattern), { cwd, ignore, absolute: true });
+    const matches = onDemand.glob().globSync(toPosix(pattern), { cwd, ignore, absolute: true, fs: { readdirSync } });
     return matches.map((file) => path.resolve(file)).sort();
   });
   return [...new Set(found)];

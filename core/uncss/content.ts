@@ -6,10 +6,7 @@ import type { PurgeOptions } from './options.js';
 
 /** The files on disk that one pattern of `content` names. It starts at the working directory, or else at `root`. */
 function matchesOf(pattern: string, options: PurgeOptions, root: string): string[] {
-  const exclusions = [
-    ...contentPatterns(options).filter((glob) => glob.startsWith('!')),
-    ...toList(options.skippedContentGlobs).map((glob) => `!${glob}`),
-  ];
+  const exclusions = contentExclusions(options);
   const found = pattern.startsWith('!') ? [] : namedInputs(pattern, exclusions, process.cwd());
   return found.length || pattern.startsWith('!') || root === process.cwd()
     ? found
@@ -18,6 +15,12 @@ function matchesOf(pattern: string, options: PurgeOptions, root: string): string
 
 export const contentPatterns = ({ content }: PurgeOptions): string[] =>
   toList(content).filter((item) => typeof item === 'string');
+
+/** Each starts with `!`. */
+export const contentExclusions = (options: PurgeOptions): string[] => [
+  ...contentPatterns(options).filter((glob) => glob.startsWith('!')),
+  ...toList(options.skippedContentGlobs).map((glob) => `!${glob}`),
+];
 
 export const contentOnDisk = (options: PurgeOptions, root: string): string[] =>
   contentPatterns(options).flatMap((pattern) => matchesOf(pattern, options, root));

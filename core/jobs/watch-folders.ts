@@ -1,0 +1,86 @@
+// The operating system's side of watching. Folders are watched and not files: a watcher on a file loses it when an
+// editor replaces the file, and systems limit the number of watchers.
+import fs from 'node:fs';
+import path from 'node:path';
+import { isInside } from '../base/urls.js';
+import { signatureOf } from '../site/disk-reader.js';
+
+const POLL_MS = 500;
+
+/** `isReplaced` is false if the entry was only written to, and true if it may have come, gone or been exchanged. */
+type Listener = (entry: string, isReplaced: boolean) => void;
+
+/** What is at a path, without following a link. Undefined for nothing, or for what may not be seen. */
+export function statsOf(entry: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(entry, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function entriesOf(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder).map((name) => path.join(folder, name));
+  } catch {
+    return [];
+  }
+}
+
+/** Stands in for the system's watcher where there is none to be had, as when the limit of inotify is reached. */
+function poll(folder: string, listener: Listener): { close(): void } {
+  function stateOf(entry: string): string | undefined {
+    const stats = statsOf(entry);
+    return stats && (stats.isDirectory() ? String(stats.ino) : signatureOf(stats));
+  }
+  const look = () => new Map(entriesOf(folder).map((entry) => [entry, stateOf(entry)]));
+  let latest = look();
+  const timer = setInterval(() => {
+    const before = latest;
+    latest = look();
+    for (const entry of new Set([...before.keys(), ...latest.keys()]))
+      if (before.get(entry) !== latest.get(entry)) listener(entry, true);
+  }, POLL_MS);
+  return { close: () => clearInterval(timer) };
+}
+
+/** Reports the entries that change in some folders, which are named by their real paths. */
+export class FolderWatchers {
+  readonly #watchers = new Map<string, { close(): void }>();
+
+  constructor(readonly listener: Listener) {}
+
+  has(folder: string): boolean {
+    return this.#watchers.has(folder);
+  }
+
+  add(folder: string): void {
+    if (this.has(folder)) return;
+    try {
+      const watcher = fs.watch(folder, (event, name) => {
+        // Without a name, events were lost. Windows gives a whole path when the folder itself is removed.
+        if (!name || path.isAbsolute(name)) this.#report(folder, true);
+        else this.#report(path.join(folder, name), event === 'rename');
+      });
+      watcher.on('error', () => this.#report(folder, true));
+      this.#watchers.set(folder, watcher);
+    } catch {
+      const poller = poll(folder, (entry) => this.#report(entry, true));
+      this.#watchers.set(folder, poller);
+    }
+  }
+
+  closeWhere(isUnwanted: (folder: string) => boolean): void {
+    for (const [folder, watcher] of this.#watchers) {
+      if (!isUnwanted(folder)) continue;
+      watcher.close();
+      this.#watchers.delete(folder);
+    }
+  }
+
+  #report(entry: string, isReplaced: boolean): void {
+    // A folder that was removed and made again may have its old inode, but not its old watcher.
+    if (isReplaced && this.has(entry)) this.closeWhere((folder) => isInside(entry, folder));
+    this.listener(entry, isReplaced);
+  }
+}

@@ -1,0 +1,143 @@
+// What a build read or looked for, and what it writes.
+import fs from 'node:fs';
+import path from 'node:path';
+import { oneOfOnDisk, realPath } from '../base/disk-paths.js';
+import { expandGlobs, isFile } from '../base/globs.js';
+import { isRecord, toList } from '../base/options.js';
+import { isInside, isRemoteUrl } from '../base/urls.js';
+import { importCurrent, moduleCandidates, moduleFiles } from '../base/user-modules.js';
+import { allowedFolders, type BlockProcessor } from '../processhtml/options.js';
+import { FolderFilter } from '../site/left-out.js';
+import { isStrayMatch } from '../site/named-inputs.js';
+import { Site } from '../site/site.js';
+import { contentExclusions, contentPatterns } from '../uncss/content.js';
+import { checkBuildOptions, type BuildOptions } from './build-options.js';
+import type { Builder } from './builder.js';
+import { statsOf } from './watch-folders.js';
+import type { Search, WatchedPaths } from './watch-paths.js';
+
+/** What one run of a builder came across, whether or not it failed. */
+export interface BuildTrace {
+  options: BuildOptions;
+  /** The folders that it listed, starting with the root. */
+  listed: string[];
+  /** Undefined if it failed before the site was open. */
+  site: Site | undefined;
+  outputs: string[];
+}
+
+/** The real paths of the files and folders that builds write. */
+export function outputsOf({ options, outputs, site }: Builder): string[] {
+  return [options.dest!, ...outputs, ...(site?.logs.keys() ?? [])].map((file) => realPath(path.resolve(file)));
+}
+
+/** Whether standard output or standard error is redirected to this file. */
+export function isOwnLog(file: string): boolean {
+  try {
+    const stats = fs.statSync(file, { bigint: true, throwIfNoEntry: false });
+    const streams = [1, 2].map((descriptor) => fs.fstatSync(descriptor, { bigint: true }));
+    return streams.some(
+      (stream) => stream.isFile() && stats?.ino && stream.ino === stats.ino && stream.dev === stats.dev,
+    );
+  } catch {
+    return false;
+  }
+}
+
+/** The rename map, which is the one output that a build also reads. */
+export const mapFileOf = ({ selectors }: BuildOptions): string | undefined =>
+  typeof selectors === 'object' && selectors?.mapFile ? path.resolve(selectors.mapFile) : undefined;
+
+/** The same options, but each build loads the modules of `customBlockTypes` as they then are. */
+export function withCurrentModules(options: BuildOptions): BuildOptions {
+  const { processhtml } = checkBuildOptions(options);
+  if (!processhtml?.customBlockTypes || !isRecord(options.processhtml)) return options;
+  const customBlockTypes = toList(processhtml.customBlockTypes).map((entry) => {
+    if (typeof entry !== 'string') return entry;
+    async function registerCurrent(processor: BlockProcessor): Promise<unknown> {
+      const name = entry as string;
+      const file = moduleCandidates(path.resolve(name)).find(isFile);
+      const { loadModule } = await import('../processhtml/user-code.js');
+      const register = await (file ? importCurrent(file) : loadModule(name));
+      if (typeof register !== 'function') throw new Error('it does not export a function');
+      return register.call(processor, processor);
+    }
+    // An error names the entry.
+    return Object.defineProperty(registerCurrent, 'name', { value: entry });
+  });
+  return { ...options, processhtml: { ...options.processhtml, customBlockTypes } };
+}
+
+/** Watches the folders in which a pattern is searched for. Like the build, it takes the first of `bases` with a match. */
+function addGlob(paths: WatchedPaths, pattern: string, exclusions: string[], bases: string[], outputs: string[]): void {
+  const isOutput = (file: string) => outputs.some((output) => isInside(output, file));
+  for (const base of new Set(bases)) {
+    const search: Search = () => matches().filter((file) => !paths.hasAdded(file) && !isOutput(realPath(file)));
+    const onFolder = (folder: string) => isOutput(folder) || paths.addListing(folder, search);
+    const matches = (): string[] =>
+      expandGlobs([pattern, ...exclusions], base, ['node_modules'], onFolder).filter(
+        (file) => !isStrayMatch(file, [pattern], base),
+      );
+    paths.add(path.resolve(base, pattern));
+    const found = matches();
+    for (const file of found) if (!isOutput(file)) paths.add(file);
+    if (found.length) return;
+  }
+}
+
+/** Judges the new entries below the root by the build's own filter. An empty folder is watched, and starts no build. */
+function searchOfSite(paths: WatchedPaths, { options, listed, site, outputs }: BuildTrace, allow: string[]): Search {
+  const root = listed[0]!;
+  const search: Search = (entries) => {
+    const scratch = new Site({ root, allow });
+    const isWritten = oneOfOnDisk(outputs);
+    const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
+    const filter = new FolderFilter(scratch, options, skips, (folder) => paths.addListing(folder, search));
+    function wouldBeTaken(entry: string): boolean {
+      // Without a site it is not known which files there were.
+      if (!statsOf(entry)) return !site;
+      try {
+        const warnings = scratch.warnings.length;
+        return filter.listPackage(root, path.relative(root, entry)).length > 0 || scratch.warnings.length > warnings;
+      } catch {
+        // The build will say what is wrong.
+        return true;
+      }
+    }
+    return entries.filter(wouldBeTaken);
+  };
+  return search;
+}
+
+function addSiteFiles(paths: WatchedPaths, site: Site): void {
+  for (const file of site.files) if (!site.changed.has(file)) paths.add(file);
+  for (const file of site.dependencies) {
+    const isGone = paths.add(file) === undefined && site.isHeld(file) && !site.changed.has(file);
+    if (isGone && site.originalBytes(file)) paths.missed.add(file);
+  }
+  // A link that was left out may be mended, at either end.
+  for (const { code, file } of site.warnings)
+    if (code === 'symbolic-link' && file) paths.add(path.resolve(site.root, file));
+}
+
+export function addInputs(paths: WatchedPaths, trace: BuildTrace): void {
+  const { options, listed, site, outputs } = trace;
+  const { processhtml = {}, uncss = {} } = checkBuildOptions(options);
+  const cwd = process.cwd();
+  const root = listed[0] ?? path.resolve(options.root ?? '.');
+
+  paths.add(root);
+  const search = searchOfSite(paths, trace, [...toList(options.allow), ...allowedFolders(processhtml)]);
+  for (const folder of listed) paths.addListing(folder, search);
+  if (site) addSiteFiles(paths, site);
+
+  for (const pattern of toList(options.pages))
+    addGlob(paths, pattern, [], [path.resolve(options.root ?? '.'), cwd], outputs);
+  for (const pattern of contentPatterns(uncss))
+    if (!pattern.startsWith('!')) addGlob(paths, pattern, contentExclusions(uncss), [cwd, root], outputs);
+
+  const isPath = (value: unknown): value is string => typeof value === 'string' && !isRemoteUrl(value);
+  const modules = [...toList(processhtml.customBlockTypes), options.inject].filter(isPath);
+  for (const file of modules.flatMap((name) => moduleFiles(path.resolve(name)))) paths.add(file);
+  for (const file of [options.sitemap, mapFileOf(options)].filter(isPath)) paths.add(path.resolve(file));
+}
