@@ -3,8 +3,6 @@ import fs from 'node:fs';
 import { createRequire, register } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { lazily } from './collections.js';
-import { realPath } from './disk-paths.js';
 import { isFile } from './globs.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*(['"`])(\.\.?\/[^'"`\n]*)\1/g;
@@ -18,10 +16,12 @@ const INHERIT_VERSION = `export async function resolve(specifier, context, next)
 
 // These two mirror Node's loader, of which a process has one.
 const loaded = new Map<string, { source: string; version: number }>();
-const registerHook = lazily(() => {
-  register(`data:text/javascript,${encodeURIComponent(INHERIT_VERSION)}`);
-  return true;
-});
+let hasHook = false;
+
+function registerHook(): void {
+  if (!hasHook) register(`data:text/javascript,${encodeURIComponent(INHERIT_VERSION)}`);
+  hasHook = true;
+}
 
 /** The paths that `require` tries for a module. */
 export const moduleCandidates = (file: string): string[] => [
@@ -39,15 +39,20 @@ function textOf(file: string): string {
   }
 }
 
+/** The absolute paths that a module imports by relative ones. */
+function importsOf(file: string): string[] {
+  try {
+    const folder = path.dirname(fs.realpathSync(file));
+    return [...textOf(file).matchAll(RELATIVE_IMPORT)].map(([, , specifier]) => path.resolve(folder, specifier!));
+  } catch {
+    return [];
+  }
+}
+
 /** Every path at which a module, or one that it imports by a relative path, is or could be. */
 export function moduleFiles(entry: string): string[] {
   const files = new Set(moduleCandidates(entry));
-  for (const file of files) {
-    for (const [, , specifier] of textOf(file).matchAll(RELATIVE_IMPORT)) {
-      const imported = path.resolve(path.dirname(realPath(file)), specifier!);
-      for (const candidate of moduleCandidates(imported)) files.add(candidate);
-    }
-  }
+  for (const file of files) for (const candidate of importsOf(file).flatMap(moduleCandidates)) files.add(candidate);
   return [...files];
 }
 

@@ -4,7 +4,7 @@
 //    copy it. That ends most loops, and the file still reaches the destination.
 // 2. If it goes on changing, its next build waits. Another program would go on writing meanwhile, which clears it.
 // 3. If it lay still and then changes with that build too, the change is the build's own, and starts no other.
-import { kindOf } from '../site/kinds.js';
+import { extensionOf, kindOf } from '../site/kinds.js';
 import { statsOf } from './watch-folders.js';
 
 /** How long a report may take to arrive in a file, through a pipe or a callback. */
@@ -12,10 +12,11 @@ const REPORT_MS = 300;
 const WAIT_MS = 1000;
 const BUILDS_BEFORE_WAIT = 2;
 
-/** How many changes in a row make a suspect. Tools do edit pages, sheets and scripts in quick succession. */
+/** How many changes in a row make a suspect. The less a file looks like a log, the likelier are quick true edits. */
 function toleranceFor(file: string): number {
   if (file.endsWith('.log')) return 0;
-  return /^(page|sheet|script)$/.test(kindOf(file)) ? 30 : 3;
+  if (['', 'txt', 'out', 'err'].includes(extensionOf(file))) return 2;
+  return kindOf(file) === 'other' ? 15 : 100;
 }
 
 /** Logs and stamps may have a number or the time in their names. */

@@ -2,6 +2,7 @@
 // editor replaces the file, and systems limit the number of watchers.
 import fs from 'node:fs';
 import path from 'node:path';
+import { realPath } from '../base/disk-paths.js';
 import { isInside } from '../base/urls.js';
 import { signatureOf } from '../site/disk-reader.js';
 
@@ -16,6 +17,15 @@ export function statsOf(entry: string): fs.Stats | undefined {
     return fs.lstatSync(entry, { throwIfNoEntry: false });
   } catch {
     return undefined;
+  }
+}
+
+/** Like `realPath`, for a file that another program may be removing just now. */
+export function lastRealPath(file: string): string {
+  try {
+    return realPath(file);
+  } catch {
+    return file;
   }
 }
 

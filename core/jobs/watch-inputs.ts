@@ -1,7 +1,6 @@
 // What a build read or looked for, and what it writes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { oneOfOnDisk, realPath } from '../base/disk-paths.js';
 import { expandGlobs, isFile } from '../base/globs.js';
 import { isRecord, toList } from '../base/options.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
@@ -11,9 +10,9 @@ import { FolderFilter } from '../site/left-out.js';
 import { isStrayMatch } from '../site/named-inputs.js';
 import { Site } from '../site/site.js';
 import { contentExclusions, contentPatterns } from '../uncss/content.js';
-import { checkBuildOptions, type BuildOptions } from './build-options.js';
+import { checkBuildOptions, sideOutputs, type BuildOptions } from './build-options.js';
 import type { Builder } from './builder.js';
-import { statsOf } from './watch-folders.js';
+import { lastRealPath, statsOf } from './watch-folders.js';
 import type { Search, WatchedPaths } from './watch-paths.js';
 
 /** What one run of a builder came across, whether or not it failed. */
@@ -27,8 +26,8 @@ export interface BuildTrace {
 }
 
 /** The real paths of the files and folders that builds write. */
-export function outputsOf({ options, outputs, site }: Builder): string[] {
-  return [options.dest!, ...outputs, ...(site?.logs.keys() ?? [])].map((file) => realPath(path.resolve(file)));
+export function outputsOf({ options, outputs }: Builder): string[] {
+  return [options.dest!, ...outputs, ...sideOutputs(options)].map((file) => lastRealPath(path.resolve(file)));
 }
 
 /** Whether standard output or standard error is redirected to this file. */
@@ -72,7 +71,7 @@ export function withCurrentModules(options: BuildOptions): BuildOptions {
 function addGlob(paths: WatchedPaths, pattern: string, exclusions: string[], bases: string[], outputs: string[]): void {
   const isOutput = (file: string) => outputs.some((output) => isInside(output, file));
   for (const base of new Set(bases)) {
-    const search: Search = () => matches().filter((file) => !paths.hasAdded(file) && !isOutput(realPath(file)));
+    const search: Search = () => matches().filter((file) => !paths.hasAdded(file) && !isOutput(lastRealPath(file)));
     const onFolder = (folder: string) => isOutput(folder) || paths.addListing(folder, search);
     const matches = (): string[] =>
       expandGlobs([pattern, ...exclusions], base, ['node_modules'], onFolder).filter(
@@ -88,9 +87,10 @@ function addGlob(paths: WatchedPaths, pattern: string, exclusions: string[], bas
 /** Judges the new entries below the root by the build's own filter. An empty folder is watched, and starts no build. */
 function searchOfSite(paths: WatchedPaths, { options, listed, site, outputs }: BuildTrace, allow: string[]): Search {
   const root = listed[0]!;
+  const names = new Set(outputs.map((output) => path.basename(output)));
+  const isWritten = (entry: string) => names.has(path.basename(entry)) && outputs.includes(lastRealPath(entry));
   const search: Search = (entries) => {
     const scratch = new Site({ root, allow });
-    const isWritten = oneOfOnDisk(outputs);
     const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
     const filter = new FolderFilter(scratch, options, skips, (folder) => paths.addListing(folder, search));
     function wouldBeTaken(entry: string): boolean {

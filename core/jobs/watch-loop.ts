@@ -1,6 +1,5 @@
 // Builds, watches what that build read or looked for, and builds again when any of it changes.
 import path from 'node:path';
-import { realPath } from '../base/disk-paths.js';
 import { messageOf, UsageError } from '../base/errors.js';
 import { toList } from '../base/options.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
@@ -9,7 +8,7 @@ import { signatureOf } from '../site/disk-reader.js';
 import type { BuildOptions } from './build-options.js';
 import { Builder, type BuildResult } from './builder.js';
 import { FeedbackGuard } from './watch-feedback.js';
-import { FolderWatchers, statsOf } from './watch-folders.js';
+import { FolderWatchers, lastRealPath, statsOf } from './watch-folders.js';
 import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './watch-inputs.js';
 import { WatchedPaths } from './watch-paths.js';
 import { newWarnings } from './watch-summary.js';
@@ -47,7 +46,7 @@ function builderFor(options: BuildOptions): Builder {
 }
 
 function stateOf(file: string): string | undefined {
-  const stats = statsOf(realPath(file));
+  const stats = statsOf(lastRealPath(file));
   return stats && signatureOf(stats);
 }
 
@@ -172,7 +171,7 @@ export class WatchLoop {
       } catch (error) {
         // The last good options stay in force.
         this.listeners.onBuild({ error, changed, options: this.#options });
-        const configFiles = editedConfig.map(([file]) => realPath(file));
+        const configFiles = editedConfig.map(([file]) => lastRealPath(file));
         if (changed.every((file) => configFiles.includes(file))) return this.#watchInputs(Date.now());
       }
     }
@@ -189,7 +188,7 @@ export class WatchLoop {
       outcome.result = await builder.run((folder) => {
         listed.push(folder);
         // Watched before it is listed, so that no new file slips through.
-        if (!this.#watchers.has(folder)) this.#watchers.add(realPath(folder));
+        if (!this.#watchers.has(folder)) this.#watchers.add(lastRealPath(folder));
       });
     } catch (error) {
       // With wrong options or no folder at the start, the command is more likely mistyped than early.
@@ -198,7 +197,7 @@ export class WatchLoop {
     }
     this.listeners.onIdle?.();
     const mapFile = mapFileOf(options);
-    this.#map = mapFile === undefined ? undefined : { file: realPath(mapFile), state: stateOf(mapFile) };
+    this.#map = mapFile === undefined ? undefined : { file: lastRealPath(mapFile), state: stateOf(mapFile) };
 
     const isReported = !isQuiet || isNews(outcome, this.#previous);
     this.#previous = outcome;

@@ -203,7 +203,7 @@ describe('what a watcher sees', () => {
 
   it('each of many quick changes to an image', () =>
     watching({}, plain, async ({ write, holds }) => {
-      for (let version = 0; version < 10; version++) {
+      for (let version = 0; version < 25; version++) {
         write({ 'top/src/a.png': `image ${version}` });
         await holds('dist/a.png', `image ${version}`);
       }
