@@ -26,6 +26,7 @@ import {
   type CommonUncssOptions,
 } from './uncss-options.js';
 import { listPages, placementOf, providePages, type PageList } from './uncss-pages.js';
+import { builtCopyOf, leadOutOfStaging } from './uncss-staging.js';
 
 export interface JoinedOptions extends CommonUncssOptions {
   /** The sheets to use instead of the linked ones; relative to the first page. */
@@ -95,12 +96,13 @@ function namedSheets(site: Site, firstPage: string, options: JoinedOptions): str
 function servingFolder(
   site: Site,
   pages: string[],
+  sheets: string[],
   options: JoinedOptions,
   dest: string | undefined,
 ): string | undefined {
   for (const page of pages) {
     const bundle = isRemoteUrl(page) ? undefined : bundleTargetOf(site, page);
-    if (bundle) return path.dirname(bundle);
+    if (bundle) return builtCopyOf(site, path.dirname(bundle), sheets, dest) ?? path.dirname(bundle);
   }
   if (options.rebaseTo) return path.resolve(options.rebaseTo);
   return dest && isInside(site.webRoot, dest) ? path.dirname(dest) : undefined;
@@ -194,11 +196,13 @@ export async function uncssJoined(
   const reportData = reports ? await reportOnPurge(site, purged, read) : undefined;
 
   const target = dest ? path.resolve(dest) : path.join(site.root, 'uncss-output.css');
+  const rebaseTo = servingFolder(site, pages, read, options, dest && target);
   const written = joinSheets(site, parts, target, {
-    rebaseTo: servingFolder(site, pages, options, dest && target),
+    rebaseTo,
     banner,
     singleFile: !dest || options.singleFile !== false,
   });
+  if (rebaseTo) for (const file of written) leadOutOfStaging(site, file, rebaseTo);
   for (const file of site.changed) if (!written.includes(file)) site.changed.delete(file);
   settleSourceMaps(site, { writeMaps: Boolean(dest) && site.sourceMaps });
   enforceStrict(site.warnings, options.strict);

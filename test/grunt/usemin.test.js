@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readText } from '../support/folders.js';
 import { configured, filesIn, gruntProject, GRUNTS } from './support.js';
 
 const FILES = {
@@ -54,6 +55,29 @@ describe('beside grunt-usemin and grunt-contrib-concat', () => {
         'styles/main.css',
         'scripts/main.js',
       ]);
+    });
+  }
+});
+
+describe('uncss on sheets that an earlier task has staged', () => {
+  const CSS = '.note{background:url(../images/a.png?v=1)}';
+  const CASES = {
+    "usemin's joined sheet, in place": ['.tmp/concat/styles/vendor.css', ['.tmp/concat/styles/vendor.css']],
+    'a built sheet, in place': ['dist/css/all.css', ['dist/css/all.css']],
+    'a built copy of the styles folder': ['dist/styles/all.css', ['build/styles/main.css']],
+    'a compiled sheet with that of a package': [
+      'dist/styles/all.css',
+      ['bower_components/kit/kit.css', '.tmp/styles/main.css'],
+    ],
+  };
+  for (const [name, [dest, sheets]] of Object.entries(CASES)) {
+    it(`keeps the URLs of ${name}`, async () => {
+      const options = { stylesheets: sheets.map((sheet) => `../${sheet}`) };
+      const config = configured({ uncss: { dist: { options, src: 'app/*.html', dest } } });
+      const { cwd, grunt } = gruntProject(Object.values(GRUNTS)[0], config, { ...FILES, [sheets.at(-1)]: CSS });
+      const { status, stdout } = await grunt('uncss');
+      assert.equal(status, 0, stdout);
+      assert.deepEqual(readText(cwd, dest).match(/url\(.*?\)/g), ['url(../images/a.png?v=1)']);
     });
   }
 });
