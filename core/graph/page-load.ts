@@ -217,7 +217,9 @@ export class PageLoad {
   #addMissingScript(file: string, url: string, place: Place): void {
     const library = /(?:^|[/\\])(bootstrap)(?:\.bundle)?(?:\.min)?\.js$/.exec(file)?.[1];
     for (const id of (library && this.graph.recogniseUrl(library)) || []) this.addLibrary(id, place);
-    if (!library) this.unreadScripts.push({ url, ...place });
+    if (library) return;
+    this.unreadScripts.push({ url, ...place });
+    for (const source of this.graph.bundleSources()) this.addScriptFile(source);
   }
 
   addRemoteScript(url: string, place: Place): void {

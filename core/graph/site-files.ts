@@ -12,6 +12,7 @@ import type { AttributeKinds } from '../site/references.js';
 import type { Site } from '../site/site.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import { filesBelow } from '../site/surroundings.js';
+import { scriptsOfBuildFile } from './build-files.js';
 import { FileFinder } from './file-finder.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
 import { isAmongViews, isForeign, isGeneratorSettings, isServerCode } from './source-files.js';
@@ -59,6 +60,8 @@ export class SiteFiles {
   readonly #projectFinder: FileFinder;
   readonly #hasServer: boolean;
   readonly importsOf = memoised((sheet: string) => this.site.glance(sheet, importsIn));
+  /** What a script that is not built yet may be made of. */
+  readonly bundleSources = lazily(() => scriptsOfBuildFile(this.site, this.#projectFinder));
   readonly #pieces = new Map<string, LoadedScript[]>();
 
   /** Most pages link the same few remote files. */

@@ -114,12 +114,29 @@ function addSource(load: PageLoad, file: string): void {
       if (kindOf(name) === 'script') load.addRemoteScript(name, place);
       else load.addUnreadSheet(name, place);
     }
+    if (!found.length && isLinkedByCode(load, file, name)) addUnbuiltScript(load, file, name);
     for (const each of found) {
       if (kindOf(each) === 'script') load.addFile(each);
       else if (EXTENDS_ADMIN.test(site.text(file))) load.keepSheet(each);
       else if (linksSheets(site, file)) load.addSheet(each);
     }
   }
+}
+
+/** Whether a template's code spells the whole path of a local script. The markup reader follows those in tags. */
+function isLinkedByCode({ graph }: PageLoad, file: string, name: string): boolean {
+  if (!isMarkup(file) || kindOf(name) !== 'script' || isRemoteUrl(name) || !name.includes('/')) return false;
+  const text = graph.site.text(file);
+  const isQuoted = ['"', "'"].some((quote) => text.includes(quote + name + quote));
+  return isQuoted && !graph.factsOf(file, true).scripts.some(({ url }) => url.includes(name));
+}
+
+function addUnbuiltScript(load: PageLoad, file: string, name: string): void {
+  const { site } = load.graph;
+  const { line } = site.place(file, site.text(file).indexOf(name));
+  const message = `"${name}" was not found; if another task makes it, run that task first`;
+  site.warn('missing-file', message, { file: site.name(file), line });
+  for (const source of load.graph.bundleSources()) load.addScriptFile(source);
 }
 
 /** A sheet that only settings or code name may be for the pages of an installed theme, or for an editor. */

@@ -8,11 +8,12 @@ import { adds, BOX, CSS, page, PROJECTS, script, sheet } from './projects.js';
 const needed = (css) => css.replace(/[^{}]*\{order:9\d\}/g, '');
 
 /** Build files that purge one sheet in every way that the plugins offer, each into a folder of its own. */
-function buildFiles({ sheet, pages }) {
+function buildFiles({ sheet, pages, bundled = [] }) {
   const [css, patterns] = [sheet, pages].map((value) => JSON.stringify(value));
   return {
     'gulpfile.js': `const { src, dest, parallel } = require('gulp');
       const { uncss, purgecss } = require('winnowcss/gulp');
+      const scripts = ${JSON.stringify(bundled)};
       const task = (name, purge) => () => src(${css}).pipe(purge).pipe(dest('.out/' + name));
       exports.default = parallel(task('gulp-html', uncss({ html: ${patterns} })), task('gulp-content', purgecss({ content: ${patterns} })));`,
     'Gruntfile.js': `module.exports = (grunt) => {
@@ -88,6 +89,32 @@ describe('every entry opens the same site', () => {
     assert.deepEqual(sheets, everywhere(needed(CSS)));
     assert.match(log, /"\/js\/app.js" was not found; "\/" was taken to be views, and "htmlroot" names another folder/);
   });
+
+  const UNBUILT = {
+    'a page': { 'index.html': page(sheet('site.css'), BOX + script('js/all.min.js')) },
+    "a theme's code": {
+      'index.php': `<?php get_header(); ?>${BOX}`,
+      'functions.php': `<?php wp_enqueue_style('a', get_template_directory_uri() . '/site.css');
+        wp_enqueue_script('a', get_template_directory_uri() . '/js/all.min.js');`,
+    },
+  };
+  for (const [linker, markup] of Object.entries(UNBUILT)) {
+    it(`reads the sources of a bundle that ${linker} links before it is built, and warns`, async () => {
+      const css = `${CSS}.box.shut{order:3}.box.wide{order:4}`;
+      const files = {
+        ...markup,
+        'site.css': css,
+        'node_modules/fold/fold.js': adds('shut'),
+        'bower_components/grow/grow.js': adds('wide'),
+        'bower_components/spare/spare.js': adds('other'),
+        'src/app.js': adds('late'),
+      };
+      const bundled = ['node_modules/fold/fold.js', '<%= bower %>/grow/grow.js', 'src/**/*.js', '**/*.js'];
+      const { log, sheets } = await throughPlugins({ files, sheet: 'site.css', pages: ['index.*'], bundled });
+      assert.deepEqual(sheets, everywhere(needed(css)));
+      assert.match(log, /(index.html:1|functions.php:2): "\/?js\/all.min.js" was not found/);
+    });
+  }
 
   it('enters a package that a pattern names', async () => {
     const { files, sheet } = PROJECTS['a pattern that would enter installed packages'];

@@ -1,0 +1,36 @@
+// A script that a page links may not be there yet, because the same gulpfile or Gruntfile makes it later or at the same
+// time. Its sources are then among the scripts that this build file names:
+//
+//   gulp.src(['node_modules/bootstrap/js/modal.js', paths.src + '/js/*.js']).pipe(concat('theme.min.js'))
+import path from 'node:path';
+import { HOLE } from '../site/mentions.js';
+import type { Site } from '../site/site.js';
+import type { FileFinder } from './file-finder.js';
+
+const BUILD_FILE = /^(gulpfile|gruntfile)(\.babel)?\.([cm]?[jt]s|coffee)$/i;
+const QUOTED_SCRIPT = /(?<=["'`])[^"'`\n]+\.js(?=["'`])/g;
+/** Grunt's templates, those of JavaScript, and the wildcards of a glob. */
+const VARIABLE_PART = /<%[^%]*%>|\$?\{[^{}]*\}|\*\*\/|\*/g;
+/** A path may be joined to a variable that holds one of these. */
+const BASES = ['.', 'node_modules', 'bower_components'];
+
+/** The scripts that the build file in the project's root names. `finder` searches the project. */
+export function scriptsOfBuildFile(site: Site, finder: FileFinder): string[] {
+  const buildFiles = [...site.namesIn(site.root).values()]
+    .flat()
+    .filter((name) => BUILD_FILE.test(name))
+    .map((name) => path.join(site.root, name))
+    .filter((file) => site.exists(file));
+  const patterns = buildFiles
+    .flatMap((file) => site.text(file).match(QUOTED_SCRIPT) ?? [])
+    .map((written) => written.replace(VARIABLE_PART, HOLE).replace(/\0+/g, HOLE))
+    // A pattern without a folder's name, such as gulp-if's `*.js`, picks files from a stream.
+    .filter((pattern) => !pattern.startsWith('!') && /\w\//.test(pattern));
+  const scripts = patterns.flatMap((pattern) => {
+    const tail = pattern.replace(/^\0/, '');
+    if (tail.includes(HOLE)) return finder.find(pattern, []);
+    const spelled = BASES.map((base) => path.join(site.root, base, tail)).filter((file) => site.exists(file));
+    return spelled.length ? spelled : finder.find(pattern, []);
+  });
+  return [...new Set(scripts)];
+}
