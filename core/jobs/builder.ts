@@ -10,6 +10,8 @@ import type { RenameResult } from '../selectors/index.js';
 import { writeAtomically } from '../base/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { Destination } from '../site/destination.js';
+import { OutputRecord } from '../site/output-record.js';
+import { realPath } from '../base/disk-paths.js';
 import { DiskReader } from '../site/disk-reader.js';
 import { UsageError, type Warning } from '../base/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
@@ -101,13 +103,16 @@ export class Builder {
     const { dest } = this.options;
     if (!dest) throw new UsageError('name the destination folder, with -d or the option "dest"');
     const build = async () => {
-      const destination = new Destination(path.resolve(dest), this.cache);
+      const folder = path.resolve(dest);
+      let destination: Destination | undefined;
+      const destinationOf = (input: BuildInput) =>
+        (destination ??= new Destination(folder, new OutputRecord(folder, sourceOf(input, this.options), this.cache)));
       try {
-        const built = await this.#build(() => this.#open(onFolder), destination);
+        const built = await this.#build(() => this.#open(onFolder), destinationOf);
         const sheets = await built.sizes.measure();
-        return await this.#conclude(built, { sheets, ...(await this.#write(built, destination)) });
+        return await this.#conclude(built, { sheets, ...(await this.#write(built, destinationOf(built.input))) });
       } catch (error) {
-        await destination.abandon();
+        await destination?.abandon();
         throw error;
       }
     };
@@ -147,15 +152,16 @@ export class Builder {
     return { decisions: decisions(), names: renaming?.names ?? [], warnings: input.site.warnings };
   }
 
-  /** Runs every task. A `destination` starts to copy what no task edits. */
+  /** Runs every task. A destination starts to copy what no task edits. */
   async #build(
     open: () => Promise<BuildInput>,
-    destination?: Destination,
+    destinationOf?: (input: BuildInput) => Destination,
     fixed = new Map<string, string>(),
   ): Promise<Built> {
     const input = await open();
     const { site } = input;
     const { options } = this;
+    const destination = destinationOf?.(input);
     for (const [file, why] of fixed) site.fixed.set(file, why);
     const outcome = await this.#transform(input, () => {
       // Tasks seldom edit these, so other threads can copy them meanwhile.
@@ -169,7 +175,7 @@ export class Builder {
     const { delivery, stuck } = await deliver(site, input.pages, options, this.#tasks);
     // What stays as it is bears on every task, so the build starts again.
     if ([...stuck.keys()].some((file) => !fixed.has(file)))
-      return this.#build(open, destination, new Map([...fixed, ...stuck]));
+      return this.#build(open, destinationOf, new Map([...fixed, ...stuck]));
     enforceStrict(site.warnings, options.strict);
     return { input, delivery, ...outcome };
   }
@@ -178,9 +184,10 @@ export class Builder {
     const { site } = built.input;
     const nameOf = (file: string) => relativePath(site.root, file);
     this.options.onProgress?.({ step: 'writing' });
-    for (const file of site.changed) if (destination.has(nameOf(file))) await destination.withdraw(nameOf(file));
+    // Since a copy was started, its file may have been edited or removed, or the tasks may have run again.
+    await destination.keepOnly(new Set([...site.files].filter((file) => !site.changed.has(file)).map(nameOf)));
     for (const file of [...site.files].filter((each) => !destination.has(nameOf(each)))) {
-      if (site.isHeld(file)) destination.write(nameOf(file), site.bytes(file));
+      if (site.isHeld(file)) destination.write(nameOf(file), () => site.bytes(file));
       else destination.copy(nameOf(file), file);
     }
     this.#writeSideFiles(built);
@@ -325,6 +332,11 @@ export class Builder {
     }
     return result;
   }
+}
+
+/** Tells apart the sources that share a destination. Builds of different pages of one folder are different sources. */
+function sourceOf({ site, mirrored, otherPages = [] }: BuildInput, { pages }: SiteBuildOptions): string {
+  return JSON.stringify(mirrored ? toList(pages) : [realPath(site.root), ...otherPages.map((page) => site.name(page))]);
 }
 
 function loadedSheets(site: Site, scope: PurgeScope): string[] {

@@ -3,10 +3,17 @@ import { digest } from '../site/cache.js';
 import type { Site } from '../site/site.js';
 import { measure, type Size } from '../base/sizes.js';
 
+/** Each gzip in flight holds a quarter of a megabyte, and Node has four threads to run them on. */
+const MOST_AT_ONCE = 4;
+
 /** The size of each sheet after each step. */
 export class SizeLog {
   readonly #created = new Map<string, Buffer>();
   readonly #steps = new Map<string, Promise<StepSize>[]>();
+  /** By digest. A step often leaves a sheet as it was. */
+  readonly #sizes = new Map<string, Promise<Size>>();
+  /** The latest measurements, oldest first. */
+  readonly #latest: Promise<Size>[] = [];
 
   /** The "original" size of the `built` files, such as bundles, is the one that they have now. */
   constructor(
@@ -34,6 +41,16 @@ export class SizeLog {
   async #size(step: StepSize['step'], bytes: Buffer): Promise<StepSize> {
     const { cache } = this.site;
     const key = digest(bytes);
-    return { step, ...(cache.get<Size>('size', key) ?? cache.set('size', key, await measure(bytes))) };
+    const known = cache.get<Size>('size', key);
+    if (known) return { step, ...known };
+    if (!this.#sizes.has(key)) this.#sizes.set(key, this.#measureInTurn(bytes));
+    return { step, ...cache.set('size', key, await this.#sizes.get(key)!) };
+  }
+
+  #measureInTurn(bytes: Buffer): Promise<Size> {
+    const ahead = this.#latest.length < MOST_AT_ONCE ? undefined : this.#latest.shift();
+    const size = ahead ? ahead.then(() => measure(bytes)) : measure(bytes);
+    this.#latest.push(size);
+    return size;
   }
 }

@@ -17,6 +17,9 @@ interface Listing {
 
 const leadsToFolder = (link: string) => fs.existsSync(link) && fs.statSync(link).isDirectory();
 
+/** Node puts U+FFFD for the bytes that it cannot decode, and the name then leads nowhere. */
+const hasUndecodableName = (file: string) => file.includes('\ufffd') && !fs.lstatSync(file, { throwIfNoEntry: false });
+
 /** Every file below `top`, in sorted order, without the paths for which `skips` holds. */
 export function listFolder(
   site: Site,
@@ -33,6 +36,12 @@ export function listFolder(
       const file = folder.endsWith(path.sep) ? folder + entry.name : folder + path.sep + entry.name;
       if (STAGED.test(entry.name) || skips(file)) continue;
       if (leavesOut?.(file, entry.isSymbolicLink() ? leadsToFolder(file) : entry.isDirectory())) continue;
+      if (hasUndecodableName(file)) {
+        if (isQuiet) continue;
+        throw new WinnowError('its name is not valid UTF-8; rename it, or leave it out with "exclude"', {
+          file: site.name(file),
+        });
+      }
       const real = entry.isSymbolicLink() ? linkTarget(file, trail) : trail.at(-1) + path.sep + entry.name;
       if (real === undefined) continue;
       const stats = entry.isSymbolicLink() ? fs.statSync(real) : entry;

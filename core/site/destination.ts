@@ -1,151 +1,257 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
+import { isDeepStrictEqual } from 'node:util';
 import { hasContents, uniqueSuffix } from '../base/atomic-write.js';
-import { digest, type Cache } from './cache.js';
-import { signatureOf } from './disk-reader.js';
+import { oneOfOnDisk } from '../base/disk-paths.js';
 import { messageOf, WinnowError } from '../base/errors.js';
-import { realPath } from '../base/disk-paths.js';
+import { holdingSignals } from '../base/signals.js';
 import { foldedName, isInside } from '../base/urls.js';
+import { signatureOf } from './disk-reader.js';
+import { entryAt, inRemovalOrder, planMoves, stepsTo, type Move } from './moves.js';
+import { stampOf, type OutputFiles, type OutputRecord } from './output-record.js';
+import { removeIfEmpty, Staging } from './staging.js';
 
-/** What the last build put into a folder. A copied file has its source's signature, any other an empty one. */
-interface Manifest {
-  time: number;
-  files: [name: string, signature: string][];
+/** A file of this build. */
+interface Wanted {
+  /** The path of a file to copy, or a way to get the contents. Pages may be too many to hold theirs. */
+  source: string | (() => Buffer);
+  copyOf?: string;
+  /** The stamp of the file in the destination, if that is already right. Otherwise a new one is staged. */
+  found?: string;
 }
 
-// Not fs.promises, which takes longer to load than a small site takes to copy.
-const copyFile = promisify(fs.copyFile);
-
-const STAGING = /^\.winnowcss-(\d+)-\w+\.tmp$/;
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
-  }
+interface Changes {
+  written: string[];
+  removed: string[];
 }
 
-/** The entry at a path, or undefined if there is none or a file stands in the way. */
-function entryAt(file: string): fs.Stats | undefined {
-  try {
-    return fs.lstatSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
+const LARGEST_COMPARED = 2 ** 30;
 
 /**
- * An output folder. Files gather in a staging folder and move into place only on `commit`, so that a failed or
- * killed build leaves the previous output whole. Files that are already right are not touched.
+ * An output folder that works at every instant. Files gather in a staging folder. On `commit` assets move into place,
+ * then pages, and last the files that this source no longer has are removed. Files that are right are not touched.
  */
 export class Destination {
-  readonly #staging: string;
-  readonly #key: string;
-  readonly #previous: Map<string, string>;
-  readonly #foldedPrevious: Set<string>;
-  readonly #previousTime: number;
-  readonly #current = new Map<string, string>();
-  readonly #staged: string[] = [];
-  readonly #folders = new Set<string>();
-  readonly #copies: Promise<unknown>[] = [];
-  readonly #existed: boolean;
-  #firstCreated: string | undefined;
-  #failure: WinnowError | undefined;
+  readonly #staging: Staging;
+  readonly #previous: OutputFiles;
+  readonly #wanted = new Map<string, Wanted>();
+  readonly #copies: Promise<void>[] = [];
+  readonly #failedCopies = new Map<string, unknown>();
 
   constructor(
     readonly folder: string,
-    readonly cache: Cache,
+    readonly record: OutputRecord,
   ) {
-    this.#staging = path.join(folder, `.winnowcss-${uniqueSuffix()}.tmp`);
-    this.#key = digest(realPath(folder));
-    this.#existed = fs.existsSync(folder);
-    const manifest = this.#existed ? cache.get<Manifest>('output', this.#key) : undefined;
-    this.#previous = new Map(manifest?.files);
-    this.#foldedPrevious = new Set([...this.#previous.keys()].map(foldedName));
-    this.#previousTime = manifest?.time ?? 0;
+    this.#staging = new Staging(folder);
+    this.#previous = record.read();
   }
 
   has(name: string): boolean {
-    return this.#current.has(name);
+    return this.#wanted.has(name);
   }
 
   /** Starts a copy on another thread. `name` is relative to the folder. */
   copy(name: string, source: string): void {
     this.#attempt(name, (target) => {
-      const present = this.#presentAt(name, target);
-      const stats = fs.statSync(source);
-      const { size } = stats;
-      const signature = signatureOf(stats);
-      this.#current.set(name, signature);
-      if (present?.isFile() && present.size === size) {
-        const isKnownCopy = this.#previous.get(name) === signature && present.mtimeMs <= this.#previousTime;
-        if (isKnownCopy || (size < 2 ** 30 && hasContents(target, fs.readFileSync(source)))) return;
+      const [present, stats, known] = [entryAt(target), fs.statSync(source), this.#previous.get(name)];
+      const wanted: Wanted = { source, copyOf: signatureOf(stats) };
+      this.#wanted.set(name, wanted);
+      if (present?.isFile() && present.size === stats.size) {
+        const isKnownCopy = known && known.copyOf === wanted.copyOf && known.stamps.includes(stampOf(present));
+        if (isKnownCopy || (stats.size < LARGEST_COMPARED && hasContents(target, fs.readFileSync(source)))) {
+          wanted.found = stampOf(present);
+          return;
+        }
       }
-      const copying = copyFile(source, this.#stage(name), fs.constants.COPYFILE_FICLONE);
-      this.#copies.push(copying.catch((error: unknown) => (this.#failure ??= this.#error(name, error))));
+      const staged = this.#staging.prepare(name);
+      // Not fs.promises, which takes longer to load than a small site takes to copy.
+      const copying = new Promise<void>((resolve) =>
+        fs.copyFile(source, staged, fs.constants.COPYFILE_FICLONE, (error) => {
+          if (error) this.#failedCopies.set(name, error);
+          resolve();
+        }),
+      );
+      this.#copies.push(copying);
     });
   }
 
-  write(name: string, contents: Buffer): void {
+  write(name: string, source: () => Buffer): void {
     this.#attempt(name, (target) => {
-      this.#current.set(name, '');
-      if (!this.#presentAt(name, target)?.isFile() || !hasContents(target, contents))
-        fs.writeFileSync(this.#stage(name), contents);
+      const [present, contents] = [entryAt(target), source()];
+      const found = present?.isFile() && hasContents(target, contents) ? stampOf(present) : undefined;
+      this.#wanted.set(name, { source, found });
+      if (!found) fs.writeFileSync(this.#staging.prepare(name), contents);
     });
   }
 
-  /** Takes back a copy whose source has been edited since. */
-  async withdraw(name: string): Promise<void> {
+  /** Takes back the copies that were started early and are not among `names`. */
+  async keepOnly(names: ReadonlySet<string>): Promise<void> {
     await Promise.all(this.#copies);
-    this.#current.delete(name);
-    if (!this.#staged.includes(name)) return;
-    this.#staged.splice(this.#staged.indexOf(name), 1);
-    fs.rmSync(path.join(this.#staging, name), { force: true });
+    for (const [name, { found }] of this.#wanted) {
+      if (names.has(name)) continue;
+      this.#wanted.delete(name);
+      this.#failedCopies.delete(name);
+      if (!found) this.#attempt(name, () => this.#staging.remove(name));
+    }
   }
 
-  /** Moves the staged files into place, and removes those of the last build that this one does not have. */
-  async commit(): Promise<{ written: string[]; removed: string[] }> {
+  async commit(): Promise<Changes> {
     await Promise.all(this.#copies);
-    if (this.#failure) throw this.#failure;
-    const removed = [...this.#previous.keys()].filter((name) => !this.#current.has(name) && this.#isPlainFile(name));
-    const moves = this.#staged.length ? this.#planMoves('', new Set(removed)) : [];
-    for (const name of removed) this.#attempt(name, (target) => this.#remove(target));
-    for (const name of moves) {
-      this.#attempt(name, (target) => {
-        fs.mkdirSync(path.dirname(target), { recursive: true });
-        fs.renameSync(path.join(this.#staging, name), target);
-      });
+    for (const [name, error] of this.#failedCopies) throw this.#error(name, error);
+    const isUpToDate = !this.#staged().length && isDeepStrictEqual(this.#outputFiles(), this.record.read());
+    if (isUpToDate) {
+      this.#attempt('', () => this.#staging.clear());
+      return { written: [], removed: [] };
     }
-    this.#removeStagingFolders();
-    if (
-      this.#staged.length ||
-      removed.length ||
-      [...this.#current].some(([name, signature]) => this.#previous.get(name) !== signature)
-    ) {
-      this.cache.set<Manifest>('output', this.#key, { time: Date.now() + 1, files: [...this.#current] });
-    }
-    return { written: this.#staged, removed };
+    await this.#staging.lock().catch((error: unknown) => {
+      throw this.#error('', error);
+    });
+    return holdingSignals(() => {
+      try {
+        const changes = this.#apply();
+        this.#attempt('', () => this.#staging.clear());
+        return changes;
+      } catch (error) {
+        // A signal that is waiting would end the process before the caller could do this.
+        this.#discardStaging();
+        throw error;
+      }
+    });
   }
 
   async abandon(): Promise<void> {
     await Promise.all(this.#copies);
-    if (this.#folders.size) fs.rmSync(this.#firstCreated ?? this.#staging, { recursive: true, force: true });
+    this.#discardStaging();
   }
 
-  /** After a rename that changes only letter case, the disk may answer with the old file, which is about to be removed. */
-  #presentAt(name: string, target: string): fs.Stats | undefined {
-    const isRespelled = !this.#previous.has(name) && this.#foldedPrevious.has(foldedName(name));
-    return this.#existed && !isRespelled ? entryAt(target) : undefined;
+  #discardStaging(): void {
+    try {
+      this.#staging.abandon();
+    } catch {
+      // The failure that led here is the one to report, and a later build clears what is left.
+    }
   }
 
-  #attempt(name: string, act: (target: string) => void): void {
+  /** Synchronous, so that nothing else in this process sees the destination half changed. */
+  #apply(): Changes {
+    this.#stageOvertaken();
+    const [before, after, written] = [this.record.read(), this.#outputFiles(), this.#staged()];
+    const stale = [...before.keys()].filter((name) => !after.has(name));
+    const respelled = this.#respelled(stale);
+    const claimed = stale.length ? this.record.claimedByOthers() : new Set();
+    const leaving = stale.filter(
+      (name) => !respelled.has(name) && !claimed.has(name) && this.#isOursOrGone(name, before.get(name)!.stamps),
+    );
+    const removed = leaving.filter((name) => entryAt(path.join(this.folder, name)));
+    const moves = planMoves(this.folder, written, new Set(leaving));
+
+    // Wherever this build stops, the next one then knows both the old files and the new.
+    const during = new Map(before);
+    for (const [name, { stamps }] of after)
+      during.set(name, { stamps: [...new Set([...(before.get(name)?.stamps ?? []), ...stamps])] });
+    this.record.write(during);
+
+    const cleared = new Set<string>();
+    for (const move of moves) this.#move(move, cleared);
+    for (const [old, name] of respelled) this.#attempt(name, () => this.#respell(old, name));
+    for (const name of inRemovalOrder(leaving)) if (!cleared.has(name)) this.#remove(name);
+    this.record.write(after);
+    return { written, removed };
+  }
+
+  #staged(): string[] {
+    return [...this.#wanted].flatMap(([name, { found }]) => (found ? [] : [name]));
+  }
+
+  #outputFiles(): OutputFiles {
+    const files: OutputFiles = new Map();
+    for (const [name, { found, copyOf }] of this.#wanted) {
+      const stamp = found ?? this.#attempt(name, () => stampOf(fs.statSync(this.#staging.pathOf(name))));
+      files.set(name, { stamps: [stamp], ...(copyOf && { copyOf }) });
+    }
+    return files;
+  }
+
+  /** Another build may have replaced or removed a file since it was found to be right. */
+  #stageOvertaken(): void {
+    for (const [name, wanted] of this.#wanted) {
+      const { source, found } = wanted;
+      if (!found) continue;
+      this.#attempt(name, (target) => {
+        const present = entryAt(target);
+        if (present && stampOf(present) === found) return;
+        wanted.found = undefined;
+        if (typeof source === 'string') fs.copyFileSync(source, this.#staging.prepare(name));
+        else fs.writeFileSync(this.#staging.prepare(name), source());
+      });
+    }
+  }
+
+  #isOursOrGone(name: string, stamps: string[]): boolean {
+    const entries = stepsTo(name).map((step) => entryAt(path.join(this.folder, step)));
+    if (entries.some((entry) => entry?.isSymbolicLink())) return false;
+    const present = entries.at(-1);
+    return !present || (present.isFile() && stamps.includes(stampOf(present)));
+  }
+
+  /** Where the disk ignores letter case, a stale name may lead to a wanted file. Gives the new name for each such. */
+  #respelled(stale: string[]): Map<string, string> {
+    const byFolded = new Map(stale.length ? [...this.#wanted.keys()].map((name) => [foldedName(name), name]) : []);
+    const respelled = new Map<string, string>();
+    for (const old of stale) {
+      const name = byFolded.get(foldedName(old));
+      if (!name) continue;
+      const [oldFile, file] = [path.join(this.folder, old), path.join(this.folder, name)];
+      if (oneOfOnDisk([file])(oldFile)) respelled.set(old, name);
+    }
+    return respelled;
+  }
+
+  #respell(old: string, name: string): void {
+    const oldParts = old.split(path.sep);
+    for (const [at, step] of stepsTo(name).entries()) {
+      const target = path.join(this.folder, step);
+      const [folder, part] = [path.dirname(target), path.basename(target)];
+      const isSpelled = () => fs.readdirSync(folder).some((each) => each.normalize() === part.normalize());
+      if (oldParts[at] === part || isSpelled()) continue;
+      fs.renameSync(path.join(folder, oldParts[at]!), target);
+      if (isSpelled()) continue;
+      // Some disks take that for a rename to the same name, and do nothing.
+      const detour = `${target}.${uniqueSuffix()}`;
+      fs.renameSync(target, detour);
+      fs.renameSync(detour, target);
+    }
+  }
+
+  /** `cleared` holds the obstacles that are gone. Several moves may have the same one. */
+  #move({ name, obstacles }: Move, cleared: Set<string>): void {
+    for (const obstacle of obstacles.filter((each) => !cleared.has(each))) {
+      this.#attempt(obstacle, (target) => (entryAt(target)?.isDirectory() ? fs.rmdirSync(target) : fs.rmSync(target)));
+      cleared.add(obstacle);
+    }
+    this.#attempt(name, (target) => {
+      fs.mkdirSync(path.dirname(target), { recursive: true });
+      fs.renameSync(this.#staging.pathOf(name), target);
+    });
+  }
+
+  /** With the folders that this leaves empty, also if an interrupted build has already removed the file. */
+  #remove(name: string): void {
+    this.#attempt(name, (target) => {
+      if (entryAt(target)?.isFile()) fs.rmSync(target);
+      for (const step of stepsTo(name).slice(0, -1).reverse()) {
+        const folder = path.join(this.folder, step);
+        if (entryAt(folder)?.isDirectory() && !removeIfEmpty(folder)) break;
+      }
+    });
+  }
+
+  #attempt<T>(name: string, act: (target: string) => T): T {
     const target = path.join(this.folder, name);
-    if (!isInside(this.folder, target))
+    if (name && !isInside(this.folder, target))
       throw new WinnowError('would be written outside the destination', { file: name });
     try {
-      act(target);
+      return act(target);
     } catch (error) {
       throw this.#error(name, error);
     }
@@ -157,67 +263,5 @@ export class Destination {
       { file: path.join(this.folder, name) },
       { cause },
     );
-  }
-
-  #stage(name: string): string {
-    const file = path.join(this.#staging, name);
-    const folder = path.dirname(file);
-    if (!this.#folders.has(folder)) {
-      const created = fs.mkdirSync(folder, { recursive: true });
-      if (!this.#folders.size && !this.#existed) this.#firstCreated = created;
-      this.#folders.add(folder);
-    }
-    this.#staged.push(name);
-    return file;
-  }
-
-  /** A folder that is new moves whole. Every obstacle is found before anything has moved. */
-  #planMoves(below: string, leaving: Set<string>): string[] {
-    return fs.readdirSync(path.join(this.#staging, below), { withFileTypes: true }).flatMap((entry) => {
-      const name = path.join(below, entry.name);
-      const target = path.join(this.folder, name);
-      const present = leaving.has(name) ? undefined : entryAt(target);
-      if (!present || (!entry.isDirectory() && !present.isDirectory())) return [name];
-      if (entry.isDirectory() && present.isDirectory()) return this.#planMoves(name, leaving);
-      const inside = present.isDirectory() ? fs.readdirSync(target, { recursive: true, encoding: 'utf8' }) : [];
-      const isLeaving = (child: string) =>
-        leaving.has(path.join(name, child)) || entryAt(path.join(target, child))?.isDirectory();
-      if (inside.length && inside.every(isLeaving)) return [name];
-      const obstacle = present.isSymbolicLink()
-        ? 'a link, which may lead out of the destination,'
-        : present.isDirectory()
-          ? 'a folder'
-          : 'a file';
-      throw new WinnowError(`${obstacle} stands where a ${entry.isDirectory() ? 'folder' : 'file'} must go`, {
-        file: target,
-      });
-    });
-  }
-
-  /** A file that is reached through no link. */
-  #isPlainFile(name: string): boolean {
-    const file = path.join(this.folder, name);
-    return entryAt(file)?.isFile() === true && fs.realpathSync(file) === path.join(fs.realpathSync(this.folder), name);
-  }
-
-  #remove(file: string): void {
-    fs.rmSync(file);
-    for (
-      let folder = path.dirname(file);
-      folder !== this.folder && !fs.readdirSync(folder).length;
-      folder = path.dirname(folder)
-    )
-      fs.rmdirSync(folder);
-  }
-
-  /** Ours, and any that a killed build left. */
-  #removeStagingFolders(): void {
-    fs.mkdirSync(this.folder, { recursive: true });
-    for (const name of fs.readdirSync(this.folder)) {
-      const folder = path.join(this.folder, name);
-      const owner = STAGING.exec(name)?.[1];
-      if (folder === this.#staging || (owner && !isRunning(Number(owner))))
-        fs.rmSync(folder, { recursive: true, force: true });
-    }
   }
 }
