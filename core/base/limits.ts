@@ -1,6 +1,6 @@
-/** Far above what real sites bring; past one, the input is refused by name. */
+/** Far above what real sites bring; past one, the input is refused by name, unless it is only data. */
 export const LIMITS = {
-  /** Bytes in one page, stylesheet or script. Other files are copied whatever their size. */
+  /** Bytes in one page, stylesheet or script. A larger file of another kind is copied, and is not read. */
   fileBytes: 64 * 1024 * 1024,
   /** Blocks within blocks in a stylesheet, or brackets within brackets in a selector. */
   cssNesting: 128,

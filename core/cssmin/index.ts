@@ -49,6 +49,17 @@ export function warnOfProblems(site: Site, file: string, problems: readonly CssP
     site.warn('css-syntax', message, { file: site.name(file), ...locate(offset) });
 }
 
+const ENDS_AS_CSS = /(\}|\*\/|^)$/;
+
+/** A bundle leaves out the text that follows a sheet's last rule, which is all of a file that is not CSS. */
+export function warnOfJoinedProblems(site: Site): void {
+  for (const [bundle, pieces] of site.joinedFrom) {
+    for (const { file, text } of site.kind(bundle) === 'sheet' ? pieces : [])
+      if (!ENDS_AS_CSS.test(text.trimEnd().slice(-2)))
+        warnOfProblems(site, file, site.reading(file, parseClosed).problems);
+  }
+}
+
 /** After an edit, only the selectors and declarations that the file did not have last time reach clean-css. */
 function minifyChanged(site: Site, file: string, settings: Settings, settingsKey: string): Minified {
   const key = digest(file, settingsKey);
@@ -72,7 +83,9 @@ export function minifySheet(site: Site, file: string, options: CssminOptions = {
         );
   warnOfProblems(site, file, problems);
   const origin = { file, text: site.text(file) };
-  if (css === origin.text) return;
+  // Text of which nothing is CSS is there for some other reader.
+  const isNotCss = problems.length > 0 && !css.trim();
+  if (css === origin.text || isNotCss) return;
   const map = site.sourceMaps
     ? mapOfMarks(
         css,

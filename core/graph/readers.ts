@@ -20,7 +20,7 @@ import { FlowGraph, type Flow } from '../script/flow.js';
 import { digest, type Cache } from '../site/cache.js';
 import { FindingCollector, type CodeAt, type NameFacts } from '../site/findings.js';
 import { extensionOf, kindOf } from '../site/kinds.js';
-import { As, type Mention } from '../site/mentions.js';
+import { As, HOLE, type Mention, type Mentions } from '../site/mentions.js';
 import type { AttributeKinds } from '../site/references.js';
 import type { Site } from '../site/site.js';
 import { MARKDOWN_TAGS } from '../site/tags.js';
@@ -66,7 +66,8 @@ export function markupFacts(
 ): MarkupFacts {
   const mode = markupMode(site, file, role, asPartial, renames);
   const known = site.cache.scratch<KnownTags>('tags', () => new Map());
-  return sharedFacts(site, file, markupKind(mode), (text) => readMarkup(text, mode, known));
+  const facts = sharedFacts(site, file, markupKind(mode), (text) => readMarkup(text, mode, known));
+  return site.isOversized(file) ? { ...facts, words: wordsOfOversized(site, file) } : facts;
 }
 
 export function markupMode(
@@ -190,8 +191,16 @@ export function warnOfProblem(site: Site, { file, line: firstLine, facts }: Load
   site.warn('script-syntax', `the script does not parse (${message}), so every word in it counts as a name`, place);
 }
 
+/** A file that is too large to read may hold any name, which a pattern of one hole stands for. */
+function wordsOfOversized(site: Site, file: string): Mentions {
+  site.warnOfOversized(file);
+  return { data: [[HOLE, As.anyName, 1]] };
+}
+
 /** For data and for languages that we do not parse. */
 export function wordsFile(site: Site, file: string): KeyedScript {
+  if (site.isOversized(file))
+    return { libraries: [], facts: { ...readData(''), words: wordsOfOversized(site, file) }, key: 'words oversized' };
   const facts = site.facts(file, 'words', readData);
   const platform = MARKDOWN_TAGS.split(' ').map((tag): Mention => [tag, As.tag, 1]);
   const isMarkdown = /^(md|markdown|mdown)$/.test(extensionOf(file));

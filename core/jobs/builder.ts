@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { VerifyResult } from '../browser/findings.js';
 import { loadSourceMap } from '../css/map-comments.js';
-import { minifySheet, minifyStyles } from '../cssmin/index.js';
+import { minifySheet, minifyStyles, warnOfJoinedProblems } from '../cssmin/index.js';
 import { SiteGraph, type MarkupSources } from '../graph/index.js';
 import { allowedFolders } from '../processhtml/options.js';
 import type { SheetSizes } from '../report/data.js';
@@ -241,6 +241,7 @@ export class Builder {
     if (site.sourceMaps) loadMaps();
     const { pages } = input;
     if (options.concat) (await import('../processhtml/index.js')).concatSheets(site, pages, options.concat);
+    warnOfJoinedProblems(site);
     const sources = new Set(site.dependencies.filter((file) => site.isHeld(file)));
 
     const rendered = input.mirrored?.rendered ?? (await renderPages(site, pages, options));

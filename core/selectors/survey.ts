@@ -22,7 +22,7 @@ import { detectEncoding } from '../site/encoding.js';
 import { FindingCollector, type NameFacts, type Spots } from '../site/findings.js';
 import { extensionOf, isMarkup, isWordTemplate } from '../site/kinds.js';
 import { As, CLASS_OR_ID, fold, HOLE, sourcesOf, type Mentions } from '../site/mentions.js';
-import { isManifest } from '../site/named-files.js';
+import { isManifest, mayHoldNames } from '../site/named-files.js';
 import type { AttributeKinds } from '../site/references.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
@@ -93,7 +93,9 @@ export class Survey {
     const { site, scope } = this;
     const { loads, attributes } = scope;
     const kind = site.kind(file);
-    if (scope.declared.has(file))
+    const mayBeUsed = loads.files.has(file) || scope.declared.has(file) || (loads.isScripted && mayHoldNames(file));
+    if (mayBeUsed && site.isOversized(file)) this.#addWords(file, wordsFile(site, file).facts!.words);
+    else if (scope.declared.has(file))
       this.#add(file, () =>
         site.facts(file, `declared${digest(...attributes)}`, (text) => declaredNames(text, attributes)),
       );

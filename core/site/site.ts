@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import { composeMaps, type SourceMap } from '../base/source-maps.js';
 import { Cache, digest } from './cache.js';
-import type { Glance } from './contents.js';
+import { Contents, type Glance } from './contents.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { FileStore, type StoreOptions } from './file-store.js';
 import { frontMatterOf, hasGeneratorCode, hideFrontMatter, restoreFrontMatter } from './front-matter.js';
@@ -58,6 +58,33 @@ export class Site extends FileStore {
     return kindOf(file) === 'other' ? (this.#loadedAs.get(file)?.kind ?? 'other') : kindOf(file);
   }
 
+  /** Data or an image over the size limit. It is copied and has no text, so readers must take it to hold any name. */
+  isOversized(file: string): boolean {
+    const kind = this.kind(file);
+    if (kind !== 'other' && kind !== 'svg') return false;
+    const size = this.entries.get(file)?.contents.size ?? (this.exists(file) ? this.reader.sizeOf(file) : 0);
+    return size > LIMITS.fileBytes;
+  }
+
+  warnOfOversized(file: string): void {
+    const limit = `${LIMITS.fileBytes / 2 ** 20} MB`;
+    const message = `the file is over the limit of ${limit} and was not read, so the rules and names that it could use stay`;
+    this.warn('large-file', message, { file: this.name(file) });
+  }
+
+  override bytes(file: string): Buffer {
+    return !this.isHeld(file) && this.isOversized(file) ? this.reader.peek(file) : super.bytes(file);
+  }
+
+  /** An oversized file gets an empty entry that is not kept, and so is still copied from its source. */
+  protected override entry(file: string): ReturnType<FileStore['entry']> {
+    if (this.isHeld(file) || !this.isOversized(file)) return super.entry(file);
+    this.admit(file);
+    const contents = new Contents(Buffer.alloc(0));
+    contents.digest = 'oversized';
+    return { contents, original: contents };
+  }
+
   encoding(file: string): Encoding {
     const entry = this.entry(file);
     return (entry.encoding ??= detectEncoding(
@@ -71,6 +98,10 @@ export class Site extends FileStore {
   wholeText(file: string): string {
     const entry = this.entry(file);
     const { bytes } = entry.contents;
+    if (this.isOversized(file)) {
+      this.warnOfOversized(file);
+      return '';
+    }
     if (bytes.length > LIMITS.fileBytes) throw this.tooLarge(file);
     const text = entry.text ?? decode(bytes, this.encoding(file));
     if (this.kind(file) === 'sheet') entry.text = text;
@@ -88,6 +119,7 @@ export class Site extends FileStore {
 
   /** Why the file must stay as it is, if it must. */
   whyFixed(file: string): string | undefined {
+    if (this.isOversized(file)) return 'it is over the size limit';
     const isGenerated = this.frontMatter(file) && hasGeneratorCode(this.text(file));
     return this.fixed.get(file) ?? (isGenerated ? 'it has front matter and code for a site generator' : undefined);
   }

@@ -60,7 +60,8 @@ export async function purgeWithPurgeCss(
     fontFace: options.fontFace ?? false,
     keyframes: options.keyframes ?? false,
     variables: options.variables ?? false,
-    safelist: fullSafelist(options.safelist),
+    // A file that is too large to read may hold any word.
+    safelist: fullSafelist([...sources].some((file) => site.isOversized(file)) ? { greedy: [/^/] } : options.safelist),
     blocklist: patternList(options.blocklist),
     dynamicAttributes: toList(options.dynamicAttributes),
     skippedContentGlobs: toList(options.skippedContentGlobs),

@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from '../../core/index.ts';
 import { LIMITS } from '../../core/base/limits.ts';
-import { built, html, link, SITE } from '../build/support.js';
-import { makeFolder } from '../support/folders.js';
+import { built, CSS, html, link, PURGED, SITE } from '../build/support.js';
+import { gulp, runNode, bins } from '../support/commands.js';
+import { makeFolder, makeProject, readText } from '../support/folders.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index)).join('');
 const withScript = (code) => ({
@@ -21,6 +22,31 @@ describe('limits', () => {
       build({ root, dest: makeFolder(), cache: false }),
       /site\.css: larger than the limit of 64 MB/,
     );
+  });
+
+  it('names a file whose name is not UTF-8', async function () {
+    const root = makeFolder(SITE);
+    try {
+      fs.writeFileSync(Buffer.concat([Buffer.from(root), Buffer.from('/caf\xe9.png', 'latin1')]), '');
+    } catch {
+      this.skip();
+    }
+    const options = { root, dest: makeFolder(), cache: false };
+    await assert.rejects(build(options), /caf\ufffd\.png: its name is not valid UTF-8/);
+    assert.equal((await build({ ...options, exclude: 'caf*.png' })).written.length, 2);
+    assert.equal((await built({ ...SITE, 'caf\ufffd.png': 'valid' })).output['caf\ufffd.png'], 'valid');
+  });
+
+  it('needs little memory for many small sheets', async () => {
+    const files = { 'peak.cjs': "process.on('exit', () => console.error(process.resourceUsage().maxRSS));" };
+    for (let at = 0; at < 600; at++) {
+      files[`site/${at}/index.html`] = SITE['index.html'];
+      files[`site/${at}/site.css`] = `.used { order: ${at} } .unused { top: 0 }`;
+    }
+    const args = ['-r', './peak.cjs', bins.winnowcss, 'site', '-d', 'out', '--no-cache'];
+    const { status, stderr } = await runNode(args, { cwd: makeFolder(files) });
+    assert.equal(status, 0);
+    assert.ok(Number(stderr) < 250 * 1024, `${stderr} kB`);
   });
 
   const chain = Object.fromEntries(
@@ -42,6 +68,52 @@ describe('limits', () => {
   ]) {
     it(`refuses too deeply ${title}`, () => assert.rejects(built({ ...SITE, ...files }), message));
   }
+});
+
+describe('data over the size limit', () => {
+  const WHOLE = `${PURGED}.unused{order:2}`;
+  const SIZE = LIMITS.fileBytes + 1;
+
+  async function buildWith(name, files, options) {
+    const [root, dest] = [makeFolder({ ...files, [name]: 'x'.repeat(2000) }), makeFolder()];
+    fs.truncateSync(path.join(root, name), SIZE);
+    const { warnings } = await build({ root, dest, cache: false, strict: true, ...options });
+    assert.equal(fs.statSync(path.join(dest, name)).size, SIZE);
+    const warned = warnings.filter(({ code }) => code === 'large-file').map(({ file }) => file);
+    return [readText(dest, 'site.css'), warned];
+  }
+
+  const everyFlag = { selectors: true, hash: true, minifyJs: true, critical: true };
+  for (const name of ['big.json', 'big.xml', 'big.svg']) {
+    it(`keeps every rule and name when a script fetches ${name}`, async () => {
+      for (const options of [{}, everyFlag])
+        assert.deepEqual(await buildWith(name, withScript(`fetch('${name}').then(show)`), options), [WHOLE, [name]]);
+    });
+  }
+
+  it('keeps every rule and name when it is content', async () => {
+    for (const options of [{}, everyFlag])
+      assert.deepEqual(await buildWith('big.txt', SITE, { content: 'big.txt', ...options }), [WHOLE, ['big.txt']]);
+  });
+
+  it('costs only the names when nothing is seen to load it', async () => {
+    const files = withScript('start()');
+    assert.deepEqual(await buildWith('big.json', files, {}), [PURGED, []]);
+    assert.deepEqual(await buildWith('big.json', files, { selectors: true }), [PURGED, ['big.json']]);
+  });
+
+  it('passes through a Gulp stream', async () => {
+    const gulpfile = `const gulp = require('gulp');
+      const { winnowcss } = require('winnowcss/gulp');
+      exports.default = () =>
+        gulp.src('site/**', { encoding: false }).pipe(winnowcss({ selectors: true })).pipe(gulp.dest('out'));`;
+    const page = html(link('site.css'), '<p class="used"><script>fetch("big.json")</script>');
+    const files = { 'gulpfile.js': gulpfile, 'site/index.html': page, 'site/site.css': CSS, 'site/big.json': '[]' };
+    const cwd = makeProject(files, ['gulp']);
+    fs.truncateSync(path.join(cwd, 'site/big.json'), SIZE);
+    assert.equal((await gulp([], { cwd })).status, 0);
+    assert.deepEqual([fs.statSync(path.join(cwd, 'out/big.json')).size, readText(cwd, 'out/site.css')], [SIZE, WHOLE]);
+  });
 });
 
 // Each would run for hours, or overflow the stack, under a backtracking matcher or a recursive reader.

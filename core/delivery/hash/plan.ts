@@ -5,6 +5,7 @@ import type { Range } from '../../base/edits.js';
 import { foldedName, isAbsoluteUrl, isInside, urlPath } from '../../base/urls.js';
 import { roleOf } from '../../html/roles.js';
 import { isMarkup, kindOf, type FileKind } from '../../site/kinds.js';
+import { mayHoldNames } from '../../site/named-files.js';
 import { baseOf, resolveUrl } from '../../site/resolve.js';
 import { isForTools, isSmall, mayListFiles, searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
@@ -71,6 +72,10 @@ export class Plan {
       for (const file of due) this.#read(file, pieced);
       const referred = [...this.references.values()].flat().map(({ file }) => file);
       due = [...referred, ...this.kept.keys(), ...this.alsoOld].filter((file) => waiting.delete(file));
+    }
+    for (const file of files.filter((each) => mayHoldNames(each) && site.isOversized(each))) {
+      site.warnOfOversized(file);
+      for (const asset of assets) this.alsoOld.add(asset);
     }
     for (const page of pages) this.reached.add(page);
     for (const file of this.reached) for (const each of this.references.get(file) ?? []) this.reached.add(each.file);

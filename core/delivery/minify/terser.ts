@@ -1,4 +1,4 @@
-import { parse as parseScript } from 'meriyah';
+import { parse as parseScript, type ESTree } from 'meriyah';
 import type { MinifyOptions } from 'terser';
 import type { Range } from '../../base/edits.js';
 import { firstLineOf } from '../../base/errors.js';
@@ -20,8 +20,22 @@ const LICENCE = /^\/[*/]\*?!|@preserve|licen[cs]e|copyright|\xa9|\(c\) ?\d{4}/i;
 /** RequireJS and Prototype look for these in a function's source. */
 const READ_FROM_SOURCE = ['require', 'exports', 'module', '$super'];
 
+const VALUE = /^((Array|Object|Function|ArrowFunction|Class)Expression|Literal|TemplateLiteral)$/;
+
+interface Parsed {
+  isModule: boolean;
+  comments: string[];
+  /** It ends in a bare value, which only `eval` or `JSON.parse` can get at, and which terser would drop as unused. */
+  isData: boolean;
+}
+
+function endsInValue({ body }: ESTree.Program): boolean {
+  const last = body.filter(({ type }) => type !== 'EmptyStatement').at(-1);
+  return last?.type === 'ExpressionStatement' && VALUE.test(last.expression.type);
+}
+
 /** Throws if the text does not parse. Line comments that follow each other count as one. */
-function commentsIn(text: string, sourceType: 'script' | 'module'): string[] {
+function parseAs(text: string, sourceType: 'script' | 'module'): Parsed {
   const comments: Range[] = [];
   const onComment = (type: string, value: string, start: number, end: number) => {
     if ((type !== 'SingleLine' && type !== 'MultiLine') || /^[#@] ?source/.test(value)) return;
@@ -30,21 +44,24 @@ function commentsIn(text: string, sourceType: 'script' | 'module'): string[] {
     if (followsLine && type === 'SingleLine') last.end = end;
     else comments.push({ start, end });
   };
-  parseScript(text, { sourceType, webcompat: true, next: true, onComment });
-  return comments.map(({ start, end }) => text.slice(start, end));
+  const program = parseScript(text, { sourceType, webcompat: true, next: true, onComment });
+  return {
+    isModule: sourceType === 'module',
+    comments: comments.map(({ start, end }) => text.slice(start, end)),
+    isData: endsInValue(program),
+  };
 }
 
-function parse(text: string): { isModule: boolean; comments: string[] } {
+function parse(text: string): Parsed {
   try {
-    return { isModule: false, comments: commentsIn(text, 'script') };
+    return parseAs(text, 'script');
   } catch (error) {
     if (!/\b(import|export|await)\b/.test(text)) throw error;
-    return { isModule: true, comments: commentsIn(text, 'module') };
+    return parseAs(text, 'module');
   }
 }
 
-function terserOptions(text: string, settings: Settings): MinifyOptions {
-  const { isModule, comments } = parse(text);
+function terserOptions({ isModule, comments }: Parsed, settings: Settings): MinifyOptions {
   // terser drops a comment along with the code that it stands before, so licences are gathered and put first.
   const preamble = [...new Set(comments.filter((comment) => LICENCE.test(comment)))].join('\n');
   return {
@@ -62,9 +79,14 @@ function terserOptions(text: string, settings: Settings): MinifyOptions {
   };
 }
 
+/** Gives the text back if it is data, or if none of it would be left. */
 export function minify(text: string, settings: Settings): Outcome {
   try {
-    const { code = '', map } = onDemand.terser().minify_sync(text, terserOptions(text, settings));
+    const parsed = parse(text);
+    if (parsed.isData) return { code: text };
+    const options = terserOptions(parsed, settings);
+    const { code = '', map } = onDemand.terser().minify_sync(text, options);
+    if (!code.slice(options.format?.preamble?.length).trim()) return { code: text };
     const { names, mappings } = (map ?? {}) as SourceMap;
     return { code, ...(map && { map: { names, mappings } }) };
   } catch (error) {
