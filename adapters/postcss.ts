@@ -50,7 +50,8 @@ function runningLast(step: Step): Plugin {
   };
   const forVersion7 = Object.assign((root: Root, result: Result) => step(root, result), { postcssPlugin: PLUGIN });
   function chooseVersion(_: Root, { processor }: { processor: Processor }): void {
-    const index = processor.plugins.indexOf(forVersion8);
+    // Grunt copies the objects in its options, but not their functions.
+    const index = processor.plugins.findIndex((plugin) => (plugin as Plugin).OnceExit === forVersion8.OnceExit);
     if (parseInt(processor.version) >= 8 || index < 0) return;
     processor.plugins.splice(index, 1);
     processor.plugins.push(forVersion7);

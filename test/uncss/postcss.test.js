@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import grunt from 'grunt';
 import postcss from 'postcss';
 import postcss7 from 'postcss7';
 import winnowcss from '../../adapters/postcss.ts';
@@ -69,6 +70,11 @@ for (const [version, host] of Object.entries({ 7: postcss7, 8: postcss })) {
     const options = { html: [html('')] };
     const purge = async (css, processor = host([winnowcss(options)])) =>
       (await processor.process(css, { from: undefined })).css;
+
+    it('works after Grunt has copied it with the options of a task', async () => {
+      const copy = grunt.util.recurse(winnowcss(options), (value) => value);
+      assert.equal(await purge('.x{top:0}.used{top:0}', host([copy])), '.used{top:0}');
+    });
 
     for (const [css, expected] of [
       ['.x, .used /* c */, .y { top: 0; --idle: 1; }\n.z { top: 0 }', '.used /* c */ { top: 0; }'],
