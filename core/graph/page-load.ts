@@ -29,6 +29,8 @@ import type { SiteFiles } from './site-files.js';
 
 export interface Unread extends Place {
   url: string;
+  /** It is a local file that was not found, which has a warning of its own. */
+  isMissing?: boolean;
   /** What a sheet is known to be. Fonts use nothing of the site's, and a plugin none of Bootstrap's custom properties. */
   holds?: 'fonts' | 'plugin';
 }
@@ -218,7 +220,7 @@ export class PageLoad {
     const library = /(?:^|[/\\])(bootstrap)(?:\.bundle)?(?:\.min)?\.js$/.exec(file)?.[1];
     for (const id of (library && this.graph.recogniseUrl(library)) || []) this.addLibrary(id, place);
     if (library) return;
-    this.unreadScripts.push({ url, ...place });
+    this.unreadScripts.push({ url, ...place, isMissing: true });
     for (const source of this.graph.bundleSources()) this.addScriptFile(source);
   }
 

@@ -21,9 +21,10 @@ export function nameStems(url: string): string[] {
 
 /** One warning for each address, however many pages load it. */
 export function warnOfUnreadScripts(site: Site, scripts: Iterable<Unread>): void {
-  for (const { url, file, line } of scripts) {
+  for (const { url, file, line, isMissing } of scripts) {
+    if (isMissing) continue;
     const advice =
-      'If it adds classes that your sheets style, let it be read (--fetch, or a local copy in "content") or list them in "safelist"';
+      'If it adds classes that your sheets style, let it be read ("fetch", or a local copy in "content") or list them in "safelist"';
     site.warn('remote-script', `the script ${url} is unknown and was not read. ${advice}`, { file, line });
   }
 }

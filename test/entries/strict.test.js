@@ -62,6 +62,7 @@ describe('strict', () => {
         ],
         lax.log + strict.log,
       );
+      assert.doesNotMatch(lax.log, /is unknown and was not read/);
       assert.match(strict.log, /index.html:1: "gone.js" was not found \[missing-file\]/);
     });
   }
