@@ -58,7 +58,7 @@ export class Site extends FileStore {
     return kindOf(file) === 'other' ? (this.#loadedAs.get(file)?.kind ?? 'other') : kindOf(file);
   }
 
-  /** Data or an image over the size limit. It is copied and has no text, so readers must take it to hold any name. */
+  /** Data or an image over the size limit. It is copied and not read, so readers must take it to hold any name. */
   isOversized(file: string): boolean {
     const kind = this.kind(file);
     if (kind !== 'other' && kind !== 'svg') return false;
@@ -98,11 +98,7 @@ export class Site extends FileStore {
   wholeText(file: string): string {
     const entry = this.entry(file);
     const { bytes } = entry.contents;
-    if (this.isOversized(file)) {
-      this.warnOfOversized(file);
-      return '';
-    }
-    if (bytes.length > LIMITS.fileBytes) throw this.tooLarge(file);
+    if (bytes.length > LIMITS.fileBytes || this.isOversized(file)) throw this.tooLarge(file);
     const text = entry.text ?? decode(bytes, this.encoding(file));
     if (this.kind(file) === 'sheet') entry.text = text;
     return text;
@@ -143,10 +139,17 @@ export class Site extends FileStore {
     return glances.get(read)!.value as T;
   }
 
+  /** For a search, which can go on without the text of an oversized file. What is written out needs `text`. */
+  textToSearch(file: string): string {
+    if (!this.isOversized(file)) return this.text(file);
+    this.warnOfOversized(file);
+    return '';
+  }
+
   /** Calls `read` with the file's text, and adds the place to a `TextError` that it throws. */
   reading<T>(file: string, read: (text: string) => T): T {
     try {
-      return read(this.text(file));
+      return read(this.textToSearch(file));
     } catch (error) {
       throw error instanceof TextError ? new WinnowError(error.reason, this.place(file, error.offset)) : error;
     }

@@ -50,7 +50,8 @@ export async function extractNames(site: Site, files: readonly string[], options
   for (const file of files) {
     const own = extractors.find(({ extensions }) => extensions.some((extension) => file.endsWith(extension)));
     try {
-      for (const name of stringsIn(await (own?.extractor ?? defaultExtractor)?.(site.text(file)))) names.add(name);
+      for (const name of stringsIn(await (own?.extractor ?? defaultExtractor)?.(site.textToSearch(file))))
+        names.add(name);
     } catch (error) {
       throw new WinnowError(`the extractor failed: ${messageOf(error)}`, { file: site.name(file) }, { cause: error });
     }

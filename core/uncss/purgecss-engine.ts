@@ -66,7 +66,7 @@ export async function purgeWithPurgeCss(
     dynamicAttributes: toList(options.dynamicAttributes),
     skippedContentGlobs: toList(options.skippedContentGlobs),
     content: [
-      ...[...sources].map((file) => ({ raw: site.text(file), extension: extensionOf(file) })),
+      ...[...sources].map((file) => ({ raw: site.textToSearch(file), extension: extensionOf(file) })),
       ...toList(options.content),
     ],
     css: edited.map((file) => ({

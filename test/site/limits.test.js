@@ -102,6 +102,16 @@ describe('data over the size limit', () => {
     assert.deepEqual(await buildWith('big.json', files, { selectors: true }), [PURGED, ['big.json']]);
   });
 
+  it('keeps every rule under the engine of PurgeCSS', async () => {
+    const options = { uncss: { engine: 'purgecss' } };
+    assert.deepEqual(await buildWith('big.json', withScript("fetch('big.json')"), options), [WHOLE, ['big.json']]);
+  });
+
+  it('is refused where it would become part of a page', async () => {
+    const files = { ...SITE, 'index.html': html('', '<!-- build:include big.txt --><!-- /build -->') };
+    await assert.rejects(buildWith('big.txt', files), /big\.txt: larger than the limit/);
+  });
+
   it('passes through a Gulp stream', async () => {
     const gulpfile = `const gulp = require('gulp');
       const { winnowcss } = require('winnowcss/gulp');
