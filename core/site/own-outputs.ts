@@ -21,7 +21,7 @@ const SCRATCH = /[/\\](\.winnowcss-[^/\\]*\.tmp([/\\]|$)|[^/\\]+-[\da-f]{32,}[^/
 const isCacheStamp = (file: string) =>
   file.endsWith(`${path.sep}pruned`) &&
   fs.existsSync(file) &&
-  fs.readdirSync(path.dirname(file)).every((name) => name === 'pruned' || name.endsWith('.facts'));
+  fs.readdirSync(path.dirname(file)).every((name) => /^(pruned|outputs)$|\.facts$/.test(name));
 
 /** `piped` stands in for the contents on disk. */
 export function ownOutputKind(file: string, piped?: Buffer, start = startOf(file, piped)): OwnOutput | undefined {

@@ -47,7 +47,7 @@ const CLOUD_ACCOUNT = /"type"\s*:\s*"(service_account|authorized_user)"|aws_secr
 const LOGIN_IN_URL = /\b(s?ftps?|ssh|s3):\/\/[^\s:/@]+:[^\s/@$]+@/i;
 const PRIVATE_JWK = /"d"\s*:\s*"[\w-]{40}/;
 const VARIABLE = /^(export )?[A-Z][A-Z\d_]{2,} ?=/m;
-const SECRET_VARIABLE = /^(export )?[A-Z\d_]*(PASS(WORD|WD)?|SECRET|TOKEN|_KEY)=["']?[^\s"'$]+["']?\s*$/m;
+const SECRET_VARIABLE = /^(export )?[A-Z\d_]*(PASS(WORD|WD)?|SECRET|TOKEN|_KEY)=["']?[^\s"'$]{6,}["']?\s*$/m;
 
 /** `live.env`, `env.bak` and `Copy of .env`. The lighting of 3D scenes has such names too, so the contents decide. */
 const NAMED_LIKE_ENV = /(^|[^a-z/]|\/|dot)env([^a-z/][^/]*)?$/i;

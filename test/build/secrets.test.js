@@ -51,6 +51,7 @@ describe('secrets', () => {
       'help.md': `Paste:\n\n${pem('', '...')}`,
       'de.json': JSON.stringify({ host: 'Server', password: 'Passwort', secretKey: 'Geheim', hint: armor('BEGIN') }),
       'lang/keys.json': JSON.stringify({ password: 'Passwort' }),
+      'run.sh': 'PASS=1\n',
       'users.json': JSON.stringify([{ user: 'demo', password: word }]),
       'web.config': `<network host="mail.example.test" password="${word}"/>`,
     };
