@@ -283,6 +283,8 @@ export class Builder {
       const { renameSite } = await import('../selectors/index.js');
       const { names, map, sideFiles } = renameSite(site, selectors, { ...scopeOfNames, previous: this.#names });
       renaming = { names, map, sideFiles };
+      for (const { path: file, contents } of sideFiles)
+        if (input.filter?.linkedMaps.has(site.locate(file))) site.write(site.locate(file), contents);
       sizes.record('selectors');
     }
     if (cssmin) {

@@ -53,6 +53,8 @@ export class FolderFilter {
   readonly leftOut = new Map<string, LeftOut['reason']>();
   /** Folders of installed packages. They are listed later, when it is known which packages the site reaches. */
   readonly packageFolders: string[] = [];
+  /** The maps of names that the site loads. They are empty until the build has given out its names. */
+  readonly linkedMaps = new Set<string>();
   /** The names of the files that are left out only unless the site refers to them. */
   readonly #unlessReferred = new Set<string>();
   readonly #realFolder = memoised(realPath);
@@ -103,7 +105,10 @@ export class FolderFilter {
     const names = [...doubted, ...reports, ...maps];
     for (const [name, referrer] of findReferrers(site, names)) {
       if (maps.includes(name)) {
-        if (this.#isFile(name)) site.add(name);
+        // What is on disk is an earlier build's, with names that this one may not give.
+        const file = path.join(site.root, name);
+        site.provide(file, '');
+        this.linkedMaps.add(file);
       } else if (this.#unlessReferred.has(name)) {
         if (this.leftOut.get(name) === 'secret')
           this.#warnOfPublished(name, `the file seems to hold a password or key, and ${referrer} refers to it`);

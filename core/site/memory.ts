@@ -4,6 +4,7 @@ import { UsageError, type Warning } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRules } from '../base/options.js';
 import { enforceStrict, strictRule, type Strict } from '../base/strict.js';
 import { appendLogs } from './logs.js';
+import { ownOutputKind } from './own-outputs.js';
 import { Site } from './site.js';
 import { withSources, type SourceMap } from '../base/source-maps.js';
 
@@ -74,6 +75,13 @@ export function openInMemory(
   });
   const inputs = new Map<string, MemoryFile>();
   for (const file of given) {
+    const place = site.locate(path.resolve(site.root, file.path));
+    const bytes = typeof file.contents === 'string' ? Buffer.from(file.contents) : file.contents;
+    // An earlier report spells every selector, so it is passed on unread.
+    if (ownOutputKind(place, bytes) === 'report') {
+      inputs.set(place, file);
+      continue;
+    }
     const map = file.sourceMap?.mappings
       ? withSources(file.sourceMap, (source) => path.resolve(site.root, source))
       : undefined;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { build } from '../../core/index.ts';
+import { build, uncss } from '../../core/index.ts';
 import { makeFolder, readFolder } from '../support/folders.js';
 import { html, link, PURGED, SITE } from './support.js';
 
@@ -36,7 +36,18 @@ describe('earlier output in the source', () => {
   it('is published if it is a script map that a page links', async () => {
     const root = makeFolder({ ...SITE, 'index.html': html(`${link('site.css')}<script src="names.js"></script>`) });
     const options = { selectors: { jsMapFile: path.join(root, 'names.js') } };
-    await outputOf(root, options);
-    assert.match((await outputOf(root, options))['names.js'], /"used": "a"/);
+    const first = await outputOf(root, { ...options, strict: true });
+    assert.match(first['names.js'], /"used": "a"/);
+    assert.deepEqual(await outputOf(root, options), first);
+  });
+
+  it('passes through a task unread', async () => {
+    const root = makeFolder(SITE);
+    await outputOf(root, { report: path.join(root, 'sizes.html') });
+    const given = readFolder(root);
+    const { files } = await uncss(given, { html: given['index.html'] });
+    const output = Object.fromEntries(files.map((file) => [file.path, file.contents]));
+    assert.doesNotMatch(output['site.css'], /unused/);
+    assert.equal(output['sizes.html'], given['sizes.html']);
   });
 });
