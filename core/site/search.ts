@@ -1,11 +1,11 @@
 // For searches through many files, most of which no task reads.
 import path from 'node:path';
+import { LIMITS } from '../base/limits.js';
 import { isMarkup, isMedia } from './kinds.js';
 import type { Site } from './site.js';
 
 const SNIFFED = 1024;
 const SMALL = 2 ** 16;
-const LARGEST_UNREAD = 8 * 2 ** 20;
 const NOT_TEXT = /\.(gz|br|zst|bz2|xz|7z|tar|tgz|wasm|og[agv]|wav|mov|m4[av]|bmp|tiff?|psd|ai|cur|map)$/i;
 
 /** The files of build tools, and sources that a browser does not get unless a page names them. */
@@ -40,7 +40,7 @@ const startsAsBinary = (start: Buffer) => start[0]! < 0xfe && start.includes(0);
 function readUnheld({ reader }: Site, file: string): Buffer {
   try {
     const size = reader.sizeOf(file);
-    if (size <= SMALL || (size <= LARGEST_UNREAD && !startsAsBinary(reader.head(file, SNIFFED))))
+    if (size <= SMALL || (size <= LIMITS.fileBytes && !startsAsBinary(reader.head(file, SNIFFED))))
       return reader.peek(file);
   } catch {
     // Copying it will say what is wrong.
