@@ -37,6 +37,19 @@ function entriesOf(folder: string): string[] {
   }
 }
 
+/** On Windows, a removed folder may stay, and block its name, while a watcher holds it. An empty one may be such. */
+function mustLetGo(folder: string): boolean {
+  if (process.platform !== 'win32') return false;
+  try {
+    const listing = fs.opendirSync(folder, { bufferSize: 1 });
+    const first = listing.readSync();
+    listing.closeSync();
+    return first === null;
+  } catch {
+    return true;
+  }
+}
+
 /** Stands in for the system's watcher where there is none to be had, as when the limit of inotify is reached. */
 function poll(folder: string, listener: Listener): { close(): void } {
   function stateOf(entry: string): string | undefined {
@@ -66,11 +79,13 @@ export class FolderWatchers {
 
   add(folder: string): void {
     if (this.has(folder)) return;
+    if (mustLetGo(folder)) return this.#pollWhileEmpty(folder);
     try {
       const watcher = fs.watch(folder, (event, name) => {
         // Without a name, events were lost. Windows gives a whole path when the folder itself is removed.
-        if (!name || path.isAbsolute(name)) this.#report(folder, true);
-        else this.#report(path.join(folder, name), event === 'rename');
+        if (!name || path.isAbsolute(name)) return this.#report(folder, true);
+        this.#report(path.join(folder, name), event === 'rename');
+        if (event === 'rename' && this.has(folder) && mustLetGo(folder)) this.#pollWhileEmpty(folder);
       });
       watcher.on('error', () => this.#report(folder, true));
       this.#watchers.set(folder, watcher);
@@ -86,6 +101,17 @@ export class FolderWatchers {
       watcher.close();
       this.#watchers.delete(folder);
     }
+  }
+
+  #pollWhileEmpty(folder: string): void {
+    this.#watchers.get(folder)?.close();
+    const timer = setInterval(() => {
+      if (mustLetGo(folder)) return;
+      this.closeWhere((each) => each === folder);
+      this.add(folder);
+      for (const entry of entriesOf(folder)) this.#report(entry, true);
+    }, POLL_MS);
+    this.#watchers.set(folder, { close: () => clearInterval(timer) });
   }
 
   #report(entry: string, isReplaced: boolean): void {
