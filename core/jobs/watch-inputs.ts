@@ -6,8 +6,9 @@ import { isRecord, toList } from '../base/options.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
 import { importCurrent, moduleCandidates, moduleFiles } from '../base/user-modules.js';
 import { allowedFolders, type BlockProcessor } from '../processhtml/options.js';
-import { FolderFilter } from '../site/left-out.js';
+import { FolderFilter, type LeftOut } from '../site/left-out.js';
 import { isStrayMatch } from '../site/named-inputs.js';
+import { hasSecretName } from '../site/secrets.js';
 import { Site } from '../site/site.js';
 import { contentExclusions, contentPatterns } from '../uncss/content.js';
 import { checkBuildOptions, sideOutputs, type BuildOptions } from './build-options.js';
@@ -22,6 +23,8 @@ export interface BuildTrace {
   listed: string[];
   /** Undefined if it failed before the site was open. */
   site: Site | undefined;
+  /** Empty if it failed. */
+  leftOut: LeftOut[];
   outputs: string[];
 }
 
@@ -85,7 +88,8 @@ function addGlob(paths: WatchedPaths, pattern: string, exclusions: string[], bas
 }
 
 /** Judges the new entries below the root by the build's own filter. An empty folder is watched, and starts no build. */
-function searchOfSite(paths: WatchedPaths, { options, listed, site, outputs }: BuildTrace, allow: string[]): Search {
+function searchOfSite(paths: WatchedPaths, trace: BuildTrace, allow: string[]): Search {
+  const { options, listed, site, leftOut, outputs } = trace;
   const root = listed[0]!;
   const names = new Set(outputs.map((output) => path.basename(output)));
   const isWritten = (entry: string) => names.has(path.basename(entry)) && outputs.includes(lastRealPath(entry));
@@ -93,12 +97,18 @@ function searchOfSite(paths: WatchedPaths, { options, listed, site, outputs }: B
     const scratch = new Site({ root, allow });
     const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
     const filter = new FolderFilter(scratch, options, skips, (folder) => paths.addListing(folder, search));
+    /** Only a build can tell whether the site refers to such a file, which brings it back. */
+    function isNewlyDoubted(name: string): boolean {
+      const isGuess = /^(project|secret|output)$/.test(filter.leftOut.get(name) ?? '') && !hasSecretName(name);
+      return isGuess && !leftOut.some(({ file }) => file === name);
+    }
     function wouldBeTaken(entry: string): boolean {
       // Without a site it is not known which files there were.
       if (!statsOf(entry)) return !site;
       try {
         const warnings = scratch.warnings.length;
-        return filter.listPackage(root, path.relative(root, entry)).length > 0 || scratch.warnings.length > warnings;
+        const files = filter.listPackage(root, path.relative(root, entry));
+        return files.length > 0 || scratch.warnings.length > warnings || isNewlyDoubted(scratch.name(entry));
       } catch {
         // The build will say what is wrong.
         return true;

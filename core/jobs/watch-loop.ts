@@ -207,7 +207,7 @@ export class WatchLoop {
       this.#guard.noteBuild(isReported);
       this.#outputs = outputsOf(builder);
       const site = builder.site === earlierSite ? undefined : builder.site;
-      this.#trace = { options, listed, site, outputs: this.#outputs };
+      this.#trace = { options, listed, site, leftOut: outcome.result?.leftOut ?? [], outputs: this.#outputs };
       this.#watchInputs(startTime);
     }
   }

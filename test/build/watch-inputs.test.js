@@ -124,6 +124,16 @@ describe('what a watcher sees', () => {
       },
     ));
 
+  it('a new file that is published only because a page refers to it', () =>
+    watching(
+      { 'top/src/index.html': pageWith('one', '<a href="gulpfile.js">Source</a>'), 'top/src/package.json': '{}' },
+      plain,
+      async ({ write, holds }) => {
+        write({ 'top/src/gulpfile.js': '// tasks' });
+        await holds('dist/gulpfile.js', 'tasks');
+      },
+    ));
+
   it('a missing include outside the root, which failed the first build', () =>
     watching(
       { 'top/src/index.html': pageWith('one', '\n<!-- build:include deep/part.html --><!-- /build -->\n') },
