@@ -183,12 +183,13 @@ export class WatchLoop {
     const startTime = Date.now() + 1;
     const earlierSite = builder.site;
     const listed: string[] = [];
+    const early = new WatchedPaths(this.#watchers, startTime);
     const outcome: Outcome = { changed, options };
     try {
       outcome.result = await builder.run((folder) => {
         listed.push(folder);
-        // Watched before it is listed, so that no new file slips through.
-        if (!this.#watchers.has(folder)) this.#watchers.add(lastRealPath(folder));
+        // Watched before it is listed, with the way to it, so that no new file or exchanged folder slips through.
+        if (!this.#watchers.has(folder)) early.addListing(folder, () => []);
       });
     } catch (error) {
       // With wrong options or no folder at the start, the command is more likely mistyped than early.

@@ -178,6 +178,23 @@ describe('what a watcher sees', () => {
     return watching({ 'app/x.php': '<b class="two">' }, editing, ({ built }) => built('13'));
   });
 
+  it('a folder above the source that is exchanged during a build', () => {
+    let isExchanged = false;
+    const exchanging = (at) => ({
+      onProgress({ step }) {
+        if (step !== 'writing' || isExchanged) return;
+        isExchanged = true;
+        fs.renameSync(at('top'), at('old'));
+        writeFiles(at('.'), { ...SITE, 'top/src/index.html': pageWith('two') });
+      },
+    });
+    return watching({}, exchanging, async ({ write, built }) => {
+      await built('2');
+      write({ 'top/src/index.html': pageWith('three') });
+      await built('3');
+    });
+  });
+
   it('everything still, when the system has no watchers left', async () => {
     const original = fs.watch;
     fs.watch = () => assert.fail('ENOSPC');
