@@ -8,11 +8,15 @@ const TASKS = ['core/uncss', 'core/processhtml', 'core/cssmin', 'core/selectors'
 // Lowest first. A folder may import from its own layer and from those before it.
 const LAYERS = [
   ['core/base'],
+  ['core/names'],
   ['core/site'],
   ['core/css', 'core/html', 'core/script', 'core/libraries'],
   ['core/graph', 'core/join', 'core/match'],
+  ['core/evidence'],
   TASKS,
-  ['core/browser', 'core/report'],
+  ['core/browser'],
+  ['core/explain'],
+  ['core/compat'],
   ['core/jobs'],
   ['hosts'],
   ['core/index.ts'],

@@ -5,7 +5,7 @@ import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
 import { formatWarning, UsageError, type Warning } from '../core/base/errors.js';
 import { globFolders } from '../core/base/globs.js';
 import { checkOptions, is, toList, withoutUnset } from '../core/base/options.js';
-import { PURGECSS_CONFIG, readPurgeCssConfig } from '../core/uncss/purgecss-config.js';
+import { PURGECSS_CONFIG, readPurgeCssConfig } from '../core/compat/purgecss-config.js';
 
 export interface Options extends UncssOptions {
   /** Gives the `content` for the sheet at this path. */

@@ -1,4 +1,4 @@
-import { renameDocument } from '../core/selectors/compat/document.js';
+import { renameDocument } from '../core/compat/selectors/document.js';
 import { selectorsRules, type SelectorsOptions } from '../core/selectors/options.js';
 import { formatWarning } from '../core/base/errors.js';
 import { checkOptions, is, pickOptions, type OptionRules } from '../core/base/options.js';

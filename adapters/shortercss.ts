@@ -1,6 +1,6 @@
-import { settingsFrom, type ShorterCssConfig } from '../core/selectors/compat/config.js';
-import { Library } from '../core/selectors/compat/library.js';
-import { PROCESSORS, type Processor } from '../core/selectors/compat/processors.js';
+import { settingsFrom, type ShorterCssConfig } from '../core/compat/selectors/config.js';
+import { Library } from '../core/compat/selectors/library.js';
+import { PROCESSORS, type Processor } from '../core/compat/selectors/processors.js';
 import type { Ignores } from '../core/selectors/options.js';
 
 /** Holds processors and the two libraries that they share. */

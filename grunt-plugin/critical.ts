@@ -3,7 +3,7 @@ import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
 import { enforceStrict } from '../core/base/strict.js';
 import type { CriticalResult } from '../core/jobs/critical.js';
-import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/delivery/critical/old-options.js';
+import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/compat/critical-options.js';
 import {
   logWarnings,
   mappingsOf,

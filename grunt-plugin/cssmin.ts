@@ -1,10 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { format } from 'node:util';
-import { fromRunnerOptions, type RunnerOptions } from '../core/cssmin/old-options.js';
+import { fromRunnerOptions, type RunnerOptions } from '../core/compat/cssmin-options.js';
 import { cssmin } from '../core/jobs/cssmin.js';
 import { UsageError } from '../core/base/errors.js';
-import type { Warn } from '../core/base/old-options.js';
+import type { Warn } from '../core/compat/old-options.js';
 import { is, toList } from '../core/base/options.js';
 import { plural } from '../core/base/plural.js';
 import { formatBytes, measure } from '../core/base/sizes.js';

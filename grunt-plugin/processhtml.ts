@@ -1,5 +1,5 @@
 import { processhtmlRules, type ProcesshtmlOptions } from '../core/processhtml/options.js';
-import { knownOptions } from '../core/base/old-options.js';
+import { knownOptions } from '../core/compat/old-options.js';
 import { placementRules, type PlacementOptions } from '../core/site/memory.js';
 import { checkOptions } from '../core/base/options.js';
 import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';

@@ -2,10 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { likePurgeCss, purgeMappings } from '../core/jobs/uncss-sheets.js';
 import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
-import { idleOption } from '../core/base/old-options.js';
+import { idleOption } from '../core/compat/old-options.js';
 import { checkOptions, toList } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
-import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
 import { writeReport } from './report.js';
 import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
 

@@ -1,12 +1,12 @@
-import type { ReportData } from '../core/report/data.js';
-import { reportPath, type ReportOption } from '../core/report/option.js';
+import type { ReportData } from '../core/explain/report/data.js';
+import { reportPath, type ReportOption } from '../core/explain/report/option.js';
 import { writeOutput, type Grunt } from './support.js';
 
 /** Writes one report on all of a target's purges, if the option is a path. */
 export async function writeReport(grunt: Grunt, option: ReportOption, purges: ReportData[]): Promise<void> {
   const file = reportPath(option);
   if (!file || !purges.length) return;
-  const { reportText } = await import('../core/report/write.js');
+  const { reportText } = await import('../core/explain/report/write.js');
   const data = {
     sheets: purges.flatMap(({ sheets }) => sheets),
     decisions: purges.flatMap(({ decisions }) => decisions),

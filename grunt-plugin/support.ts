@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { hasContents, writeAtomically } from '../core/base/atomic-write.js';
 import { formatWarning, messageOf, UsageError, type Warning } from '../core/base/errors.js';
-import type { Warn } from '../core/base/old-options.js';
+import type { Warn } from '../core/compat/old-options.js';
 import { checkOptions } from '../core/base/options.js';
 import { enforceStrict, strictRule, type Strict } from '../core/base/strict.js';
 import { findSources } from './sources.js';

@@ -4,7 +4,7 @@ import { checkOptions, is, toList } from '../core/base/options.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
 import { isRemoteUrl, splitUrl } from '../core/base/urls.js';
 import { isStrayMatch } from '../core/site/named-inputs.js';
-import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
 import { writeReport } from './report.js';
 import {
   logWarnings,

@@ -1,5 +1,5 @@
 import type { Transform } from 'node:stream';
-import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/delivery/critical/old-options.js';
+import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/compat/critical-options.js';
 import { summariseCritical } from '../core/delivery/critical/summary.js';
 import { critical as inline } from '../core/jobs/critical.js';
 import { optionWarner } from './option-warner.js';

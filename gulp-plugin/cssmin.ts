@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
-import { fromRunnerOptions, type RunnerOptions } from '../core/cssmin/old-options.js';
+import { fromRunnerOptions, type RunnerOptions } from '../core/compat/cssmin-options.js';
 import { cssmin as minify } from '../core/jobs/cssmin.js';
 import { withSheetNames } from '../core/site/sheet-names.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
-import type { Warn } from '../core/base/old-options.js';
+import type { Warn } from '../core/compat/old-options.js';
 import { is, toList } from '../core/base/options.js';
 import type { SourceMap } from '../core/base/source-maps.js';
 import { toMemoryFile, toVinylFiles } from './files.js';

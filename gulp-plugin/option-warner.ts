@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Warn } from '../core/base/old-options.js';
+import type { Warn } from '../core/compat/old-options.js';
 import { logWarnings } from './streams.js';
 import { withTaskName } from './task-name.js';
 

@@ -6,7 +6,7 @@ import { processhtmlRules } from '../core/processhtml/options.js';
 import { isMarkup } from '../core/site/kinds.js';
 import { placementRules } from '../core/site/memory.js';
 import { UsageError } from '../core/base/errors.js';
-import { knownOptions } from '../core/base/old-options.js';
+import { knownOptions } from '../core/compat/old-options.js';
 import { checkOptions, toList } from '../core/base/options.js';
 import { isInside } from '../core/base/urls.js';
 import { toMemoryFile, toVinylFiles } from './files.js';

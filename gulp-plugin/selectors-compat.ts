@@ -5,9 +5,9 @@ import {
   settingsFromBindings,
   type Settings,
   type ShorterCssConfig,
-} from '../core/selectors/compat/config.js';
-import { withSizeMethod, type Library } from '../core/selectors/compat/library.js';
-import { newLibraries, runProcessors, type Libraries } from '../core/selectors/compat/pipeline.js';
+} from '../core/compat/selectors/config.js';
+import { withSizeMethod, type Library } from '../core/compat/selectors/library.js';
+import { newLibraries, runProcessors, type Libraries } from '../core/compat/selectors/pipeline.js';
 import type { NameMap } from '../core/selectors/map-file.js';
 import type { Ignores } from '../core/selectors/options.js';
 import { summariseNames } from '../core/selectors/summary.js';

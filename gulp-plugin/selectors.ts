@@ -1,6 +1,6 @@
 import type { Transform } from 'node:stream';
 import { selectors as rename, type SelectorsJobOptions } from '../core/jobs/selectors.js';
-import type { ShorterCssConfig } from '../core/selectors/compat/config.js';
+import type { ShorterCssConfig } from '../core/compat/selectors/config.js';
 import { checkJobOptions } from '../core/selectors/in-memory.js';
 import type { Ignores } from '../core/selectors/options.js';
 import { summariseNames } from '../core/selectors/summary.js';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { idleOption, type Warn } from '../core/base/old-options.js';
+import { idleOption, type Warn } from '../core/compat/old-options.js';
 import { checkOptions } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
-import { reportPath, reportRule, type ReportOption } from '../core/report/option.js';
+import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
 import type { MemoryFile } from '../core/site/memory.js';
 import { sheetName, withSheetNames } from '../core/site/sheet-names.js';
 import { likePurgeCss } from '../core/jobs/uncss-sheets.js';
@@ -62,7 +62,7 @@ async function purgeFiles({ purger, report }: Task, finder: SheetFinder, files: 
       result.files,
     );
   if (reportFile) {
-    (await import('../core/report/write.js')).writeReport(reportFile, result.report!);
+    (await import('../core/explain/report/write.js')).writeReport(reportFile, result.report!);
     console.log(`winnowcss: Report: ${reportFile}`);
   }
   const rejections = new Map(result.rejections.map((each) => [path.resolve(root, each.file), each.rejected]));

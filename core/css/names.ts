@@ -2,9 +2,9 @@ import valueParser from 'postcss-value-parser';
 import { unescapeCss } from './escapes.js';
 import { keptBy, KeptRanges } from './keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
-import { As, HOLE } from '../site/mentions.js';
-import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from '../site/findings.js';
-import { kindOfAttribute, readUrl, type AttributeKinds } from '../site/references.js';
+import { As, HOLE } from '../names/mentions.js';
+import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from '../names/findings.js';
+import { kindOfAttribute, readUrl, type AttributeKinds } from '../names/attributes.js';
 import { CSS_ESCAPES, readSelector } from './selector-names.js';
 
 const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;

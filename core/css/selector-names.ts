@@ -1,5 +1,5 @@
 import { ESCAPE, IDENTIFIER, unescapeCss } from './escapes.js';
-import { As, CLASS_OR_ID, HOLE } from '../site/mentions.js';
+import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
 import {
   decoded,
   frozen,
@@ -9,8 +9,8 @@ import {
   shifted,
   type Escapes,
   type Report,
-} from '../site/findings.js';
-import { kindOfAttribute, readReference, type AttributeKind, type AttributeKinds } from '../site/references.js';
+} from '../names/findings.js';
+import { kindOfAttribute, readReference, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 
 const NAME = String.raw`(?:[\w\0\x80-\uffff-]|${ESCAPE})+`;
 const STRING = String.raw`"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?`;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { ModuleFacts } from '../script/loads.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 
 /** An address to load, relative to the page unless it has a script to start from. It may have holes. */
 export interface ModuleAddress {

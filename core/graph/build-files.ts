@@ -3,7 +3,7 @@
 //
 //   gulp.src(['node_modules/bootstrap/js/modal.js', paths.src + '/js/*.js']).pipe(concat('theme.min.js'))
 import path from 'node:path';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import type { Site } from '../site/site.js';
 import type { FileFinder } from './file-finder.js';
 

@@ -1,6 +1,6 @@
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import { mayHoldNames } from '../site/named-files.js';
-import { fitsPattern } from '../site/patterns.js';
+import { fitsPattern } from '../names/patterns.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { isAbsoluteUrl, urlPath } from '../base/urls.js';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { MarkupFacts } from '../html/facts.js';
 import { kindOf } from '../site/kinds.js';
-import { As, fold, sourcesOf, type Mentions } from '../site/mentions.js';
+import { As, fold, sourcesOf, type Mentions } from '../names/mentions.js';
 import { isManifest } from '../site/named-files.js';
 import type { LoadedScript } from './readers.js';
 

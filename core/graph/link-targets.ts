@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { Link } from '../html/links.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import { followLink, resolveUrl, type Target } from '../site/resolve.js';
 import { standInsFor } from '../site/stand-ins.js';
 import type { SiteFiles } from './site-files.js';

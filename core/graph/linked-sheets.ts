@@ -2,7 +2,7 @@ import type { Linked } from '../css/sheet-order.js';
 import { SiteGraph, type GraphOptions } from './index.js';
 import { sheetBase } from './link-targets.js';
 import { markupFacts } from './readers.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { standInsFor } from '../site/stand-ins.js';

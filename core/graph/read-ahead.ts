@@ -7,10 +7,10 @@ import { digest } from '../site/cache.js';
 import { decode, detectEncoding, handedDown } from '../site/encoding.js';
 import { frontMatterOf } from '../site/front-matter.js';
 import type { FileKind } from '../site/kinds.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
-import type { Errand } from './errands.js';
+import type { Errand } from './worker-tasks.js';
 import {
   codeIn,
   markupFacts,

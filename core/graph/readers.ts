@@ -18,12 +18,12 @@ import {
 } from '../script/facts.js';
 import { FlowGraph, type Flow } from '../script/flow.js';
 import { digest, type Cache } from '../site/cache.js';
-import { FindingCollector, type CodeAt, type NameFacts } from '../site/findings.js';
+import { FindingCollector, type CodeAt, type NameFacts } from '../names/findings.js';
 import { extensionOf, kindOf } from '../site/kinds.js';
-import { As, HOLE, type Mention, type Mentions } from '../site/mentions.js';
-import type { AttributeKinds } from '../site/references.js';
+import { As, HOLE, type Mention, type Mentions } from '../names/mentions.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
-import { MARKDOWN_TAGS } from '../site/tags.js';
+import { MARKDOWN_TAGS } from '../names/tags.js';
 import { inboxOf, recall } from './shared-work.js';
 
 /** A script is its library models, its own facts, or both. A known release has no facts of its own. */

@@ -2,8 +2,8 @@
 import { Kind } from '../script/flow.js';
 import { readLiterals } from '../script/literals.js';
 import { digest, type Cache } from '../site/cache.js';
-import type { NameFacts } from '../site/findings.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { NameFacts } from '../names/findings.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import type { KeyedScript } from './readers.js';
 import { inboxOf, recall } from './shared-work.js';
 

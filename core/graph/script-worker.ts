@@ -1,7 +1,7 @@
 // The entry point of the thread that `SecondThread` starts.
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Cache } from '../site/cache.js';
-import { Errands } from './errands.js';
+import { Errands } from './worker-tasks.js';
 import type { Order, Outcome } from './second-thread.js';
 import { Counter, inboxOf, takeErrand, type Channel, type Entry } from './shared-work.js';
 

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import type { Cache } from '../site/cache.js';
-import { Errands, type Errand } from './errands.js';
+import { Errands, type Errand } from './worker-tasks.js';
 import { Counter, inboxOf, takeErrand, type Channel, type Entry } from './shared-work.js';
 
 /** A message to the second thread. */

@@ -8,7 +8,7 @@ import { hasPlaceholders, type MarkupRole } from '../html/roles.js';
 import type { HostId } from '../libraries/hosts.js';
 import { isOwnSheetOf, librariesResembling, recogniseSheetUrl, recogniseUrl } from '../libraries/index.js';
 import { isMarkup, kindOf } from '../site/kinds.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import { filesBelow } from '../site/surroundings.js';

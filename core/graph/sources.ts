@@ -6,10 +6,10 @@ import { readSourceText, type SourceFacts } from '../html/source-text.js';
 import { hostsOfName, hostsOfTemplate } from '../libraries/hosts.js';
 import { readWords } from '../script/facts.js';
 import { isMarkup, isWordTemplate, kindOf } from '../site/kinds.js';
-import { CLASS_OR_ID } from '../site/mentions.js';
+import { CLASS_OR_ID } from '../names/mentions.js';
 import { searchableText } from '../site/search.js';
 import type { Site } from '../site/site.js';
-import { MentionCollector } from '../site/words.js';
+import { MentionCollector } from '../names/words.js';
 import type { PageLoad } from './page-load.js';
 import type { SiteFiles } from './site-files.js';
 import {

@@ -2,9 +2,9 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
-import { reportWords, shifted, type Code, type Escapes, type Report } from '../site/findings.js';
-import { As, CLASS_OR_ID, HOLE } from '../site/mentions.js';
-import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../site/references.js';
+import { reportWords, shifted, type Code, type Escapes, type Report } from '../names/findings.js';
+import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import { findTemplateCode, MASK, maskTemplateCode, withOpenEnds, withSilentCodeAsSpaces } from './templates.js';
 

@@ -8,11 +8,11 @@ import {
   type Finding,
   type NameFacts,
   type Report,
-} from '../site/findings.js';
-import { As } from '../site/mentions.js';
+} from '../names/findings.js';
+import { As } from '../names/mentions.js';
 import { namedFiles } from '../site/named-files.js';
-import type { AttributeKinds } from '../site/references.js';
-import { EDITING_TAGS } from '../site/tags.js';
+import type { AttributeKinds } from '../names/attributes.js';
+import { EDITING_TAGS } from '../names/tags.js';
 import { addLinks, addXmlSheets, noLinks, type Links } from './links.js';
 import { MarkupReader, type Dialect } from './names.js';
 import { VISIBLE, type PageTree } from './page-tree.js';

@@ -1,5 +1,5 @@
 // What a page's tags load.
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import { isRecord } from '../base/options.js';
 import { kindOf } from '../site/kinds.js';
 import { namedFiles } from '../site/named-files.js';

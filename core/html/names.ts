@@ -2,9 +2,9 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
-import { decoded, frozen, reportWords, shifted, type Report } from '../site/findings.js';
-import { As, CLASS_OR_ID, HOLE } from '../site/mentions.js';
-import type { AttributeKinds } from '../site/references.js';
+import { decoded, frozen, reportWords, shifted, type Report } from '../names/findings.js';
+import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { ENTITIES, isCodeAttribute, maskCode, masksAsHoles, readAttributeName, readValueOf } from './attributes.js';
 import { conditionalMarkup, hashesInlineCode, isCodeScript, typeOf } from './embedded.js';
 import { scanHtml, type Attribute, type HtmlToken, type StartTag } from './scan.js';

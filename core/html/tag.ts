@@ -1,5 +1,5 @@
-import { HOLE } from '../site/mentions.js';
-import type { Recording } from '../site/words.js';
+import { HOLE } from '../names/mentions.js';
+import type { Recording } from '../names/words.js';
 import { withHoles } from './templates.js';
 import { nestingOf, type Nesting } from './plain-nesting.js';
 import type { HtmlToken } from './scan.js';

@@ -1,5 +1,5 @@
 import type { Range } from '../base/edits.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 
 /** Stands for one character of template code: a private-use character, harmless anywhere in markup. */
 export const MASK = '\ue000';

@@ -5,7 +5,7 @@ import { groupBy } from '../base/collections.js';
 import { summariseCritical } from '../delivery/critical/summary.js';
 import type { MarkupSources } from '../graph/index.js';
 import type { BuildResult, HashedFile, LeftOut, MinifiedScript } from './build.js';
-import type { SheetSizes } from '../report/data.js';
+import type { SheetSizes } from '../explain/report/data.js';
 import { summariseNames } from '../selectors/summary.js';
 import { plural } from '../base/plural.js';
 import { formatBytes, type Size } from '../base/sizes.js';

@@ -4,7 +4,7 @@ import { loadSourceMap } from '../css/map-comments.js';
 import { minifySheet, minifyStyles, warnOfJoinedProblems } from '../cssmin/index.js';
 import { SiteGraph, type MarkupSources } from '../graph/index.js';
 import { allowedFolders } from '../processhtml/options.js';
-import type { SheetSizes } from '../report/data.js';
+import type { SheetSizes } from '../explain/report/data.js';
 import type { NameDecision } from '../selectors/decision.js';
 import type { RenameResult } from '../selectors/index.js';
 import { writeAtomically } from '../base/atomic-write.js';
@@ -34,7 +34,7 @@ import { checkBuildOptions, type SiteBuildOptions, type Tasks } from './build-op
 import { verifyBuild } from './build-verify.js';
 import { fetchRemoteFiles, renderedScope, renderPages } from './observe.js';
 import { purgeSite } from './purge-site.js';
-import { SizeLog } from '../report/size-log.js';
+import { SizeLog } from '../explain/report/size-log.js';
 
 export interface BuildResult extends Delivery {
   /** How many pages, fragments and templates were read. */
@@ -329,7 +329,7 @@ export class Builder {
     const result = this.#resultOf(built, files);
     if (options.verify) result.verification = await verifyBuild(built.input, options);
     if (options.report) {
-      const { writeReport } = await import('../report/write.js');
+      const { writeReport } = await import('../explain/report/write.js');
       const { sheets, keepers, names, warnings, verification } = result;
       writeReport(options.report, { sheets, decisions: result.decisions, keepers, names, warnings, verification });
     }

@@ -2,8 +2,8 @@ import { markupFiles } from '../graph/index.js';
 import type { ReadAhead } from '../graph/read-ahead.js';
 import { UsageError } from '../base/errors.js';
 import { checkOptions, is, toList, type OptionRule, type OptionRules } from '../base/options.js';
-import type { ReportData } from '../report/data.js';
-import { SizeLog } from '../report/size-log.js';
+import type { ReportData } from '../explain/report/data.js';
+import { SizeLog } from '../explain/report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
 import { extractNames } from '../uncss/extractors.js';
@@ -17,7 +17,7 @@ import {
 } from '../uncss/index.js';
 import { fullSafelist } from '../uncss/options.js';
 import { preparePurge } from '../uncss/prepare.js';
-import { purgeCssRules, purgeWithPurgeCss, type PurgeCssOptions } from '../uncss/purgecss-engine.js';
+import { purgeCssRules, purgeWithPurgeCss, type PurgeCssOptions } from '../compat/purgecss-engine.js';
 
 export interface EngineOptions extends PurgeOptions, PurgeCssOptions {
   /** `'purgecss'` gives PurgeCSS's own result, by word matching. */

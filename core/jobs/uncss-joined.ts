@@ -7,7 +7,7 @@ import { sheetBase } from '../graph/link-targets.js';
 import { bundleTargetOf } from '../processhtml/index.js';
 import { openInMemory } from '../site/memory.js';
 import { WinnowError, type Warning } from '../base/errors.js';
-import type { ReportData } from '../report/data.js';
+import type { ReportData } from '../explain/report/data.js';
 import { canonicalUrl } from '../site/fetch.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import { localPath } from '../site/resolve.js';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { messageOf, UsageError, type Place } from '../base/errors.js';
 import { readJson } from '../base/json.js';
 import { placementRules, type PlacementOptions } from '../site/memory.js';
-import { idleOption, knownOptions, type Warn } from '../base/old-options.js';
+import { idleOption, knownOptions, type Warn } from '../compat/old-options.js';
 import { is, isRecord, matchesAny, withoutUnset, type OptionRule, type OptionRules } from '../base/options.js';
 import {
   ADVICE,
@@ -10,9 +10,9 @@ import {
   safelistWithWhitelists,
   whitelistRules,
   type Whitelists,
-} from '../uncss/old-options.js';
+} from '../compat/uncss-options.js';
 import { patternList } from '../uncss/options.js';
-import { purgeCssRules } from '../uncss/purgecss-engine.js';
+import { purgeCssRules } from '../compat/purgecss-engine.js';
 import { observeRules, type ObserveOptions } from './observe.js';
 import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Warning } from '../base/errors.js';
 import { settleSourceMaps } from '../css/map-comments.js';
 import { joinSheets } from '../join/index.js';
-import type { ReportData } from '../report/data.js';
+import type { ReportData } from '../explain/report/data.js';
 import { openInMemory, type MemoryFile } from '../site/memory.js';
 import { withSheetNames } from '../site/sheet-names.js';
 import type { Purger, UncssOptions } from './uncss.js';

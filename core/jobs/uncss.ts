@@ -3,7 +3,7 @@ import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
-import type { ReportData } from '../report/data.js';
+import type { ReportData } from '../explain/report/data.js';
 import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
 import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
 import { contentFiles } from '../uncss/content.js';

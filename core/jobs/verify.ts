@@ -37,7 +37,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyResult> {
   const { compareSites } = await import('../browser/verify/sites.js');
   const verification = await compareSites(original, built, options);
   if (options.report) {
-    const { writeReport } = await import('../report/write.js');
+    const { writeReport } = await import('../explain/report/write.js');
     writeReport(options.report, { sheets: [], decisions: [], names: [], warnings: [], verification });
   }
   return verification;

@@ -1,7 +1,7 @@
 // Whether one element, as the markup has it, satisfies one simple selector.
 import type { AttributePart, NamePart, PositionPart } from '../css/selector.js';
 import { lowerAscii } from '../html/scan.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import type { PageIndex } from './page-index.js';
 
 export const NO = 0;

@@ -1,5 +1,5 @@
 import { formatPlace, type Place } from '../base/errors.js';
-import type { Source } from '../site/mentions.js';
+import type { Source } from '../names/mentions.js';
 
 export type ReasonKind =
   /** Kept: an element in a page matches. */

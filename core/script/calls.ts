@@ -1,5 +1,5 @@
-import { HOLE } from '../site/mentions.js';
-import { hasHole } from '../site/patterns.js';
+import { HOLE } from '../names/mentions.js';
+import { hasHole } from '../names/patterns.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import type { TextFinder } from './texts.js';
 

@@ -1,5 +1,5 @@
 // The names that a script makes without spelling them whole.
-import { As, CLASS_OR_ID, HOLE } from '../site/mentions.js';
+import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
 import {
   hasHole,
   hasWord,
@@ -9,9 +9,9 @@ import {
   narrowed,
   startsWithWord,
   withPlaceholders,
-} from '../site/patterns.js';
-import { partsOf, WORD_WITH_HOLES, type MentionCollector } from '../site/words.js';
-import { arrivalsOf, fateOf, textBefore, useInMarkup, type Arrival, type Fate } from './fate.js';
+} from '../names/patterns.js';
+import { partsOf, WORD_WITH_HOLES, type MentionCollector } from '../names/words.js';
+import { arrivalsOf, fateOf, textBefore, useInMarkup, type Arrival, type Fate } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { mayBeKey } from './keys.js';
 import { HANDED_OUT, RESULTS } from './platform.js';

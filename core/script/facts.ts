@@ -1,10 +1,10 @@
 import { lineIn, locator } from '../base/lines.js';
-import type { CodeAt } from '../site/findings.js';
-import { As, CLASS_OR_ID, HOLE, type Mentions } from '../site/mentions.js';
+import type { CodeAt } from '../names/findings.js';
+import { As, CLASS_OR_ID, HOLE, type Mentions } from '../names/mentions.js';
 import { namedFiles } from '../site/named-files.js';
-import { hasHole } from '../site/patterns.js';
-import { EDITING_TAGS } from '../site/tags.js';
-import { MentionCollector } from '../site/words.js';
+import { hasHole } from '../names/patterns.js';
+import { EDITING_TAGS } from '../names/tags.js';
+import { MentionCollector } from '../names/words.js';
 import { calledNames } from './calls.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';

@@ -6,10 +6,10 @@ import { FlowGraph, FlowWriter, Kind, type Node } from './flow.js';
 import { surroundedUses, type Surrounded } from './surroundings.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';
-import { asWord, decoded, FindingCollector, frozen, reportWords, Role, shifted } from '../site/findings.js';
-import type { Escapes, Finding, NameFacts, Report, Spot } from '../site/findings.js';
-import { As, CLASS_OR_ID } from '../site/mentions.js';
-import type { AttributeKind, AttributeKinds } from '../site/references.js';
+import { asWord, decoded, FindingCollector, frozen, reportWords, Role, shifted } from '../names/findings.js';
+import type { Escapes, Finding, NameFacts, Report, Spot } from '../names/findings.js';
+import { As, CLASS_OR_ID } from '../names/mentions.js';
+import type { AttributeKind, AttributeKinds } from '../names/attributes.js';
 
 export const SCRIPT_ESCAPES: Escapes = {
   language: 'script',

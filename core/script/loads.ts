@@ -1,9 +1,9 @@
 // The files and modules that a script names.
 import { isRemoteUrl } from '../base/urls.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 import { namedFiles } from '../site/named-files.js';
-import { hasHole, opened } from '../site/patterns.js';
-import { arrivalsOf } from './fate.js';
+import { hasHole, opened } from '../names/patterns.js';
+import { arrivalsOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { propertiesOf } from './objects.js';
 import { combinations, type TextFinder } from './texts.js';

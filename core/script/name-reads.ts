@@ -1,6 +1,6 @@
 // The places where a script reads names or markup off an element.
 import { lazily } from '../base/collections.js';
-import { arrivalsOf } from './fate.js';
+import { arrivalsOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { functionsIn, isOwn } from './objects.js';
 import { TRAVERSALS } from './platform.js';

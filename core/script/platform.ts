@@ -1,5 +1,5 @@
 // What the functions and properties of the platform and of jQuery do with a value.
-import { kindOfAttribute, type AttributeKind, type AttributeKinds } from '../site/references.js';
+import { kindOfAttribute, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 
 /** What a value is used as at one place. */
 export interface Use {

@@ -1,6 +1,6 @@
 // A quick look at a file that no page loads.
 import { recogniseRelease } from '../libraries/index.js';
-import { HOLE } from '../site/mentions.js';
+import { HOLE } from '../names/mentions.js';
 
 /** In a document, the words of `class` and `id` attributes. In a script, any word beside a quote or a space. */
 export function quotedWords(text: string, isScript: boolean): string[] {

@@ -1,8 +1,8 @@
 // What is gathered while a script's syntax is read: its flow, its words and the variables in scope.
 import { lineIn, lineStarts } from '../base/lines.js';
 import type { EmbeddedLibrary } from '../libraries/index.js';
-import { As, HOLE, type Source } from '../site/mentions.js';
-import { SourcedCollector } from '../site/words.js';
+import { As, HOLE, type Source } from '../names/mentions.js';
+import { SourcedCollector } from '../names/words.js';
 import { FlowWriter, Kind } from './flow.js';
 import { runsIn, type Child, type SyntaxProblem } from './syntax.js';
 

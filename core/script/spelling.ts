@@ -1,8 +1,8 @@
 // Where a script depends on how names are spelled, without spelling them itself.
-import type { NameType } from '../site/findings.js';
-import { HOLE } from '../site/mentions.js';
-import { HOLES, opened } from '../site/patterns.js';
-import { arrivalsOf, textBefore, useInMarkup } from './fate.js';
+import type { NameType } from '../names/findings.js';
+import { HOLE } from '../names/mentions.js';
+import { HOLES, opened } from '../names/patterns.js';
+import { arrivalsOf, textBefore, useInMarkup } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, type Read } from './name-reads.js';
 import { SEARCHES, type Use } from './platform.js';

@@ -1,6 +1,6 @@
 // Every use of a string, with the text that it has been joined to on the way. Rewriting it needs all of that.
-import { HOLE } from '../site/mentions.js';
-import { opened } from '../site/patterns.js';
+import { HOLE } from '../names/mentions.js';
+import { opened } from '../names/patterns.js';
 import { Kind, type Node } from './flow.js';
 import { LOOPS, RESULTS, type Use } from './platform.js';
 import type { TextFinder } from './texts.js';

@@ -1,6 +1,6 @@
 // The texts that a value may have. What is not known becomes a hole.
-import { HOLE } from '../site/mentions.js';
-import { hasHole, Hole, HOLES, withPlaceholders } from '../site/patterns.js';
+import { HOLE } from '../names/mentions.js';
+import { hasHole, Hole, HOLES, withPlaceholders } from '../names/patterns.js';
 import { Kind, type Node } from './flow.js';
 import { BOOLEANS, FROM_OUTSIDE, FROM_PAGE, NUMBERS, RESULTS } from './platform.js';
 import type { Tracer } from './tracer.js';

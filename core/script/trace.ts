@@ -1,8 +1,8 @@
-import type { Mention } from '../site/mentions.js';
-import { MentionCollector } from '../site/words.js';
+import type { Mention } from '../names/mentions.js';
+import { MentionCollector } from '../names/words.js';
 import { Composer } from './composed.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
-import { habitsOf, sentBy, type Habits } from './habits.js';
+import { habitsOf, sentBy, type Habits } from './effects.js';
 import { findSinks } from './sinks.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';

@@ -1,7 +1,7 @@
 // Follows values through all the scripts of a page: on to where they are used, and back to where they come from.
 // Whatever it does not model is unknown, and so is whatever lies beyond its budget.
 import { memoised } from '../base/collections.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { findOrigins, findSources } from './backward.js';
 import { findCallee } from './callees.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';

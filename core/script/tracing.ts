@@ -1,5 +1,5 @@
 // The questions that the tracer answers. Its two directions ask them of each other.
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import type { Callee, Use, Way } from './platform.js';
 

@@ -4,7 +4,7 @@ import { generatorFor } from './generators.js';
 import type { Entry } from './ledger.js';
 import { SECTIONS, type NameMap } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
-import type { NameType } from '../site/findings.js';
+import type { NameType } from '../names/findings.js';
 import type { Survey } from './survey.js';
 
 export type Renames = Record<NameType, Map<string, string>>;

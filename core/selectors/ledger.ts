@@ -1,8 +1,8 @@
-import type { NameType } from '../site/findings.js';
-import { As, CLASS_OR_ID, fold, type Mention } from '../site/mentions.js';
-import { hasHole, showPattern, type Pattern, type Supply } from '../site/patterns.js';
-import { Vocabulary } from '../site/vocabulary.js';
-import { partsOf, piecesOf } from '../site/words.js';
+import type { NameType } from '../names/findings.js';
+import { As, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
+import { hasHole, showPattern, type Pattern, type Supply } from '../names/patterns.js';
+import { Vocabulary } from '../names/vocabulary.js';
+import { partsOf, piecesOf } from '../names/words.js';
 import type { NameDecision } from './decision.js';
 import { SiteWords } from './site-words.js';
 

@@ -4,7 +4,7 @@ import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../gra
 import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
 import { digest } from '../site/cache.js';
-import { HOLE, type Mention } from '../site/mentions.js';
+import { HOLE, type Mention } from '../names/mentions.js';
 import { ReadBacks } from './read-backs.js';
 import { baseOf } from '../site/resolve.js';
 import type { Site } from '../site/site.js';

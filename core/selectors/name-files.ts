@@ -1,9 +1,9 @@
 import { TextError } from '../base/errors.js';
 import { readSelector } from '../css/selector-names.js';
 import { childrenOf, literalText, parseScript, type Syntax } from '../script/syntax.js';
-import { decoded, reportList, reportWords, Role, shifted, type Report } from '../site/findings.js';
-import { As } from '../site/mentions.js';
-import type { AttributeKinds } from '../site/references.js';
+import { decoded, reportList, reportWords, Role, shifted, type Report } from '../names/findings.js';
+import { As } from '../names/mentions.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { SCRIPT_ESCAPES } from '../script/literals.js';
 
 /** Reads a project's own file of names, JSON or a script, in which each value is a selector or a list of classes. */

@@ -1,5 +1,5 @@
 // The words that pin a name, and why.
-import type { Source } from '../site/mentions.js';
+import type { Source } from '../names/mentions.js';
 
 /** For each source of words that pin: the kind of pin, and its message. */
 export const PINS: Partial<Record<Source, [kind: string, message: string]>> = {

@@ -3,7 +3,7 @@ import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
 import type { Entry, Pin } from './ledger.js';
 import type { Ignores, SelectorsOptions } from './options.js';
-import { Role, type NameType } from '../site/findings.js';
+import { Role, type NameType } from '../names/findings.js';
 import type { Survey } from './survey.js';
 
 /** What the caller knows about names from outside the files. */

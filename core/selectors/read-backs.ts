@@ -6,9 +6,9 @@ import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { splitList } from '../html/scan.js';
 import { dependencesOf, type Dependence } from '../script/spelling.js';
-import { Role, type NameType, type Spots } from '../site/findings.js';
-import { As, CLASS_OR_ID } from '../site/mentions.js';
-import { addressWords, partsOf } from '../site/words.js';
+import { Role, type NameType, type Spots } from '../names/findings.js';
+import { As, CLASS_OR_ID } from '../names/mentions.js';
+import { addressWords, partsOf } from '../names/words.js';
 import type { Ledger, Pin } from './ledger.js';
 
 interface PageDependences {

@@ -1,6 +1,6 @@
 import type { Edit } from '../base/edits.js';
 import { escapeCharacter } from '../site/encoding.js';
-import type { Spots } from '../site/findings.js';
+import type { Spots } from '../names/findings.js';
 
 /** The edits that give each mention the name that `rename` returns. Without `isUnicode`, they are pure ASCII. */
 export function editsFor(

@@ -12,9 +12,9 @@ import {
   type CodeAt,
   type NameFacts,
   type Report,
-} from '../site/findings.js';
-import { sourcesOf } from '../site/mentions.js';
-import type { AttributeKinds } from '../site/references.js';
+} from '../names/findings.js';
+import { sourcesOf } from '../names/mentions.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 
 export class ScriptNames {

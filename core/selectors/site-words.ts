@@ -1,5 +1,5 @@
 import { WordTable } from '../base/word-table.js';
-import type { NameType } from '../site/findings.js';
+import type { NameType } from '../names/findings.js';
 import type { NameDecision } from './decision.js';
 
 type Pin = NonNullable<NameDecision['pin']>;

@@ -2,12 +2,12 @@ import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
 import { detached } from '../base/collections.js';
 import { WordTable } from '../base/word-table.js';
-import { fold, HOLE, type Mention } from '../site/mentions.js';
-import { hasHole, hasWord } from '../site/patterns.js';
+import { fold, HOLE, type Mention } from '../names/mentions.js';
+import { hasHole, hasWord } from '../names/patterns.js';
 import type { Reason } from '../match/reason.js';
-import { reasonFrom, type WordList } from './evidence.js';
+import { reasonFrom, type WordList } from '../evidence/evidence.js';
 import type { Definition } from '../match/references.js';
-import { Vocabulary, type PatternFit } from '../site/vocabulary.js';
+import { Vocabulary, type PatternFit } from '../names/vocabulary.js';
 
 const WORD_LIST = 0;
 const LINE = 1;

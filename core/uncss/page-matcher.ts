@@ -3,7 +3,7 @@ import type { Selector } from '../css/selector.js';
 import type { Candidate } from '../match/candidate.js';
 import type { Reason } from '../match/reason.js';
 import { browserMayAdd } from '../match/element-tests.js';
-import type { Evidence } from './evidence.js';
+import type { Evidence } from '../evidence/evidence.js';
 import { ExactMatcher } from '../match/exact-match.js';
 import { OpenMatcher, type Writable } from '../match/open-match.js';
 import type { PageIndex } from '../match/page-index.js';

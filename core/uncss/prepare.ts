@@ -1,5 +1,5 @@
 import { readAhead, type Linked, type ReadAhead } from '../graph/read-ahead.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 import type { SheetMemory } from './site-sheets.js';
 import { readIndexedSheet } from './shortlist.js';

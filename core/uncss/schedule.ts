@@ -2,7 +2,7 @@ import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { lazily } from '../base/collections.js';
-import { CarriedWords } from './carried.js';
+import { CarriedWords } from '../evidence/cross-page-words.js';
 import type { SheetPurge } from './sheet-purge.js';
 import type { SiteSheets } from './site-sheets.js';
 import { SiteEvidence, partFacts, type Sighting } from './site-evidence.js';

@@ -1,4 +1,4 @@
-import { fold } from '../site/mentions.js';
+import { fold } from '../names/mentions.js';
 import type { Candidate } from '../match/candidate.js';
 import type { Reason } from '../match/reason.js';
 import type { PageMatcher } from './page-matcher.js';

@@ -1,10 +1,10 @@
 import { groupBy, lazily } from '../base/collections.js';
-import { As, fold, type Mention } from '../site/mentions.js';
-import { hyphenated, type Pattern } from '../site/patterns.js';
-import type { Vocabulary } from '../site/vocabulary.js';
+import { As, fold, type Mention } from '../names/mentions.js';
+import { hyphenated, type Pattern } from '../names/patterns.js';
+import type { Vocabulary } from '../names/vocabulary.js';
 import type { Candidate } from '../match/candidate.js';
 import { readSheet, type Sheet } from '../match/sheet.js';
-import type { Evidence } from './evidence.js';
+import type { Evidence } from '../evidence/evidence.js';
 
 export interface IndexedSheet extends Sheet {
   shortlist: () => Shortlist;

@@ -2,16 +2,16 @@ import { memoised } from '../base/collections.js';
 import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
-import { As, type Mention } from '../site/mentions.js';
-import type { CarriedWords } from './carried.js';
+import { As, type Mention } from '../names/mentions.js';
+import type { CarriedWords } from '../evidence/cross-page-words.js';
 import type { Reason } from '../match/reason.js';
-import { Evidence, type WordList } from './evidence.js';
+import { Evidence, type WordList } from '../evidence/evidence.js';
 import { OutsideReferences } from './outside-references.js';
 import { PageIndex } from '../match/page-index.js';
 import { PageMatcher } from './page-matcher.js';
 import { nameStems } from './unread-scripts.js';
 import type { UserLists } from './user-lists.js';
-import { EvidenceFinder } from './evidence-finder.js';
+import { EvidenceFinder } from '../evidence/evidence-finder.js';
 
 /** Names that were found by other means than reading: in a browser, or by a user's extractor. */
 export interface Sighting {

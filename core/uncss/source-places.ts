@@ -6,7 +6,7 @@ import { lineFinder } from '../base/lines.js';
 import { unescapeCss } from '../css/escapes.js';
 import type { Contents } from '../site/contents.js';
 import { isMarkup } from '../site/kinds.js';
-import { fold } from '../site/mentions.js';
+import { fold } from '../names/mentions.js';
 import type { Site } from '../site/site.js';
 import type { OriginalPlace, Reason } from '../match/reason.js';
 import type { Decision } from './decision.js';

@@ -1,9 +1,9 @@
 import { lazily } from '../base/collections.js';
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import type { AttributePart, NamePart, Selector } from '../css/selector.js';
-import { hasHole } from '../site/patterns.js';
+import { hasHole } from '../names/patterns.js';
 import type { Reason } from '../match/reason.js';
-import { reasonFrom, type Evidence } from './evidence.js';
+import { reasonFrom, type Evidence } from '../evidence/evidence.js';
 
 /** How sure the evidence for a name is. Lower is stronger, and markup is zero. */
 export const Strength = {

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import * as sass from 'sass';
 import { minify } from 'terser';
 import { uncss } from '../../core/jobs/uncss.ts';
-import { renderReport } from '../../core/report/render.ts';
+import { renderReport } from '../../core/explain/report/render.ts';
 import { withPage } from '../support/browser.js';
 import { winnowcss } from '../support/commands.js';
 import { makeFolder } from '../support/folders.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { renderReport } from '../../core/report/render.ts';
-import { writeReport } from '../../core/report/write.ts';
+import { renderReport } from '../../core/explain/report/render.ts';
+import { writeReport } from '../../core/explain/report/write.ts';
 import { withPage } from '../support/browser.js';
 import { makeFolder, readText } from '../support/folders.js';
 

@@ -7,7 +7,7 @@ import { findUrls } from '../../css/urls.js';
 import { conditionalMarkup, relOf } from '../../html/embedded.js';
 import { attributeOf, type StartTag } from '../../html/scan.js';
 import { findCodeWithinElements, MASK, maskTemplateCode } from '../../html/templates.js';
-import { HOLE } from '../../site/mentions.js';
+import { HOLE } from '../../names/mentions.js';
 import { tokensThatMayName } from './tokens.js';
 
 /** The range is that of the path's last step, as written. */

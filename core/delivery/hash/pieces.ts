@@ -3,8 +3,8 @@ import path from 'node:path';
 import { lazily, memoised } from '../../base/collections.js';
 import { foldedName } from '../../base/urls.js';
 import { extensionOf, isMarkup } from '../../site/kinds.js';
-import { HOLE } from '../../site/mentions.js';
-import { fitsPattern } from '../../site/patterns.js';
+import { HOLE } from '../../names/mentions.js';
+import { fitsPattern } from '../../names/patterns.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
 

@@ -1,8 +1,8 @@
 import type { PageLoad } from '../../graph/index.js';
-import { fold } from '../../site/mentions.js';
-import { hasHole } from '../../site/patterns.js';
-import { Vocabulary } from '../../site/vocabulary.js';
-import type { WordList } from '../evidence.js';
+import { fold } from '../../names/mentions.js';
+import { hasHole } from '../../names/patterns.js';
+import { Vocabulary } from '../../names/vocabulary.js';
+import type { WordList } from '../../evidence/evidence.js';
 import { OutsideReferences } from '../outside-references.js';
 import type { Definition } from '../../match/references.js';
 import type { PageVisit } from '../schedule.js';

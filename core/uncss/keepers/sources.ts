@@ -3,12 +3,12 @@ import type { Place } from '../../base/errors.js';
 import type { LoadedScript, PageLoad, Unread } from '../../graph/index.js';
 import { inlineScript } from '../../graph/readers.js';
 import { modelOf } from '../../libraries/index.js';
-import type { Mention } from '../../site/mentions.js';
-import { showPattern } from '../../site/patterns.js';
+import type { Mention } from '../../names/mentions.js';
+import { showPattern } from '../../names/patterns.js';
 import type { Site } from '../../site/site.js';
-import { Vocabulary } from '../../site/vocabulary.js';
+import { Vocabulary } from '../../names/vocabulary.js';
 import type { Keeper } from '../decision.js';
-import type { WordList } from '../evidence.js';
+import type { WordList } from '../../evidence/evidence.js';
 import type { SourcePlaces } from '../source-places.js';
 import { ADVICE } from './advice.js';
 

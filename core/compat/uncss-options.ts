@@ -1,7 +1,7 @@
 // The options of earlier releases of uncss and PurgeCSS.
 import { UsageError } from '../base/errors.js';
 import { is, isRecord, likelyName, toList, type OptionRule, type OptionRules } from '../base/options.js';
-import { fullSafelist, patternList, patterns, type Patterns, type PurgeOptions } from './options.js';
+import { fullSafelist, patternList, patterns, type Patterns, type PurgeOptions } from '../uncss/options.js';
 
 /** PurgeCSS 1 and 2's spellings of `safelist.standard` (the first two) and `safelist.deep`. */
 export interface Whitelists {

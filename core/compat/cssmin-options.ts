@@ -1,8 +1,8 @@
 // The options of every release of grunt-contrib-cssmin, gulp-minify-css, gulp-cssmin and gulp-clean-css.
-import { idleOption, knownOptions, unknownOption, type Warn } from '../base/old-options.js';
+import { idleOption, knownOptions, unknownOption, type Warn } from './old-options.js';
 import { checkOptions, is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
-import { checkSheetOptions, sheetRules, type SheetOptions } from './files.js';
-import { unknownSettings } from './settings.js';
+import { checkSheetOptions, sheetRules, type SheetOptions } from '../cssmin/files.js';
+import { unknownSettings } from '../cssmin/settings.js';
 
 export interface RunnerOptions extends Omit<SheetOptions, 'aggressiveMerging'> {
   /** The folder that `/` means. URLs are rewritten to start there, unless `rebaseTo` or `target` is given. */

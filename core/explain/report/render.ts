@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { formatBytes } from '../base/sizes.js';
-import { VERSION } from '../base/version.js';
-import { call, embed, Script } from '../browser/page/script.js';
+import { formatBytes } from '../../base/sizes.js';
+import { VERSION } from '../../base/version.js';
+import { call, embed, Script } from '../../browser/page/script.js';
 import type { ReportData } from './data.js';
 import { showReport } from './page/app.js';
 import { sectionsOf } from './page/sections.js';

@@ -2,17 +2,17 @@ import { parseSelector, type Selector } from '../css/selector.js';
 import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/types.js';
-import type { Habit } from '../script/habits.js';
+import type { Habit } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
 import { memoised, weaklyMemoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
-import { As, fold, HOLE, sourcesOf, type Mention, type Mentions, type Source } from '../site/mentions.js';
-import { addressWords, partsOf } from '../site/words.js';
+import { As, fold, HOLE, sourcesOf, type Mention, type Mentions, type Source } from '../names/mentions.js';
+import { addressWords, partsOf } from '../names/words.js';
 import type { Site } from '../site/site.js';
 import { Evidence, type WordList } from './evidence.js';
 import { OpenMatcher } from '../match/open-match.js';
 import type { PageIndex } from '../match/page-index.js';
-import { Lexicon, Vocabulary } from '../site/vocabulary.js';
+import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
   [...names].map((name) => [name.toLowerCase().replaceAll('*', HOLE), usage, 0]);

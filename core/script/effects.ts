@@ -1,9 +1,9 @@
 // What a script does that lets names or elements get to places where no word of its own puts them.
-import { As, CLASS_OR_ID, type Mention } from '../site/mentions.js';
-import { opened } from '../site/patterns.js';
-import { MentionCollector } from '../site/words.js';
+import { As, CLASS_OR_ID, type Mention } from '../names/mentions.js';
+import { opened } from '../names/patterns.js';
+import { MentionCollector } from '../names/words.js';
 import type { TextFinder } from './texts.js';
-import { arrivalsOf, fateOf, type Arrival, type Fate } from './fate.js';
+import { arrivalsOf, fateOf, type Arrival, type Fate } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, unseenTextRead, type Read, type Readable } from './name-reads.js';
 import type { Tracer } from './tracer.js';

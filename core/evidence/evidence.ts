@@ -1,12 +1,12 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { Place } from '../base/errors.js';
-import { As, type Mention, type Source } from '../site/mentions.js';
-import { showPattern, type Fillings } from '../site/patterns.js';
-import { PageFillings, PageNames } from './fillings.js';
+import { As, type Mention, type Source } from '../names/mentions.js';
+import { showPattern, type Fillings } from '../names/patterns.js';
+import { PageFillings, PageNames } from './wildcard-values.js';
 import type { Reason } from '../match/reason.js';
 import type { PageIndex } from '../match/page-index.js';
-import { Lexicon, type Vocabulary } from '../site/vocabulary.js';
+import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
 
 /** The names that one script, library or piece of content may put into a page. */
 export interface WordList {

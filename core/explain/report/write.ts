@@ -1,5 +1,5 @@
-import { writeAtomically } from '../base/atomic-write.js';
-import { extensionOf } from '../site/kinds.js';
+import { writeAtomically } from '../../base/atomic-write.js';
+import { extensionOf } from '../../site/kinds.js';
 import type { ReportData } from './data.js';
 import { renderReport } from './render.js';
 

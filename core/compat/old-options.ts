@@ -1,6 +1,6 @@
 // The tools that winnowcss replaces passed over options that they did not know, so old build files are full of them.
-import { UsageError, type Warning } from './errors.js';
-import { isRecord, likelyName, type OptionRule } from './options.js';
+import { UsageError, type Warning } from '../base/errors.js';
+import { isRecord, likelyName, type OptionRule } from '../base/options.js';
 
 export type Warn = (warning: Warning) => void;
 

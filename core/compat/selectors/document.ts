@@ -3,9 +3,9 @@ import { scanHtml, splitList } from '../../html/scan.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
 import type { Warning } from '../../base/errors.js';
 import { toList } from '../../base/options.js';
-import { renameInMemory } from '../in-memory.js';
-import type { SelectorsOptions } from '../options.js';
-import { Role } from '../../site/findings.js';
+import { renameInMemory } from '../../selectors/in-memory.js';
+import type { SelectorsOptions } from '../../selectors/options.js';
+import { Role } from '../../names/findings.js';
 
 const PATH = 'document.html';
 

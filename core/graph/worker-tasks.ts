@@ -6,7 +6,7 @@ import { quotedWords } from '../script/quoted-words.js';
 import { dependencesOf } from '../script/spelling.js';
 import { traceScripts } from '../script/trace.js';
 import type { Cache } from '../site/cache.js';
-import type { AttributeKinds } from '../site/references.js';
+import type { AttributeKinds } from '../names/attributes.js';
 import { namesInSheet, scriptOf, type KeyedScript, type ScriptSource } from './readers.js';
 import { traceTogether } from './script-groups.js';
 import { ScriptLiterals } from './script-literals.js';

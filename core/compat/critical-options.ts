@@ -1,7 +1,7 @@
 // The options of every release of the packages critical and grunt-critical.
-import { idleOption, knownOptions, type Warn } from '../../base/old-options.js';
-import { checkOptions, is } from '../../base/options.js';
-import { placementRules, type PlacementOptions } from '../../site/memory.js';
+import { idleOption, knownOptions, type Warn } from './old-options.js';
+import { checkOptions, is } from '../base/options.js';
+import { placementRules, type PlacementOptions } from '../site/memory.js';
 
 const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
 const NO_REQUESTS = 'no browser is used, and nothing is fetched';

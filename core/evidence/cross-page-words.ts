@@ -3,7 +3,7 @@ import { lazily, listIn } from '../base/collections.js';
 import type { PageLoad, SiteGraph } from '../graph/index.js';
 import { wordsFile } from '../graph/readers.js';
 import { digest } from '../site/cache.js';
-import type { Mention, Mentions } from '../site/mentions.js';
+import type { Mention, Mentions } from '../names/mentions.js';
 
 export interface Carried {
   file: string;

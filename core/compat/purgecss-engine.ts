@@ -8,10 +8,10 @@ import { extensionOf } from '../site/kinds.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import type { SourceMap } from '../base/source-maps.js';
-import type { Decision } from './decision.js';
-import { extractorRules, plainExtractors, type ExtractorOptions } from './extractors.js';
-import type { PurgeResult, PurgeScope } from './index.js';
-import { fullSafelist, patternList, type PurgeOptions } from './options.js';
+import type { Decision } from '../uncss/decision.js';
+import { extractorRules, plainExtractors, type ExtractorOptions } from '../uncss/extractors.js';
+import type { PurgeResult, PurgeScope } from '../uncss/index.js';
+import { fullSafelist, patternList, type PurgeOptions } from '../uncss/options.js';
 
 /** The options that come from PurgeCSS alone. */
 export interface PurgeCssOptions extends ExtractorOptions {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { firstLineOf, UsageError, WinnowError } from '../../base/errors.js';
 import { isFile } from '../../base/globs.js';
 import { checkOptions, is, isRecord, type OptionRule } from '../../base/options.js';
-import { ignoresRule, type Ignores } from '../options.js';
+import { ignoresRule, type Ignores } from '../../selectors/options.js';
 import { PROCESSORS, type Processor } from './processors.js';
 
 export interface ShorterCssConfig {

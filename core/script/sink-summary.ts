@@ -1,6 +1,6 @@
 // Where a text ends up.
-import { As, CLASS_OR_ID } from '../site/mentions.js';
-import { kindOfAttribute } from '../site/references.js';
+import { As, CLASS_OR_ID } from '../names/mentions.js';
+import { kindOfAttribute } from '../names/attributes.js';
 import { Kind, type Node } from './flow.js';
 import { UNKNOWN, type Use } from './platform.js';
 import type { Tracer } from './tracer.js';

@@ -1,7 +1,7 @@
 import { lazily } from '../base/collections.js';
-import { As, fold, type Mention, type Source } from '../site/mentions.js';
-import type { Fillings, Supply } from '../site/patterns.js';
-import type { Lexicon, Vocabulary } from '../site/vocabulary.js';
+import { As, fold, type Mention, type Source } from '../names/mentions.js';
+import type { Fillings, Supply } from '../names/patterns.js';
+import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import type { PageIndex } from '../match/page-index.js';
 
 interface Words {

@@ -2,9 +2,9 @@
 import { messageOf, WinnowError } from '../../base/errors.js';
 import { extensionOf } from '../../site/kinds.js';
 import type { MemoryFiles, PlacementOptions } from '../../site/memory.js';
-import { renameInMemory, type Hooks } from '../in-memory.js';
-import type { NameMap } from '../map-file.js';
-import { Role } from '../../site/findings.js';
+import { renameInMemory, type Hooks } from '../../selectors/in-memory.js';
+import type { NameMap } from '../../selectors/map-file.js';
+import { Role } from '../../names/findings.js';
 import type { Settings } from './config.js';
 import { LETTERS, Library } from './library.js';
 import { kindReadBy, type Processor } from './processors.js';

@@ -1,7 +1,7 @@
 import type { SheetSizes, StepSize } from './data.js';
-import { digest } from '../site/cache.js';
-import type { Site } from '../site/site.js';
-import { measure, type Size } from '../base/sizes.js';
+import { digest } from '../../site/cache.js';
+import type { Site } from '../../site/site.js';
+import { measure, type Size } from '../../base/sizes.js';
 
 /** Each gzip in flight holds a quarter of a megabyte, and Node has four threads to run them on. */
 const MOST_AT_ONCE = 4;

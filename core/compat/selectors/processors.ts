@@ -3,10 +3,10 @@ import { parseCss, preludeOf, walkCss } from '../../css/parse.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
 import type { FileKind } from '../../site/kinds.js';
 import { Site } from '../../site/site.js';
-import { followLoads } from '../loads.js';
-import { Survey } from '../survey.js';
-import { Role } from '../../site/findings.js';
-import { editsFor } from '../rewrite.js';
+import { followLoads } from '../../selectors/loads.js';
+import { Survey } from '../../selectors/survey.js';
+import { Role } from '../../names/findings.js';
+import { editsFor } from '../../selectors/rewrite.js';
 import type { Library } from './library.js';
 
 export type Processor = (text: string, classLibrary: Library, idLibrary: Library) => string;

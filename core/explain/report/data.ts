@@ -1,7 +1,7 @@
-import type { VerifyResult } from '../browser/findings.js';
-import type { NameDecision } from '../selectors/decision.js';
-import type { Warning } from '../base/errors.js';
-import type { Decision, Keeper } from '../uncss/decision.js';
+import type { VerifyResult } from '../../browser/findings.js';
+import type { NameDecision } from '../../selectors/decision.js';
+import type { Warning } from '../../base/errors.js';
+import type { Decision, Keeper } from '../../uncss/decision.js';
 
 /** A sheet's size in bytes after one step. */
 export interface StepSize {

@@ -1,4 +1,4 @@
-import { is } from '../base/options.js';
+import { is } from '../../base/options.js';
 
 /** In the plugins: the path of a report, or as in older plugins how the log shows sizes, where `false` is not at all. */
 export type ReportOption = boolean | string;
