@@ -2,7 +2,7 @@ import valueParser from 'postcss-value-parser';
 import { unescapeCss } from './escapes.js';
 import { keptBy, KeptRanges } from './keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
-import { As, HOLE } from '../names/mentions.js';
+import { As, WILDCARD } from '../names/mentions.js';
 import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from '../names/findings.js';
 import { kindOfAttribute, readUrl, type AttributeKinds } from '../names/attributes.js';
 import { CSS_ESCAPES, readSelector } from './selector-names.js';
@@ -36,7 +36,7 @@ export function readSheetNames(text: string, report: Report, kinds: AttributeKin
         readValue(value, shifted(to, node.valueStart), kinds);
         // A script may take a selector from a custom property, and the others hold one.
         if (/^(--|nav-|composes$)/.test(node.name))
-          reportSigned(value.replace(/url\(/gi, '\0').split(HOLE)[0]!, shifted(to, node.valueStart), 'unclear');
+          reportSigned(value.replace(/url\(/gi, '\0').split(WILDCARD)[0]!, shifted(to, node.valueStart), 'unclear');
       } else if (node.type === 'rule') {
         if (holdsSelectors) readSelector(preludeOf(text, node), Role.styled, shifted(to, node.start), kinds);
         visit(node.children, to, true);
@@ -81,7 +81,7 @@ export function readValue(value: string, report: Report, kinds: AttributeKinds):
       const kind = kindOfAttribute(/[\w-]*/.exec(inside.trim().toLowerCase())![0], kinds);
       const usage = kind === 'classes' ? As.class : As.id;
       if (kind && kind !== 'link' && kind !== 'url')
-        to({ is: 'add', text: HOLE, usage, source: 'read-back', start: 0, end: 0 });
+        to({ is: 'add', text: WILDCARD, usage, source: 'read-back', start: 0, end: 0 });
     } else return true;
     return false;
   });

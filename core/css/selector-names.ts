@@ -1,5 +1,5 @@
 import { ESCAPE, IDENTIFIER, unescapeCss } from './escapes.js';
-import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import {
   decoded,
   frozen,
@@ -49,11 +49,11 @@ export function readSelector(text: string, role: number, report: Report, kinds: 
     if (sign === '.' || sign === '#') {
       // A valid name in place of an invalid one would switch the rule on.
       const to = VALID_NAME.test(name) ? report : frozen(report, 'unclear');
-      const tell: Report = (finding) => to(finding.is === 'spot' ? { ...finding, language: 'sheet' } : finding);
+      const tell: Report = (finding) => to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
       reportName(sign === '.' ? 'class' : 'id', value, sign === '.' ? role : idRole, range, tell);
-    } else if (sign === '&' || value.startsWith(HOLE)) {
-      // The sign may be in the hole, or in the parent of Sass's `&__part`.
-      const pattern = sign ? HOLE + value : value;
+    } else if (sign === '&' || value.startsWith(WILDCARD)) {
+      // The sign may be in the wildcard, or in the parent of Sass's `&__part`.
+      const pattern = sign ? WILDCARD + value : value;
       if (sign || !/^\0*$/.test(value))
         report({ is: 'addNames', text: pattern, usage: CLASS_OR_ID, source: 'template', ...range });
     }
@@ -89,7 +89,8 @@ function readTest(test: string, role: number, report: Report, kinds: AttributeKi
     return readAttributeValue(kind, value, isSure ? inValue : frozen(inValue, 'attribute-selector'), kinds, role);
   }
   const open =
-    { '^': value + HOLE, $: HOLE + value, '*': HOLE + value + HOLE }[operator!] ?? `${value} ${value}-${HOLE}`;
+    { '^': value + WILDCARD, $: WILDCARD + value, '*': WILDCARD + value + WILDCARD }[operator!] ??
+    `${value} ${value}-${WILDCARD}`;
   const usage = kind === 'classes' ? As.class : kind === 'selector' ? CLASS_OR_ID : As.id;
   const names =
     kind === 'url' || kind === 'link' ? fragmentOf(open) : kind === 'selector' ? open.replace(/[.#]/g, ' ') : open;
@@ -101,4 +102,4 @@ function readTest(test: string, role: number, report: Report, kinds: AttributeKi
 
 /** The part of a URL pattern that could lie after the `#`. */
 const fragmentOf = (pattern: string) =>
-  pattern.includes('#') ? pattern.slice(pattern.indexOf('#') + 1) : pattern.startsWith(HOLE) ? pattern : '';
+  pattern.includes('#') ? pattern.slice(pattern.indexOf('#') + 1) : pattern.startsWith(WILDCARD) ? pattern : '';

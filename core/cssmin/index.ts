@@ -108,7 +108,7 @@ export function minifyStyles(site: Site, page: string, options: CssminOptions = 
       throw error instanceof TextError ? new TextError(error.reason, start + error.offset) : error;
     }
   }
-  const ranges = site.glance(page, editableStyles);
+  const ranges = site.memoize(page, editableStyles);
   if (!ranges.length) return;
   const styles = site.reading(page, (html) =>
     ranges.map(({ start, end }) => {

@@ -5,7 +5,7 @@ import { wordsFile } from '../graph/readers.js';
 import { digest } from '../site/cache.js';
 import type { Mention, Mentions } from '../names/mentions.js';
 
-export interface Carried {
+export interface CrossPageWordList {
   file: string;
   words: Mention[];
   /** Completes "… is ". */
@@ -20,7 +20,7 @@ class WordsByFile {
 
   constructor(readonly how: string) {}
 
-  get all(): Carried[] {
+  get all(): CrossPageWordList[] {
     return [...this.#byFile].map(([file, words]) => ({ file, words, how: this.how }));
   }
 
@@ -40,7 +40,7 @@ class WordsByFile {
   }
 }
 
-export class CarriedWords {
+export class CrossPageWords {
   readonly #sent = new WordsByFile('a word that storage, a message or an address may bring from another page');
   #hasReceiver = false;
   #hasFetcher = false;
@@ -66,7 +66,7 @@ export class CarriedWords {
         this.#sent.add(file, mentions, line - 1);
   }
 
-  into(load: PageLoad): Carried[] {
+  into(load: PageLoad): CrossPageWordList[] {
     return [...(load.placeOf('receives') ? this.#sentWords() : []), ...(load.fetchesLinks ? this.#fetchedWords() : [])];
   }
 

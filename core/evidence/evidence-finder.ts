@@ -2,11 +2,11 @@ import { parseSelector, type Selector } from '../css/selector.js';
 import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/types.js';
-import type { Habit } from '../script/effects.js';
+import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
 import { memoised, weaklyMemoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
-import { As, fold, HOLE, sourcesOf, type Mention, type Mentions, type Source } from '../names/mentions.js';
+import { As, fold, WILDCARD, sourcesOf, type Mention, type Mentions, type Source } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { Site } from '../site/site.js';
 import { Evidence, type WordList } from './evidence.js';
@@ -15,7 +15,7 @@ import type { PageIndex } from '../match/page-index.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
-  [...names].map((name) => [name.toLowerCase().replaceAll('*', HOLE), usage, 0]);
+  [...names].map((name) => [name.toLowerCase().replaceAll('*', WILDCARD), usage, 0]);
 
 const ANY_SCRIPT = mentionsOf(['style'], As.attribute);
 const ANY_TAG = mentionsOf(['*'], As.tag);
@@ -40,8 +40,8 @@ const SOURCES: Partial<Record<Source, [WordList['kind'], string]>> = {
   style: ['content', 'named in a style attribute'],
 };
 
-/** The names that a script with a habit may take from the page itself. */
-const FROM_PAGE: [Habit, how: string, (page: PageIndex) => Iterable<string>][] = [
+/** The names that a script with an effect may take from the page itself. */
+const FROM_PAGE: [ScriptEffect, how: string, (page: PageIndex) => Iterable<string>][] = [
   [
     'copies-classes',
     "a class of the page, and a script copies one element's classes to another",
@@ -96,12 +96,12 @@ export class EvidenceFinder {
       for (const wordList of this.wordListsOf({ composed: same }, file, line - 1))
         evidence.add(wordList, file !== load.file);
     }
-    for (const [habit, how, namesIn] of FROM_PAGE) {
-      const { file, line } = load.placeOf(habit) ?? {};
+    for (const [effect, how, namesIn] of FROM_PAGE) {
+      const { file, line } = load.placeOf(effect) ?? {};
       if (line)
         evidence.add({
           ...this.wordList(
-            mentionsOf(namesIn(page), As.class | (As.id * Number(habit === 'cuts-names'))),
+            mentionsOf(namesIn(page), As.class | (As.id * Number(effect === 'cuts-names'))),
             'script',
             how,
           ),
@@ -220,7 +220,7 @@ function isStarted(
     );
   const calls = (name: string) => load.scripts.some(({ facts }) => facts && mayCall(facts).has(name));
   // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
-  const callsAny = calls(HOLE) || [load.facts, ...load.partials.values()].some(({ words }) => words.template);
+  const callsAny = calls(WILDCARD) || [load.facts, ...load.partials.values()].some(({ words }) => words.template);
   if (startedBy.calls.some((name) => calls(name) || (callsAny && isSpelled(name)))) return true;
 
   // `[data-toggle="modal"]` needs its value to come from somewhere too.

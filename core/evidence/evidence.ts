@@ -2,8 +2,8 @@ import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { Place } from '../base/errors.js';
 import { As, type Mention, type Source } from '../names/mentions.js';
-import { showPattern, type Fillings } from '../names/patterns.js';
-import { PageFillings, PageNames } from './wildcard-values.js';
+import { showPattern, type WildcardValues } from '../names/patterns.js';
+import { PageWildcardValues, PageNames } from './wildcard-values.js';
 import type { Reason } from '../match/reason.js';
 import type { PageIndex } from '../match/page-index.js';
 import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
@@ -65,8 +65,8 @@ export class Evidence {
   /** Set once the libraries that it starts are among its word lists. */
   hasLibraries = false;
   #foundNames: ReturnType<typeof noFoundNames> | undefined;
-  /** By the file that has the pattern, apart for the names whose holes take any word. */
-  #fillings: Record<'any' | 'some', Map<string | undefined, Fillings>> | undefined;
+  /** By the file that has the pattern, apart for the names whose wildcards take any word. */
+  #wildcardValues: Record<'any' | 'some', Map<string | undefined, WildcardValues>> | undefined;
   readonly #pageNames: PageNames;
   readonly #own: Vocabulary[] = [];
   /** Each vocabulary's place among the word lists, plus `SHARED` if it is. */
@@ -86,7 +86,7 @@ export class Evidence {
     this.#places.set(vocabulary, this.wordLists.push(wordList) - 1 + (isShared ? SHARED : 0));
     if (isShared) this.lexicon.add(vocabulary);
     else this.#own.push(vocabulary);
-    this.#foundNames = this.#fillings = undefined;
+    this.#foundNames = this.#wildcardValues = undefined;
   }
 
   /** Whether the part could be satisfied although the markup does not have it. */
@@ -146,7 +146,7 @@ export class Evidence {
       const place = mention[1] & usage ? this.#places.get(vocabulary) : undefined;
       const rank = place === undefined ? bestRank : place + (pattern ? BY_PATTERN : 0);
       if (rank >= bestRank) continue;
-      if (pattern && !pattern.takes(name, this.#fillingsFor(this.wordLists[place! % SHARED]!, kind))) continue;
+      if (pattern && !pattern.takes(name, this.#wildcardValuesFor(this.wordLists[place! % SHARED]!, kind))) continue;
       best = mention;
       bestRank = rank;
     }
@@ -175,14 +175,17 @@ export class Evidence {
     return null;
   }
 
-  #fillingsFor({ file }: WordList, kind: Kind): Fillings {
+  #wildcardValuesFor({ file }: WordList, kind: Kind): WildcardValues {
     const isOfAnyWord = kind === 'tag' || kind === 'attribute';
-    this.#fillings ??= { any: new Map<string, Fillings>(), some: new Map<string, Fillings>() };
-    const known = this.#fillings[isOfAnyWord ? 'any' : 'some'];
-    let fillings = known.get(file);
-    if (!fillings)
-      known.set(file, (fillings = new PageFillings(this.#pageNames, this.wordLists, [file, this.file], isOfAnyWord)));
-    return fillings;
+    this.#wildcardValues ??= { any: new Map<string, WildcardValues>(), some: new Map<string, WildcardValues>() };
+    const known = this.#wildcardValues[isOfAnyWord ? 'any' : 'some'];
+    let wildcardValues = known.get(file);
+    if (!wildcardValues)
+      known.set(
+        file,
+        (wildcardValues = new PageWildcardValues(this.#pageNames, this.wordLists, [file, this.file], isOfAnyWord)),
+      );
+    return wildcardValues;
   }
 }
 

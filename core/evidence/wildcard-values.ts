@@ -1,6 +1,6 @@
 import { lazily } from '../base/collections.js';
 import { As, fold, type Mention, type Source } from '../names/mentions.js';
-import type { Fillings, Supply } from '../names/patterns.js';
+import type { WildcardValues, WildcardScope } from '../names/patterns.js';
 import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import type { PageIndex } from '../match/page-index.js';
 
@@ -22,12 +22,12 @@ export class PageNames {
   ) {}
 }
 
-/** The words that a page has at hand for the holes of one script's patterns. */
-export class PageFillings implements Fillings {
-  /** For each supply, its lists of words, and the usage that a word needs in each. */
-  readonly #lists: Partial<Record<Supply, [ReadonlyMap<string, Mention>, number][]>> = {};
+/** The words that a page has at hand for the wildcards of one script's patterns. */
+export class PageWildcardValues implements WildcardValues {
+  /** For each scope, its lists of words, and the usage that a word needs in each. */
+  readonly #lists: Partial<Record<WildcardScope, [ReadonlyMap<string, Mention>, number][]>> = {};
 
-  /** `near` are the files whose strings are near. With `takesAny`, every hole takes any word. */
+  /** `near` are the files whose strings are near. With `takesAny`, every wildcard takes any word. */
   constructor(
     readonly page: PageNames,
     readonly words: readonly Words[],
@@ -35,24 +35,24 @@ export class PageFillings implements Fillings {
     readonly takesAny: boolean,
   ) {}
 
-  hasWord(part: string, given: Supply): boolean {
-    const supply = this.takesAny ? 'any' : given;
-    const lists = (this.#lists[supply] ??= this.words.flatMap((each): [ReadonlyMap<string, Mention>, number][] => {
-      const usage = this.#usageIn(each, supply);
+  hasWord(part: string, given: WildcardScope): boolean {
+    const scope = this.takesAny ? 'any' : given;
+    const lists = (this.#lists[scope] ??= this.words.flatMap((each): [ReadonlyMap<string, Mention>, number][] => {
+      const usage = this.#usageIn(each, scope);
       return usage ? [[each.vocabulary.words, usage]] : [];
     }));
     for (let at = 0; at < lists.length; at++) if ((lists[at]![0].get(part)?.[1] ?? 0) & lists[at]![1]) return true;
-    return supply === 'any' && this.page.names().has(part);
+    return scope === 'any' && this.page.names().has(part);
   }
 
-  hasPiece(part: string, supply: Supply): boolean {
-    return (supply !== 'attributes' || this.takesAny) && this.page.pieces().has(part);
+  hasPiece(part: string, scope: WildcardScope): boolean {
+    return (scope !== 'attributes' || this.takesAny) && this.page.pieces().has(part);
   }
 
-  #usageIn({ kind, source = 'hidden', file }: Words, supply: Supply): number {
+  #usageIn({ kind, source = 'hidden', file }: Words, scope: WildcardScope): number {
     if (kind === 'library') return 0;
-    if (supply === 'any' || /^(data|template|unparsed)$/.test(source)) return As.anyName;
+    if (scope === 'any' || /^(data|template|unparsed)$/.test(source)) return As.anyName;
     const isNear = source === 'id' || (source === 'string' && this.near.includes(file));
-    return source === 'attribute' || (supply === 'near' && isNear) ? As.whole : 0;
+    return source === 'attribute' || (scope === 'near' && isNear) ? As.whole : 0;
   }
 }

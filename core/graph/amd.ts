@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { ModuleFacts } from '../script/loads.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 
-/** An address to load, relative to the page unless it has a script to start from. It may have holes. */
+/** An address to load, relative to the page unless it has a script to start from. It may have wildcards. */
 export interface ModuleAddress {
   url: string;
   from?: string;
@@ -26,7 +26,7 @@ export function requiredModules(scripts: [file: string, facts: ModuleFacts][], m
   const folders = baseUrls.length ? baseUrls : mains.length ? mains.map((main) => path.posix.dirname(main)) : ['.'];
   const aliased = (name: string) =>
     aliases.flatMap(([prefix, replacement]) =>
-      name === HOLE
+      name === WILDCARD
         ? [replacement]
         : name === prefix || name.startsWith(`${prefix}/`)
           ? [replacement + name.slice(prefix.length)]
@@ -50,7 +50,7 @@ export function requiredModules(scripts: [file: string, facts: ModuleFacts][], m
     const mapped = aliased(given);
     for (const name of mapped)
       if (name !== given && !IS_URL.test(name) && aliased(name).length) add(name, asker, extension);
-    for (const name of mapped.length && given !== HOLE ? mapped : [given, ...mapped]) {
+    for (const name of mapped.length && given !== WILDCARD ? mapped : [given, ...mapped]) {
       const url = name.includes('?') ? name : name + extension;
       const bases = isRemoteUrl(name) || name[0] === '/' ? [''] : folders.map((folder) => folder.replace(/\/?$/, '/'));
       for (const base of bases) addresses.push({ url: base + url, asker });

@@ -3,7 +3,7 @@
 //
 //   gulp.src(['node_modules/bootstrap/js/modal.js', paths.src + '/js/*.js']).pipe(concat('theme.min.js'))
 import path from 'node:path';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import type { Site } from '../site/site.js';
 import type { FileFinder } from './file-finder.js';
 
@@ -23,12 +23,12 @@ export function scriptsOfBuildFile(site: Site, finder: FileFinder): string[] {
     .filter((file) => site.exists(file));
   const patterns = buildFiles
     .flatMap((file) => site.text(file).match(QUOTED_SCRIPT) ?? [])
-    .map((written) => written.replace(VARIABLE_PART, HOLE).replace(/\0+/g, HOLE))
+    .map((written) => written.replace(VARIABLE_PART, WILDCARD).replace(/\0+/g, WILDCARD))
     // A pattern without a folder's name, such as gulp-if's `*.js`, picks files from a stream.
     .filter((pattern) => !pattern.startsWith('!') && /\w\//.test(pattern));
   const scripts = patterns.flatMap((pattern) => {
     const tail = pattern.replace(/^\0/, '');
-    if (tail.includes(HOLE)) return finder.find(pattern, []);
+    if (tail.includes(WILDCARD)) return finder.find(pattern, []);
     const spelled = BASES.map((base) => path.join(site.root, base, tail)).filter((file) => site.exists(file));
     return spelled.length ? spelled : finder.find(pattern, []);
   });

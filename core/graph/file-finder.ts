@@ -1,4 +1,4 @@
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { mayHoldNames } from '../site/named-files.js';
 import { fitsPattern } from '../names/patterns.js';
 import { resolveUrl } from '../site/resolve.js';
@@ -17,7 +17,7 @@ export class FileFinder {
 
   /** `starts` are the files that a relative path may be relative to. */
   find(written: string, starts: string[]): string[] {
-    if (!written.includes(HOLE)) {
+    if (!written.includes(WILDCARD)) {
       const targets = starts.map((from) => resolveUrl(this.site, written, from));
       const files = targets.flatMap((target) => (target.type === 'file' ? [target.file] : []));
       if (files.length || isAbsoluteUrl(written)) return files;
@@ -26,11 +26,11 @@ export class FileFinder {
     const tail = urlPath(written)
       .replace(/^(\.{0,2}\/)+|(?<=\0\/)(\.{1,2}\/)+/g, '')
       .toLowerCase();
-    return this.matching(tail.startsWith(HOLE) ? tail : `${HOLE}/${tail}`);
+    return this.matching(tail.startsWith(WILDCARD) ? tail : `${WILDCARD}/${tail}`);
   }
 
   allScripts(): string[] {
-    return ['js', 'mjs'].flatMap((extension) => this.matching(`${HOLE}.${extension}`));
+    return ['js', 'mjs'].flatMap((extension) => this.matching(`${WILDCARD}.${extension}`));
   }
 
   matching(pattern: string): string[] {
@@ -39,7 +39,7 @@ export class FileFinder {
       this.#names ??= [...this.listFiles()]
         .filter(mayHoldNames)
         .map((file) => [file, `/${this.site.name(file).toLowerCase()}`]);
-      const pieces = pattern.split(HOLE);
+      const pieces = pattern.split(WILDCARD);
       files = this.#names.filter(([, name]) => fitsPattern(name, pieces)).map(([file]) => file);
       this.#byPattern.set(pattern, files);
     }

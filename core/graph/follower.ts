@@ -6,7 +6,7 @@ import { isRemoteUrl } from '../base/urls.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { ModuleFacts } from '../script/loads.js';
 import { kindOf } from '../site/kinds.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { showPattern } from '../names/patterns.js';
 import { followLink, resolveUrl } from '../site/resolve.js';
 import { requiredModules } from './amd.js';
@@ -131,7 +131,7 @@ export class Follower {
 
   #addImport(specifier: string, from: string, place: Place, isMapped = false): void {
     const { site, finder } = this.load.graph;
-    if (specifier === HOLE) return this.addEveryScript();
+    if (specifier === WILDCARD) return this.addEveryScript();
     const mapped = this.load.facts.importMap.filter(
       ([key]) => specifier === key || (key.endsWith('/') && specifier.startsWith(key)),
     );
@@ -151,7 +151,7 @@ export class Follower {
       ? [specifier, `${specifier}.js`]
       : ['.js', '.mjs', '/index.js'].map((ending) => specifier + ending);
     const files = spellings.map((spelling) => finder.find(spelling, [from])).find((found) => found.length) ?? [];
-    if (!files.length && !specifier.includes(HOLE)) {
+    if (!files.length && !specifier.includes(WILDCARD)) {
       const target = followLink(site, specifier, from, place);
       if (target.type === 'file') this.load.addScriptFile(target.file);
       if (target.type === 'remote') this.load.addRemoteScript(target.url, place);

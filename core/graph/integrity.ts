@@ -16,7 +16,7 @@ export function refreshIntegrity(site: Site, pages: readonly string[]): void {
   }
 
   for (const page of pages) {
-    if (!site.changed.size || !site.glance(page, hasIntegrity)) continue;
+    if (!site.changed.size || !site.memoize(page, hasIntegrity)) continue;
     const text = site.text(page);
     const context = contextOf(site, page, text);
     const edits = allTags(text).flatMap((tag): Edit[] => {

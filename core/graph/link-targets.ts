@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { Link } from '../html/links.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { followLink, resolveUrl, type Target } from '../site/resolve.js';
 import { standInsFor } from '../site/stand-ins.js';
 import type { SiteFiles } from './site-files.js';
@@ -12,9 +12,9 @@ export function targetsOf(graph: SiteFiles, { url: written, line }: Link, holder
   const { site, finder } = graph;
   const isExact = site.kind(holder) === 'sheet' || graph.roleOf(holder) === 'page';
   const url = isExact ? written : withoutServerCode(written);
-  if (!isRemoteUrl(url) && (!isExact || url.includes(HOLE))) {
-    const files = url.replaceAll(HOLE, '') ? finder.find(url, [base]) : [];
-    if (files.length || url.includes(HOLE)) return asTargets(files.length ? files : graph.scriptsInProject(url));
+  if (!isRemoteUrl(url) && (!isExact || url.includes(WILDCARD))) {
+    const files = url.replaceAll(WILDCARD, '') ? finder.find(url, [base]) : [];
+    if (files.length || url.includes(WILDCARD)) return asTargets(files.length ? files : graph.scriptsInProject(url));
   }
   const follow = () => followLink(site, url, base, { file: site.name(holder), line });
   const target = resolveUrl(site, url, base);
@@ -30,7 +30,7 @@ export function targetsOf(graph: SiteFiles, { url: written, line }: Link, holder
 const asTargets = (files: string[]): Target[] => files.map((file) => ({ type: 'file', file }));
 
 /** `~/` is the web root in ASP.NET, and code without delimiters runs to the next slash. */
-const withoutServerCode = (url: string) => url.replace(/^~\//, '/').replace(/^(?:[@$<{]|#\{)[^/]*/, HOLE);
+const withoutServerCode = (url: string) => url.replace(/^~\//, '/').replace(/^(?:[@$<{]|#\{)[^/]*/, WILDCARD);
 
 /** What the URLs of a page's stylesheet links start from. */
 export function sheetBase(base: string, { csspath }: { csspath?: string }): string {

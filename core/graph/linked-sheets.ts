@@ -2,7 +2,7 @@ import type { Linked } from '../css/sheet-order.js';
 import { SiteGraph, type GraphOptions } from './index.js';
 import { sheetBase } from './link-targets.js';
 import { markupFacts } from './readers.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { standInsFor } from '../site/stand-ins.js';
@@ -22,7 +22,7 @@ export function linkedSheets(
       const base = sheetBase(baseOf(site, page, facts.base), options);
       return facts.sheets.flatMap((link): Linked[] => {
         if (link.optional || options.skipsSheet?.(link)) return [];
-        const target = link.url.includes(HOLE) ? undefined : resolveUrl(site, link.url, base);
+        const target = link.url.includes(WILDCARD) ? undefined : resolveUrl(site, link.url, base);
         if (target?.type === 'file' || target?.type === 'remote')
           return [{ source: target.type === 'file' ? target.file : target.url, media: link.media }];
         const found = graph.roleOf(page) === 'page' && target ? [] : [...graph.finder.find(link.url, [base])];

@@ -4,7 +4,7 @@ import type { Link } from '../html/links.js';
 import { isForMail, type HostId } from '../libraries/hosts.js';
 import { loadsModules } from '../libraries/index.js';
 import { lazily } from '../base/collections.js';
-import type { Habit } from '../script/effects.js';
+import type { ScriptEffect } from '../script/effects.js';
 import type { FlowGraph } from '../script/flow.js';
 import { traceScripts } from '../script/trace.js';
 import { handedDown } from '../site/encoding.js';
@@ -91,10 +91,10 @@ export class PageLoad {
 
   readonly traces = lazily(() => this.together('trace', traceScripts));
 
-  /** The first script that has a habit. */
-  placeOf(habit: Habit): Place | undefined {
-    const [script, trace] = this.traces().find(([, { habits }]) => habits[habit]) ?? [];
-    return script && { file: this.graph.site.name(script.file), line: script.line - 1 + trace!.habits[habit]! };
+  /** The first script that has an effect. */
+  placeOf(effect: ScriptEffect): Place | undefined {
+    const [script, trace] = this.traces().find(([, { effects }]) => effects[effect]) ?? [];
+    return script && { file: this.graph.site.name(script.file), line: script.line - 1 + trace!.effects[effect]! };
   }
 
   /** It may fetch what a link leads to, and so any page. */
@@ -131,10 +131,10 @@ export class PageLoad {
     this.sheets.add(file);
     // A mail has no scripts.
     const mayBeMail = !this.facts.scripts.length || this.graph.parts.length > 0;
-    if (mayBeMail && site.glance(file, isForMail)) this.addHost('mail', file);
+    if (mayBeMail && site.memoize(file, isForMail)) this.addHost('mail', file);
     const imports = this.graph.importsOf(file);
     for (const link of imports) this.#addSheetLink(link, file, file, depth + 1);
-    if (imports.length) this.#keepImports(site.glance(file, keptImportsIn), file);
+    if (imports.length) this.#keepImports(site.memoize(file, keptImportsIn), file);
   }
 
   /** Leaves a sheet its rules and its names, and those of its imports. */

@@ -10,7 +10,7 @@ import type { FileKind } from '../site/kinds.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
-import type { Errand } from './worker-tasks.js';
+import type { WorkerTask } from './worker-tasks.js';
 import {
   codeIn,
   markupFacts,
@@ -65,10 +65,10 @@ function peek(site: Site, file: string, kind: FileKind, inherited?: string): Lin
 
 class Planner {
   readonly #linked = { script: new Map<string, Linked>(), sheet: new Map<string, Linked>() };
-  /** The sizes of the scripts that have errands, by key. */
+  /** The sizes of the scripts that have tasks, by key. */
   readonly #sizes = new Map<string, number>();
-  /** The errands of the pages, which the renamer has again. */
-  readonly #traced: [Extract<Errand, { scripts: unknown }>, size: number][] = [];
+  /** The tasks of the pages, which the renamer has again. */
+  readonly #traced: [Extract<WorkerTask, { scripts: unknown }>, size: number][] = [];
   readonly #unread: { key: string; text: string }[] = [];
   #room = MOST_UNLINKED_BYTES;
 
@@ -116,10 +116,10 @@ class Planner {
       this.#planPage(thread, page, markupFacts(site, page, markupRole(site, page), false, renames));
       thread.send();
     }
-    thread.startLaterErrands();
+    thread.startLaterTasks();
     if (!renames) return;
-    for (const [errand, size] of this.#traced)
-      thread.add({ ...errand, task: 'spelling', kind: 'spelling' }, size * COST.spelling);
+    for (const [task, size] of this.#traced)
+      thread.add({ ...task, task: 'spelling', kind: 'spelling' }, size * COST.spelling);
     // In the order in which the renamer asks. What no page links comes through the purge as it is.
     const unlinked = [...site.files]
       .filter(
@@ -169,9 +169,9 @@ class Planner {
     // The other thread does not have what an earlier build has read.
     if (!scripts.length || !scripts.every(({ key }) => this.#sizes.has(key))) return;
     const size = scripts.reduce((sum, { key }) => sum + this.#sizes.get(key)!, 0);
-    const errand = { task: 'trace', kind: 'trace', key: pageKeyOf(scripts), scripts } as const;
-    thread.add(errand, size * COST.trace);
-    this.#traced.push([errand, size]);
+    const task = { task: 'trace', kind: 'trace', key: pageKeyOf(scripts), scripts } as const;
+    thread.add(task, size * COST.trace);
+    this.#traced.push([task, size]);
   }
 
   #planFile(thread: SecondThread, file: string, renames: AttributeKinds): void {
@@ -181,7 +181,7 @@ class Planner {
     const { key, size, text: decoded } = peek(site, file, type);
     if ((this.#room -= size) < 0) return;
     const text = decoded();
-    const add = (errand: Errand, cost: number) => site.cache.get(errand.kind, key) ?? thread.add(errand, size * cost);
+    const add = (task: WorkerTask, cost: number) => site.cache.get(task.kind, key) ?? thread.add(task, size * cost);
     if (type === 'script') add({ task: 'quoted', kind: quotedKind(true), key, text }, COST.quoted);
     else if (type === 'svg') {
       const mode = markupMode(site, file, roleOf(text.slice(0, ENOUGH_FOR_ROLE)), false, renames);

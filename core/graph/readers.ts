@@ -20,11 +20,11 @@ import { FlowGraph, type Flow } from '../script/flow.js';
 import { digest, type Cache } from '../site/cache.js';
 import { FindingCollector, type CodeAt, type NameFacts } from '../names/findings.js';
 import { extensionOf, kindOf } from '../site/kinds.js';
-import { As, HOLE, type Mention, type Mentions } from '../names/mentions.js';
+import { As, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 import { MARKDOWN_TAGS } from '../names/tags.js';
-import { inboxOf, recall } from './shared-work.js';
+import { inboxOf, cached } from './shared-work.js';
 
 /** A script is its library models, its own facts, or both. A known release has no facts of its own. */
 export interface Script {
@@ -53,7 +53,7 @@ export interface LoadedScript extends KeyedScript {
 }
 
 export function markupRole(site: Site, file: string): MarkupRole {
-  return kindOf(file) === 'template' ? 'template' : site.glance(file, roleOf);
+  return kindOf(file) === 'template' ? 'template' : site.memoize(file, roleOf);
 }
 
 /** With `asPartial`, the file's names are wanted apart from its tree, for use in another page. */
@@ -122,7 +122,7 @@ function keyed(
     return script;
   });
   const graphOf = cache.scratch('graphs', () => weaklyMemoised((flow: Flow) => new FlowGraph(flow)));
-  return { ...script, key, graph: script.facts && (() => graphOf(recall(cache, 'flow', key, () => read().flow!))) };
+  return { ...script, key, graph: script.facts && (() => graphOf(cached(cache, 'flow', key, () => read().flow!))) };
 }
 
 export function scriptFile(site: Site, file: string): KeyedScript {
@@ -191,10 +191,10 @@ export function warnOfProblem(site: Site, { file, line: firstLine, facts }: Load
   site.warn('script-syntax', `the script does not parse (${message}), so every word in it counts as a name`, place);
 }
 
-/** A file that is too large to read may hold any name, which a pattern of one hole stands for. */
+/** A file that is too large to read may hold any name, which a pattern of one wildcard stands for. */
 function wordsOfOversized(site: Site, file: string): Mentions {
   site.warnOfOversized(file);
-  return { data: [[HOLE, As.anyName, 1]] };
+  return { data: [[WILDCARD, As.anyName, 1]] };
 }
 
 /** For data and for languages that we do not parse. */

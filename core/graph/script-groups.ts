@@ -1,7 +1,7 @@
 import { Kind, type FlowGraph } from '../script/flow.js';
 import { digest, type Cache } from '../site/cache.js';
 import type { KeyedScript } from './readers.js';
-import { inboxOf, recall } from './shared-work.js';
+import { inboxOf, cached } from './shared-work.js';
 
 /** `code` is set for a script within markup. */
 type PageScript = KeyedScript & { code?: unknown };
@@ -19,12 +19,12 @@ export function traceTogether<Found, Script extends PageScript>(
   if (!scripts.length) return [];
   inboxOf(cache).waitFor?.(kind, pageKeyOf(scripts));
   return groupsOf(cache, scripts).flatMap((group) => {
-    const found = recall(cache, kind, keyOf(group), () => trace(group.map(({ graph }) => graph!())));
+    const found = cached(cache, kind, keyOf(group), () => trace(group.map(({ graph }) => graph!())));
     return found.map((each, at): [Script, Found] => [group[at]!, each]);
   });
 }
 
-/** Differs from the key of every group, so that the errand for one page never waits for that of another. */
+/** Differs from the key of every group, so that the task for one page never waits for that of another. */
 export const pageKeyOf = (scripts: readonly { key: string }[]): string => `page-${keyOf(scripts)}`;
 
 /**
@@ -34,7 +34,7 @@ export const pageKeyOf = (scripts: readonly { key: string }[]): string => `page-
 function groupsOf<Script extends PageScript>(cache: Cache, scripts: Script[]): Script[][] {
   if (scripts.length < 2 || !scripts.some(({ code }) => code)) return [scripts];
   const key = digest(...scripts.map(({ key, code }) => (code ? `inline ${key}` : key)));
-  const isApart = recall(cache, 'apart', key, () =>
+  const isApart = cached(cache, 'apart', key, () =>
     scripts.map(
       (script) =>
         script.code !== undefined &&

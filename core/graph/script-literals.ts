@@ -5,7 +5,7 @@ import { digest, type Cache } from '../site/cache.js';
 import type { NameFacts } from '../names/findings.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import type { KeyedScript } from './readers.js';
-import { inboxOf, recall } from './shared-work.js';
+import { inboxOf, cached } from './shared-work.js';
 
 export class ScriptLiterals {
   /** How many scripts have a global or a property of each name. */
@@ -27,7 +27,7 @@ export class ScriptLiterals {
       .filter((global) => global.usedBy(Kind.assign).length)
       .map(({ label }) => label);
     inboxOf(this.cache).waitFor?.('literals', key);
-    return recall(this.cache, 'literals', digest(key, shared.join(), ...this.kinds), () =>
+    return cached(this.cache, 'literals', digest(key, shared.join(), ...this.kinds), () =>
       readLiterals(text(), graph, shared, this.kinds),
     );
   }

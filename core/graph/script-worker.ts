@@ -1,9 +1,9 @@
 // The entry point of the thread that `SecondThread` starts.
 import { receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { Cache } from '../site/cache.js';
-import { Errands } from './worker-tasks.js';
+import { WorkerTasks } from './worker-tasks.js';
 import type { Order, Outcome } from './second-thread.js';
-import { Counter, inboxOf, takeErrand, type Channel, type Entry } from './shared-work.js';
+import { Counter, inboxOf, takeTask, type Channel, type Entry } from './shared-work.js';
 
 class ReportingCache extends Cache {
   readonly added: Entry[] = [];
@@ -16,23 +16,23 @@ class ReportingCache extends Cache {
 
 function serve({ port, counters }: Channel): void {
   const cache = new ReportingCache();
-  const errands = new Errands(cache);
+  const tasks = new WorkerTasks(cache);
   let isComplete = false;
 
-  function accept({ errands: more = [], entries = [], isLast = false }: Order): void {
-    for (const errand of more) errands.add(errand);
+  function accept({ tasks: more = [], entries = [], isLast = false }: Order): void {
+    for (const task of more) tasks.add(task);
     inboxOf(cache).add(entries);
     isComplete ||= isLast;
   }
 
   function next(): number | undefined {
     for (let got; (got = receiveMessageOnPort(port));) accept(got.message as Order);
-    return takeErrand(counters, errands.list.length);
+    return takeTask(counters, tasks.list.length);
   }
 
   function run(number: number): void {
     try {
-      errands.run(errands.list[number]!);
+      tasks.run(tasks.list[number]!);
     } catch {
       // The first thread meets the same fault if it needs the result, and knows where to report it.
     }

@@ -1,16 +1,16 @@
-// Has errands run on a second core. They only fill the cache, so a wrong guess costs time and changes no result.
+// Has tasks run on a second core. They only fill the cache, so a wrong guess costs time and changes no result.
 import fs from 'node:fs';
 import os from 'node:os';
 import type * as Threads from 'node:worker_threads';
 import type { Cache } from '../site/cache.js';
-import { Errands, type Errand } from './worker-tasks.js';
-import { Counter, inboxOf, takeErrand, type Channel, type Entry } from './shared-work.js';
+import { WorkerTasks, type WorkerTask } from './worker-tasks.js';
+import { Counter, inboxOf, takeTask, type Channel, type Entry } from './shared-work.js';
 
 /** A message to the second thread. */
 export interface Order {
-  errands?: Errand[];
+  tasks?: WorkerTask[];
   entries?: Entry[];
-  /** No errands follow. */
+  /** No tasks follow. */
   isLast?: boolean;
 }
 
@@ -30,16 +30,16 @@ const LONGEST_SILENCE_MS = 5000;
 export const hasSecondCore = (): boolean => os.availableParallelism() > 1 && fs.existsSync(WORKER);
 
 export class SecondThread {
-  readonly #errands: Errands;
+  readonly #tasks: WorkerTasks;
   readonly #channel: Channel;
-  /** The errands that have not been run yet, by the name of their result. */
+  /** The tasks that have not been run yet, by the name of their result. */
   readonly #pending = new Map<string, number>();
-  /** For each errand, the cost of all up to it. */
+  /** For each task, the cost of all up to it. */
   readonly #costs: number[] = [];
-  /** How many errands come before those that are needed only later. */
+  /** How many tasks come before those that are needed only later. */
   #urgent = Infinity;
   #sent = 0;
-  /** An errand waits only for earlier ones, which have been taken, so it need start no other. */
+  /** A task waits only for earlier ones, which have been taken, so it need start no other. */
   #isHelping = false;
 
   constructor(
@@ -55,32 +55,32 @@ export class SecondThread {
       // The usual stack size, since code that nests too deeply for it is read in another way.
       resourceLimits: { stackSizeMb: 1 },
     });
-    this.#errands = new Errands(cache);
+    this.#tasks = new WorkerTasks(cache);
     this.#channel = { port: port1, counters };
     inboxOf(cache).waitFor = this.#waitFor;
     // Whatever a failed thread leaves undone is done when its turn comes.
     worker.on('error', this.#end).on('exit', this.#end).unref();
   }
 
-  /** `cost` is in bytes of script that would take as long to read. An errand that is already there is passed over. */
-  add(errand: Errand, cost: number): void {
-    const name = nameOf(errand);
+  /** `cost` is in bytes of script that would take as long to read. A task that is already there is passed over. */
+  add(task: WorkerTask, cost: number): void {
+    const name = nameOf(task);
     if (this.#pending.has(name)) return;
     this.#pending.set(name, this.#costs.length);
     this.#costs.push((this.#costs.at(-1) ?? 0) + cost);
-    this.#errands.add(errand);
+    this.#tasks.add(task);
   }
 
-  /** The errands that are added from now on are no reason to help with the earlier ones. */
-  startLaterErrands(): void {
+  /** The tasks that are added from now on are no reason to help with the earlier ones. */
+  startLaterTasks(): void {
     this.#urgent = this.#costs.length;
   }
 
-  /** Hands over the errands that were added. After the last, the thread ends when it has run them. */
+  /** Hands over the tasks that were added. After the last, the thread ends when it has run them. */
   send(isLast = false): void {
-    const errands = this.#errands.list.slice(this.#sent);
-    this.#sent += errands.length;
-    if (errands.length || isLast) this.#channel.port.postMessage({ errands, isLast } satisfies Order);
+    const tasks = this.#tasks.list.slice(this.#sent);
+    this.#sent += tasks.length;
+    if (tasks.length || isLast) this.#channel.port.postMessage({ tasks, isLast } satisfies Order);
   }
 
   readonly #waitFor = (kind: string, key: string): void => {
@@ -97,31 +97,31 @@ export class SecondThread {
   #receive(): boolean {
     const outcome = this.threads.receiveMessageOnPort(this.#channel.port)?.message as Outcome | undefined;
     if (!outcome) return false;
-    this.#pending.delete(nameOf(this.#errands.list[outcome.number]!));
+    this.#pending.delete(nameOf(this.#tasks.list[outcome.number]!));
     inboxOf(this.cache).add(outcome.entries);
     return true;
   }
 
-  /** Runs the next errand on this thread, if that is likely to be quicker than waiting for the one with this number. */
+  /** Runs the next task on this thread, if that is likely to be quicker than waiting for the one with this number. */
   #helpWith(awaited: number): boolean {
     const { port, counters } = this.#channel;
     const isUrgent = awaited < this.#urgent;
     const count = Math.min(isUrgent ? this.#urgent : Infinity, this.#costs.length);
     const left = this.#costs[count - 1]! - (this.#costs[Atomics.load(counters, Counter.taken) - 1] ?? 0);
     if (left < WORTH_HELPING[isUrgent ? 'urgent' : 'later'] && Atomics.load(counters, Counter.running)) return false;
-    const number = takeErrand(counters, count);
+    const number = takeTask(counters, count);
     if (number === undefined) return false;
-    const errand = this.#errands.list[number]!;
-    this.#pending.delete(nameOf(errand));
+    const task = this.#tasks.list[number]!;
+    this.#pending.delete(nameOf(task));
     this.#isHelping = true;
     try {
-      this.#errands.run(errand);
+      this.#tasks.run(task);
     } catch {
       // The fault comes again if the result is needed, and is then reported with its place.
     }
     this.#isHelping = false;
     // The other thread will trace it.
-    if (errand.task === 'script') port.postMessage({ entries: this.#entriesOf(errand.key) } satisfies Order);
+    if (task.task === 'script') port.postMessage({ entries: this.#entriesOf(task.key) } satisfies Order);
     return true;
   }
 
@@ -141,4 +141,4 @@ export class SecondThread {
   };
 }
 
-const nameOf = ({ kind, key }: Pick<Errand, 'kind' | 'key'>) => `${kind}-${key}`;
+const nameOf = ({ kind, key }: Pick<WorkerTask, 'kind' | 'key'>) => `${kind}-${key}`;

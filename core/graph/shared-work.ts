@@ -1,14 +1,14 @@
-// What two threads share while they run one list of errands between them.
+// What two threads share while they run one list of tasks between them.
 import type { MessagePort } from 'node:worker_threads';
 import type { Cache } from '../site/cache.js';
 
 /** The places of the counters in shared memory. */
 export const Counter = {
-  /** The errands that either thread has begun. They are taken in order. */
+  /** The tasks that either thread has begun. They are taken in order. */
   taken: 0,
   /** Rises whenever the second thread has something to tell. */
   news: 1,
-  /** Whether the second thread is there to take errands. */
+  /** Whether the second thread is there to take tasks. */
   running: 2,
 } as const;
 
@@ -20,8 +20,8 @@ export interface Channel {
 /** A result for the cache. JSON crosses between threads faster than objects, and need not be parsed until it is wanted. */
 export type Entry = [kind: string, key: string, json: string];
 
-/** Takes the next of the first `count` errands, and returns its number. */
-export function takeErrand(counters: Int32Array, count: number): number | undefined {
+/** Takes the next of the first `count` tasks, and returns its number. */
+export function takeTask(counters: Int32Array, count: number): number | undefined {
   for (;;) {
     const next = Atomics.load(counters, Counter.taken);
     if (next >= count) return undefined;
@@ -31,7 +31,7 @@ export function takeErrand(counters: Int32Array, count: number): number | undefi
 
 /** The results that came from the other thread. */
 export class Inbox {
-  /** Set while the other thread has errands. Returns when the one for this result, if there is any, has been run. */
+  /** Set while the other thread has tasks. Returns when the one for this result, if there is any, has been run. */
   waitFor: ((kind: string, key: string) => void) | undefined;
   readonly #entries = new Map<string, string>();
 
@@ -54,6 +54,6 @@ export class Inbox {
 export const inboxOf = (cache: Cache): Inbox => cache.scratch('inbox', () => new Inbox());
 
 /** Like `cache.remember`, for a result that the other thread may have made. */
-export function recall<T>(cache: Cache, kind: string, key: string, compute: () => T): T {
+export function cached<T>(cache: Cache, kind: string, key: string, compute: () => T): T {
   return cache.remember(kind, key, () => inboxOf(cache).take<T>(kind, key) ?? compute());
 }

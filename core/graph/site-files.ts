@@ -15,7 +15,7 @@ import { filesBelow } from '../site/surroundings.js';
 import { scriptsOfBuildFile } from './build-files.js';
 import { FileFinder } from './file-finder.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
-import { isAmongViews, isForeign, isGeneratorSettings, isServerCode } from './source-files.js';
+import { isAmongViews, isVendored, isGeneratorSettings, isServerCode } from './source-files.js';
 
 export interface GraphOptions {
   /** Default: every page, fragment and template of the site. */
@@ -49,7 +49,7 @@ export class SiteFiles {
   readonly roleOf = memoised((file: string): MarkupRole => {
     const role = markupRole(this.site, file);
     const isServed = role === 'page' && (this.#hasServer || isAmongViews(this.site.name(file)));
-    return isServed && this.site.glance(file, hasPlaceholders) ? 'template' : role;
+    return isServed && this.site.memoize(file, hasPlaceholders) ? 'template' : role;
   });
   /** The sheets whose names come from markup that we cannot see. It grows as pages are loaded. */
   readonly keptSheets = new Set<string>();
@@ -59,7 +59,7 @@ export class SiteFiles {
   readonly reachable: ReadonlySet<string>;
   readonly #projectFinder: FileFinder;
   readonly #hasServer: boolean;
-  readonly importsOf = memoised((sheet: string) => this.site.glance(sheet, importsIn));
+  readonly importsOf = memoised((sheet: string) => this.site.memoize(sheet, importsIn));
   /** What a script that is not built yet may be made of. */
   readonly bundleSources = lazily(() => scriptsOfBuildFile(this.site, this.#projectFinder));
   readonly #pieces = new Map<string, LoadedScript[]>();
@@ -82,10 +82,10 @@ export class SiteFiles {
     const around = placed.length ? filesBelow(site, this.#foldersOf(placed, hasTemplates)) : [];
     this.reachable = new Set([...site.files, ...site.unlisted, ...around]);
     this.#hasServer = [...this.reachable].some(
-      (file) => (isServerCode(file) || isGeneratorSettings(file)) && !isForeign(site.name(file)),
+      (file) => (isServerCode(file) || isGeneratorSettings(file)) && !isVendored(site.name(file)),
     );
     // Templates include each other in ways that we cannot see, so one that is named brings the others.
-    const neighbours = hasTemplates ? around.filter((file) => isMarkup(file) && !isForeign(site.name(file))) : [];
+    const neighbours = hasTemplates ? around.filter((file) => isMarkup(file) && !isVendored(site.name(file))) : [];
     const markup = new Set([
       ...named,
       ...content.filter((file) => this.roleOf(file) === 'template'),
@@ -131,11 +131,11 @@ export class SiteFiles {
       const base = baseOf(site, file, facts.base);
       return [...facts.sheets, ...facts.scripts].flatMap(({ url }) => {
         const target = resolveUrl(site, url, base);
-        return target.type === 'file' && !isForeign(site.name(target.file)) ? [target.file] : [];
+        return target.type === 'file' && !isVendored(site.name(target.file)) ? [target.file] : [];
       });
     });
     const sheets = this.options.everywhere?.filter((file) => kindOf(file) === 'sheet') ?? [];
-    const given = hasTemplates ? [...site.files, ...sheets].filter((file) => !isForeign(site.name(file))) : [];
+    const given = hasTemplates ? [...site.files, ...sheets].filter((file) => !isVendored(site.name(file))) : [];
     const files = [...markup, ...linked, ...given].filter((file) => path.isAbsolute(file));
     const folder = commonFolder(files);
     return site.allows(folder) ? [folder] : markup.map((file) => path.dirname(file));

@@ -31,7 +31,7 @@ export const isDocument = (file: string): boolean => XML.test(file) || kindOf(fi
 export const isGeneratorSettings = (file: string): boolean => GENERATOR_SETTINGS.test(file);
 
 /** `name` is a path from the root, here and below. */
-export const isForeign = (name: string): boolean => FOREIGN_FOLDER.test(name);
+export const isVendored = (name: string): boolean => FOREIGN_FOLDER.test(name);
 
 export const isAmongViews = (name: string): boolean => /(^|\/)(_?layouts|_includes|templates|views)\//i.test(name);
 
@@ -45,7 +45,7 @@ export function languageOf(file: string): SourceLanguage {
 /** For a file that is no page, template or sheet. */
 export function mayPrintMarkup(site: Site, file: string): boolean {
   const name = site.name(file);
-  if (isForeign(name) || PRINTS_NOTHING.test(name) || isManifest(file)) return false;
+  if (isVendored(name) || PRINTS_NOTHING.test(name) || isManifest(file)) return false;
   const text = searchableText(site, file);
   if (kindOf(file) === 'svg') return spellsMarkup(text);
   if (text.length <= LARGE) return text !== '';
@@ -58,7 +58,7 @@ export function mayPrintMarkup(site: Site, file: string): boolean {
 /** The SVG, XML and XSLT files that a browser shows with a sheet. */
 export function styledDocuments(site: Site, files: Iterable<string>): string[] {
   const mayBeDocument = (file: string) =>
-    (XML.test(file) || (kindOf(file) === 'svg' && !IMAGE_FOLDER.test(site.name(file)))) && !isForeign(site.name(file));
+    (XML.test(file) || (kindOf(file) === 'svg' && !IMAGE_FOLDER.test(site.name(file)))) && !isVendored(site.name(file));
   const styled: string[] = [];
   const transformed: string[] = [];
   for (const file of [...files].filter(mayBeDocument)) {

@@ -14,7 +14,7 @@ import type { PageLoad } from './page-load.js';
 import type { SiteFiles } from './site-files.js';
 import {
   isDocument,
-  isForeign,
+  isVendored,
   isGeneratorSettings,
   isServerCode,
   languageOf,
@@ -55,15 +55,15 @@ export function findSources(graph: SiteFiles): Sources {
   const templates = graph.parts.filter((file) => graph.roleOf(file) === 'template');
   const printsUnseen = (file: string) =>
     (isServerCode(file) || isGeneratorSettings(file)) &&
-    !isForeign(site.name(file)) &&
+    !isVendored(site.name(file)) &&
     (isGeneratorSettings(file) || spellsMarkup(searchableText(site, file)));
   const hasUnparsedMarkup = templates.some(isWordTemplate) || [...graph.reachable].some(printsUnseen);
   // A lone script that answers a form makes no site of templates.
   const prints = (file: string) =>
     graph.factsOf(file, true).tree.tags.length > 3 ||
     kindOf(file) === 'page' ||
-    site.glance(file, spellsPage) ||
-    site.glance(file, hostsOfTemplate).length > 0;
+    site.memoize(file, spellsPage) ||
+    site.memoize(file, hostsOfTemplate).length > 0;
   const isTemplated = hasUnparsedMarkup || templates.some(prints);
   const others = isTemplated
     ? [...graph.reachable].filter((file) => !isMarkup(file) && kindOf(file) !== 'sheet' && mayPrintMarkup(site, file))
@@ -86,13 +86,13 @@ export function addSources(load: PageLoad, { isTemplated, hasUnparsedMarkup, tem
 
   load.reachesAllSheets = hasUnparsedMarkup;
   for (const file of [...templates, ...files]) {
-    const byCode = isMarkup(file) ? site.glance(file, hostsOfTemplate) : [];
+    const byCode = isMarkup(file) ? site.memoize(file, hostsOfTemplate) : [];
     for (const id of [...hostsOfName(site.name(file)), ...byCode]) load.addHost(id, file);
   }
   if (load.libraries.has('wordpress')) addTheme(load);
   if (!load.sheets.size && !hasUnparsedMarkup) return;
   // A sheet that a helper links unseen stays as it is, but may refer to what the others define.
-  for (const sheet of finder.matching('\0.css')) if (!isForeign(site.name(sheet))) load.guessedSheets.add(sheet);
+  for (const sheet of finder.matching('\0.css')) if (!isVendored(site.name(sheet))) load.guessedSheets.add(sheet);
 }
 
 function addSource(load: PageLoad, file: string): void {
@@ -147,11 +147,11 @@ const linksSheets = (site: Site, file: string): boolean =>
 function addTheme(load: PageLoad): void {
   const { site, finder } = load.graph;
   const sheets = finder.matching('\0.css');
-  const themes = sheets.filter((file) => path.basename(file) === 'style.css' && site.glance(file, themeHeaderOf));
+  const themes = sheets.filter((file) => path.basename(file) === 'style.css' && site.memoize(file, themeHeaderOf));
   for (const sheet of sheets) if (FOR_DASHBOARD.test(site.name(sheet))) load.keepSheet(sheet);
   for (const theme of themes) {
     load.addSheet(theme);
-    const { parent } = site.glance(theme, themeHeaderOf)!;
+    const { parent } = site.memoize(theme, themeHeaderOf)!;
     if (!parent || themes.some((other) => path.basename(path.dirname(other)) === parent)) continue;
     const message = `the parent theme "${parent}" is not in the site, so this theme's sheets keep all their rules`;
     site.warn('parent-theme', message, { file: site.name(theme) });

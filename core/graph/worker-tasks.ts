@@ -1,4 +1,4 @@
-// The work that either thread can do, given only plain data. Each errand leaves its results in a cache.
+// The work that either thread can do, given only plain data. Each task leaves its results in a cache.
 import { readMarkup, type MarkupMode } from '../html/facts.js';
 import { joinAttributeCode } from '../script/facts.js';
 import type { FlowGraph } from '../script/flow.js';
@@ -12,52 +12,52 @@ import { traceTogether } from './script-groups.js';
 import { ScriptLiterals } from './script-literals.js';
 
 /** `kind` and `key` say under which name its result is asked for. */
-export type Errand = { kind: string; key: string } & (
+export type WorkerTask = { kind: string; key: string } & (
   | { task: 'script'; source: ScriptSource }
-  /** The scripts of one page, each of which has had its errand. */
+  /** The scripts of one page, each of which has had its task. */
   | { task: 'trace' | 'spelling'; scripts: { key: string; isInline: boolean }[] }
-  /** Comes after the errands of all scripts. */
+  /** Comes after the tasks of all scripts. */
   | { task: 'literals'; attributes: AttributeKinds }
   | { task: 'sheet'; text: string; attributes: AttributeKinds }
   | { task: 'markup'; text: string; mode: MarkupMode }
   | { task: 'quoted'; text: string }
 );
 
-export class Errands {
-  readonly list: Errand[] = [];
+export class WorkerTasks {
+  readonly list: WorkerTask[] = [];
   readonly #sources = new Map<string, ScriptSource>();
   #literals: ScriptLiterals | undefined;
 
   constructor(readonly cache: Cache) {}
 
-  add(errand: Errand): void {
-    this.list.push(errand);
-    if (errand.task === 'script') this.#sources.set(errand.key, errand.source);
+  add(task: WorkerTask): void {
+    this.list.push(task);
+    if (task.task === 'script') this.#sources.set(task.key, task.source);
   }
 
-  run(errand: Errand): void {
+  run(task: WorkerTask): void {
     const { cache } = this;
-    const { kind, key } = errand;
-    switch (errand.task) {
+    const { kind, key } = task;
+    switch (task.task) {
       case 'script':
         return void this.#script(key);
       case 'trace':
       case 'spelling': {
-        const scripts = errand.scripts.map(({ key, isInline }) => ({
+        const scripts = task.scripts.map(({ key, isInline }) => ({
           ...this.#script(key),
           code: isInline || undefined,
         }));
-        const trace: (graphs: FlowGraph[]) => unknown[] = errand.task === 'trace' ? traceScripts : dependencesOf;
+        const trace: (graphs: FlowGraph[]) => unknown[] = task.task === 'trace' ? traceScripts : dependencesOf;
         return void traceTogether(cache, scripts, kind, trace);
       }
       case 'literals':
-        return this.#readLiterals(key, errand.attributes);
+        return this.#readLiterals(key, task.attributes);
       case 'sheet':
-        return void cache.set(kind, key, namesInSheet(errand.text, errand.attributes));
+        return void cache.set(kind, key, namesInSheet(task.text, task.attributes));
       case 'markup':
-        return void cache.set(kind, key, readMarkup(errand.text, errand.mode));
+        return void cache.set(kind, key, readMarkup(task.text, task.mode));
       case 'quoted':
-        return void cache.set(kind, key, quotedWords(errand.text, true));
+        return void cache.set(kind, key, quotedWords(task.text, true));
     }
   }
 

@@ -3,7 +3,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
 import { reportWords, shifted, type Code, type Escapes, type Report } from '../names/findings.js';
-import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import { findTemplateCode, MASK, maskTemplateCode, withOpenEnds, withSilentCodeAsSpaces } from './templates.js';
@@ -38,7 +38,8 @@ export function maskCode(text: string, report: Report): string {
   return maskTemplateCode(text, code);
 }
 
-export const masksAsHoles = (text: string): string => (text.includes(MASK) ? text.replaceAll(MASK, HOLE) : text);
+export const masksAsWildcards = (text: string): string =>
+  text.includes(MASK) ? text.replaceAll(MASK, WILDCARD) : text;
 
 /** What an attribute's name may lead to: `[class.open]` gives a class, and a script may list `data-` attributes. */
 export function readAttributeName(name: string, report: Report): void {
@@ -57,14 +58,14 @@ export interface ValueContext {
 /** `report` takes positions in the decoded value. */
 export function readValueOf(tag: StartTag, attribute: Attribute, report: Report, context: ValueContext): void {
   const { name } = attribute;
-  const value = masksAsHoles(attribute.value);
+  const value = masksAsWildcards(attribute.value);
   const code = (kind: Code['kind'], text = value) =>
     report({ is: 'code', kind, text, owner: selectorOf(tag), start: 0, end: text.length });
   const kind = kindIn(tag, name, context.kinds);
   if (GEOMETRY.test(name) || (value.length > LONGEST_VALUE && !kind) || /^\s*data:[^,\s]*;base64,/i.test(value)) return;
 
   if (PRESENTATION.test(name)) {
-    readValue(masksAsHoles(maskCode(value, report)), report, context.kinds);
+    readValue(masksAsWildcards(maskCode(value, report)), report, context.kinds);
     reportWords(value, report, 'style', 0);
   } else if (isCodeAttribute(attribute))
     code(
@@ -93,7 +94,7 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Report,
 }
 
 function readNames(kind: AttributeKind, value: string, report: Report, { source, isTemplate, kinds }: ValueContext) {
-  let names = masksAsHoles(maskCode(value, report));
+  let names = masksAsWildcards(maskCode(value, report));
   if (kind === 'classes' && source.length === names.length) names = withSilentCodeAsSpaces(names, source);
   if (kind === 'link' || kind === 'url') {
     const address = withoutPercents(names.replace(/#.*/s, '')).replaceAll('+', ' ');
@@ -107,7 +108,7 @@ function readNames(kind: AttributeKind, value: string, report: Report, { source,
       reportWords(piece.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'addWords');
   } else if (/[{}]|\[\[/.test(names) || (isTemplate && /[@$]/.test(names))) {
     // Braces and calls belong to a template language that we do not know.
-    const text = `${names} ${names.replace(/[$#]?\{[^{}]*\}|\[\[[^[\]]*\]\]|@[\w.(]+\)?/g, HOLE)}`;
+    const text = `${names} ${names.replace(/[$#]?\{[^{}]*\}|\[\[[^[\]]*\]\]|@[\w.(]+\)?/g, WILDCARD)}`;
     return report({ is: 'addNames', text, usage: CLASS_OR_ID, source: 'template', start: 0, end: value.length });
   } else if (kind !== 'classes') {
     // An id is rewritten itself, but a script may make a class of it, or any name of a part of it.

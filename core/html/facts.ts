@@ -19,7 +19,7 @@ import { VISIBLE, type PageTree } from './page-tree.js';
 import { knownText, visitPieces, type KnownTags, type PieceVisitor } from './pieces.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import type { Tag } from './tag.js';
-import { findTemplateCode, withHoles } from './templates.js';
+import { findTemplateCode, withWildcards } from './templates.js';
 import { TreeBuilder } from './tree.js';
 
 /** What a page, fragment or template holds and loads. */
@@ -35,7 +35,7 @@ export interface MarkupMode {
   dialect?: Dialect;
   /** The tree is not the browser's, so every name counts as hidden as well. */
   isLoose?: boolean;
-  /** For renaming: the user's further attributes that hold classes. Without it, `spots` are left out. */
+  /** For renaming: the user's further attributes that hold classes. Without it, `occurrences` are left out. */
   renames?: AttributeKinds;
 }
 
@@ -44,7 +44,7 @@ const MAIL_HEAD = 2000;
 const MOST_RECORDED = 64;
 
 const isCoded = ({ name, value }: Attribute) =>
-  withHoles(name) !== name || ((name === 'class' || name === 'id') && withHoles(value) !== value);
+  withWildcards(name) !== name || ((name === 'class' || name === 'id') && withWildcards(value) !== value);
 
 export function readMarkup(source: string, mode: MarkupMode, known: KnownTags = new Map()): MarkupFacts {
   return new PageReader(source, mode, known).read();
@@ -74,8 +74,8 @@ class PageReader implements PieceVisitor {
     const lineAt = lineFinder(source);
     const { dialect = 'page', renames } = mode;
     const { report } = (this.#collector = new FindingCollector(lineAt));
-    const withoutSpots: Report = (finding) => finding.is === 'spot' || report(finding);
-    this.#reader = new MarkupReader(source, dialect, renames ? report : withoutSpots, {
+    const withoutOccurrences: Report = (finding) => finding.is === 'occurrence' || report(finding);
+    this.#reader = new MarkupReader(source, dialect, renames ? report : withoutOccurrences, {
       kinds: renames ?? [],
       readsStyles: renames !== undefined,
       onHiddenTag: (tag, content, offset) => addLinks(this.#links, tag, content, lineAt(offset), true),
@@ -144,13 +144,13 @@ class PageReader implements PieceVisitor {
     const { renames } = this.mode;
     this.#seenTags.set(tag, { start, places });
     if (tag.isBare && !renames && !token.content && !attributeOf(token, 'id')) return;
-    if (!tag.isBare && /^\s*\0\s*$/.test(withHoles(attributeOf(token, 'class')?.value ?? '')))
+    if (!tag.isBare && /^\s*\0\s*$/.test(withWildcards(attributeOf(token, 'class')?.value ?? '')))
       this.#openClassLine ??= this.#collector.lineAt(start);
     // The markup in `srcdoc` may load files.
     const hasOnlyWords = !token.content && !attributeOf(token, 'srcdoc');
     if (hasOnlyWords && this.#replays(tag, start, (report) => this.#reportTag(tag, token, start, report))) return;
     this.#reportTag(tag, token, start, (finding) => {
-      if (renames && (finding.is === 'spot' || finding.is === 'code')) places.push(finding);
+      if (renames && (finding.is === 'occurrence' || finding.is === 'code')) places.push(finding);
       reader.report(finding);
     });
   }

@@ -1,13 +1,13 @@
 // What a page's tags load.
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { isRecord } from '../base/options.js';
 import { kindOf } from '../site/kinds.js';
 import { namedFiles } from '../site/named-files.js';
 import { isCodeScript, isStylesheetLink, relOf, typeOf } from './embedded.js';
 import { attributeOf, type StartTag } from './scan.js';
-import { withHoles } from './templates.js';
+import { withWildcards } from './templates.js';
 
-/** A URL as written; in a template it may have holes. */
+/** A URL as written; in a template it may have wildcards. */
 export interface Link {
   url: string;
   line: number;
@@ -67,23 +67,23 @@ export function addLinks(links: Links, tag: StartTag, content: string, line: num
   for (const { name, value } of tag.attributes) {
     if (FETCHES_LINKS.test(name)) links.fetchesLinks = true;
     if (value.includes('.') && value.length < 10_000 && !NAMES_NO_FILE.test(name))
-      links.files.push(...namedFiles(withHoles(value)));
+      links.files.push(...namedFiles(withWildcards(value)));
     if (
       /\.svg/i.test(value) &&
       /^(use|object|embed|iframe|a)$/.test(tag.name) &&
       /^(data|src|(xlink:)?href)$/.test(name)
     )
-      links.drawings.push(...namedFiles(withHoles(value)).filter((file) => kindOf(file) === 'svg'));
-    if (name === 'data-main' && tag.name === 'script') links.mains.push({ url: withHoles(value), line });
+      links.drawings.push(...namedFiles(withWildcards(value)).filter((file) => kindOf(file) === 'svg'));
+    if (name === 'data-main' && tag.name === 'script') links.mains.push({ url: withWildcards(value), line });
   }
   if (content && tag.name === 'style')
-    links.styles.push({ text: withoutCdata(content.includes('\ue000') ? withHoles(content) : content), line });
+    links.styles.push({ text: withoutCdata(content.includes('\ue000') ? withWildcards(content) : content), line });
   else if (content && typeOf(tag) === 'importmap') links.importMap.push(...importsMappedIn(content));
   else if (content && tag.name === 'script' && !isCodeScript(tag) && !/<[a-z]/i.test(content))
     for (const file of typeOf(tag) === 'application/ld+json' ? [] : namedFiles(content)) links.files.push(file);
 
   const address = attributeOf(tag, 'src') ?? attributeOf(tag, 'href') ?? attributeOf(tag, 'xlink:href');
-  if (address?.value.trim()) addAddress(links, tag, { url: withHoles(address.value), line }, isHidden);
+  if (address?.value.trim()) addAddress(links, tag, { url: withWildcards(address.value), line }, isHidden);
 }
 
 const withoutCdata = (css: string) => (css.includes('<![CDATA[') ? css.replace(/<!\[CDATA\[|\]\]>/g, '') : css);
@@ -110,7 +110,7 @@ function addAddress(links: Links, tag: StartTag, { url, line }: Link, isHidden: 
       : attributeOf(tag, 'media')?.value;
     links.sheets.push({ url, line, media, ...(isOptional && { optional: true }) });
   } else if (isCodeScript(tag) || preloads === 'script') links.scripts.push({ url, line });
-  else if (tag.name === 'base') links.base ??= url.includes(HOLE) ? '' : url;
+  else if (tag.name === 'base') links.base ??= url.includes(WILDCARD) ? '' : url;
   else if (tag.name === 'iframe' || tag.name === 'frame') links.frames.push(url);
   else if ((!rel || rel.includes('import') || preloads === 'fetch') && url.length < 1000) {
     // A plain link goes to another page, but one with a toggle is loaded into this one.

@@ -3,12 +3,12 @@ import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
 import { decoded, frozen, reportWords, shifted, type Report } from '../names/findings.js';
-import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
-import { ENTITIES, isCodeAttribute, maskCode, masksAsHoles, readAttributeName, readValueOf } from './attributes.js';
+import { ENTITIES, isCodeAttribute, maskCode, masksAsWildcards, readAttributeName, readValueOf } from './attributes.js';
 import { conditionalMarkup, hashesInlineCode, isCodeScript, typeOf } from './embedded.js';
 import { scanHtml, type Attribute, type HtmlToken, type StartTag } from './scan.js';
-import { withHoles, withOpenEnds } from './templates.js';
+import { withWildcards, withOpenEnds } from './templates.js';
 
 /** A `template` has server or client code in it, and a `piece` is any slice of markup, as scripts hold. */
 export type Dialect = 'page' | 'svg' | 'template' | 'piece';
@@ -69,7 +69,7 @@ export class MarkupReader {
 
   /** Text in a template or a piece may turn out to stand in an attribute. */
   readText(text: string, start: number, report = this.report): void {
-    const words = masksAsHoles(text.includes('&') ? withoutEntities(text) : text);
+    const words = masksAsWildcards(text.includes('&') ? withoutEntities(text) : text);
     const [is, source] = this.#isLoose ? (['addLooseText', 'template'] as const) : (['addWords', 'text'] as const);
     report({
       is,
@@ -90,16 +90,16 @@ export class MarkupReader {
   }
 
   /** The tag's own positions lie `shift` before those in the text. */
-  readTag(tag: StartTag, shift: number, report: Report, wantsSpots = true): void {
+  readTag(tag: StartTag, shift: number, report: Report, wantsOccurrences = true): void {
     // A quote within code, or a cut within a value, leaves names looking like attributes.
     const isTorn = this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
     for (const attribute of tag.attributes) {
       const { name, value, start } = attribute;
-      // Plain classes give nothing but spots.
-      if (!wantsSpots && name === 'class' && /^[\w -]+$/.test(value)) continue;
+      // Plain classes give nothing but occurrences.
+      if (!wantsOccurrences && name === 'class' && /^[\w -]+$/.test(value)) continue;
       readAttributeName(name, shifted(report, start + shift));
       if (value) this.#readValue(tag, attribute, shift, report);
-      else if (isTorn) reportWords(masksAsHoles(name), shifted(report, start + shift), 'template');
+      else if (isTorn) reportWords(masksAsWildcards(name), shifted(report, start + shift), 'template');
     }
     if (this.dialect === 'template') this.#readUnmaskedCode(tag, shift, report);
     if (tag.content && tag.content.start < tag.content.end) this.#readContent(tag, tag.content);
@@ -112,11 +112,11 @@ export class MarkupReader {
 
   /** The tag, its attributes and the names that it gives, for an element that is not in the tree. */
   hideNames({ name, attributes }: StartTag, report: Report): void {
-    reportWords(withHoles(name), report, 'hidden', As.tag, 'addNames');
+    reportWords(withWildcards(name), report, 'hidden', As.tag, 'addNames');
     for (const { name, value } of attributes) {
-      reportWords(withHoles(name), report, 'hidden', As.attribute, 'addNames');
+      reportWords(withWildcards(name), report, 'hidden', As.attribute, 'addNames');
       if (name !== 'class' && name !== 'id') continue;
-      for (const word of withHoles(value).match(name === 'id' ? /[^\0]+/g : /[^\0 \t\n\r\f]+/g) ?? [])
+      for (const word of withWildcards(value).match(name === 'id' ? /[^\0]+/g : /[^\0 \t\n\r\f]+/g) ?? [])
         reportWords(word, report, 'hidden', As[name], 'add');
     }
   }
@@ -126,12 +126,12 @@ export class MarkupReader {
     const isCode = ({ name, value }: Attribute) =>
       /["'(${]/.test(name) || (/^(class|id)$/.test(name) && /[@$#{<]/.test(value));
     if (!attributes.some(isCode)) return;
-    const text = withOpenEnds(masksAsHoles(this.text.slice(start + shift, end + shift)));
+    const text = withOpenEnds(masksAsWildcards(this.text.slice(start + shift, end + shift)));
     reportWords(text, shifted(report, start + shift), 'template');
   }
 
   #reportIn({ start, end }: Range, source: 'template' | 'hidden', usage?: number): void {
-    reportWords(masksAsHoles(this.text.slice(start, end)), shifted(this.report, start), source, usage);
+    reportWords(masksAsWildcards(this.text.slice(start, end)), shifted(this.report, start), source, usage);
   }
 
   #readInner(source: string, offset: number, report: Report, dialect: Dialect): void {
@@ -156,7 +156,7 @@ export class MarkupReader {
   }
 
   #readContent(tag: StartTag, range: Range): void {
-    const written = masksAsHoles(this.text.slice(range.start, range.end));
+    const written = masksAsWildcards(this.text.slice(range.start, range.end));
     const report = shifted(this.#asCode(this.report), range.start);
     const type = typeOf(tag);
     if (tag.name === 'style' || isCodeScript(tag)) return this.#readCode(tag, written, report);
@@ -179,6 +179,6 @@ export class MarkupReader {
     const report = isXml ? decoded(outer, written, value, ENTITIES) : outer;
     if (tag.name !== 'style') report({ is: 'code', kind: 'script', text, start: 0, end: text.length });
     else if (this.context.readsStyles)
-      readSheetNames(text, text.includes(HOLE) ? frozen(report, 'template') : report, this.context.kinds);
+      readSheetNames(text, text.includes(WILDCARD) ? frozen(report, 'template') : report, this.context.kinds);
   }
 }

@@ -6,7 +6,7 @@ export const Content = { nothing: 0, unclear: 1, something: 2 } as const;
 export interface PageTree {
   tags: string[];
   parents: number[];
-  /** Names and values in turn. A value with a `HOLE` in it is not fully known. */
+  /** Names and values in turn. A value with a `WILDCARD` in it is not fully known. */
   attributes: string[][];
   lines: number[];
   /** For `:empty`. Browsers differ on white space. */

@@ -1,6 +1,6 @@
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import type { Recording } from '../names/words.js';
-import { withHoles } from './templates.js';
+import { withWildcards } from './templates.js';
 import { nestingOf, type Nesting } from './plain-nesting.js';
 import type { HtmlToken } from './scan.js';
 
@@ -9,7 +9,7 @@ export interface Tag {
   type: HtmlToken['type'];
   name: string;
   token: HtmlToken;
-  /** Names and values in turn, without repeats. A value with a `HOLE` in it is not fully known. */
+  /** Names and values in turn, without repeats. A value with a `WILDCARD` in it is not fully known. */
   attributes: string[];
   nesting: Nesting | undefined;
   /** It has no attribute but a plain `class` or `id`. */
@@ -28,8 +28,8 @@ export function tagOf(token: HtmlToken): Tag {
   let isBare = true;
   for (let at = 0; at < given.length; at++) {
     const { name, value } = given[at]!;
-    const known = value.length > LONGEST_VALUE && name !== 'class' ? HOLE : withHoles(value);
-    isBare &&= (name === 'class' || name === 'id') && known === value && !value.includes(HOLE);
+    const known = value.length > LONGEST_VALUE && name !== 'class' ? WILDCARD : withWildcards(value);
+    isBare &&= (name === 'class' || name === 'id') && known === value && !value.includes(WILDCARD);
     if (!names || names.size < names.add(name).size) attributes.push(name, known);
   }
   return { type: token.type, name, token, attributes, nesting: nestingOf(name), isBare, words: 'unread' };

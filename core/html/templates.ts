@@ -1,5 +1,5 @@
 import type { Range } from '../base/edits.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 
 /** Stands for one character of template code: a private-use character, harmless anywhere in markup. */
 export const MASK = '\ue000';
@@ -46,17 +46,17 @@ export function maskTemplateCode(text: string, code: readonly Range[] = findTemp
 
 const MASKS = new RegExp(`${MASK}+`, 'g');
 
-/** The value with a `HOLE` for each piece of template code, whether masked already or left for a client-side framework. */
-export function withHoles(value: string): string {
+/** The value with a `WILDCARD` for each piece of template code, whether masked already or left for a client-side framework. */
+export function withWildcards(value: string): string {
   if (!/[{<\ue000]/.test(value)) return value;
   return maskTemplateCode(value)
-    .replace(MASKS, HOLE)
-    .replace(/\$\{[^{}]*\}/g, HOLE);
+    .replace(MASKS, WILDCARD)
+    .replace(/\$\{[^{}]*\}/g, WILDCARD);
 }
 
-/** Puts a `HOLE` where code of any language goes on with a name: `state-@o.State`, `"btn-$kind"`, `{$size}-wide`. */
+/** Puts a `WILDCARD` where code of any language goes on with a name: `state-@o.State`, `"btn-$kind"`, `{$size}-wide`. */
 export const withOpenEnds = (text: string): string =>
-  text.replace(/(?<=[a-z\d][-_]{1,2})(?=[@$#{<%(\\[~])|(?<=[})>])(?=[-_]{1,2}[a-z])/gi, HOLE);
+  text.replace(/(?<=[a-z\d][-_]{1,2})(?=[@$#{<%(\\[~])|(?<=[})>])(?=[-_]{1,2}[a-z])/gi, WILDCARD);
 
 /** Control flow, which prints nothing itself. */
 const SILENT = new RegExp(
@@ -74,12 +74,12 @@ const SILENT = new RegExp(
  * one name runs up to some code and another starts right after code further on, so that the two could meet.
  */
 export function withSilentCodeAsSpaces(holed: string, source: string): string {
-  if (!holed.includes(HOLE)) return holed;
+  if (!holed.includes(WILDCARD)) return holed;
   const firstOpenEnd = holed.search(/[^\s\0]\0/);
   if (firstOpenEnd !== -1 && /\0[^\s\0]/.test(holed.slice(firstOpenEnd))) return holed;
   const isSilent = findTemplateCode(source).every(({ start }) => ((SILENT.lastIndex = start), SILENT.test(source)));
-  // A hole that is not template code is a script's variable.
-  return isSilent && !source.includes(HOLE) ? holed.replaceAll(HOLE, ' ') : holed;
+  // A wildcard that is not template code is a script's variable.
+  return isSilent && !source.includes(WILDCARD) ? holed.replaceAll(WILDCARD, ' ') : holed;
 }
 
 /** `{#id{` and `{{` also occur in plain CSS and scripts, so this leaves out code that would run past the end of either. */

@@ -1,7 +1,7 @@
 // Whether one element, as the markup has it, satisfies one simple selector.
 import type { AttributePart, NamePart, PositionPart } from '../css/selector.js';
 import { lowerAscii } from '../html/scan.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import type { PageIndex } from './page-index.js';
 
 export const NO = 0;
@@ -55,7 +55,7 @@ export function testAttribute(page: PageIndex, element: number, part: AttributeP
   const name = page.spellingOf(element, part.folded)!;
   const best = name === part.name && !name.includes(':') ? YES : MAYBE;
   if (part.test === 'exists') return best;
-  if (value.includes(HOLE) || value.includes('\r')) return MAYBE;
+  if (value.includes(WILDCARD) || value.includes('\r')) return MAYBE;
   if (passes(part.test, value, part.value)) return best;
   if (!passes(part.test, lowerAscii(value), lowerAscii(part.value))) return NO;
   // HTML compares some values, such as `type`, without regard to case.

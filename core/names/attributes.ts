@@ -1,5 +1,5 @@
 // The attributes whose values are names.
-import { As, CLASS_OR_ID, HOLE } from './mentions.js';
+import { As, CLASS_OR_ID, WILDCARD } from './mentions.js';
 import { frozen, reportList, reportName, reportWords, Role, shifted, type Report } from './findings.js';
 
 /** A `link` takes a visitor somewhere, while a `url` fetches a part, as in `<use href="#icon">`. */
@@ -58,9 +58,9 @@ export function readUrl(url: string, role: number, report: Report): void {
   const isName = /^[\w-]*$/.test(fragment);
   reportWords(fragment, inFragment, 'url', isName ? (role & Role.linked ? As.class : 0) : CLASS_OR_ID);
   if (role & Role.linked) reportWords(fragment, inFragment, 'url', CLASS_OR_ID, 'addParts');
-  const to = address.includes(HOLE) || fragment.includes('%') ? frozen(inFragment, 'unclear') : inFragment;
+  const to = address.includes(WILDCARD) || fragment.includes('%') ? frozen(inFragment, 'unclear') : inFragment;
   reportName('id', fragment, role, { start: 0, end: fragment.length }, (finding) =>
-    to(finding.is === 'spot' && address ? { ...finding, url: address } : finding),
+    to(finding.is === 'occurrence' && address ? { ...finding, url: address } : finding),
   );
 }
 

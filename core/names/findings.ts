@@ -1,7 +1,7 @@
 // What the readers find in a text. A reader of one language hands pieces of its text to the readers of others.
 import { detached } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
-import { As, CLASS_OR_ID, HOLE, type Mentions, type Source } from './mentions.js';
+import { As, CLASS_OR_ID, WILDCARD, type Mentions, type Source } from './mentions.js';
 import { SourcedCollector, type Recording } from './words.js';
 
 export type NameType = 'class' | 'id';
@@ -10,8 +10,8 @@ export type NameType = 'class' | 'id';
 export const Role = { styled: 1, applied: 2, referenced: 4, linked: 8 } as const;
 
 /** A mention that is understood, and can be rewritten. */
-export interface Spot extends Range {
-  is: 'spot';
+export interface Occurrence extends Range {
+  is: 'occurrence';
   type: NameType;
   name: string;
   role: number;
@@ -44,7 +44,7 @@ export interface Code extends Range {
   fixed?: Source;
 }
 
-export type Finding = Spot | Words | Code;
+export type Finding = Occurrence | Words | Code;
 export type Report = (finding: Finding) => void;
 
 /** Spelled out for the usual kinds, since a spread takes several times as long and every name of a page passes here. */
@@ -52,17 +52,17 @@ function movedBy(finding: Finding, offset: number): Finding {
   const start = finding.start + offset;
   const end = finding.end + offset;
   if (finding.is === 'code') return { ...finding, start, end };
-  if (finding.is !== 'spot')
+  if (finding.is !== 'occurrence')
     return { is: finding.is, text: finding.text, usage: finding.usage, source: finding.source, start, end };
   const { type, name, role, language, isKey, url } = finding;
-  return { is: 'spot', type, name, role, start, end, language, isKey, url };
+  return { is: 'occurrence', type, name, role, start, end, language, isKey, url };
 }
 
 /** For a piece of text that starts at `offset` in the text that `report` is about. */
 export const shifted = (report: Report, offset: number): Report =>
   offset ? (finding) => report(movedBy(finding, offset)) : report;
 
-export const asWord = ({ type, name, start, end }: Spot, source: Source): Words => ({
+export const asWord = ({ type, name, start, end }: Occurrence, source: Source): Words => ({
   is: 'add',
   text: name,
   usage: As[type],
@@ -76,7 +76,11 @@ export const frozen =
   (report: Report, source: Source): Report =>
   (finding) =>
     report(
-      finding.is === 'spot' ? asWord(finding, source) : finding.is === 'code' ? { ...finding, fixed: source } : finding,
+      finding.is === 'occurrence'
+        ? asWord(finding, source)
+        : finding.is === 'code'
+          ? { ...finding, fixed: source }
+          : finding,
     );
 
 export function reportWords(
@@ -89,10 +93,10 @@ export function reportWords(
   report({ is, text, usage, source, start: 0, end: text.length });
 }
 
-/** Reports one name, or the pattern that it is if it has holes. */
+/** Reports one name, or the pattern that it is if it has wildcards. */
 export function reportName(type: NameType, name: string, role: number, range: Range, report: Report): void {
-  if (name.includes(HOLE)) report({ is: 'addNames', text: name, usage: As[type], source: 'template', ...range });
-  else if (name) report({ is: 'spot', type, name, role, start: range.start, end: range.end });
+  if (name.includes(WILDCARD)) report({ is: 'addNames', text: name, usage: As[type], source: 'template', ...range });
+  else if (name) report({ is: 'occurrence', type, name, role, start: range.start, end: range.end });
 }
 
 /** Reports the names of a list with white space between. */
@@ -113,7 +117,7 @@ export function reportSigned(text: string, report: Report, source: Source): void
 
 /** How a language escapes characters: what an escape looks like, and how many code units it stands for. */
 export interface Escapes {
-  language: NonNullable<Spot['language']>;
+  language: NonNullable<Occurrence['language']>;
   pattern: RegExp;
   lengthOf: (escape: string) => number;
 }
@@ -123,8 +127,8 @@ export function decoded(report: Report, written: string, value: string, escapes:
   const { language } = escapes;
   if (written === value) {
     return (finding) => {
-      const copy = finding.is === 'spot' ? movedBy(finding, 0) : finding;
-      if (copy.is === 'spot') copy.language = language;
+      const copy = finding.is === 'occurrence' ? movedBy(finding, 0) : finding;
+      if (copy.is === 'occurrence') copy.language = language;
       report(copy);
     };
   }
@@ -142,7 +146,7 @@ export function decoded(report: Report, written: string, value: string, escapes:
     return frozen((finding) => report({ ...finding, start: 0, end: written.length }), 'unclear');
   return (finding) => {
     const moved = { ...finding, start: offsets[finding.start]!, end: offsets[finding.end]! };
-    if (moved.is === 'spot') moved.language = language;
+    if (moved.is === 'occurrence') moved.language = language;
     if (moved.is === 'code' && moved.written) moved.fixed = 'unclear';
     else if (moved.is === 'code') moved.written = written.slice(moved.start, moved.end);
     report(moved);
@@ -150,7 +154,7 @@ export function decoded(report: Report, written: string, value: string, escapes:
 }
 
 /** The rewritable mentions of one name that are alike. `offsets` holds the start and end of each in turn. */
-export interface Spots extends Omit<Spot, 'is' | 'start' | 'end'> {
+export interface OccurrenceGroup extends Omit<Occurrence, 'is' | 'start' | 'end'> {
   line: number;
   offsets: number[];
 }
@@ -159,14 +163,14 @@ export type CodeAt = Omit<Code, 'is' | 'end'> & { line: number };
 
 /** A file's findings as plain data. */
 export interface NameFacts {
-  spots: Spots[];
+  occurrences: OccurrenceGroup[];
   words: Mentions;
   code: CodeAt[];
 }
 
 export class FindingCollector {
   readonly #words = new SourcedCollector();
-  readonly #spots = new Map<string, Spots>();
+  readonly #occurrences = new Map<string, OccurrenceGroup>();
   readonly #code: CodeAt[] = [];
 
   constructor(readonly lineAt: (offset: number) => number) {}
@@ -174,13 +178,13 @@ export class FindingCollector {
   get facts(): NameFacts {
     // A substring keeps its whole text alive, and these outlive the text.
     const code = this.#code.length ? structuredClone(this.#code) : [];
-    return { spots: [...this.#spots.values()], code, words: this.#words.mentions };
+    return { occurrences: [...this.#occurrences.values()], code, words: this.#words.mentions };
   }
 
-  /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. Spots are left out. */
+  /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. OccurrenceGroup are left out. */
   static record(start: number, read: (report: Report) => void): Recording | undefined {
     const collector = new FindingCollector((offset) => offset - start);
-    read((finding) => finding.is === 'spot' || collector.report(finding));
+    read((finding) => finding.is === 'occurrence' || collector.report(finding));
     return collector.#code.length ? undefined : collector.#words.recording;
   }
 
@@ -194,13 +198,13 @@ export class FindingCollector {
     if (finding.is === 'code') {
       const { is, end, ...code } = finding;
       this.#code.push({ ...code, line });
-    } else if (finding.is === 'spot') {
+    } else if (finding.is === 'occurrence') {
       const { type, name, role, language, isKey, url, start, end } = finding;
       const key = `${type} ${role} ${language} ${isKey} ${url} ${name}`;
-      const known = this.#spots.get(key);
+      const known = this.#occurrences.get(key);
       if (known) known.offsets.push(start, end);
       else
-        this.#spots.set(key, {
+        this.#occurrences.set(key, {
           type,
           name: detached(name),
           role,
@@ -211,7 +215,7 @@ export class FindingCollector {
           offsets: [start, end],
         });
     } else {
-      const text = finding.text.includes('\0\0') ? finding.text.replace(/\0+/g, HOLE) : finding.text;
+      const text = finding.text.includes('\0\0') ? finding.text.replace(/\0+/g, WILDCARD) : finding.text;
       this.#words.from(finding.source)[finding.is](text, finding.usage, line);
     }
   };

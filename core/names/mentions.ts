@@ -16,9 +16,9 @@ export const As = {
 export const CLASS_OR_ID = As.class | As.id;
 
 /** Stands for text that is known only at run time. */
-export const HOLE = '\0';
+export const WILDCARD = '\0';
 
-/** A name or a pattern with holes, in lower case; its mix of `As`; and the line where it first stands. */
+/** A name or a pattern with wildcards, in lower case; its mix of `As`; and the line where it first stands. */
 export type Mention = [text: string, usage: number, line: number];
 
 /** Where a file spells a word. */

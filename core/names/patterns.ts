@@ -1,9 +1,9 @@
-// Names with holes in them.
-import { As, fold, HOLE, type Mention } from './mentions.js';
+// Names with wildcards in them.
+import { As, fold, WILDCARD, type Mention } from './mentions.js';
 
-/** What a hole takes. All but the first are noncharacters, which no text holds. */
-export const Hole = {
-  any: HOLE,
+/** What a wildcard takes. All but the first are noncharacters, which no text holds. */
+export const Wildcard = {
+  any: WILDCARD,
   number: '\ufdd0',
   /** A word that the page spells, or a number. */
   word: '\ufdd1',
@@ -11,16 +11,16 @@ export const Hole = {
   piece: '\ufdd2',
 } as const;
 
-export const HOLES = /[\0\ufdd0-\ufdd2]/g;
+export const WILDCARDS = /[\0\ufdd0-\ufdd2]/g;
 export const LONGEST_NAME = 200;
 const DIGIT = /\d/;
 
-export const hasHole = (text: string): boolean => text.search(HOLES) !== -1;
+export const hasWildcard = (text: string): boolean => text.search(WILDCARDS) !== -1;
 
-/** The pattern with each hole taking any text. */
-export const opened = (pattern: string): string => pattern.replace(HOLES, HOLE);
+/** The pattern with each wildcard taking any text. */
+export const opened = (pattern: string): string => pattern.replace(WILDCARDS, WILDCARD);
 
-export const showPattern = (pattern: string): string => pattern.replace(HOLES, '*');
+export const showPattern = (pattern: string): string => pattern.replace(WILDCARDS, '*');
 
 /** What templates and format strings put a value in place of. */
 const PLACEHOLDER =
@@ -28,8 +28,8 @@ const PLACEHOLDER =
 
 const DATE_FORMAT = /^[^<{]*%[YymbeHM]\b[^<{]*$/;
 
-export const withPlaceholders = (text: string, hole: string): string =>
-  /[{%$[?]|-[@#~_]/.test(text) && !DATE_FORMAT.test(text) ? text.replace(PLACEHOLDER, hole) : text;
+export const withPlaceholders = (text: string, wildcard: string): string =>
+  /[{%$[?]|-[@#~_]/.test(text) && !DATE_FORMAT.test(text) ? text.replace(PLACEHOLDER, wildcard) : text;
 
 /** As `btn-*` and `--*` do. */
 export const startsWithWord = (pattern: string): boolean =>
@@ -39,7 +39,7 @@ export const hasWord = (pattern: string): boolean =>
   /[a-z\x80-\ufdcf](?:[-_]|[a-z\x80-\ufdcf]{2})|[-_][a-z\x80-\ufdcf]/i.test(pattern);
 
 /**
- * A hole takes any text only for a reason: after a prefix, or beside a word in what surely becomes a name.
+ * A wildcard takes any text only for a reason: after a prefix, or beside a word in what surely becomes a name.
  * Otherwise it takes the words that the page has.
  */
 export function narrowed(pattern: string, isName: boolean): string {
@@ -47,9 +47,9 @@ export function narrowed(pattern: string, isName: boolean): string {
   const joined = pattern.replace(/[\0\ufdd0-\ufdd2]{2,}/g, (run) =>
     run === pattern && run.length === 2
       ? run
-      : ([HOLE, Hole.piece, Hole.word].find((hole) => run.includes(hole)) ?? Hole.number),
+      : ([WILDCARD, Wildcard.piece, Wildcard.word].find((wildcard) => run.includes(wildcard)) ?? Wildcard.number),
   );
-  return isOpen ? joined : joined.replaceAll(HOLE, Hole.word);
+  return isOpen ? joined : joined.replaceAll(WILDCARD, Wildcard.word);
 }
 
 /** Whether `name` has the pieces in order, with any text between them. Takes linear time. */
@@ -71,19 +71,19 @@ export function fitsPattern(name: string, pieces: readonly string[]): boolean {
 export const hyphenated = (text: string): string => (text.includes('_') ? text.replaceAll('_', '-') : text);
 
 /**
- * The words that a hole takes: `any` of the page; the `near` ones, which are the whole values of the page's attributes
+ * The words that a wildcard takes: `any` of the page; the `near` ones, which are the whole values of the page's attributes
  * and of the strings in the pattern's own file; or those of the `attributes` alone. A pattern is narrowed by one step
  * if it has no word of its own, and by one if it is not sure to become a name.
  */
-export type Supply = 'any' | 'near' | 'attributes';
+export type WildcardScope = 'any' | 'near' | 'attributes';
 
-/** The text that a page has at hand to fill a hole with. Parts come folded. */
-export interface Fillings {
-  hasWord(part: string, supply: Supply): boolean;
-  hasPiece(part: string, supply: Supply): boolean;
+/** The text that a page has at hand to fill a wildcard with. Parts come folded. */
+export interface WildcardValues {
+  hasWord(part: string, scope: WildcardScope): boolean;
+  hasPiece(part: string, scope: WildcardScope): boolean;
 }
 
-/** What one hole would have to take, folded, and the ways to go on from there. With neither, it takes the text as it is. */
+/** What one wildcard would have to take, folded, and the ways to go on from there. With neither, it takes the text as it is. */
 interface Cut {
   word?: string;
   piece?: string;
@@ -92,23 +92,23 @@ interface Cut {
 
 export class Pattern {
   readonly pieces: string[];
-  /** Every hole takes any text. */
+  /** Every wildcard takes any text. */
   readonly isOpen: boolean;
   readonly #cuts = new Map<string, Cut[]>();
-  readonly #holes: string[];
-  readonly #supply: Supply;
+  readonly #wildcards: string[];
+  readonly #scope: WildcardScope;
   /** In `a + '_' + b` the underscore is all that is known. */
   readonly #needsUnderscore: boolean;
   readonly #needsDigit: boolean;
 
   constructor([text, usage]: Mention) {
-    this.pieces = hyphenated(text).split(HOLES);
-    this.#holes = text.match(HOLES) ?? [];
+    this.pieces = hyphenated(text).split(WILDCARDS);
+    this.#wildcards = text.match(WILDCARDS) ?? [];
     this.#needsUnderscore = text.includes('_') && !hasWord(text);
-    this.#needsDigit = text.includes(Hole.number);
-    this.isOpen = this.#holes.every((hole) => hole === HOLE);
+    this.#needsDigit = text.includes(Wildcard.number);
+    this.isOpen = this.#wildcards.every((wildcard) => wildcard === WILDCARD);
     const reach = Number((usage & As.whole) !== 0) + Number(hasWord(text) || (usage & As.keyed) !== 0);
-    this.#supply = (['attributes', 'near', 'any'] as const)[reach]!;
+    this.#scope = (['attributes', 'near', 'any'] as const)[reach]!;
   }
 
   /** Whether a name, with hyphens for its underscores, has the pieces. */
@@ -116,8 +116,8 @@ export class Pattern {
     return fitsPattern(name, this.pieces) && (!this.#needsDigit || DIGIT.test(name));
   }
 
-  /** For a name that has the pieces: whether the holes take what stands between them. */
-  takes(name: string, fillings: Fillings): boolean {
+  /** For a name that has the pieces: whether the wildcards take what stands between them. */
+  takes(name: string, wildcardValues: WildcardValues): boolean {
     if (this.isOpen) return true;
     if (this.#needsUnderscore && !name.includes('_')) return false;
     let cuts = this.#cuts.get(name);
@@ -128,51 +128,53 @@ export class Pattern {
           hyphenated(name),
           0,
           this.pieces[0]!.length,
-          this.#holes.length > 2 ? new Map() : undefined,
+          this.#wildcards.length > 2 ? new Map() : undefined,
         )),
       );
-    return this.#takesAny(cuts, fillings);
+    return this.#takesAny(cuts, wildcardValues);
   }
 
-  #takesAny(cuts: Cut[], fillings: Fillings): boolean {
+  #takesAny(cuts: Cut[], wildcardValues: WildcardValues): boolean {
     for (let at = 0; at < cuts.length; at++) {
       const { word, piece, rest } = cuts[at]!;
       const isTaken =
         (word === undefined && piece === undefined) ||
-        (word !== undefined && fillings.hasWord(word, this.#supply)) ||
-        (piece !== undefined && fillings.hasPiece(piece, this.#supply));
-      if (isTaken && (!rest || this.#takesAny(rest, fillings))) return true;
+        (word !== undefined && wildcardValues.hasWord(word, this.#scope)) ||
+        (piece !== undefined && wildcardValues.hasPiece(piece, this.#scope));
+      if (isTaken && (!rest || this.#takesAny(rest, wildcardValues))) return true;
     }
     return false;
   }
 
-  /** The ways to fill the holes from number `index` on, which starts at `start`. Every page asks about the same names. */
+  /** The ways to fill the wildcards from number `index` on, which starts at `start`. Every page asks about the same names. */
   #cutsOf(name: string, index: number, start: number, known: Map<number, Cut[]> | undefined): Cut[] {
     let cuts = known?.get(start * LONGEST_NAME + index);
     if (cuts) return cuts;
     cuts = [];
     known?.set(start * LONGEST_NAME + index, cuts);
-    const hole = this.#holes[index]!;
+    const wildcard = this.#wildcards[index]!;
     const piece = this.pieces[index + 1]!;
-    const isLast = index === this.#holes.length - 1;
+    const isLast = index === this.#wildcards.length - 1;
     const latest = name.length > LONGEST_NAME ? -1 : name.length - piece.length;
     for (let end = isLast ? Math.max(latest, start) : start; end <= latest; end++) {
       end = name.indexOf(piece, end);
       if (end === -1) break;
-      const cut = this.#cutOf(hole, name.slice(start, end));
+      const cut = this.#cutOf(wildcard, name.slice(start, end));
       const rest = cut && !isLast ? this.#cutsOf(name, index + 1, end + piece.length, known) : undefined;
       if (cut && rest?.length !== 0) cuts.push({ word: cut.word, piece: cut.piece, rest });
     }
     return cuts;
   }
 
-  #cutOf(hole: string, part: string): Cut | undefined {
-    if (hole === HOLE || /^\d+([.-]\d+)?$/.test(part)) return {};
-    if (hole === Hole.number) return /^-\d+$/.test(part) ? {} : undefined;
+  #cutOf(wildcard: string, part: string): Cut | undefined {
+    if (wildcard === WILDCARD || /^\d+([.-]\d+)?$/.test(part)) return {};
+    if (wildcard === Wildcard.number) return /^-\d+$/.test(part) ? {} : undefined;
     if (!part)
-      return this.#supply === 'any' || (hole === Hole.piece && /[a-z]/.test(this.pieces.join(''))) ? {} : undefined;
+      return this.#scope === 'any' || (wildcard === Wildcard.piece && /[a-z]/.test(this.pieces.join('')))
+        ? {}
+        : undefined;
     // A value that starts or ends with a hyphen is a pattern of its own.
     const word = part[0] !== '-' && !part.endsWith('-') ? fold(part) : undefined;
-    return hole === Hole.piece ? { word, piece: fold(part) } : word === undefined ? undefined : { word };
+    return wildcard === Wildcard.piece ? { word, piece: fold(part) } : word === undefined ? undefined : { word };
   }
 }

@@ -1,11 +1,11 @@
 import { listIn } from '../base/collections.js';
 import { fold, type Mention } from './mentions.js';
-import { hasHole, hyphenated, Pattern } from './patterns.js';
+import { hasWildcard, hyphenated, Pattern } from './patterns.js';
 import { piecesOf } from './words.js';
 
 const MOST_PIECES = 5000;
 
-/** A mention that a name may be. A pattern has the name's pieces, but its holes are yet to be asked. */
+/** A mention that a name may be. A pattern has the name's pieces, but its wildcards are yet to be asked. */
 export interface Fit {
   vocabulary: Vocabulary;
   mention: Mention;
@@ -26,7 +26,7 @@ export class Vocabulary {
     for (let at = 0; at < mentions.length; at++) {
       const mention = mentions[at]!;
       const text = mention[0];
-      if (hasHole(text)) {
+      if (hasWildcard(text)) {
         const pattern = new Pattern(mention);
         const key = pattern.pieces[0]!.charCodeAt(0) || -pattern.pieces.at(-1)!.slice(-1).charCodeAt(0) || 0;
         listIn(this.#patterns, key).push({ vocabulary: this, mention, pattern });

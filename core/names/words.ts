@@ -1,12 +1,12 @@
 // Cuts text into whatever could be a name.
 import { detached } from '../base/collections.js';
-import { As, CLASS_OR_ID, fold, HOLE, type Mention, type Mentions, type Source } from './mentions.js';
-import { hasHole, HOLES, LONGEST_NAME, narrowed, withPlaceholders } from './patterns.js';
+import { As, CLASS_OR_ID, fold, WILDCARD, type Mention, type Mentions, type Source } from './mentions.js';
+import { hasWildcard, WILDCARDS, LONGEST_NAME, narrowed, withPlaceholders } from './patterns.js';
 
 /** Most strings are such, and are a name and nothing more. */
 const PLAIN_WORD = /^[\w-]{1,200}$/;
 const WORD = /[\w\xa1-\ufdcf\ufdf0-\uffff-]+/g;
-export const WORD_WITH_HOLES = /[\w\0\xa1-\uffff-]+/g;
+export const WORD_WITH_WILDCARDS = /[\w\0\xa1-\uffff-]+/g;
 /** A few words that a script may make a slug of. */
 const PHRASE = /[\w\xa1-\ufdcf'&-]+(?: +[\w\xa1-\ufdcf'&-]+)+/g;
 const LONGEST_PHRASE = 60;
@@ -78,7 +78,7 @@ export class MentionCollector {
   addWords(text: string, usage: number, line: number): void {
     const whole = usage && usage | As.whole;
     if (PLAIN_WORD.test(text)) return this.add(text, whole, line);
-    const trimmed = text.replace(HOLES, ' ').trim();
+    const trimmed = text.replace(WILDCARDS, ' ').trim();
     const tokens = trimmed.split(/\s+/);
     if (trimmed && trimmed.length <= LONGEST_PHRASE) this.add(tokens.join('-'), whole, line);
     for (const token of tokens) {
@@ -93,8 +93,8 @@ export class MentionCollector {
   addLooseText(text: string, usage: number, line: number): void {
     this.addWords(text, usage, line);
     if (!/[-_\0]/.test(text)) return;
-    const marked = withPlaceholders(text, HOLE).replace(OPEN_END, HOLE);
-    for (const word of hasHole(marked) ? marked.match(WORD_WITH_HOLES)! : [])
+    const marked = withPlaceholders(text, WILDCARD).replace(OPEN_END, WILDCARD);
+    for (const word of hasWildcard(marked) ? marked.match(WORD_WITH_WILDCARDS)! : [])
       if (/[a-z]/i.test(word)) this.#addNarrowed(word, usage, line, false);
   }
 
@@ -122,7 +122,8 @@ export class MentionCollector {
   }
 
   #addNarrowed(word: string, usage: number, line: number, isName: boolean): void {
-    if (hasHole(word) && word.replace(HOLES, '')) this.addPattern(narrowed(word, isName), usage | As.whole, line);
+    if (hasWildcard(word) && word.replace(WILDCARDS, ''))
+      this.addPattern(narrowed(word, isName), usage | As.whole, line);
   }
 }
 

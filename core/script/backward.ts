@@ -56,7 +56,7 @@ export function findSources(tracer: Tracing, node: Node): Origins {
     case Kind.call:
       return sourcesOfResult(tracer, node);
     case Kind.self: {
-      const listeners = node.usedBy(Kind.function, 1).flatMap((owner) => tracer.travelsOf(owner).touches);
+      const listeners = node.usedBy(Kind.function, 1).flatMap((owner) => tracer.escapeInfoOf(owner).touches);
       const isListener = listeners.length > 0 && listeners.every(({ touch }) => touch === 'listen' || touch === 'loop');
       // With a selector among its arguments, jQuery's `on` listens for other elements.
       const targets = listeners.map(({ at }) =>
@@ -82,7 +82,7 @@ function sourcesOfVariable(tracer: Tracing, variable: Node): Origins {
 
 /** Adds what a function is given for the operand in `slot`. */
 function addArguments(tracer: Tracing, owner: Node, slot: number, sources: Origins): void {
-  const { touches, isShared } = tracer.travelsOf(owner);
+  const { touches, isShared } = tracer.escapeInfoOf(owner);
   if (isShared || owner.usedBy(Kind.assign, 1).some(({ operands }) => operands[0]!.kind === Kind.global))
     sources.nodes.push(unknownNode(owner));
   for (const { touch, at } of touches) {
@@ -110,7 +110,7 @@ function sourcesByName(tracer: Tracing, node: Node): Origins {
   const isExact = !isUntold && !stored.length;
   if (node.kind === Kind.global && assigned.length) return { nodes: values, isExact };
   const objects = node.kind === Kind.member && !isExact ? ownObjects(tracer, node.operands[0]!) : undefined;
-  if (objects?.every((object) => !tracer.travelsOf(object).isShared)) {
+  if (objects?.every((object) => !tracer.escapeInfoOf(object).isShared)) {
     const own = objects.flatMap((object) => storesIn(tracer, object)).filter(({ label }) => label === node.label);
     return { nodes: own.map(valueIn), isExact: true };
   }

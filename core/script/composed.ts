@@ -1,17 +1,17 @@
 // The names that a script makes without spelling them whole.
-import { As, CLASS_OR_ID, HOLE } from '../names/mentions.js';
+import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import {
-  hasHole,
+  hasWildcard,
   hasWord,
-  Hole,
-  HOLES,
+  Wildcard,
+  WILDCARDS,
   hyphenated,
   narrowed,
   startsWithWord,
   withPlaceholders,
 } from '../names/patterns.js';
-import { partsOf, WORD_WITH_HOLES, type MentionCollector } from '../names/words.js';
-import { arrivalsOf, fateOf, textBefore, useInMarkup, type Arrival, type Fate } from './sink-summary.js';
+import { partsOf, WORD_WITH_WILDCARDS, type MentionCollector } from '../names/words.js';
+import { sinkUsesOf, summariseSinks, textBefore, useInMarkup, type SinkUse, type SinkSummary } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { mayBeKey } from './keys.js';
 import { HANDED_OUT, RESULTS } from './platform.js';
@@ -20,11 +20,11 @@ import { receiverOf } from './tracing.js';
 
 /** Stands where two parts meet, to tell the words that are new from those that a literal spells. */
 const SEAM = '\ufdd3';
-/** How many names one concatenation may give before its parts become holes: if it surely makes names, and if not. */
+/** How many names one concatenation may give before its parts become wildcards: if it surely makes names, and if not. */
 const MOST_NAMES = { sure: 400, possible: 24 };
 const MOST_PARTS = 12;
 const GAP = /[\s"'<>]/;
-/** A hole beside a word that is no unit, or beside another hole. */
+/** A wildcard beside a word that is no unit, or beside another wildcard. */
 const MAY_BE_NAME = /[\w-][:/[]?\0|\0(?!(px|r?em|deg|m?s|pt|v[wh])\b)[\w\0-]|^[\w-]+$/;
 const ENDS_OPEN = /[\w-]*[a-z\d][-_]{1,2}$|^--$/i;
 const STARTS_OPEN = /^[-_]{1,2}[a-z][\w-]*$/i;
@@ -55,8 +55,8 @@ const isRespelling = ({ label, users }: Node) =>
  */
 const outOfSight = (pattern: string): string =>
   LETTER_BETWEEN_VALUES.test(pattern)
-    ? pattern.replace(HOLES, Hole.number)
-    : hyphenated(pattern).replaceAll(Hole.piece, Hole.word);
+    ? pattern.replace(WILDCARDS, Wildcard.number)
+    : hyphenated(pattern).replaceAll(Wildcard.piece, Wildcard.word);
 
 export class Composer {
   /** The line at which it first makes a name of a piece of some text that is not known. */
@@ -66,7 +66,7 @@ export class Composer {
     readonly finder: TextFinder,
     readonly names: MentionCollector,
     /** What is known to lead to a name. Anything else is followed only if its own text says that it may. */
-    readonly makers: ReadonlySet<Node>,
+    readonly nameBuilders: ReadonlySet<Node>,
   ) {}
 
   read(graph: FlowGraph): void {
@@ -95,39 +95,39 @@ export class Composer {
         .flatMap((method) => method.usedBy(Kind.call))
         .find(
           ({ operands: [, given] }) =>
-            given && this.finder.of(given).values.some((text) => text.length === 1 && hasHole(text)),
+            given && this.finder.of(given).values.some((text) => text.length === 1 && hasWildcard(text)),
         );
     const indexed = members('dataset').find((dataset) =>
-      arrivalsOf(this.finder.tracer, dataset).some(({ use }) => use.as === 'unknown'),
+      sinkUsesOf(this.finder.tracer, dataset).some(({ use }) => use.as === 'unknown'),
     );
     const [tag, attribute] = [
       computes('createElement'),
       computes('setAttribute') ?? computes('toggleAttribute') ?? indexed,
     ];
-    if (tag) this.names.add(Hole.piece, As.tag, tag.line);
-    if (attribute) this.names.add(Hole.piece, As.attribute, attribute.line);
+    if (tag) this.names.add(Wildcard.piece, As.tag, tag.line);
+    if (attribute) this.names.add(Wildcard.piece, As.attribute, attribute.line);
   }
 
   /** A sheet can hand a script any word, in `content` or in a custom property. */
   #readNamesFromSheets(graph: FlowGraph): void {
-    const isClass = (value: Node) => this.#fateOf(value).sure & As.class;
+    const isClass = (value: Node) => this.#summariseSinks(value).sure & As.class;
     const word = graph
       .named('getComputedStyle')
       .flatMap((callee) => (callee.isModelled ? [] : callee.usedBy(Kind.call)))
-      .flatMap((style) => this.finder.tracer.travelsOf(style).touches)
+      .flatMap((style) => this.finder.tracer.escapeInfoOf(style).touches)
       .flatMap(({ at }) =>
         at.label === 'content' ? [at] : at.label === 'getPropertyValue' ? at.usedBy(Kind.call) : [],
       )
       .find(isClass);
-    if (word) this.names.addPattern(HOLE, As.class | As.whole, word.line);
+    if (word) this.names.addPattern(WILDCARD, As.class | As.whole, word.line);
   }
 
-  #fateOf(node: Node): Fate {
-    return fateOf(arrivalsOf(this.finder.tracer, node));
+  #summariseSinks(node: Node): SinkSummary {
+    return summariseSinks(sinkUsesOf(this.finder.tracer, node));
   }
 
   #handsOut(node: Node, words: string): boolean {
-    const { sure, possible } = this.#fateOf(node);
+    const { sure, possible } = this.#summariseSinks(node);
     const isName = ((sure | possible) & As.class) !== 0;
     if (isName) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | As.whole, node.line);
     return isName;
@@ -137,9 +137,9 @@ export class Composer {
   #readJoin(join: Node): void {
     const { operands } = join;
     const hasText = operands.some(({ kind }) => kind === Kind.text);
-    const isMaker = this.makers.has(join);
-    if (!hasText && (join.isModelled || !(isMaker || operands.some(holdsText)))) return;
-    let fate: Fate | undefined;
+    const isNameBuilder = this.nameBuilders.has(join);
+    if (!hasText && (join.isModelled || !(isNameBuilder || operands.some(holdsText)))) return;
+    let sinks: SinkSummary | undefined;
     for (let first = 0, last = 1; last < operands.length; last++) {
       const { kind, label } = operands[last]!;
       if (last < operands.length - 1 && last - first < MOST_PARTS && !(kind === Kind.text && GAP.test(label))) continue;
@@ -150,19 +150,19 @@ export class Composer {
       first = last;
       if (run.length - Number(head === '') - Number(tail === '') < 2) continue;
       const shape = run.map((part, at) =>
-        part.kind !== Kind.text ? HOLE : ((at ? (at < run.length - 1 ? undefined : tail) : head) ?? part.label),
+        part.kind !== Kind.text ? WILDCARD : ((at ? (at < run.length - 1 ? undefined : tail) : head) ?? part.label),
       );
-      if (!isMaker && hasText && !MAY_BE_NAME.test(shape.join(''))) continue;
+      if (!isNameBuilder && hasText && !MAY_BE_NAME.test(shape.join(''))) continue;
 
       const use = /[<=]/.test(before) ? useInMarkup(before) : undefined;
-      let ofRun = use ? fateOf([{ use }]) : (fate ??= this.#fateOf(join));
+      let ofRun = use ? summariseSinks([{ use }]) : (sinks ??= this.#summariseSinks(join));
       if (ofRun.sure & As.class && run.some((part) => mayBeKey(this.finder.tracer, part)))
         ofRun = { ...ofRun, sure: ofRun.sure | As.keyed };
       if (!ofRun.sure && !ofRun.possible && !ofRun.isStyle && !ofRun.isShown) continue;
       const parts = run.map((part) => this.finder.of(part));
       const values = parts.map(({ values }) => values.map((value) => value + SEAM));
-      if (head !== undefined) values[0] = [withPlaceholders(head, HOLE) + SEAM];
-      if (tail !== undefined) values[values.length - 1] = [withPlaceholders(tail, HOLE)];
+      if (head !== undefined) values[0] = [withPlaceholders(head, WILDCARD) + SEAM];
+      if (tail !== undefined) values[values.length - 1] = [withPlaceholders(tail, WILDCARD)];
       const ownWord = run.some(({ kind, label }) => kind === Kind.text && /[a-z]/i.test(label));
       for (const text of combinations(
         values,
@@ -176,20 +176,20 @@ export class Composer {
   #readLiteral(literal: Node): void {
     const { label, users } = literal;
     if (isRespelling(literal)) return;
-    let text = withPlaceholders(label, SEAM + HOLE + SEAM);
+    let text = withPlaceholders(label, SEAM + WILDCARD + SEAM);
     if (!users.every(({ user }) => user.kind === Kind.join) && !/^--./.test(label)) {
-      if (ENDS_OPEN.test(text.slice(-100))) text += SEAM + HOLE;
-      else if (STARTS_OPEN.test(text)) text = Hole.word + SEAM + text;
+      if (ENDS_OPEN.test(text.slice(-100))) text += SEAM + WILDCARD;
+      else if (STARTS_OPEN.test(text)) text = Wildcard.word + SEAM + text;
     }
     if (!text.includes(SEAM)) return;
-    const uses = arrivalsOf(this.finder.tracer, literal);
+    const uses = sinkUsesOf(this.finder.tracer, literal);
     // Where a prefix is followed all the way, the concatenations have said all.
-    const isLost = ({ use }: Arrival) =>
+    const escapes = ({ use }: SinkUse) =>
       use.as === 'unknown' || use.as === 'markup' || use.as === 'stored' || use.as === 'sought';
-    const fate = fateOf(withPlaceholders(label, HOLE) === label ? uses.filter(isLost) : uses);
+    const sinks = summariseSinks(withPlaceholders(label, WILDCARD) === label ? uses.filter(escapes) : uses);
     for (const { 0: token, index } of text.matchAll(/[^\s"'<>]*\ufdd3[^\s"'<>]*/g)) {
       const use = useInMarkup(text.slice(Math.max(index - 300, 0), index).replaceAll(SEAM, ''));
-      this.#add(token, use ? fateOf([{ use }]) : fate, literal, true, true);
+      this.#add(token, use ? summariseSinks([{ use }]) : sinks, literal, true, true);
     }
   }
 
@@ -199,67 +199,67 @@ export class Composer {
     const isReplaced = method.startsWith('replace') && second?.kind === Kind.text && /^[\w-]+$/.test(second.label);
     const isGlued = method === 'join' && /^[-_]+$/.test(first?.label ?? '');
     const isOfLiteral = receiver.kind === Kind.text || holdsText(receiver);
-    if (!isReplaced && !isGlued && !isOfLiteral && !this.makers.has(call)) return;
-    const fate = this.#fateOf(call);
-    if (!fate.sure && !fate.possible) return;
+    if (!isReplaced && !isGlued && !isOfLiteral && !this.nameBuilders.has(call)) return;
+    const sinks = this.#summariseSinks(call);
+    if (!sinks.sure && !sinks.possible) return;
     const source = this.finder.of(receiver);
     const { values, isExact } = this.finder.madeBy(call);
     for (const value of values)
-      if (value !== Hole.piece && (!source.values.includes(value) || /\ufdd2[\w\ufdd0-]/.test(value)))
-        this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), fate, call, isExact, isReplaced, true);
+      if (value !== Wildcard.piece && (!source.values.includes(value) || /\ufdd2[\w\ufdd0-]/.test(value)))
+        this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), sinks, call, isExact, isReplaced, true);
 
     const cutsNames =
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
-    if (!cutsNames || !values.includes(Hole.piece)) return;
-    if (fate.sure & As.anyName && source.values.some(hasHole)) this.cutsAt ??= call.line;
-    for (const word of source.values.flatMap((value) => (hasHole(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
-      for (const part of partsOf(word)) this.names.add(part, fate.sure | fate.possible, call.line);
+    if (!cutsNames || !values.includes(Wildcard.piece)) return;
+    if (sinks.sure & As.anyName && source.values.some(hasWildcard)) this.cutsAt ??= call.line;
+    for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
+      for (const part of partsOf(word)) this.names.add(part, sinks.sure | sinks.possible, call.line);
   }
 
   /** With `isNew`, a word counts even if no seam runs through it. */
-  #add(text: string, fate: Fate, at: Node, isExact: boolean, hasOwnWord: boolean, isNew = false): void {
+  #add(text: string, sinks: SinkSummary, at: Node, isExact: boolean, hasOwnWord: boolean, isNew = false): void {
     for (const token of text.split(GAP)) {
       if (!token.includes(SEAM)) continue;
-      const words: string[] = token.match(WORD_WITH_HOLES) ?? [];
+      const words: string[] = token.match(WORD_WITH_WILDCARDS) ?? [];
       // A class such as `md:w-1/2` is more than a word.
-      if (words.length > 1 && (fate.sure | fate.possible) & As.class && /^\ufdd3?[a-z![-][^=?]*$/i.test(token))
+      if (words.length > 1 && (sinks.sure | sinks.possible) & As.class && /^\ufdd3?[a-z![-][^=?]*$/i.test(token))
         words.push(token);
       for (const word of words) {
         if (!isNew && !/[^\ufdd3]\ufdd3+[^\ufdd3]/.test(word)) continue;
         const name = word.replaceAll(SEAM, '');
-        if (hasHole(name)) this.#addPattern(name, fate, at, isExact, hasOwnWord);
-        else if (name) this.names.add(name, fate.sure | fate.possible, at.line);
+        if (hasWildcard(name)) this.#addPattern(name, sinks, at, isExact, hasOwnWord);
+        else if (name) this.names.add(name, sinks.sure | sinks.possible, at.line);
         // A prefix that goes out of sight may be completed there.
-        if (isExact && fate.possible && !hasHole(name) && ENDS_OPEN.test(name))
-          this.names.addPattern(name + HOLE, fate.possible | As.whole, at.line);
+        if (isExact && sinks.possible && !hasWildcard(name) && ENDS_OPEN.test(name))
+          this.names.addPattern(name + WILDCARD, sinks.possible | As.whole, at.line);
       }
     }
   }
 
   #addPattern(
     name: string,
-    { sure, possible, isStyle, isShown }: Fate,
+    { sure, possible, isStyle, isShown }: SinkSummary,
     at: Node,
     isExact: boolean,
     hasOwnWord: boolean,
   ): void {
     const isWritten = (sure & CLASS_OR_ID) !== 0;
     const isWorded = hasOwnWord ? /[a-z]{2}/i.test(name) || hasWord(name) : isExact && hasWord(name);
-    // A word that is surely there is reason enough for the hole after it to take anything.
+    // A word that is surely there is reason enough for the wildcard after it to take anything.
     const opens =
-      isExact && (startsWithWord(name) ? !name.startsWith('--' + Hole.word) : isWritten && /^[a-z]{3}/i.test(name));
+      isExact && (startsWithWord(name) ? !name.startsWith('--' + Wildcard.word) : isWritten && /^[a-z]{3}/i.test(name));
     const pattern = opens
-      ? name.replaceAll(Hole.word, HOLE)
+      ? name.replaceAll(Wildcard.word, WILDCARD)
       : isExact || hasOwnWord
         ? name
-        : name.replaceAll(HOLE, Hole.word);
-    const isBare = !name.replace(HOLES, '');
+        : name.replaceAll(WILDCARD, Wildcard.word);
+    const isBare = !name.replace(WILDCARDS, '');
     if (isBare && !(sure && name.length === 2)) return;
     if (sure || ((isStyle || isShown) && hasWord(name)) || name.startsWith('--'))
       this.#addSpellings(
         narrowed(pattern, isWorded),
-        sure | (isWorded || (isWritten && (!isBare || name === Hole.piece + Hole.number)) ? As.whole : 0),
+        sure | (isWorded || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number)) ? As.whole : 0),
         at,
       );
     if (possible && !isBare)

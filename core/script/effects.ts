@@ -3,13 +3,13 @@ import { As, CLASS_OR_ID, type Mention } from '../names/mentions.js';
 import { opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
 import type { TextFinder } from './texts.js';
-import { arrivalsOf, fateOf, type Arrival, type Fate } from './sink-summary.js';
+import { sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, unseenTextRead, type Read, type Readable } from './name-reads.js';
 import type { Tracer } from './tracer.js';
 import { receiverOf } from './tracing.js';
 
-export type Habit =
+export type ScriptEffect =
   /** It may move or copy markup. */
   | 'moves'
   /** It gives one element the classes of another. */
@@ -34,7 +34,7 @@ export type Habit =
   | 'sends-words';
 
 /** The line at which each shows first. */
-export type Habits = Partial<Record<Habit, number>>;
+export type ScriptEffects = Partial<Record<ScriptEffect, number>>;
 
 const TAKES_CONTENT =
   /^(appendChild|append|prepend|before|after|replace(With|Child|Children)|html|insert(Before|Node|AdjacentElement)|moveBefore|surroundContents|wrap(All|Inner)?)$/;
@@ -45,11 +45,11 @@ const DRAGS = /^(sortable|Sortable|droppable)$/;
 
 const isOption = ({ kind, label }: Node) => kind === Kind.member && /^(options|selectedOptions)$/.test(label);
 
-export function habitsOf(graph: FlowGraph, tracer: Tracer): Habits {
-  const habits: Habits = {};
+export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
+  const effects: ScriptEffects = {};
   const names = [...graph.names];
   const has = (name: string) => graph.named(name).find(({ isModelled }) => !isModelled);
-  const note = (habit: Habit, node: Node | undefined) => node && (habits[habit] ??= node.line);
+  const note = (effect: ScriptEffect, node: Node | undefined) => node && (effects[effect] ??= node.line);
 
   const isNew = (node: Node) => selectorsOf(tracer, node)?.every((selector) => selector === '') === true;
   function moves(call: Node): boolean {
@@ -87,7 +87,7 @@ export function habitsOf(graph: FlowGraph, tracer: Tracer): Habits {
 
   // As in `box[isFirst ? 'prepend' : 'append'](item)`, and in code that is not parsed.
   const isNamed = (node: Node) =>
-    arrivalsOf(tracer, node).some(({ at, use }) => at.kind === Kind.index || use.as === 'unknown');
+    sinkUsesOf(tracer, node).some(({ at, use }) => at.kind === Kind.index || use.as === 'unknown');
   const spelled = [
     ...graph.all(Kind.text, (label) => PLACES.test(label)),
     ...graph.all(Kind.global, (label) => PLACES.test(label)),
@@ -95,14 +95,14 @@ export function habitsOf(graph: FlowGraph, tracer: Tracer): Habits {
   note('moves', spelled.find(isNamed));
 
   for (const read of readsIn(graph, tracer)) {
-    const rules = RULES.filter(([what, habit]) => what === read.what && !habits[habit]);
-    const all = rules.length ? arrivalsOf(tracer, read.value) : [];
-    for (const [, habit, shows] of rules) {
-      const arrivals = all.filter((arrival) => !isOwnEdit(read, arrival, habit));
-      if (shows(fateOf(arrivals), arrivals, read.value)) note(habit, read.value);
+    const rules = RULES.filter(([what, effect]) => what === read.what && !effects[effect]);
+    const all = rules.length ? sinkUsesOf(tracer, read.value) : [];
+    for (const [, effect, shows] of rules) {
+      const sinkUses = all.filter((sinkUse) => !isOwnEdit(read, sinkUse, effect));
+      if (shows(summariseSinks(sinkUses), sinkUses, read.value)) note(effect, read.value);
     }
   }
-  if (!habits['reads-text']) note('reads-text', unseenTextRead(graph, tracer));
+  if (!effects['reads-text']) note('reads-text', unseenTextRead(graph, tracer));
   // A router hands addresses around in ways of its own.
   if ((has('fetch') ?? has('XMLHttpRequest') ?? has('ajax')) && (has('pushState') ?? has('DOMParser')) && has('href'))
     note('fetches-links', has('href'));
@@ -113,32 +113,32 @@ export function habitsOf(graph: FlowGraph, tracer: Tracer): Habits {
         .all(Kind.text, (label) => label === 'message' || label === 'storage')
         .find((text) => text.usedBy(Kind.call, 1).length),
   );
-  return habits;
+  return effects;
 }
 
-const mayBeWritten = ({ sure, possible }: Fate) => ((sure | possible) & ~As.lookup) !== 0;
-const mayBeSought = ({ sure, possible }: Fate) => ((sure | possible) & As.lookup) !== 0;
+const mayBeWritten = ({ sure, possible }: SinkSummary) => ((sure | possible) & ~As.lookup) !== 0;
+const mayBeSought = ({ sure, possible }: SinkSummary) => ((sure | possible) & As.lookup) !== 0;
 
-/** What a script reads, the habit that this may show, and the fate of the value if it does. */
-const RULES: [Readable, Habit, (fate: Fate, arrivals: Arrival[], value: Node) => boolean][] = [
-  ['class', 'copies-classes', (fate) => mayBeWritten(fate) || fate.isStyle],
+/** What a script reads, the effect that this may show, and the sinks of the value if it does. */
+const RULES: [Readable, ScriptEffect, (sinks: SinkSummary, sinkUses: SinkUse[], value: Node) => boolean][] = [
+  ['class', 'copies-classes', (sinks) => mayBeWritten(sinks) || sinks.isStyle],
   [
     'markup',
     'copies-classes',
-    (fate, _, { label }) => (fate.sure & As.class) !== 0 || (label === 'outerHTML' && mayBeWritten(fate)),
+    (sinks, _, { label }) => (sinks.sure & As.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
   ],
   [
     'class',
     'cuts-names',
-    (fate, arrivals) => arrivals.some(({ isCut, use }) => isCut && (mayBeWritten(fate) || use.isLookup)),
+    (sinks, sinkUses) => sinkUses.some(({ isCut, use }) => isCut && (mayBeWritten(sinks) || use.isLookup)),
   ],
-  ['text', 'reads-text', (fate) => mayBeWritten(fate) || fate.isStyle],
+  ['text', 'reads-text', (sinks) => mayBeWritten(sinks) || sinks.isStyle],
   ['markup', 'reads-text', mayBeWritten],
   ['text', 'seeks-text', mayBeSought],
   ['markup', 'seeks-text', mayBeSought],
   ['markup', 'moves', mayBeWritten],
-  ['tag', 'uses-tags', (_, arrivals) => arrivals.some(({ use }) => /^(classes|query|unknown)$/.test(use.as))],
-  ['link', 'fetches-links', (_, arrivals) => arrivals.some(({ use, isRemote }) => use.as === 'request' && !isRemote)],
+  ['tag', 'uses-tags', (_, sinkUses) => sinkUses.some(({ use }) => /^(classes|query|unknown)$/.test(use.as))],
+  ['link', 'fetches-links', (_, sinkUses) => sinkUses.some(({ use, isRemote }) => use.as === 'request' && !isRemote)],
   ['outside', 'receives', mayBeWritten],
 ];
 
@@ -149,9 +149,9 @@ const isSame = (a: Node, b: Node): boolean =>
   (a.kind === Kind.member && b.kind === Kind.member && a.label === b.label && isSame(a.operands[0]!, b.operands[0]!));
 
 /** `a.className = a.className + …` gives no other element anything. */
-const isOwnEdit = ({ what, value, element }: Read, { at }: Arrival, habit: Habit): boolean =>
+const isOwnEdit = ({ what, value, element }: Read, { at }: SinkUse, effect: ScriptEffect): boolean =>
   // Markup that is edited in place may come back with its text in a class.
-  !(what === 'markup' && habit === 'reads-text' && !isAddedTo(value)) &&
+  !(what === 'markup' && effect === 'reads-text' && !isAddedTo(value)) &&
   at.kind === Kind.store &&
   at.label === value.label &&
   at.graph === value.graph &&
@@ -159,8 +159,8 @@ const isOwnEdit = ({ what, value, element }: Read, { at }: Arrival, habit: Habit
   at.id > value.id &&
   isSame(at.operands[0]!, element);
 
-/** The words that a script stores, posts or puts into an address. Notes in `habits` if there may be others. */
-export function sentBy(graph: FlowGraph, finder: TextFinder, habits: Habits): Mention[] {
+/** The words that a script stores, posts or puts into an address. Notes in `effects` if there may be others. */
+export function sentBy(graph: FlowGraph, finder: TextFinder, effects: ScriptEffects): Mention[] {
   const { tracer } = finder;
   const named = (name: string) => graph.named(name).filter(({ isModelled }) => !isModelled);
   const calls = (name: string) => named(name).flatMap((callee) => callee.usedBy(Kind.call));
@@ -179,7 +179,7 @@ export function sentBy(graph: FlowGraph, finder: TextFinder, habits: Habits): Me
     ...holders.filter((holder) => holder.label !== 'location' && holder.usedBy(Kind.use).length),
     ...named('indexedDB'),
   ][0];
-  if (unfollowed) habits['sends-words'] = unfollowed.line;
+  if (unfollowed) effects['sends-words'] = unfollowed.line;
   const words = new MentionCollector();
   for (const value of values) {
     const texts = finder.of(value).values;
@@ -192,7 +192,7 @@ export function sentBy(graph: FlowGraph, finder: TextFinder, habits: Habits): Me
         kind === Kind.object ||
         kind === Kind.unknown ||
         (kind >= Kind.global && texts.some((text) => /[\0\ufdd1\ufdd2]/.test(text)));
-      if (isOpen) habits[isAttribute ? 'sends-attributes' : 'sends-words'] ??= value.line;
+      if (isOpen) effects[isAttribute ? 'sends-attributes' : 'sends-words'] ??= value.line;
     }
     for (const text of texts) words.addLooseText(opened(text), CLASS_OR_ID, value.line);
   }

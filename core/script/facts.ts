@@ -1,8 +1,8 @@
 import { lineIn, locator } from '../base/lines.js';
 import type { CodeAt } from '../names/findings.js';
-import { As, CLASS_OR_ID, HOLE, type Mentions } from '../names/mentions.js';
+import { As, CLASS_OR_ID, WILDCARD, type Mentions } from '../names/mentions.js';
 import { namedFiles } from '../site/named-files.js';
-import { hasHole } from '../names/patterns.js';
+import { hasWildcard } from '../names/patterns.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { MentionCollector } from '../names/words.js';
 import { calledNames } from './calls.js';
@@ -63,7 +63,7 @@ export function readData(text: string): ScriptFacts {
   const { facts } = readWords(text);
   const words = new MentionCollector();
   for (const [word, usage, line] of facts.words.data ?? []) {
-    if (hasHole(word)) words.addPattern(word, usage, line);
+    if (hasWildcard(word)) words.addPattern(word, usage, line);
     else words.add(word, usage, line);
     if (/^[a-z][\w-]*[-_][a-z][\w-]*$/.test(word)) words.addParts(word, CLASS_OR_ID, line);
   }
@@ -72,8 +72,8 @@ export function readData(text: string): ScriptFacts {
 
 export function readScript(text: string): ScriptReading {
   const out = new Reading(text, syntax);
-  const problem = text.includes(HOLE) ? undefined : withinStack(() => syntax.readProgram(out, text));
-  if (!problem && !text.includes(HOLE)) return finish(out, text, []);
+  const problem = text.includes(WILDCARD) ? undefined : withinStack(() => syntax.readProgram(out, text));
+  if (!problem && !text.includes(WILDCARD)) return finish(out, text, []);
   const reading = readWords(text, 'unparsed');
   if (problem) reading.facts.problem = { message: problem.message, ...locator(text)(problem.offset) };
   return reading;
@@ -96,7 +96,7 @@ export function readAttributeCode(pieces: readonly CodeAt[]): ScriptReading {
   const out = new Reading(text, syntax);
   const files = pieces.flatMap(({ text: code, kind, owner }, at) => {
     [out.shift, out.scope, out.within] = [offsets[at]!, undefined, undefined];
-    const isRead = !code.includes(HOLE) && withinStack(() => syntax.readAttribute(out, code, kind, owner)) === true;
+    const isRead = !code.includes(WILDCARD) && withinStack(() => syntax.readAttribute(out, code, kind, owner)) === true;
     return isRead ? [] : readLoosely(out, code, offsets[at]!, 'unparsed');
   });
   return finish(out, text, files);

@@ -4,7 +4,7 @@ import { Kind, type Node } from './flow.js';
 import { areFunctions, functionsIn, isCommon, isElement, isOwn, ownObjects } from './objects.js';
 import { LISTENS, LOOPS, RESULTS, SEARCHES, UNKNOWN, useOfArgument, useOfStored, type Use } from './platform.js';
 import { FIRST_PARAMETER, LOST, MOST_BY_NAME, MOST_STEPS, receiverOf, valueIn } from './tracing.js';
-import type { Step, Tracing, Travels } from './tracing.js';
+import type { Step, Tracing, EscapeInfo } from './tracing.js';
 
 export function findSteps(tracer: Tracing, node: Node): Step[] {
   const { users } = node;
@@ -78,11 +78,11 @@ function readersOf(tracer: Tracing, name: string): Node[] {
 function stepsOfStored(tracer: Tracing, store: Node): Step[] {
   const owner = store.operands[0]!;
   const objects = ownObjects(tracer, owner);
-  const travels = objects?.map((object) => tracer.travelsOf(object)) ?? [];
-  const isPrivate = objects !== undefined && travels.every(({ isShared }) => !isShared);
+  const escapeInfo = objects?.map((object) => tracer.escapeInfoOf(object)) ?? [];
+  const isPrivate = objects !== undefined && escapeInfo.every(({ isShared }) => !isShared);
   if (isPrivate) {
     const steps: Step[] = [];
-    for (const { touches } of travels)
+    for (const { touches } of escapeInfo)
       for (const { touch, at: to } of touches)
         if (touch === 'member' && (to.kind === Kind.index || to.label === store.label))
           steps.push({ to, way: to.kind === Kind.index ? 'name' : 'copy' });
@@ -93,10 +93,10 @@ function stepsOfStored(tracer: Tracing, store: Node): Step[] {
     known && (objects || (known.as === 'id' && !isElement(tracer, owner))) ? { ...known, isGuess: true } : known;
   if (use && !use.isGuess) return [{ use, at: store }];
   const steps = readersOf(tracer, store.label).map((to): Step => ({ to, way: 'name' }));
-  const isLost = objects ? travels.some(({ isLost }) => isLost) : !use && !isOwn(tracer, owner);
-  if (isLost || (!steps.length && (!use || isCommon(tracer, store.label)) && !/^(link|url)$/.test(use?.as ?? '')))
+  const escapes = objects ? escapeInfo.some(({ escapes }) => escapes) : !use && !isOwn(tracer, owner);
+  if (escapes || (!steps.length && (!use || isCommon(tracer, store.label)) && !/^(link|url)$/.test(use?.as ?? '')))
     steps.push({ use: UNKNOWN, at: store });
-  for (const { touches } of travels)
+  for (const { touches } of escapeInfo)
     for (const { at } of touches) if (at.kind === Kind.index) steps.push({ to: at, way: 'name' });
   return use ? [{ use, at: store }, ...steps] : steps;
 }
@@ -142,49 +142,50 @@ function stepsOfArgument(tracer: Tracing, call: Node, at: number): Step[] {
 }
 
 function stepsOfResult(tracer: Tracing, owner: Node): Step[] {
-  const { touches, isLost, isShared } = tracer.travelsOf(owner);
+  const { touches, escapes, isShared } = tracer.escapeInfoOf(owner);
   const way = isShared ? 'name' : 'copy';
-  const takesResult = ({ touch, at }: Travels['touches'][number]) =>
+  const takesResult = ({ touch, at }: EscapeInfo['touches'][number]) =>
     touch === 'call' || (touch === 'loop' && LOOPS.get(at.operands[0]!.label));
   const steps = touches.filter(takesResult).map(({ at: to }): Step => ({ to, way }));
-  return isLost ? [...steps, { use: UNKNOWN, at: owner }] : steps;
+  return escapes ? [...steps, { use: UNKNOWN, at: owner }] : steps;
 }
 
-export function findTravels(tracer: Tracing, start: Node): Travels {
+export function findEscapeInfo(tracer: Tracing, start: Node): EscapeInfo {
   const isObject = start.kind === Kind.object;
   // A method reaches its object as `this`.
   const isMethod = ({ kind, operands }: Node) =>
     kind === Kind.function || (kind === Kind.call && operands[0]!.kind === Kind.function);
-  const travels: Travels = {
+  const escapeInfo: EscapeInfo = {
     touches: [],
     isShared: isObject && start.usedBy(Kind.store).map(valueIn).some(isMethod),
-    isLost: false,
+    escapes: false,
   };
   const reached = new Set<Node>().add(start);
   for (const node of reached) {
-    const budget = isObject && travels.isLost ? 0 : travels.isShared || travels.isLost ? MOST_BY_NAME : MOST_STEPS;
-    if (reached.size > budget || travels.touches.length > MOST_STEPS)
-      return { ...LOST, touches: travels.touches.slice(0, MOST_STEPS) };
+    const budget =
+      isObject && escapeInfo.escapes ? 0 : escapeInfo.isShared || escapeInfo.escapes ? MOST_BY_NAME : MOST_STEPS;
+    if (reached.size > budget || escapeInfo.touches.length > MOST_STEPS)
+      return { ...LOST, touches: escapeInfo.touches.slice(0, MOST_STEPS) };
     const steps = tracer.stepsFrom(node);
     for (let at = 0; at < steps.length; at++) {
       const step = steps[at]!;
       if ('touch' in step) {
-        travels.touches.push(step);
+        escapeInfo.touches.push(step);
         // Any property may turn out to be a method, and a constructor is found through its prototype.
-        if (step.touch === 'member') travels.isShared ||= !isObject || step.at.usedBy(Kind.call).length > 0;
+        if (step.touch === 'member') escapeInfo.isShared ||= !isObject || step.at.usedBy(Kind.call).length > 0;
       } else if ('use' in step) {
         const isOwnMethod =
           isObject && receiverOf(step.at) === node && functionsIn(tracer, step.at.operands[0]).length > 0;
-        travels.isLost ||= !isOwnMethod && step.use.as !== 'compared' && step.use.as !== 'nothing';
-      } else if (isObject && step.to.kind === Kind.index) travels.touches.push({ touch: 'member', at: step.to });
+        escapeInfo.escapes ||= !isOwnMethod && step.use.as !== 'compared' && step.use.as !== 'nothing';
+      } else if (isObject && step.to.kind === Kind.index) escapeInfo.touches.push({ touch: 'member', at: step.to });
       else if (step.way !== 'join') {
         const isDirect = step.way === 'copy' || step.way === 'each';
-        travels.isLost ||= isObject && !isDirect && step.way !== 'name';
-        travels.isShared ||= !isDirect;
+        escapeInfo.escapes ||= isObject && !isDirect && step.way !== 'name';
+        escapeInfo.isShared ||= !isDirect;
         reached.add(step.to);
       }
     }
   }
-  travels.isShared ||= travels.isLost;
-  return travels;
+  escapeInfo.isShared ||= escapeInfo.escapes;
+  return escapeInfo;
 }

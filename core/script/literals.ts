@@ -7,7 +7,7 @@ import { surroundedUses, type Surrounded } from './surroundings.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';
 import { asWord, decoded, FindingCollector, frozen, reportWords, Role, shifted } from '../names/findings.js';
-import type { Escapes, Finding, NameFacts, Report, Spot } from '../names/findings.js';
+import type { Escapes, Finding, NameFacts, Report, Occurrence } from '../names/findings.js';
 import { As, CLASS_OR_ID } from '../names/mentions.js';
 import type { AttributeKind, AttributeKinds } from '../names/attributes.js';
 
@@ -67,7 +67,7 @@ function reportString(text: string, report: Report, kinds: AttributeKinds): void
 
 /** A name can be rewritten if every use of the literal takes it for the same name. */
 function readLiteral({ label, kind }: Node, uses: Surrounded[], report: Report, kinds: AttributeKinds): void {
-  const claims = new Map<string, { spot: Spot; count: number }>();
+  const claims = new Map<string, { occurrence: Occurrence; count: number }>();
   for (const surrounded of uses) {
     const { before, after } = surrounded;
     readAs(surrounded, before + label + after, kinds, (found) => {
@@ -76,16 +76,21 @@ function readLiteral({ label, kind }: Node, uses: Surrounded[], report: Report, 
       const range = { start: Math.max(start, 0), end: Math.min(end, label.length) };
       if (found.is === 'code') return reportWords(found.text, shifted(report, range.start), 'string');
       const finding: Finding = { ...found, ...range };
-      if (finding.is !== 'spot')
+      if (finding.is !== 'occurrence')
         return report(finding.source === 'template' ? { ...finding, source: 'string' } : finding);
       if (start < 0 || end > label.length) return report(asWord(finding, 'string'));
       const key = `${finding.type} ${start} ${end} ${finding.url}`;
       const claim = claims.get(key);
-      const spot = { ...finding, role: finding.role | (claim?.spot.role ?? 0), isKey: kind === Kind.key || undefined };
-      claims.set(key, { spot, count: (claim?.count ?? 0) + 1 });
+      const occurrence = {
+        ...finding,
+        role: finding.role | (claim?.occurrence.role ?? 0),
+        isKey: kind === Kind.key || undefined,
+      };
+      claims.set(key, { occurrence, count: (claim?.count ?? 0) + 1 });
     });
   }
-  for (const { spot, count } of claims.values()) report(count === uses.length ? spot : asWord(spot, 'string'));
+  for (const { occurrence, count } of claims.values())
+    report(count === uses.length ? occurrence : asWord(occurrence, 'string'));
 }
 
 function readAs({ use: { as, isLookup } }: Surrounded, text: string, kinds: AttributeKinds, report: Report): void {

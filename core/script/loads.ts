@@ -1,15 +1,15 @@
 // The files and modules that a script names.
 import { isRemoteUrl } from '../base/urls.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { namedFiles } from '../site/named-files.js';
-import { hasHole, opened } from '../names/patterns.js';
-import { arrivalsOf } from './sink-summary.js';
+import { hasWildcard, opened } from '../names/patterns.js';
+import { sinkUsesOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { propertiesOf } from './objects.js';
 import { combinations, type TextFinder } from './texts.js';
 import { receiverOf } from './tracing.js';
 
-/** What a script tells an AMD loader. Any of the texts may have holes. */
+/** What a script tells an AMD loader. Any of the texts may have wildcards. */
 export interface ModuleFacts {
   /** It is a loader itself. */
   isLoader: boolean;
@@ -25,7 +25,7 @@ export interface ModuleFacts {
 }
 
 export interface Loads {
-  /** Module specifiers; these and `files` may have holes. */
+  /** Module specifiers; these and `files` may have wildcards. */
   imports: string[];
   /** Paths of sheets, scripts, partials and data. */
   files: string[];
@@ -47,9 +47,9 @@ export function loadsIn(graph: FlowGraph, finder: TextFinder, imports: number[])
   );
   for (const node of new Set(wholes)) {
     const parts = node.kind === Kind.join ? node.operands : [node];
-    const written = parts.map(({ kind, label }) => (kind === Kind.text ? label : HOLE)).join('');
+    const written = parts.map(({ kind, label }) => (kind === Kind.text ? label : WILDCARD)).join('');
     if (!namedFiles(written).length && !/^[\w\0./-]*\/[\w\0-]*$/.test(written)) continue;
-    const uses = arrivalsOf(finder.tracer, node).map(({ use }) => use.as);
+    const uses = sinkUsesOf(finder.tracer, node).map(({ use }) => use.as);
     const isRequested = uses.some((use) => /^(request|url)$/.test(use));
     const mayLoad = isRequested || uses.some((use) => /^(unknown|markup|query|stored|style)$/.test(use));
     if (!mayLoad && !/\.css\b/.test(written)) continue;
@@ -108,7 +108,7 @@ function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefine
       }
       for (const each of key === 'packages' ? value.operands : []) {
         const fields = new Map(entriesOf(each).map(([field, text]) => [field, namesIn(text)[0]]));
-        const name = fields.get('name') ?? namesIn(each)[0] ?? HOLE;
+        const name = fields.get('name') ?? namesIn(each)[0] ?? WILDCARD;
         facts.aliases.push([name, fields.get('location') ?? name]);
         facts.needs.push([name, `${name}/${(fields.get('main') ?? 'main').replace(/\.js$/, '')}`]);
       }
@@ -121,7 +121,7 @@ function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefine
     if (!first) continue;
     if (callee.label === 'config' && /^require(js)?$/.test(receiverOf(call)!.label)) {
       readConfig(first);
-      if (!entriesOf(first).length) facts.baseUrls.push(HOLE);
+      if (!entriesOf(first).length) facts.baseUrls.push(WILDCARD);
     } else if (loaders.includes(callee) && callee.label === 'define') {
       if (first.kind === Kind.text) facts.defined.push(first.label);
       for (const list of given.slice(0, -1)) if (list.kind !== Kind.text) facts.required.push(...namesIn(list));
@@ -131,7 +131,7 @@ function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefine
       // Any function may have its first parameter called.
       // A loader hands on the names that it was given.
       if ((loaders.includes(callee) && !isLoader) || first.kind === Kind.list) facts.required.push(...names);
-      else facts.listed.push(...names.filter((name) => !hasHole(name)));
+      else facts.listed.push(...names.filter((name) => !hasWildcard(name)));
     } else if (callee.kind === Kind.variable && first.kind === Kind.list)
       facts.listed.push(...namesIn(first).filter((name) => /\w/.test(name)));
   }

@@ -1,6 +1,6 @@
 // The places where a script reads names or markup off an element.
 import { lazily } from '../base/collections.js';
-import { arrivalsOf } from './sink-summary.js';
+import { sinkUsesOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { functionsIn, isOwn } from './objects.js';
 import { TRAVERSALS } from './platform.js';
@@ -86,7 +86,7 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): Read[] {
   }
   // As in `element[field]`.
   for (const name of graph.all(Kind.text, (label) => /^(id|className|textContent|innerText|innerHTML)$/.test(label))) {
-    for (const { at, isRemote } of arrivalsOf(tracer, name))
+    for (const { at, isRemote } of sinkUsesOf(tracer, name))
       if (at.kind === Kind.index && (!isRemote || readable(name.label) === 'text'))
         reads.push({ what: readable(name.label)!, value: at, element: at.operands[0]! });
   }
@@ -107,7 +107,7 @@ export function unseenTextRead(graph: FlowGraph, tracer: Tracer): Node | undefin
       .find(handsOver) ??
     graph
       .all(Kind.text, (label) => /^(textContent|(inn|out)er(Text|HTML)|nodeValue)$/.test(label))
-      .find((name) => arrivalsOf(tracer, name).some(({ use }) => use.as === 'unknown'))
+      .find((name) => sinkUsesOf(tracer, name).some(({ use }) => use.as === 'unknown'))
   );
 }
 

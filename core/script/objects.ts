@@ -9,7 +9,7 @@ export function isCommon(tracer: Tracing, name: string): boolean {
 }
 
 export function storesIn(tracer: Tracing, object: Node): Node[] {
-  const { touches } = tracer.travelsOf(object);
+  const { touches } = tracer.escapeInfoOf(object);
   const stores = new Set(object.usedBy(Kind.store));
   for (const { touch, at } of touches) if (touch === 'store') stores.add(at);
   return [...stores];

@@ -1,6 +1,6 @@
 // A quick look at a file that no page loads.
 import { recogniseRelease } from '../libraries/index.js';
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 
 /** In a document, the words of `class` and `id` attributes. In a script, any word beside a quote or a space. */
 export function quotedWords(text: string, isScript: boolean): string[] {
@@ -9,5 +9,5 @@ export function quotedWords(text: string, isScript: boolean): string[] {
     ? text
     : (text.match(/\b(?:class|className|id)\s?=\s?(?:"[^"]*"|'[^']*'|&quot;[^&]*)/g) ?? []).join(' ');
   const words = new Set(quoted.match(/(?<=["'`\s.#;])[a-z_][\w-]*(?=["'`\s.#:,[\\]|$)/gi));
-  return [...words].map((word) => word.toLowerCase().replace(/(?<=\w-)$/, HOLE));
+  return [...words].map((word) => word.toLowerCase().replace(/(?<=\w-)$/, WILDCARD));
 }

@@ -1,7 +1,7 @@
 // What is gathered while a script's syntax is read: its flow, its words and the variables in scope.
 import { lineIn, lineStarts } from '../base/lines.js';
 import type { EmbeddedLibrary } from '../libraries/index.js';
-import { As, HOLE, type Source } from '../names/mentions.js';
+import { As, WILDCARD, type Source } from '../names/mentions.js';
 import { SourcedCollector } from '../names/words.js';
 import { FlowWriter, Kind } from './flow.js';
 import { runsIn, type Child, type SyntaxProblem } from './syntax.js';
@@ -115,7 +115,7 @@ export class Reading extends FlowWriter {
   regExp(pattern: string, start: number): number {
     for (const run of runsIn(pattern)) {
       if (run.length > 1 && this.addWord(run, 'regexp', start) && /[a-z][-_]$/.test(run))
-        this.words.from('regexp').add(run + HOLE, As.lookup, lineIn(this.flow.lineStarts, this.at(start)));
+        this.words.from('regexp').add(run + WILDCARD, As.lookup, lineIn(this.flow.lineStarts, this.at(start)));
     }
     return this.add(Kind.regExp, this.at(start), pattern);
   }

@@ -6,7 +6,7 @@ import { UNKNOWN, type Use } from './platform.js';
 import type { Tracer } from './tracer.js';
 import { MOST_BY_NAME, MOST_STEPS } from './tracing.js';
 
-export interface Arrival {
+export interface SinkUse {
   use: Use;
   at: Node;
   /** The way there leads through properties that many may share, so that it is likely to be no way at all. */
@@ -48,41 +48,41 @@ export function textBefore({ operands }: Node, slot: number): string {
 const FEW_READERS = 8;
 
 /** The uses of a text, whole or as a part of another. Once one is unknown, remote ones add nothing and are left out. */
-export function arrivalsOf(tracer: Tracer, start: Node): Arrival[] {
-  const arrivals: Arrival[] = [];
+export function sinkUsesOf(tracer: Tracer, start: Node): SinkUse[] {
+  const sinkUses: SinkUse[] = [];
   /** With the number of properties on the way. */
   const reached = new Map([[start, 0]]);
-  let isLost = false;
+  let escapes = false;
   let isCut = false;
   for (const [node, distance] of reached) {
-    if (reached.size > MOST_STEPS) return [...arrivals, { use: UNKNOWN, at: start }];
+    if (reached.size > MOST_STEPS) return [...sinkUses, { use: UNKNOWN, at: start }];
     const isRemote = distance > 1;
-    if (isRemote && !isLost && reached.size > MOST_BY_NAME) isLost = arrivals.push({ use: UNKNOWN, at: start }) > 0;
-    if (isLost && isRemote) continue;
+    if (isRemote && !escapes && reached.size > MOST_BY_NAME) escapes = sinkUses.push({ use: UNKNOWN, at: start }) > 0;
+    if (escapes && isRemote) continue;
     const steps = tracer.stepsFrom(node);
     for (let at = 0; at < steps.length; at++) {
       const step = steps[at]!;
       if ('touch' in step) continue;
       const before = 'to' in step && step.way === 'join' ? textBefore(step.to, step.slot!) : '';
       const use = 'use' in step ? step.use : before && /[<=]/.test(before) ? useInMarkup(before) : undefined;
-      isLost ||= use?.as === 'unknown';
+      escapes ||= use?.as === 'unknown';
       isCut ||=
         'to' in step &&
         !isRemote &&
         (step.way === 'cut' || (step.way === 'split' && /[-_]/.test(step.to.operands[1]?.label ?? '')));
-      if (use) arrivals.push({ use, at: 'use' in step ? step.at : step.to, isRemote, isCut });
+      if (use) sinkUses.push({ use, at: 'use' in step ? step.at : step.to, isRemote, isCut });
       else if ('to' in step && !reached.has(step.to))
         reached.set(step.to, distance + (step.way !== 'name' ? 0 : steps.length > FEW_READERS ? 2 : 1));
     }
   }
   // A global that leads nowhere is there for someone else.
-  return !arrivals.length && [...reached.keys()].some(({ kind }) => kind === Kind.global)
+  return !sinkUses.length && [...reached.keys()].some(({ kind }) => kind === Kind.global)
     ? [{ use: UNKNOWN, at: start }]
-    : arrivals;
+    : sinkUses;
 }
 
 /** Mixes of `As`: the names that a text surely becomes, and those that it may. */
-export interface Fate {
+export interface SinkSummary {
   sure: number;
   possible: number;
   /** It may name an animation, a font or a custom property. */
@@ -99,16 +99,16 @@ const WRITES: Partial<Record<Use['as'], number>> = {
 };
 const LOOKS_UP = /^(query|selector|id-reference|id-list|link|url|compared|sought)$/;
 
-export function fateOf(arrivals: readonly Omit<Arrival, 'at'>[]): Fate {
-  const fate = { sure: 0, possible: 0, isStyle: false, isShown: false };
+export function summariseSinks(sinkUses: readonly Omit<SinkUse, 'at'>[]): SinkSummary {
+  const sinks = { sure: 0, possible: 0, isStyle: false, isShown: false };
   for (const {
     use: { as, isLookup },
     isRemote,
-  } of arrivals) {
-    fate[isRemote ? 'possible' : 'sure'] |= isLookup || LOOKS_UP.test(as) ? As.lookup : (WRITES[as] ?? 0);
-    if (as === 'unknown' || as === 'stored' || as === 'markup') fate.possible |= CLASS_OR_ID | As.attribute;
-    fate.isStyle ||= as === 'style';
-    fate.isShown ||= as === 'text';
+  } of sinkUses) {
+    sinks[isRemote ? 'possible' : 'sure'] |= isLookup || LOOKS_UP.test(as) ? As.lookup : (WRITES[as] ?? 0);
+    if (as === 'unknown' || as === 'stored' || as === 'markup') sinks.possible |= CLASS_OR_ID | As.attribute;
+    sinks.isStyle ||= as === 'style';
+    sinks.isShown ||= as === 'text';
   }
-  return fate;
+  return sinks;
 }

@@ -14,9 +14,9 @@ const GIVES_NO_TEXT = /^(getAttribute|attr|data|className|classList|baseVal|data
 
 export interface Sinks {
   /** The concatenations and the calls whose results may become a name, or a part of one. */
-  makers: Set<Node>;
+  nameBuilders: Set<Node>;
   /** The values of unknown origin that become a class, or a part of one. */
-  strangers: Node[];
+  unknownOrigins: Node[];
 }
 
 export function findSinks(tracer: Tracer): Sinks {
@@ -58,19 +58,19 @@ export function findSinks(tracer: Tracer): Sinks {
     ...['id', 'htmlFor'].flatMap(stored),
     ...after(OPENS_NAME, 6),
   ];
-  const makers = new Set<Node>();
-  const strangers = withParts(tracer, classes, makers).filter((value) => isStranger(tracer, value));
-  withParts(tracer, others, makers);
-  return { makers, strangers };
+  const nameBuilders = new Set<Node>();
+  const unknownOrigins = withParts(tracer, classes, nameBuilders).filter((value) => isStranger(tracer, value));
+  withParts(tracer, others, nameBuilders);
+  return { nameBuilders, unknownOrigins };
 }
 
-/** The values and all that they are put together from. Adds to `makers` what does that. */
-function withParts(tracer: Tracer, wholes: Node[], makers: Set<Node>): Node[] {
+/** The values and all that they are put together from. Adds to `nameBuilders` what does that. */
+function withParts(tracer: Tracer, wholes: Node[], nameBuilders: Set<Node>): Node[] {
   const values = new Set(wholes);
   for (const value of values) {
     for (const origin of value.kind === Kind.text || value.isModelled ? [] : tracer.originsOf(value).nodes) {
-      if ((origin.kind !== Kind.join && origin.kind !== Kind.call) || makers.has(origin)) continue;
-      makers.add(origin);
+      if ((origin.kind !== Kind.join && origin.kind !== Kind.call) || nameBuilders.has(origin)) continue;
+      nameBuilders.add(origin);
       for (const part of origin.kind === Kind.join ? origin.operands : [receiverOf(origin) ?? origin]) values.add(part);
     }
   }

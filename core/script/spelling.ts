@@ -1,8 +1,8 @@
 // Where a script depends on how names are spelled, without spelling them itself.
 import type { NameType } from '../names/findings.js';
-import { HOLE } from '../names/mentions.js';
-import { HOLES, opened } from '../names/patterns.js';
-import { arrivalsOf, textBefore, useInMarkup } from './sink-summary.js';
+import { WILDCARD } from '../names/mentions.js';
+import { WILDCARDS, opened } from '../names/patterns.js';
+import { sinkUsesOf, textBefore, useInMarkup } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, type Read } from './name-reads.js';
 import { SEARCHES, type Use } from './platform.js';
@@ -70,10 +70,12 @@ function dependencesAt(finder: TextFinder, { what, value, element }: Read): Depe
       ...origins.filter(({ kind }) => kind === Kind.regExp).map(({ label }) => label),
       ...built.flatMap(({ operands }) => (operands[1] ? finder.of(operands[1]).values : [])),
     ];
-    for (const source of sources) patterns.push(...runsIn(source.replace(HOLES, ' ')).map((run) => HOLE + run + HOLE));
+    for (const source of sources)
+      patterns.push(...runsIn(source.replace(WILDCARDS, ' ')).map((run) => WILDCARD + run + WILDCARD));
     const texts = needle && !sources.length ? finder.of(needle).values : [];
     for (const text of texts) {
-      const pattern = (method === 'startsWith' ? '' : HOLE) + opened(text) + (method === 'endsWith' ? '' : HOLE);
+      const pattern =
+        (method === 'startsWith' ? '' : WILDCARD) + opened(text) + (method === 'endsWith' ? '' : WILDCARD);
       patterns.push(...pattern.split(/[\s.#"'<>=]+/).filter((word) => /[^\0]/.test(word)));
     }
     // Without a word of its own, an expression tells names apart by their letters or digits.
@@ -156,7 +158,7 @@ function dependencesAt(finder: TextFinder, { what, value, element }: Read): Depe
 function openLookups(finder: TextFinder, graph: FlowGraph): Dependence[] {
   const found: Dependence[] = [];
   const note = (type: NameType, value: Node | undefined, at: Node) => {
-    if (value && !at.isModelled && finder.of(value).values.includes(HOLE))
+    if (value && !at.isModelled && finder.of(value).values.includes(WILDCARD))
       found.push({ type, line: at.line, isLookup: true });
   };
   for (const [name, type] of [
@@ -168,7 +170,7 @@ function openLookups(finder: TextFinder, graph: FlowGraph): Dependence[] {
       note(type, call.operands[1], call);
   for (const sign of graph.all(Kind.text, (label) => /[.#]$/.test(label))) {
     for (const { user, slot } of sign.users.filter(({ user }) => user.kind === Kind.join)) {
-      const isQuery = () => arrivalsOf(finder.tracer, user).some(({ use }) => use.as === 'query' && !use.isGuess);
+      const isQuery = () => sinkUsesOf(finder.tracer, user).some(({ use }) => use.as === 'query' && !use.isGuess);
       const isWholeName = !/^[\w-]/.test(user.operands[slot + 2]?.label ?? '');
       if (isWholeName && isQuery()) note(sign.label.endsWith('.') ? 'class' : 'id', user.operands[slot + 1], user);
     }

@@ -1,5 +1,5 @@
 // Every use of a string, with the text that it has been joined to on the way. Rewriting it needs all of that.
-import { HOLE } from '../names/mentions.js';
+import { WILDCARD } from '../names/mentions.js';
 import { opened } from '../names/patterns.js';
 import { Kind, type Node } from './flow.js';
 import { LOOPS, RESULTS, type Use } from './platform.js';
@@ -21,7 +21,7 @@ const MOST_JOINS = 3;
 const MOST_ALTERNATIVES = 6;
 
 const joined = (first: string, second: string) =>
-  first.endsWith(HOLE) && second[0] === HOLE ? first + second.slice(1) : first + second;
+  first.endsWith(WILDCARD) && second[0] === WILDCARD ? first + second.slice(1) : first + second;
 
 /** Undefined unless every use is in sight, and gets the string as it is written. */
 export function surroundedUses(finder: TextFinder, literal: Node): Surrounded[] | undefined {
@@ -47,7 +47,13 @@ export function surroundedUses(finder: TextFinder, literal: Node): Surrounded[] 
         if (glue === undefined && !/^(copy|each|join)$/.test(step.way)) return undefined;
         const arounds =
           glue !== undefined
-            ? [{ ...around, before: joined(HOLE + glue, around.before), after: joined(around.after, glue + HOLE) }]
+            ? [
+                {
+                  ...around,
+                  before: joined(WILDCARD + glue, around.before),
+                  after: joined(around.after, glue + WILDCARD),
+                },
+              ]
             : step.way === 'join'
               ? extended(finder, literal.label, around, step.to, step.slot!)
               : [around];
@@ -72,12 +78,13 @@ function extended(finder: TextFinder, text: string, around: Around, { operands }
     for (let at = slot + direction; at in operands; at += direction) {
       const isEnough = texts.every((each) => isSettled(each) || each.length > REACH);
       if (isEnough || around.joins >= MOST_JOINS || Math.abs(at - slot) > MOST_PARTS)
-        return texts.map((each) => add(each, HOLE));
+        return texts.map((each) => add(each, WILDCARD));
       const part = operands[at]!;
       const known = part.kind === Kind.text ? [part.label] : finder.of(part).values.map(opened);
       // Alternatives matter only while they may still touch the value's own first or last word.
       const isApart = part.kind !== Kind.text && texts.every((each) => /[\s"'<>]/.test(each));
-      const options = (isApart && known.length > 1) || known.length * texts.length > MOST_ALTERNATIVES ? [HOLE] : known;
+      const options =
+        (isApart && known.length > 1) || known.length * texts.length > MOST_ALTERNATIVES ? [WILDCARD] : known;
       texts = texts.flatMap((each) => options.map((option) => add(each, option)));
     }
     return texts;

@@ -1,6 +1,6 @@
-// The texts that a value may have. What is not known becomes a hole.
-import { HOLE } from '../names/mentions.js';
-import { hasHole, Hole, HOLES, withPlaceholders } from '../names/patterns.js';
+// The texts that a value may have. What is not known becomes a wildcard.
+import { WILDCARD } from '../names/mentions.js';
+import { hasWildcard, Wildcard, WILDCARDS, withPlaceholders } from '../names/patterns.js';
 import { Kind, type Node } from './flow.js';
 import { BOOLEANS, FROM_OUTSIDE, FROM_PAGE, NUMBERS, RESULTS } from './platform.js';
 import type { Tracer } from './tracer.js';
@@ -16,23 +16,23 @@ const MOST_VALUES = 64;
 const FEW = 6;
 const DEEPEST = 8;
 const LONGEST = 120;
-const SOME_WORD: Texts = { values: [Hole.word], isExact: true };
+const SOME_WORD: Texts = { values: [Wildcard.word], isExact: true };
 
 /** Only the ends of a long text can meet other text. */
 const shortened = (text: string) =>
   text.length <= LONGEST ? text : `${/^[^\s"'<>]{0,60}/.exec(text)![0]} ${/[^\s"'<>]*$/.exec(text.slice(-60))![0]}`;
 
-/** Every combination. While there are too many, the part with the most values becomes a hole. */
+/** Every combination. While there are too many, the part with the most values becomes a wildcard. */
 export function combinations(given: readonly string[][], most: number): string[] {
   const parts = [...given];
   while (parts.reduce((product, { length }) => product * length, 1) > most) {
     const widest = parts.reduce((best, part, at) => (part.length > parts[best]!.length ? at : best), 0);
-    parts[widest] = [holeFor(parts[widest]!)];
+    parts[widest] = [wildcardFor(parts[widest]!)];
   }
   return parts.reduce((texts, part) => texts.flatMap((text) => part.map((more) => text + more)), ['']);
 }
 
-const holeFor = (values: string[]) => (values.includes(HOLE) ? HOLE : Hole.word);
+const wildcardFor = (values: string[]) => (values.includes(WILDCARD) ? WILDCARD : Wildcard.word);
 
 export class TextFinder {
   readonly #known = new Map<Node, Texts>();
@@ -42,7 +42,7 @@ export class TextFinder {
   constructor(readonly tracer: Tracer) {}
 
   of(node: Node): Texts {
-    if (node.kind === Kind.text) return { values: [withPlaceholders(node.label, HOLE)], isExact: true };
+    if (node.kind === Kind.text) return { values: [withPlaceholders(node.label, WILDCARD)], isExact: true };
     let texts = this.#known.get(node);
     if (texts) return texts;
     const { nodes, isExact } = this.tracer.originsOf(node);
@@ -52,10 +52,10 @@ export class TextFinder {
     let values = [...new Set(made.flatMap(({ values }) => values.map(shortened)))];
     // A variable that is joined to itself may grow any number of times.
     if (nodes.some((origin) => this.#open.has(origin)))
-      values = values.flatMap((value) => (hasHole(value) ? value : [value, value + HOLE]));
+      values = values.flatMap((value) => (hasWildcard(value) ? value : [value, value + WILDCARD]));
     // Among all that has one name, something is always of unknown origin.
-    if (!isExact) values = values.map((value) => (value === HOLE ? Hole.word : value));
-    if (values.length > MOST_VALUES) values = [holeFor(values)];
+    if (!isExact) values = values.map((value) => (value === WILDCARD ? Wildcard.word : value));
+    if (values.length > MOST_VALUES) values = [wildcardFor(values)];
     texts = values.length ? { values, isExact: isExact && made.every((each) => each.isExact) } : SOME_WORD;
     this.#known.set(node, texts);
     return texts;
@@ -67,9 +67,9 @@ export class TextFinder {
     switch (origin.kind) {
       case Kind.text:
       case Kind.key:
-        return exactly(withPlaceholders(origin.label, HOLE));
+        return exactly(withPlaceholders(origin.label, WILDCARD));
       case Kind.number:
-        return exactly(Hole.number);
+        return exactly(Wildcard.number);
       case Kind.boolean:
         return exactly('true', 'false');
       case Kind.nothing:
@@ -79,7 +79,7 @@ export class TextFinder {
         return exactly();
       case Kind.global:
       case Kind.member:
-        return BOOLEANS.has(origin.label) ? exactly('true', 'false') : exactly(this.#holeOfProperty(origin));
+        return BOOLEANS.has(origin.label) ? exactly('true', 'false') : exactly(this.#wildcardOfProperty(origin));
       case Kind.join:
       case Kind.call: {
         if (this.#made.has(origin)) return this.#made.get(origin)!;
@@ -95,23 +95,25 @@ export class TextFinder {
     }
   }
 
-  #holeOfProperty({ label, kind, operands: [owner] }: Node): string {
-    if (NUMBERS.has(label)) return Hole.number;
-    if (/^class(Name|List)$/.test(label)) return Hole.piece;
+  #wildcardOfProperty({ label, kind, operands: [owner] }: Node): string {
+    if (NUMBERS.has(label)) return Wildcard.number;
+    if (/^class(Name|List)$/.test(label)) return Wildcard.piece;
     const isOfPage = kind === Kind.member && (FROM_PAGE.has(label) || /^(dataset|attributes)$/.test(owner!.label));
-    return isOfPage ? Hole.word : HOLE;
+    return isOfPage ? Wildcard.word : WILDCARD;
   }
 
   #joined({ operands }: Node): Texts {
     const ends = operands.length > DEEPEST ? [...operands.slice(0, 4), undefined, ...operands.slice(-4)] : operands;
-    const parts = ends.map((part) => (part ? this.of(part) : { values: [`${Hole.word} ${Hole.word}`], isExact: true }));
+    const parts = ends.map((part) =>
+      part ? this.of(part) : { values: [`${Wildcard.word} ${Wildcard.word}`], isExact: true },
+    );
     const values = combinations(
       parts.map(({ values }) => values),
       MOST_VALUES,
     );
     // A sum of numbers is a number.
     return {
-      values: values.map((value) => value.replace(/\ufdd0+/g, Hole.number)),
+      values: values.map((value) => value.replace(/\ufdd0+/g, Wildcard.number)),
       isExact: parts[0]!.isExact,
     };
   }
@@ -123,21 +125,26 @@ export class TextFinder {
     const receiver = receiverOf(call);
     const way = name === 'exec' ? 'cut' : receiver && RESULTS.get(name);
     if (!way)
-      return { values: [NUMBERS.has(name) ? Hole.number : FROM_OUTSIDE.test(name) ? HOLE : Hole.word], isExact: true };
+      return {
+        values: [NUMBERS.has(name) ? Wildcard.number : FROM_OUTSIDE.test(name) ? WILDCARD : Wildcard.word],
+        isExact: true,
+      };
     const { values, isExact } = this.of((name === 'exec' ? first : receiver) ?? call.graph.node(Kind.unknown));
-    const cut = (value: string) => (value === HOLE || value === Hole.number ? value : Hole.piece);
+    const cut = (value: string) => (value === WILDCARD || value === Wildcard.number ? value : Wildcard.piece);
     const argument = this.tracer.constantOf(first);
     if (way === 'glue') {
       // Any of the elements may be first, and any number may follow.
       const isJoined = argument === undefined ? first !== undefined : /^[-_]+$/.test(argument);
-      const glued = isJoined ? values.map((value) => value.replaceAll(' ', '-') + (argument ?? '-') + Hole.word) : [];
+      const glued = isJoined
+        ? values.map((value) => value.replaceAll(' ', '-') + (argument ?? '-') + Wildcard.word)
+        : [];
       return { values: [...values, ...glued], isExact };
     }
     if (way === 'split' && argument !== undefined && argument !== '') {
       const splitsNames = /[\w-]/.test(argument);
       return {
         values: values.flatMap((value) =>
-          splitsNames && hasHole(value) ? [value, cut(value)] : [value, ...value.split(argument)],
+          splitsNames && hasWildcard(value) ? [value, cut(value)] : [value, ...value.split(argument)],
         ),
         isExact,
       };
@@ -150,14 +157,14 @@ export class TextFinder {
     const replaced = values.flatMap((value) =>
       added.values.slice(0, 8).flatMap((text) => {
         if (/^[-_]$/.test(text)) return [value.replace(/[ _]+/g, text)];
-        if (argument !== undefined && !hasHole(value)) return [value.replaceAll(argument, () => text)];
-        if (value === HOLE || /[\s<>&"']/.test(text)) return [];
-        return [text.replace(HOLES, '') ? Hole.piece + text + Hole.piece : cut(value)];
+        if (argument !== undefined && !hasWildcard(value)) return [value.replaceAll(argument, () => text)];
+        if (value === WILDCARD || /[\s<>&"']/.test(text)) return [];
+        return [text.replace(WILDCARDS, '') ? Wildcard.piece + text + Wildcard.piece : cut(value)];
       }),
     );
     // As in `className.replace(/\d+/, next)`.
-    if (first?.kind === Kind.regExp && /\\d|0-9/.test(first.label) && values.includes(Hole.piece))
-      replaced.push(Hole.piece + Hole.number);
+    if (first?.kind === Kind.regExp && /\\d|0-9/.test(first.label) && values.includes(Wildcard.piece))
+      replaced.push(Wildcard.piece + Wildcard.number);
     return { values: [...values, ...replaced], isExact: isExact && added.isExact };
   }
 }

@@ -2,7 +2,7 @@ import type { Mention } from '../names/mentions.js';
 import { MentionCollector } from '../names/words.js';
 import { Composer } from './composed.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
-import { habitsOf, sentBy, type Habits } from './effects.js';
+import { effectsOf, sentBy, type ScriptEffects } from './effects.js';
 import { findSinks } from './sinks.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';
@@ -12,7 +12,7 @@ export interface ScriptTrace {
   composed: Mention[];
   /** What it leaves for other pages. */
   sent: Mention[];
-  habits: Habits;
+  effects: ScriptEffects;
 }
 
 const isOfAttribute = ({ kind, label, operands }: Node) =>
@@ -20,16 +20,16 @@ const isOfAttribute = ({ kind, label, operands }: Node) =>
 
 export function traceScripts(graphs: readonly FlowGraph[]): ScriptTrace[] {
   const finder = new TextFinder(new Tracer(graphs));
-  const { makers, strangers } = findSinks(finder.tracer);
+  const { nameBuilders, unknownOrigins } = findSinks(finder.tracer);
   return graphs.map((graph) => {
     const names = new MentionCollector();
-    const composer = new Composer(finder, names, makers);
+    const composer = new Composer(finder, names, nameBuilders);
     composer.read(graph);
-    const habits: Habits = { 'cuts-names': composer.cutsAt, ...habitsOf(graph, finder.tracer) };
-    const own = strangers.filter((value) => value.graph === graph);
-    habits['reads-text'] ??= own[0]?.line;
+    const effects: ScriptEffects = { 'cuts-names': composer.cutsAt, ...effectsOf(graph, finder.tracer) };
+    const own = unknownOrigins.filter((value) => value.graph === graph);
+    effects['reads-text'] ??= own[0]?.line;
     if (graph.countNamed('attributes') || graph.countNamed('getAttributeNames'))
-      habits['uses-attributes'] = own.find((value) => finder.tracer.originsOf(value).nodes.some(isOfAttribute))?.line;
-    return { composed: names.mentions, sent: sentBy(graph, finder, habits), habits };
+      effects['uses-attributes'] = own.find((value) => finder.tracer.originsOf(value).nodes.some(isOfAttribute))?.line;
+    return { composed: names.mentions, sent: sentBy(graph, finder, effects), effects };
   });
 }

@@ -5,7 +5,7 @@ import type { AttributeKinds } from '../names/attributes.js';
 import { findOrigins, findSources } from './backward.js';
 import { findCallee } from './callees.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
-import { findSteps, findTravels } from './forward.js';
+import { findSteps, findEscapeInfo } from './forward.js';
 import { UNKNOWN, type Callee } from './platform.js';
 import { LOST, unknownNode, type Origins, type Step, type Tracing } from './tracing.js';
 
@@ -22,7 +22,7 @@ export class Tracer implements Tracing {
   readonly countNamed = memoised((name: string) => this.graphs.reduce((sum, graph) => sum + graph.countNamed(name), 0));
   readonly calleeOf = memoised((call: Node): Callee => findCallee(this, call));
   readonly stepsFrom = this.#remembered(findSteps, (at): Step[] => [{ use: UNKNOWN, at }]);
-  readonly travelsOf = this.#remembered(findTravels, () => LOST);
+  readonly escapeInfoOf = this.#remembered(findEscapeInfo, () => LOST);
   readonly sourcesOf = this.#remembered(findSources, unknownAt);
   readonly originsOf = this.#remembered(findOrigins, unknownAt);
   #depth = 0;

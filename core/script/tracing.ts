@@ -16,12 +16,12 @@ export interface Origins {
 }
 
 /** Where a function or an object goes. */
-export interface Travels {
+export interface EscapeInfo {
   touches: Extract<Step, { touch: string }>[];
   /** It is also reached by name, so that we may miss some of what touches it. */
   isShared: boolean;
   /** It goes to code that we do not see. */
-  isLost: boolean;
+  escapes: boolean;
 }
 
 export const MOST_STEPS = 120;
@@ -29,7 +29,7 @@ export const MOST_STEPS = 120;
 export const MOST_BY_NAME = 24;
 /** The operands of a function that stand before its parameters. */
 export const FIRST_PARAMETER = 3;
-export const LOST: Travels = { touches: [], isShared: true, isLost: true };
+export const LOST: EscapeInfo = { touches: [], isShared: true, escapes: true };
 
 export interface Tracing {
   readonly graphs: readonly FlowGraph[];
@@ -38,7 +38,7 @@ export interface Tracing {
   named(name: string): Node[];
   countNamed(name: string): number;
   stepsFrom(node: Node): Step[];
-  travelsOf(node: Node): Travels;
+  escapeInfoOf(node: Node): EscapeInfo;
   /** The nodes that hand it their value. A node that makes a value is among its own sources. */
   sourcesOf(node: Node): Origins;
   /** The nodes that make the value: strings, functions, objects, and the calls and properties of the platform. */

@@ -20,7 +20,7 @@ export function assignNames(
   survey: Survey,
   options: SelectorsOptions,
   previous: NameMap | undefined,
-  isForeign: (type: NameType, name: string) => unknown,
+  isReserved: (type: NameType, name: string) => unknown,
 ): Renames {
   const { ledger } = survey;
   const renames: Renames = { class: new Map(), id: new Map() };
@@ -33,7 +33,7 @@ export function assignNames(
     isFlat ? ledger.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
   const isUnfit = (type: NameType, name: string): boolean =>
     ledger.isTaken(type, name) ||
-    Boolean(isForeign(type, name)) ||
+    Boolean(isReserved(type, name)) ||
     (type === 'id' && (survey.globals.has(name.toLowerCase()) || BUILT_IN.test(name)));
 
   for (const entry of ledger.all()) entry.pin ??= twinOf(entry)?.pin;

@@ -11,7 +11,7 @@ import type { Ledger } from './ledger.js';
 import { followLoads } from './loads.js';
 import { formatMap, nextMap, readMapFile, type NameMap } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
-import { foreignNames, pinNames, type OutsideNames } from './pins.js';
+import { reservedNames, pinNames, type OutsideNames } from './pins.js';
 import { editsFor } from './rewrite.js';
 import { scriptMaps } from './script-maps.js';
 import { Survey } from './survey.js';
@@ -61,14 +61,14 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
     attributes,
     leavesUnloaded: site.isComplete,
   });
-  const isForeign = foreignNames(options, scope);
-  pinNames(survey, options, isForeign);
-  const renames = assignNames(survey, options, previous, isForeign);
+  const isReserved = reservedNames(options, scope);
+  pinNames(survey, options, isReserved);
+  const renames = assignNames(survey, options, previous, isReserved);
 
   for (const [file, lists] of survey.editable) {
-    const spots = lists.flatMap((list) => list());
+    const occurrences = lists.flatMap((list) => list());
     const isUnicode = survey.isUnicode && site.encoding(file).name === 'utf-8';
-    const edits = editsFor(spots, ({ type, name }) => renames[type].get(name), isUnicode);
+    const edits = editsFor(occurrences, ({ type, name }) => renames[type].get(name), isUnicode);
     if (edits.length && /^(sheet|script)$/.test(site.kind(file))) loadSourceMap(site, file);
     site.edit(file, edits);
   }

@@ -1,6 +1,6 @@
 import type { NameType } from '../names/findings.js';
 import { As, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
-import { hasHole, showPattern, type Pattern, type Supply } from '../names/patterns.js';
+import { hasWildcard, showPattern, type Pattern, type WildcardScope } from '../names/patterns.js';
 import { Vocabulary } from '../names/vocabulary.js';
 import { partsOf, piecesOf } from '../names/words.js';
 import type { NameDecision } from './decision.js';
@@ -52,9 +52,9 @@ export class Ledger {
   }
 
   /** `text` is a word or a pattern in lower case. With no type in `given` it only keeps new names away. */
-  doubt(text: string, given: number, pin: Pin): void {
+  pinMatching(text: string, given: number, pin: Pin): void {
     const usage = given & As.lookup ? given | CLASS_OR_ID : given;
-    if (!hasHole(text)) {
+    if (!hasWildcard(text)) {
       const folded = fold(text);
       const isInMarkup =
         (usage & As.whole && pin.kind === 'attribute') || pin.kind === 'data' || pin.kind === 'template';
@@ -69,17 +69,17 @@ export class Ledger {
   }
 
   /** Pins a word that is never part of a longer name. */
-  hold(word: string, usage: number, pin: Pin): void {
+  pinWord(word: string, usage: number, pin: Pin): void {
     if (usage & CLASS_OR_ID) this.#holdFolded(fold(word), usage, pin);
   }
 
   #holdFolded(folded: string, usage: number, pin: Pin): void {
-    if (usage & As.class) this.#words.hold('class', folded, pin);
-    if (usage & As.id) this.#words.hold('id', folded, pin);
+    if (usage & As.class) this.#words.pin('class', folded, pin);
+    if (usage & As.id) this.#words.pin('id', folded, pin);
   }
 
   /** Why some text that cannot be rewritten may stand for this name. */
-  doubtOf(type: NameType, name: string): Pin | undefined {
+  pinOf(type: NameType, name: string): Pin | undefined {
     const lower = name.toLowerCase();
     const pinOf = (word: string) => this.#words.pinOf(type, word);
     // Loose text is cut into words, and `md:w-1/2` may have been cut with it.
@@ -92,14 +92,14 @@ export class Ledger {
   }
 
   /** A library makes `orders_wrapper` out of `orders`, which must then stay along with the whole. */
-  doubtFillings(): void {
+  pinWildcardValues(): void {
     const derives = (type: NameType, { pieces }: Pattern, { kind }: Pin) =>
       kind === 'library' && pieces.length === 2 && (type === 'id' || !pieces[0]);
     for (const { type, name } of [...this.all()]) {
       for (const { pattern, pin } of this.#fitting(type, name.toLowerCase(), derives)) {
         const [start, end] = pattern.pieces as [string, string];
         const filling = name.toLowerCase().slice(start.length, name.length - end.length);
-        this.hold(filling, As[type], { ...pin, message: `a script may make "${name}" out of it` });
+        this.pinWord(filling, As[type], { ...pin, message: `a script may make "${name}" out of it` });
       }
     }
   }
@@ -108,7 +108,7 @@ export class Ledger {
   isTaken(type: NameType, name: string): boolean {
     const lower = name.toLowerCase();
     if (this.#words.usageOf(fold(lower)) || this.#words.pinOf(type, fold(lower))) return true;
-    // A bare hole pins names because a script depends on their spelling, and is no name itself.
+    // A bare wildcard pins names because a script depends on their spelling, and is no name itself.
     return !this.#fitting(type, lower, (_, { pieces }) => pieces.some(Boolean)).next().done;
   }
 
@@ -121,18 +121,18 @@ export class Ledger {
     const pins = this.#index?.pins ?? new Map(this.#patterns.values());
     const { vocabulary } = (this.#index ??= { vocabulary: new Vocabulary([...pins.keys()]), pins });
     const folded = fold(lower);
-    const fillings = {
+    const wildcardValues = {
       // A name is not made out of itself.
-      hasWord: (part: string, supply: Supply) =>
+      hasWord: (part: string, scope: WildcardScope) =>
         part !== folded &&
-        ((this.#words.usageOf(part) & (supply === 'any' ? As.anyName : IN_MARKUP)) !== 0 ||
-          (supply === 'near' && this.#strings.has(part))),
+        ((this.#words.usageOf(part) & (scope === 'any' ? As.anyName : IN_MARKUP)) !== 0 ||
+          (scope === 'near' && this.#strings.has(part))),
       hasPiece: (part: string) =>
         (this.#pieces ??= piecesOf([...this.all()].flatMap((entry) => partsOf(entry.name)))).has(part),
     };
     for (const { mention, pattern } of vocabulary.patternsFitting(lower)) {
       const pin = pins.get(mention)!;
-      if (mention[1] & As[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, fillings))
+      if (mention[1] & As[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
         yield { text: mention[0], pattern, pin };
     }
   }

@@ -4,7 +4,7 @@ import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../gra
 import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
 import { digest } from '../site/cache.js';
-import { HOLE, type Mention } from '../names/mentions.js';
+import { WILDCARD, type Mention } from '../names/mentions.js';
 import { ReadBacks } from './read-backs.js';
 import { baseOf } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
@@ -102,7 +102,7 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
 const hasIdleText = (load: PageLoad): boolean =>
   !load.unreadScripts.length &&
   !load.facts.words.template &&
-  !(['reads-text', 'seeks-text', 'sends-words'] as const).some((habit) => load.placeOf(habit));
+  !(['reads-text', 'seeks-text', 'sends-words'] as const).some((effect) => load.placeOf(effect));
 
 /** A later build step may supply them. */
 function missingSheets({ graph, file, facts }: PageLoad): Unread[] {
@@ -110,6 +110,6 @@ function missingSheets({ graph, file, facts }: PageLoad): Unread[] {
   if (graph.roleOf(file) !== 'page') return [];
   const base = baseOf(site, file, facts.base);
   return facts.sheets
-    .filter((link) => !link.url.includes(HOLE) && targetsOf(graph, link, file, base)[0]?.type === 'missing')
+    .filter((link) => !link.url.includes(WILDCARD) && targetsOf(graph, link, file, base)[0]?.type === 'missing')
     .map(({ url, line }) => ({ url, file: site.name(file), line }));
 }

@@ -29,7 +29,7 @@ export function ignoreMatcher(globs: Ignores['classes']): (name: string) => bool
 }
 
 /** The names that belong to someone else. None is renamed, and none is given out. */
-export function foreignNames({ filter = /^.js-/, ignores }: SelectorsOptions, outside: OutsideNames): Test {
+export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, outside: OutsideNames): Test {
   const ignored = { class: ignoreMatcher(ignores?.classes), id: ignoreMatcher(ignores?.ids) };
   const seen = new Map(outside.pinned?.map(({ type, name, why }) => [`${type} ${name.toLowerCase()}`, why]));
   return (type, name) => {
@@ -43,20 +43,20 @@ export function foreignNames({ filter = /^.js-/, ignores }: SelectorsOptions, ou
 }
 
 /** Sets the `pin` of every entry that must keep its name. */
-export function pinNames(survey: Survey, options: SelectorsOptions, isForeign: Test): void {
+export function pinNames(survey: Survey, options: SelectorsOptions, isReserved: Test): void {
   const { ledger } = survey;
   const spellings = new Map<string, number>();
   const foldedKey = (type: NameType, name: string) => `${type} ${name.toLowerCase()}`;
   for (const { type, name } of survey.mayFoldCase ? ledger.all() : [])
     spellings.set(foldedKey(type, name), (spellings.get(foldedKey(type, name)) ?? 0) + 1);
-  ledger.doubtFillings();
+  ledger.pinWildcardValues();
 
   function byOption({ type, name }: Entry): Pin | undefined {
     const isOff = options.enable === false || (type === 'id' ? options.genNameId : options.genNameClass) === false;
     if (isOff) return { kind: 'ignored', message: 'renaming is switched off' };
     if (options.minifyFilter && !options.minifyFilter(name, filterType(type)))
       return { kind: 'ignored', message: '"minifyFilter" leaves it out' };
-    return isForeign(type, name);
+    return isReserved(type, name);
   }
 
   function bySpelling({ type, name, file, line }: Entry): Pin | undefined {
@@ -81,6 +81,6 @@ export function pinNames(survey: Survey, options: SelectorsOptions, isForeign: T
 
   for (const entry of ledger.all()) {
     entry.pin =
-      byOption(entry) ?? ledger.doubtOf(entry.type, entry.name) ?? byRole(entry) ?? entry.pin ?? bySpelling(entry);
+      byOption(entry) ?? ledger.pinOf(entry.type, entry.name) ?? byRole(entry) ?? entry.pin ?? bySpelling(entry);
   }
 }

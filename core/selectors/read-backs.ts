@@ -6,7 +6,7 @@ import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { splitList } from '../html/scan.js';
 import { dependencesOf, type Dependence } from '../script/spelling.js';
-import { Role, type NameType, type Spots } from '../names/findings.js';
+import { Role, type NameType, type OccurrenceGroup } from '../names/findings.js';
 import { As, CLASS_OR_ID } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { Ledger, Pin } from './ledger.js';
@@ -60,36 +60,41 @@ export class ReadBacks {
         if (!this.#ownWords.has(attributes[at]!)) this.#ownWords.set(attributes[at]!.toLowerCase(), asAttribute);
   }
 
-  /** `spotsIn` gives the rewritable names of a script, which may be on any element. */
-  pin(ledger: Ledger, spotsIn: (script: string) => Spots[]): void {
-    for (const [tag, pin] of this.#tags) ledger.doubt(tag.toLowerCase(), As.class, pin);
-    for (const [tag, pin] of this.#idTags) ledger.hold(tag.toLowerCase(), As.id, pin);
-    for (const [word, pin] of this.#ownWords) ledger.hold(word, CLASS_OR_ID, pin);
+  /** `occurrencesIn` gives the rewritable names of a script, which may be on any element. */
+  pin(ledger: Ledger, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
+    for (const [tag, pin] of this.#tags) ledger.pinMatching(tag.toLowerCase(), As.class, pin);
+    for (const [tag, pin] of this.#idTags) ledger.pinWord(tag.toLowerCase(), As.id, pin);
+    for (const [word, pin] of this.#ownWords) ledger.pinWord(word, CLASS_OR_ID, pin);
     const cut = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
     for (const { name } of this.#cutter ? ledger.entries.class.values() : [])
-      for (const part of partsOf(name)) ledger.hold(part.toLowerCase(), CLASS_OR_ID, cut);
+      for (const part of partsOf(name)) ledger.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
     for (const { markup, scripts, dependences } of this.#pages) {
       const [page, ...partials] = markup.map((file, at) => this.graph.factsOf(file, at > 0)) as [
         MarkupFacts,
         ...MarkupFacts[],
       ];
-      const written = scripts.flatMap(spotsIn).filter(({ role }) => role & Role.applied);
+      const written = scripts.flatMap(occurrencesIn).filter(({ role }) => role & Role.applied);
       const staysPut = ({ kind, name }: NamePart) =>
-        kind !== 'class' || !(ledger.doubtOf(kind, name) ?? written.find((spot) => spot.name === name));
+        kind !== 'class' || !(ledger.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
       const isDone = { class: false, id: false };
       for (const [{ type, pattern, selectors, isDeep = false }, pin] of dependences) {
-        if (pattern !== undefined) ledger.doubt(pattern.toLowerCase(), As[type], pin);
+        if (pattern !== undefined) ledger.pinMatching(pattern.toLowerCase(), As[type], pin);
         if (pattern !== undefined || isDone[type]) continue;
         const keys = selectors?.filter(Boolean).flatMap(keysOf);
         const known = keys?.every((key) => key && staysPut(key)) ? (keys as NamePart[]) : undefined;
         isDone[type] = !known;
-        const spots = [...written, ...(known ? partials : [page, ...partials]).flatMap(({ spots }) => spots)];
+        const occurrences = [
+          ...written,
+          ...(known ? partials : [page, ...partials]).flatMap(({ occurrences }) => occurrences),
+        ];
         const names = [
-          ...spots.filter((spot) => spot.type === type && (!known || spot.role & Role.applied)).map(({ name }) => name),
+          ...occurrences
+            .filter((occurrence) => occurrence.type === type && (!known || occurrence.role & Role.applied))
+            .map(({ name }) => name),
           ...(page.words.hidden ?? []).filter(([, usage]) => usage & As[type]).map(([name]) => name),
           ...(known ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
         ];
-        for (const name of names) ledger.hold(name.toLowerCase(), As[type], pin);
+        for (const name of names) ledger.pinWord(name.toLowerCase(), As[type], pin);
       }
     }
   }

@@ -1,11 +1,11 @@
 import type { Edit } from '../base/edits.js';
 import { escapeCharacter } from '../site/encoding.js';
-import type { Spots } from '../names/findings.js';
+import type { OccurrenceGroup } from '../names/findings.js';
 
 /** The edits that give each mention the name that `rename` returns. Without `isUnicode`, they are pure ASCII. */
 export function editsFor(
-  names: readonly Spots[],
-  rename: (spots: Spots) => string | undefined,
+  names: readonly OccurrenceGroup[],
+  rename: (occurrences: OccurrenceGroup) => string | undefined,
   isUnicode: boolean,
 ): Edit[] {
   const edits: Edit[] = [];

@@ -28,7 +28,7 @@ export class ScriptNames {
     this.#literals = new ScriptLiterals(site.cache, scripts, kinds);
   }
 
-  /** The lines of the words count from the script's start, and the spots have their places in its file. */
+  /** The lines of the words count from the script's start, and the occurrences have their places in its file. */
   of(script: LoadedScript): NameFacts {
     const { file, code } = script;
     const joined =
@@ -39,15 +39,15 @@ export class ScriptNames {
 }
 
 /** `offsets` tell where each piece of code starts in the script that they make together. */
-function inMarkup({ spots, words }: NameFacts, pieces: CodeAt[], offsets: number[]): NameFacts {
+function inMarkup({ occurrences, words }: NameFacts, pieces: CodeAt[], offsets: number[]): NameFacts {
   let line = 1;
   const collector = new FindingCollector(() => line);
-  for (const { offsets: places, ...spot } of spots) {
-    line = spot.line;
+  for (const { offsets: places, ...occurrence } of occurrences) {
+    line = occurrence.line;
     for (let at = 0; at < places.length; at += 2) {
       const number = lineIn(offsets, places[at]!) - 1;
       const report = shifted(reportIn(pieces[number]!, collector.report), -offsets[number]!);
-      report({ ...spot, is: 'spot', start: places[at]!, end: places[at + 1]! });
+      report({ ...occurrence, is: 'occurrence', start: places[at]!, end: places[at + 1]! });
     }
   }
   const moved = collector.facts;

@@ -26,7 +26,7 @@ export class SiteWords {
     return this.#table.get(this.#table.rowOf(word), USAGE);
   }
 
-  hold(type: NameType, word: string, pin: Pin): void {
+  pin(type: NameType, word: string, pin: Pin): void {
     const row = this.#table.add(word);
     if (this.#table.get(row, COLUMNS[type].pin)) return;
     const last = this.#pins.at(-1);

@@ -19,9 +19,9 @@ import { quotedWords } from '../script/quoted-words.js';
 import { traceScripts } from '../script/trace.js';
 import { digest } from '../site/cache.js';
 import { detectEncoding } from '../site/encoding.js';
-import { FindingCollector, type NameFacts, type Spots } from '../names/findings.js';
+import { FindingCollector, type NameFacts, type OccurrenceGroup } from '../names/findings.js';
 import { extensionOf, isMarkup, isWordTemplate } from '../site/kinds.js';
-import { As, CLASS_OR_ID, fold, HOLE, sourcesOf, type Mentions } from '../names/mentions.js';
+import { As, CLASS_OR_ID, fold, WILDCARD, sourcesOf, type Mentions } from '../names/mentions.js';
 import { isManifest, mayHoldNames } from '../site/named-files.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { resolveUrl } from '../site/resolve.js';
@@ -56,7 +56,7 @@ function declaredNames(text: string, attributes: AttributeKinds): NameFacts {
 export class Survey {
   readonly ledger = new Ledger();
   /** The files that have something to rewrite, and a way to get that. Pages may be too many to hold theirs. */
-  readonly editable = new Map<string, (() => Spots[])[]>();
+  readonly editable = new Map<string, (() => OccurrenceGroup[])[]>();
   /** In lower case. A new id would become a global variable too. */
   readonly globals = new Set<string>();
   mayFoldCase = false;
@@ -81,12 +81,12 @@ export class Survey {
     const own = [...site.files].filter((file) => !isInPackage(site.name(file)));
     for (const file of [...new Set([...own, ...loads.files, ...declared])].sort())
       if (!skipped.has(file)) this.#read(file);
-    const spots = this.#readScripts();
+    const occurrences = this.#readScripts();
     for (const [file, lineOffset, composed] of loads.composed.values()) this.#addWords(file, { composed }, lineOffset);
     this.#addSources();
     this.#addLibraries();
     this.#addUnloaded();
-    loads.readBacks.pin(this.ledger, (key) => spots.get(key) ?? []);
+    loads.readBacks.pin(this.ledger, (key) => occurrences.get(key) ?? []);
   }
 
   #read(file: string): void {
@@ -120,8 +120,8 @@ export class Survey {
     const shown = this.site.name(file);
     const isLoaded = this.scope.loads.files.has(file);
     const fixed = this.#whyFixed(file);
-    for (const { type, name, role, offsets, url, ...spot } of facts.spots) {
-      const line = spot.line + lineOffset;
+    for (const { type, name, role, offsets, url, ...occurrence } of facts.occurrences) {
+      const line = occurrence.line + lineOffset;
       const entry = this.ledger.entry(type, name, shown, line);
       entry.uses += offsets.length / 2;
       if (isLoaded) entry.loadedUses += offsets.length / 2;
@@ -130,7 +130,7 @@ export class Survey {
       else if (url !== undefined && !this.#isOwnUrl(url, file))
         entry.pin ??= { kind: 'link', message: 'a URL that may lead to another site has it', file: shown, line };
     }
-    if (facts.spots.length && !fixed) listIn(this.editable, file).push(() => factsOf().spots);
+    if (facts.occurrences.length && !fixed) listIn(this.editable, file).push(() => factsOf().occurrences);
     this.#addWords(file, facts.words, lineOffset);
     return facts;
   }
@@ -144,21 +144,21 @@ export class Survey {
       if (!kind || (!isRead && NEEDS_SCRIPT.test(source))) continue;
       if (source === 'text' && loads.withIdleText.has(file)) continue;
       for (const [text, usage, line] of mentions)
-        this.ledger.doubt(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
+        this.ledger.pinMatching(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
     }
   }
 
   /** Returns what can be rewritten, by the key of its script. */
-  #readScripts(): Map<string, Spots[]> {
+  #readScripts(): Map<string, OccurrenceGroup[]> {
     const { site, ledger, scope } = this;
     const names = new ScriptNames(site, this.#scripts, scope.attributes);
-    const spots = new Map<string, Spots[]>();
+    const occurrences = new Map<string, OccurrenceGroup[]>();
     for (const script of this.#scripts) {
       const { file, line, key, facts, graph } = script;
       // The model of a known release stands in for it.
       if (!facts || !graph) continue;
-      const isNew = !spots.has(key);
-      spots.set(key, this.#add(file, () => names.of(script), line - 1).spots);
+      const isNew = !occurrences.has(key);
+      occurrences.set(key, this.#add(file, () => names.of(script), line - 1).occurrences);
       if (!isNew) continue;
       const { string, ...unquoted } = facts.words;
       this.#addWords(file, unquoted, line - 1);
@@ -174,7 +174,7 @@ export class Survey {
         if (global) this.globals.add(name.toLowerCase());
         const user = global?.usedBy(Kind.assign).length ? nodes.find((node) => node !== global) : (global ?? nodes[0]);
         if (user && (isLoaded || user === global))
-          ledger.hold(name.toLowerCase(), As.id, {
+          ledger.pinWord(name.toLowerCase(), As.id, {
             kind: 'script',
             message,
             file: site.name(file),
@@ -182,7 +182,7 @@ export class Survey {
           });
       }
     }
-    return spots;
+    return occurrences;
   }
 
   #addSources(): void {
@@ -194,7 +194,7 @@ export class Survey {
     // Outlook on the web puts `x_` before every name, and sheets count on that.
     for (const { type, name, file, line } of this.ledger.all()) {
       const pin = { kind: 'library', message: `a mail program makes "${name}" out of it`, file, line };
-      if (name.startsWith('x_')) this.ledger.hold(name.slice(2).toLowerCase(), As[type], pin);
+      if (name.startsWith('x_')) this.ledger.pinWord(name.slice(2).toLowerCase(), As[type], pin);
     }
   }
 
@@ -211,7 +211,7 @@ export class Survey {
         file: site.name(file),
       };
       for (const word of sharedFacts(site, file, quotedKind(isScript), (text) => quotedWords(text, isScript)))
-        if (word.endsWith(HOLE) || known.has(fold(word))) ledger.doubt(word, CLASS_OR_ID, pin);
+        if (word.endsWith(WILDCARD) || known.has(fold(word))) ledger.pinMatching(word, CLASS_OR_ID, pin);
     }
   }
 
@@ -248,7 +248,7 @@ export class Survey {
 
   #addLibraries(): void {
     const add = (names: string[], usage: number, pin: Pin) => {
-      for (const name of names) this.ledger.doubt(name.toLowerCase().replaceAll('*', HOLE), usage, pin);
+      for (const name of names) this.ledger.pinMatching(name.toLowerCase().replaceAll('*', WILDCARD), usage, pin);
     };
     for (const [id, place] of this.scope.loads.libraries) {
       const { name, reads, components, fills } = modelOf(id);

@@ -4,7 +4,7 @@ import { compress, decompress } from '../base/compression.js';
 const RECENT_BYTES = 8 * 1024 * 1024;
 
 /** What a reader made of the text in this encoding. */
-export interface Glance {
+export interface Memo {
   encoding: string;
   value: unknown;
 }
@@ -12,7 +12,7 @@ export interface Glance {
 /** Some bytes, and what has been worked out from them. */
 export class Contents {
   digest?: string;
-  glances?: Map<object, Glance>;
+  memos?: Map<object, Memo>;
   /** Hears of each use, and may have the bytes compressed until the next. */
   recent?: RecentContents;
   readonly size: number;

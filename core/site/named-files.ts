@@ -8,7 +8,7 @@ const TEXT_FILE =
 /** Whether a script could take names from a file of this name. */
 export const mayHoldNames = (name: string): boolean => TEXT_FILE.test(name) || isReadable(name);
 
-/** The paths of pages, partials, sheets, scripts and data that a piece of text spells. They may have holes. */
+/** The paths of pages, partials, sheets, scripts and data that a piece of text spells. They may have wildcards. */
 export function namedFiles(text: string): string[] {
   if (!text.includes('.')) return [];
   const found = text.match(PATH)?.filter(mayHoldNames) ?? [];

@@ -4,7 +4,7 @@ import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import { composeMaps, type SourceMap } from '../base/source-maps.js';
 import { Cache, digest } from './cache.js';
-import { Contents, type Glance } from './contents.js';
+import { Contents, type Memo } from './contents.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { FileStore, type StoreOptions } from './file-store.js';
 import { frontMatterOf, hasGeneratorCode, hideFrontMatter, restoreFrontMatter } from './front-matter.js';
@@ -132,11 +132,11 @@ export class Site extends FileStore {
   }
 
   /** Like `facts`, for a small result that is quicker to make than to fetch from disk. It lasts as long as the bytes. */
-  glance<T>(file: string, read: (text: string) => T): T {
-    const glances = (this.entry(file).contents.glances ??= new Map<object, Glance>());
+  memoize<T>(file: string, read: (text: string) => T): T {
+    const memos = (this.entry(file).contents.memos ??= new Map<object, Memo>());
     const { name } = this.encoding(file);
-    if (glances.get(read)?.encoding !== name) glances.set(read, { encoding: name, value: this.reading(file, read) });
-    return glances.get(read)!.value as T;
+    if (memos.get(read)?.encoding !== name) memos.set(read, { encoding: name, value: this.reading(file, read) });
+    return memos.get(read)!.value as T;
   }
 
   /** For a search, which can go on without the text of an oversized file. What is written out needs `text`. */

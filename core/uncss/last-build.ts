@@ -21,7 +21,7 @@ interface Stored {
 function byName(purges: readonly SheetPurge[]): [string, SheetPurge][] {
   const counts = new Map<string, number>();
   return purges.map((each) => {
-    const name = `${each.isForeign} ${each.source.file}`;
+    const name = `${each.isExempt} ${each.source.file}`;
     counts.set(name, (counts.get(name) ?? 0) + 1);
     return [`${counts.get(name)} ${name}`, each];
   });

@@ -2,8 +2,8 @@ import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
 import { detached } from '../base/collections.js';
 import { WordTable } from '../base/word-table.js';
-import { fold, HOLE, type Mention } from '../names/mentions.js';
-import { hasHole, hasWord } from '../names/patterns.js';
+import { fold, WILDCARD, type Mention } from '../names/mentions.js';
+import { hasWildcard, hasWord } from '../names/patterns.js';
 import type { Reason } from '../match/reason.js';
 import { reasonFrom, type WordList } from '../evidence/evidence.js';
 import type { Definition } from '../match/references.js';
@@ -37,8 +37,8 @@ export class OutsideReferences {
       this.#libraries.add(id);
       const { name, properties = [] } = modelOf(id);
       const wordList = { kind: 'library', how: `used by ${name}`, file, lineOffset: 0 } as const;
-      for (const property of properties.map((each) => each.replaceAll('*', HOLE))) {
-        if (!hasHole(property)) this.#addWord(fold(property), line, wordList);
+      for (const property of properties.map((each) => each.replaceAll('*', WILDCARD))) {
+        if (!hasWildcard(property)) this.#addWord(fold(property), line, wordList);
         if (SPELLED.test(property)) this.#addSpelled([property, 0, line], wordList);
       }
     }
@@ -71,10 +71,10 @@ export class OutsideReferences {
         name,
       );
     const spelled = type === 'property' ? this.#sources.get(lower)?.mention[0] : undefined;
-    const fillings = { hasWord: (part: string) => rowOf(part) !== 0, hasPiece: () => false };
+    const wildcardValues = { hasWord: (part: string) => rowOf(part) !== 0, hasPiece: () => false };
     // Only a pattern that is plainly about custom properties counts for one: `side + '-color'` is not.
     const counts = ({ mention: [text], pattern }: PatternFit) =>
-      (type === 'property' ? /^[\0\ufdd1]?--/.test(text) : hasWord(text)) && pattern.takes(lower, fillings);
+      (type === 'property' ? /^[\0\ufdd1]?--/.test(text) : hasWord(text)) && pattern.takes(lower, wildcardValues);
     const found = spelled ?? vocabulary.patternsFitting(lower).find(counts)?.mention[0];
     const source = found === undefined ? undefined : this.#sources.get(found)!;
     return source && reasonFrom(source.wordList, source.mention, name);

@@ -2,7 +2,7 @@ import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { lazily } from '../base/collections.js';
-import { CarriedWords } from '../evidence/cross-page-words.js';
+import { CrossPageWords } from '../evidence/cross-page-words.js';
 import type { SheetPurge } from './sheet-purge.js';
 import type { SiteSheets } from './site-sheets.js';
 import { SiteEvidence, partFacts, type Sighting } from './site-evidence.js';
@@ -47,7 +47,7 @@ export class Schedule {
   /** The parts that no page names. */
   readonly #strays: [string, MarkupFacts][];
   readonly #unreadScripts = new Map<string, Unread>();
-  readonly #carried: CarriedWords;
+  readonly #carried: CrossPageWords;
   readonly #siteEvidence = lazily(
     () =>
       new SiteEvidence(
@@ -67,7 +67,7 @@ export class Schedule {
     readonly options: ScheduleOptions,
     readonly lastBuild?: LastBuild,
   ) {
-    this.#carried = new CarriedWords(graph);
+    this.#carried = new CrossPageWords(graph);
     const parts = (this.#parts = graph.loadParts());
     const named = new Set<string>();
     graph.pages.forEach((page, done) => {
@@ -140,10 +140,10 @@ export class Schedule {
     this.#carried.note(load);
     const purges = [...sheets].map((file) => siteSheets.sheet(file));
     for (const file of load.sheets) siteSheets.sheet(file).isLoaded = true;
-    for (const file of load.editorSheets) siteSheets.sheet(file).isForeign = true;
+    for (const file of load.editorSheets) siteSheets.sheet(file).isExempt = true;
     // Only a page that stands alone is known well enough to purge its own styles.
     const hasOwnStyles = !isParts && options.mayEdit(load.file) && load.facts.styles.length > 0;
-    const ranges = hasOwnStyles ? this.graph.site.glance(load.file, editableStyles) : [];
+    const ranges = hasOwnStyles ? this.graph.site.memoize(load.file, editableStyles) : [];
     for (const each of siteSheets.styles(load.file, ranges, load.facts.styles)) purges.push(each);
     for (const [file, { styles }] of load.partials) siteSheets.styles(file, [], styles);
 

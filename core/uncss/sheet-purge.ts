@@ -39,7 +39,7 @@ export class SheetPurge {
   /** Some page surely loads it. One that is not stays as it is. */
   isLoaded = false;
   /** It also styles markup that we cannot see, and stays as it is. */
-  isForeign = false;
+  isExempt = false;
   /** The sheets beside it that were not read, by URL. They may refer to what it defines. */
   readonly unreadSheets = new Map<string, Unread>();
   /** The numbers of the pages that it applies to. */
@@ -70,12 +70,12 @@ export class SheetPurge {
   follow(record: PurgeRecord, statuses: readonly PageStatus[]): void {
     this.#earlier = { record, statuses };
     // A page that no longer loads it will not ask, but its outcomes must go.
-    if (record.pageNumbers !== this.pageNumbers.join() && !this.isForeign) void this.uses;
+    if (record.pageNumbers !== this.pageNumbers.join() && !this.isExempt) void this.uses;
   }
 
   /** Whether the page could change what stays, or why. */
   needs(status: PageStatus, isParts: boolean): boolean {
-    if (this.isForeign || (this.#onSameText && !this.#uses && !status.isNew)) return false;
+    if (this.isExempt || (this.#onSameText && !this.#uses && !status.isNew)) return false;
     return this.uses.needs(status, isParts);
   }
 
@@ -154,6 +154,6 @@ export class SheetPurge {
   }
 
   #survivalTest(): (node: CssNode) => boolean {
-    return this.isForeign ? () => true : survivalTest(this.uses.sheet, this.#settled);
+    return this.isExempt ? () => true : survivalTest(this.uses.sheet, this.#settled);
   }
 }

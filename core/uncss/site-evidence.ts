@@ -3,7 +3,7 @@ import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
 import { As, type Mention } from '../names/mentions.js';
-import type { CarriedWords } from '../evidence/cross-page-words.js';
+import type { CrossPageWords } from '../evidence/cross-page-words.js';
 import type { Reason } from '../match/reason.js';
 import { Evidence, type WordList } from '../evidence/evidence.js';
 import { OutsideReferences } from './outside-references.js';
@@ -40,7 +40,7 @@ export class SiteEvidence {
     readonly parts: PageLoad | undefined,
     readonly hasStrays: boolean,
     readonly lists: UserLists,
-    readonly carried: CarriedWords,
+    readonly carried: CrossPageWords,
     readonly sightingsIn: (page: string) => Sighting[],
   ) {
     this.#finder = new EvidenceFinder(graph.site);

@@ -60,7 +60,7 @@ export class SiteSheets {
     for (const { text: css, line } of all) {
       if (editable.has(css) || this.#fixedStyles.has(digest(css))) continue;
       this.#fixedStyles.add(digest(css));
-      this.#addStyle(file, css, line).isForeign = true;
+      this.#addStyle(file, css, line).isExempt = true;
     }
     return ranges.map(({ start, end }) => {
       const origin = { offset: start, ...locate(start) };
@@ -86,7 +86,7 @@ export class SiteSheets {
         if (reason?.kind === 'option') references.keep(definition, reason);
         else if (reason) reasons.push([definition, reason]);
       }
-      return each.isLoaded && !each.isForeign && mayEdit(each.source.file) ? [{ each, definitions }] : [];
+      return each.isLoaded && !each.isExempt && mayEdit(each.source.file) ? [{ each, definitions }] : [];
     });
     // The first reason stands, so the strongest go first: a kept rule, a word, a pattern, an unread sheet.
     references.resolve();

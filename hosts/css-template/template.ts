@@ -1,4 +1,4 @@
-// The template alone decides what each of its holes is. No value has a say in that.
+// The template alone decides what each of its wildcards is. No value has a say in that.
 import { parseCss } from '../../core/css/parse.js';
 import { CssScanner } from '../../core/css/scanner.js';
 import { isBareUrl, isComment, isString, splitTokens } from '../../core/css/tokens.js';
@@ -7,11 +7,11 @@ import { locator } from '../../core/base/lines.js';
 import { asName, asNamePart, asStringContent, asUrlContent, asValue } from './values.js';
 
 /** `block` stands for declarations of its own, and `condition` for all before the `{` of a rule. */
-type Hole = 'block' | 'condition' | 'value' | 'string' | 'url' | 'comment' | 'name' | 'namePart' | 'formula';
+type Wildcard = 'block' | 'condition' | 'value' | 'string' | 'url' | 'comment' | 'name' | 'namePart' | 'formula';
 
 export interface Template {
   pieces: readonly string[];
-  holes: Hole[];
+  wildcards: Wildcard[];
 }
 
 const STAND_IN = 'x';
@@ -29,21 +29,21 @@ class TemplateReader {
   readonly #text: string;
   readonly #scanner: CssScanner;
   /** By offset, in order. */
-  readonly #holes = new Map<number, Hole>();
+  readonly #wildcards = new Map<number, Wildcard>();
 
   constructor(readonly pieces: readonly string[]) {
     this.#text = pieces.join(STAND_IN);
     this.#scanner = new CssScanner(this.#text);
     let offset = -1;
-    for (const piece of pieces.slice(0, -1)) this.#holes.set((offset += piece.length + 1), 'comment');
+    for (const piece of pieces.slice(0, -1)) this.#wildcards.set((offset += piece.length + 1), 'comment');
   }
 
   read(): Template {
     const text = this.#text;
     let depth = 0;
     for (let at = 0; (at += matchAt(SPACE_AND_SEMICOLONS, text, at)?.length ?? 0) < text.length;) {
-      const whole = this.#holes.has(at) && this.#wholeStatementAt(at);
-      if (whole) this.#holes.set(at++, whole);
+      const whole = this.#wildcards.has(at) && this.#wholeStatementAt(at);
+      if (whole) this.#wildcards.set(at++, whole);
       else if (text.startsWith('/*', at)) at = this.#scanner.endOfComment(at);
       else {
         const end = this.#scanner.findDelimiter(at, '{;}');
@@ -53,9 +53,11 @@ class TemplateReader {
         at = end + 1;
       }
     }
-    const holes = [...this.#holes.values()];
+    const wildcards = [...this.#wildcards.values()];
     const opening = 'a{';
-    const filled = this.pieces.map((piece, at) => piece + (holes[at] === 'block' ? ';' : holes[at] ? STAND_IN : ''));
+    const filled = this.pieces.map(
+      (piece, at) => piece + (wildcards[at] === 'block' ? ';' : wildcards[at] ? STAND_IN : ''),
+    );
     const [problem] = [
       ...this.#scanner.problems.values(),
       ...parseCss(`${opening}${filled.join('')}}`).problems.map((each) => ({
@@ -64,14 +66,14 @@ class TemplateReader {
       })),
     ];
     if (problem) throw this.#fault(problem.offset, problem.message);
-    return { pieces: this.pieces, holes };
+    return { pieces: this.pieces, wildcards };
   }
 
-  #wholeStatementAt(at: number): Hole | undefined {
+  #wholeStatementAt(at: number): Wildcard | undefined {
     const text = this.#text;
     if (matchAt(AFTER_CONDITION, text, at + 1) !== undefined) return 'condition';
     const gap = matchAt(/[ \t]+/y, text, at + 1)?.length;
-    const isBlock = matchAt(AFTER_BLOCK, text, at + 1) !== undefined || (gap && this.#holes.has(at + 1 + gap));
+    const isBlock = matchAt(AFTER_BLOCK, text, at + 1) !== undefined || (gap && this.#wildcards.has(at + 1 + gap));
     return isBlock ? 'block' : undefined;
   }
 
@@ -83,17 +85,17 @@ class TemplateReader {
     for (const token of splitTokens(text.slice(start, end))) {
       const first = at;
       for (; at < first + token.length; at++) {
-        if (!this.#holes.has(at) || isComment(token)) continue;
+        if (!this.#wildcards.has(at) || isComment(token)) continue;
         if (first === start && token[0] === '@') throw this.#fault(at, 'the name of an at-rule cannot be interpolated');
         const enclosed = isString(token) ? 'string' : isBareUrl(token) ? 'url' : undefined;
         const bare = () => (isInValue ? 'value' : isSelector ? this.#inSelector(at, first, start) : 'namePart');
-        this.#holes.set(at, enclosed ?? bare());
+        this.#wildcards.set(at, enclosed ?? bare());
       }
       isInValue ||= token === ':' && !isSelector;
     }
   }
 
-  #inSelector(at: number, tokenStart: number, start: number): Hole {
+  #inSelector(at: number, tokenStart: number, start: number): Wildcard {
     const before = this.#text.slice(start, at);
     if (/[.#=]$/.test(before)) return 'name';
     if (/:nth-[a-z-]+\([^()]*$/i.test(before) || this.#text[at + 1] === '%') return 'formula';
@@ -126,7 +128,7 @@ function asCondition(text: string): string {
   throw new UsageError('css: a value before "{" must start with @media, @supports or @container');
 }
 
-const WRITERS: Record<Exclude<Hole, 'block'>, (text: string) => string> = {
+const WRITERS: Record<Exclude<Wildcard, 'block'>, (text: string) => string> = {
   condition: asCondition,
   value: asValue,
   string: asStringContent,
@@ -139,7 +141,7 @@ const WRITERS: Record<Exclude<Hole, 'block'>, (text: string) => string> = {
 
 /** The template's text with the values in it. `sourceOf` gives the text of an earlier block by its name. */
 export function fill(
-  { pieces, holes }: Template,
+  { pieces, wildcards }: Template,
   values: readonly unknown[],
   sourceOf: (name: string) => string | undefined,
 ): string {
@@ -149,11 +151,12 @@ export function fill(
     throw new UsageError('css: a value that stands for declarations must be a result of this css``, or be falsy');
   }
   let text = pieces[0]!;
-  holes.forEach((hole, at) => {
-    const written = hole === 'block' ? [values[at]].flat().map(composed).join('') : WRITERS[hole](textOf(values[at]));
+  wildcards.forEach((wildcard, at) => {
+    const written =
+      wildcard === 'block' ? [values[at]].flat().map(composed).join('') : WRITERS[wildcard](textOf(values[at]));
     // An empty value between `/` and `*` must not open a comment.
     for (const part of [written, pieces[at + 1]!])
-      text += part[0] === '*' && hole !== 'string' && hole !== 'url' && text.endsWith('/') ? ` ${part}` : part;
+      text += part[0] === '*' && wildcard !== 'string' && wildcard !== 'url' && text.endsWith('/') ? ` ${part}` : part;
   });
   return text;
 }

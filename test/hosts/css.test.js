@@ -5,7 +5,7 @@ import { createStyles } from 'winnowcss/css';
 import { computedStyles, withPage } from '../support/browser.js';
 import { makeFolder } from '../support/folders.js';
 
-/** Calls the tag with a template in which `§` marks each hole. Prettier would reformat a real one. */
+/** Calls the tag with a template in which `§` marks each wildcard. Prettier would reformat a real one. */
 const block = ({ css }, template, ...values) => css({ raw: template.split('§') }, ...values);
 
 function rendered(template, ...values) {

@@ -3,7 +3,7 @@ import { parse } from 'meriyah';
 import postcss from 'postcss';
 
 /** Stands for the unknown part of a string. A name that holds one is left to the drives. */
-const HOLE = '\0';
+const WILDCARD = '\0';
 const QUERIES =
   /^(\$|jQuery|find(One)?|filter|is|not|closest|parents?|children|siblings|on|matches|querySelector(All)?)$/;
 
@@ -13,14 +13,14 @@ const classesIn = (selector) => selector.replace(/\[.*?\]/g, '').match(/(?<=\.)[
 /** The text of a string, a template or a concatenation, with each choice of a conditional. */
 function textOf(node) {
   if (node?.type === 'Literal' && typeof node.value === 'string') return node.value;
-  if (node?.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked).join(HOLE);
+  if (node?.type === 'TemplateLiteral') return node.quasis.map(({ value }) => value.cooked).join(WILDCARD);
   if (node?.type === 'ConditionalExpression')
-    return `${HOLE} ${[node.consequent, node.alternate].map(textOf).join(' ')} ${HOLE}`;
+    return `${WILDCARD} ${[node.consequent, node.alternate].map(textOf).join(' ')} ${WILDCARD}`;
   if (node?.type === 'ArrayExpression') return node.elements.map(textOf).join(' ');
   if (node?.type === 'ObjectExpression') return node.properties.map(({ value }) => textOf(value)).join(' ');
-  return node?.type === 'BinaryExpression' && node.operator === '+' ? whole(node.left) + whole(node.right) : HOLE;
+  return node?.type === 'BinaryExpression' && node.operator === '+' ? whole(node.left) + whole(node.right) : WILDCARD;
 }
-const whole = (node) => (node.type === 'ConditionalExpression' ? HOLE : textOf(node));
+const whole = (node) => (node.type === 'ConditionalExpression' ? WILDCARD : textOf(node));
 
 function* nodesIn(root) {
   for (const waiting = [root]; waiting.length > 0;) {

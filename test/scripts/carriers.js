@@ -1,4 +1,4 @@
-// How a value travels. Each entry gets an expression, `next`, which turns an expression into the rest of the program,
+// How a value escapeInfo. Each entry gets an expression, `next`, which turns an expression into the rest of the program,
 // and the site. What goes to `next` has no side effect and no `this`, so that it may stand anywhere, and twice.
 
 /** Carry any value, by ways that a static tracer can be expected to follow. */
@@ -69,7 +69,8 @@ export const INDIRECT_CARRIERS = {
     `addEventListener('told', (told) => { ${next('told.detail')} }); dispatchEvent(new CustomEvent('told', { detail: ${value} }));`,
   'event emitter': (value, next) =>
     `var bus = { all: [], on(listener) { this.all.push(listener); }, emit(news) { this.all.forEach((listener) => listener(news)); } }; bus.on((heard) => { ${next('heard')} }); bus.emit(${value});`,
-  'tagged template': (value, next) => `const tag = (strings, ...holes) => holes[0]; ${next(`tag\`a\${${value}}b\``)}`,
+  'tagged template': (value, next) =>
+    `const tag = (strings, ...wildcards) => wildcards[0]; ${next(`tag\`a\${${value}}b\``)}`,
   'property of an element': (value, next) => `document.body.expando = ${value}; ${next('document.body.expando')}`,
   'global of the window': (value, next) => `window.sharedValue = ${value}; ${next('sharedValue')}`,
   'function called showError': (value, next) =>

@@ -154,7 +154,7 @@ describe('input that invites runaway work', () => {
     ),
     'very deep brackets in a script': withScript(`x = ${'['.repeat(50_000)}${']'.repeat(50_000)}`),
     'a long call chain': withScript(`$('a')${'.append(b)'.repeat(20_000)}`),
-    'a pattern of many holes': {
+    'a pattern of many wildcards': {
       ...withScript(`p.className = ${'a + "-" + '.repeat(60)}a; x = '-'`),
       'site.css': `.used{order:1}.${'a-'.repeat(90)}b{top:0}`,
     },

@@ -23,9 +23,9 @@ describe('uncss on what scripts may write', () => {
   });
   decides('counts every string, and nothing from identifiers or comments', {
     script: `// banner
-      var hero = $('.found').hasClass('asked'); document.querySelector('#spot');
+      var hero = $('.found').hasClass('asked'); document.querySelector('#occurrence');
       console.log('logged'); el.addEventListener('focus', f); el.style.display = 'block'; throw new Error('failed');`,
-    keeps: ['.found', '.asked', '#spot', '.logged', '.focus', '.block', '.failed'],
+    keeps: ['.found', '.asked', '#occurrence', '.logged', '.focus', '.block', '.failed'],
     drops: ['.banner', '.hero', '.console'],
   });
   for (const [how, script] of Object.entries({
@@ -170,7 +170,7 @@ describe('uncss on what scripts may write', () => {
     script: 'var s = ".dual"; $(s).addClass(s.slice(1))',
     keeps: ['.dual'],
   });
-  decides('folds constants, and leaves holes for the rest', {
+  decides('folds constants, and leaves wildcards for the rest', {
     script: `const P = 'tip'; a.className = P + '-' + side; b.className = \`step-\${n}\`; c.className = 'is-' + (x ? 'on' : 'off');
       d.className = 'col'.concat(n); e.className = ['pane', kind].join('--'); f.classList.add(name + '-enter')`,
     keeps: ['.tip-left', '.step-3', '.is-on', '.is-off', '.col7', '.pane--wide', '.fade-enter'],

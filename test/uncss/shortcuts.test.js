@@ -151,7 +151,7 @@ describe('quick paths', () => {
     const MACHINES = {
       works: starting(''),
       'fails to start': starting('throw new Error()'),
-      'dies during an errand': starting(`require('node:worker_threads').workerData.counters.set([1, 0, 1])`),
+      'dies during a task': starting(`require('node:worker_threads').workerData.counters.set([1, 0, 1])`),
     };
 
     async function builtOn(machine, flags) {

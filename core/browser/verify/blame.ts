@@ -26,8 +26,8 @@ function sourceOf(cascade: Cascade, property: string): { rule: MatchedRule; leve
   return undefined;
 }
 
-function lost(rule: LostRule, fate: string): Cause {
-  return { kind: 'lost-rule', rule, message: `${rule.selector} (${formatPlace(rule)}) ${fate}` };
+function lost(rule: LostRule, sinks: string): Cause {
+  return { kind: 'lost-rule', rule, message: `${rule.selector} (${formatPlace(rule)}) ${sinks}` };
 }
 
 /** Finds the rule behind a difference, from the rules that apply to one element in both versions. */

@@ -24,11 +24,11 @@ function rename(text: string, name: string, classLibrary: Library, idLibrary: Li
     attributes: [],
     leavesUnloaded: false,
   });
-  const spots = editable.get(file)?.flatMap((list) => list()) ?? [];
-  for (const { type, name, role } of spots)
-    if (role & Role.linked || ledger.doubtOf(type, name)) libraries[type].set(name);
+  const occurrences = editable.get(file)?.flatMap((list) => list()) ?? [];
+  for (const { type, name, role } of occurrences)
+    if (role & Role.linked || ledger.pinOf(type, name)) libraries[type].set(name);
 
-  const inOrder = spots.toSorted((a, b) => a.offsets[0]! - b.offsets[0]!);
+  const inOrder = occurrences.toSorted((a, b) => a.offsets[0]! - b.offsets[0]!);
   const edits = editsFor(inOrder, ({ type, name, role }) => libraries[type].get(name, role === Role.styled), true);
   return applyEdits(text, edits);
 }

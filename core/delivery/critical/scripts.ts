@@ -54,7 +54,7 @@ export function effectsOfScript(site: Site, text: string, base: string, { tag }:
   const url = attributeOf(tag, 'src')?.value;
   if (url === undefined) return effectsOf(text.slice(tag.content!.start, tag.content!.end));
   const target = resolveUrl(site, url, base);
-  if (target.type === 'file') return site.glance(target.file, effectsOfFile);
+  if (target.type === 'file') return site.memoize(target.file, effectsOfFile);
   return (target.type === 'remote' && ofLibraries(recogniseUrl(target.url))) || UNREAD;
 }
 

@@ -7,7 +7,7 @@ import { findUrls } from '../../css/urls.js';
 import { conditionalMarkup, relOf } from '../../html/embedded.js';
 import { attributeOf, type StartTag } from '../../html/scan.js';
 import { findCodeWithinElements, MASK, maskTemplateCode } from '../../html/templates.js';
-import { HOLE } from '../../names/mentions.js';
+import { WILDCARD } from '../../names/mentions.js';
 import { tokensThatMayName } from './tokens.js';
 
 /** The range is that of the path's last step, as written. */
@@ -24,11 +24,11 @@ export interface PathMention extends Range {
 
 export interface Mentions {
   paths: PathMention[];
-  /** Paths that are put together at run time, with a `HOLE` for each unknown part. */
+  /** Paths that are put together at run time, with a `WILDCARD` for each unknown part. */
   patterns: string[];
   /** The sources of regular expressions that test a file's name. */
   tests: string[];
-  /** Replacements in an `href`: the text or pattern that each looks for, or `HOLE` where a variable holds it. */
+  /** Replacements in an `href`: the text or pattern that each looks for, or `WILDCARD` where a variable holds it. */
   swaps: string[];
   base?: string;
 }
@@ -88,11 +88,11 @@ class MentionReader {
   readCode({ start, end }: Range, isList: boolean): void {
     const { text, found } = this;
     const code = text.slice(start, end);
-    for (const [, folder] of code.matchAll(OPEN_FOLDER)) found.patterns.push(folder + HOLE);
+    for (const [, folder] of code.matchAll(OPEN_FOLDER)) found.patterns.push(folder + WILDCARD);
     for (const { 2: sought, index } of code.matchAll(REPLACEMENT)) {
       const statement = ABOUT_HREF.exec(code.slice(Math.max(0, index - 90), index))?.[0];
       // With a variable, only a statement that also sets an `href` is a sign.
-      if (statement && (sought || SETS_HREF.test(statement))) found.swaps.push(sought ?? HOLE);
+      if (statement && (sought || SETS_HREF.test(statement))) found.swaps.push(sought ?? WILDCARD);
     }
     for (const each of this.#paths(start, end)) {
       const from = Math.max(start, each.start - LONGEST_PATH);
@@ -103,7 +103,7 @@ class MentionReader {
       if (before.endsWith('\\') || (/^[$/)|]/.test(after) && /[)\]*?^+]$|^\//.test(before.slice(-1) + each.written))) {
         found.tests.push(/[^\s"'`=,;]*$/.exec(before)![0] + each.written);
       } else if (closesString && before.endsWith('}')) {
-        found.patterns.push(/[^\s"'`<>()]*$/.exec(before.replace(/\$?\{+[^{}]*\}+/g, HOLE))![0] + each.written);
+        found.patterns.push(/[^\s"'`<>()]*$/.exec(before.replace(/\$?\{+[^{}]*\}+/g, WILDCARD))![0] + each.written);
       } else if (closesString && opensString && !isInComment(before)) {
         this.#readLiteral(each, before.slice(0, -1), after, isList);
       } else if (/\w\.\w+$/.test(each.written) && (closesString || !isInComment(before))) {
@@ -120,7 +120,7 @@ class MentionReader {
       else if (/\.(replace|split)/.test(before.slice(-16))) this.found.tests.push(written);
     } else if (JOINS_BEFORE.test(before) || (!isWhole && !written.includes('/'))) {
       const head = EARLIER_LITERAL.exec(before)?.[1] ?? '';
-      this.found.patterns.push(head + HOLE + written);
+      this.found.patterns.push(head + WILDCARD + written);
       if (isWhole) this.#add(literal, 'piece');
     } else if (IMPORTS.test(before) && /^\.{0,2}\//.test(written)) {
       this.#add(literal, 'link');
@@ -156,7 +156,7 @@ class MentionReader {
           .replace(/[?#].*/s, '')
           .includes(MASK)
       ) {
-        this.found.patterns.push(urlPath(value).replace(new RegExp(`${MASK}+`, 'g'), HOLE));
+        this.found.patterns.push(urlPath(value).replace(new RegExp(`${MASK}+`, 'g'), WILDCARD));
       } else if (loads) {
         this.addUrl({ start, end }, relOf(tag).includes('serviceworker') ? 'piece' : 'link');
       } else if (name.startsWith('on') || /["'`]/.test(value)) {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { lazily, memoised } from '../../base/collections.js';
 import { foldedName } from '../../base/urls.js';
 import { extensionOf, isMarkup } from '../../site/kinds.js';
-import { HOLE } from '../../names/mentions.js';
+import { WILDCARD } from '../../names/mentions.js';
 import { fitsPattern } from '../../names/patterns.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
@@ -35,9 +35,9 @@ export class PiecedNames {
   /** Where only an ending or a folder is known, a file is `likely` if its name is spelled and `possible` if not. */
   fitting(holder: string, written: string): { likely: string[]; possible: string[] } {
     const pattern = foldedName(written).replace(/^(\.{0,2}\/)+/, '');
-    const pieces = `${HOLE}${pattern.startsWith(HOLE) ? '' : '/'}${pattern}`.split(HOLE);
+    const pieces = `${WILDCARD}${pattern.startsWith(WILDCARD) ? '' : '/'}${pattern}`.split(WILDCARD);
     const possible = this.assets.filter((file) => fitsPattern(this.#nameOf(file), pieces));
-    if (pattern.endsWith(HOLE)) return { likely: [], possible };
+    if (pattern.endsWith(WILDCARD)) return { likely: [], possible };
     if (/[a-z]/.test(pattern.replace(/(\.min)?\.\w+$/, ''))) return { likely: possible, possible };
     return { likely: possible.filter((file) => this.#isSpelled(stemOf(file), holder)), possible };
   }
@@ -58,7 +58,7 @@ export class PiecedNames {
   swapped(holder: string, swaps: string[]): string[] {
     if (!swaps.length) return [];
     const sought = swaps.flatMap(wordsInPattern);
-    const isOpen = swaps.includes(HOLE);
+    const isOpen = swaps.includes(WILDCARD);
     const sheets = this.assets.filter((file) => extensionOf(file) === 'css');
     const withoutMin = (file: string) => this.#nameOf(file).replace('.min.', '.');
     return sheets.filter((file) => {

@@ -117,7 +117,7 @@ export class Plan {
   /** The files that a relative path in this one may start from. */
   #startsOf(file: string, language: Language, { base }: Mentions): string[] {
     if (language === 'sheet') return [file];
-    const isPage = language === 'markup' && kindOf(file) !== 'template' && this.site.glance(file, roleOf) === 'page';
+    const isPage = language === 'markup' && kindOf(file) !== 'template' && this.site.memoize(file, roleOf) === 'page';
     return isPage ? [baseOf(this.site, file, base)] : [file, ...this.#pagesByFolder];
   }
 

@@ -81,7 +81,7 @@ export class LossMeter {
           (unnamed.has(labelOf(definition)) ? undefined : reasonOutside(definition));
         if (reason) references.keep(definition, reason);
       }
-      return each.isLoaded && !each.isForeign && mayEdit(each.source.file) ? { each, settled, definitions } : [];
+      return each.isLoaded && !each.isExempt && mayEdit(each.source.file) ? { each, settled, definitions } : [];
     });
     references.resolve();
     return new Map(

@@ -1,6 +1,6 @@
 import type { PageLoad } from '../../graph/index.js';
 import { fold } from '../../names/mentions.js';
-import { hasHole } from '../../names/patterns.js';
+import { hasWildcard } from '../../names/patterns.js';
 import { Vocabulary } from '../../names/vocabulary.js';
 import type { WordList } from '../../evidence/evidence.js';
 import { OutsideReferences } from '../outside-references.js';
@@ -50,7 +50,9 @@ export class NamedDefinitions {
   #add(wordList: WordList, source: EvidenceSource | undefined): void {
     if (this.#seen.has(wordList.vocabulary)) return;
     this.#seen.add(wordList.vocabulary);
-    const mentions = wordList.vocabulary.mentions.filter(([text]) => hasHole(text) || this.#names.includes(fold(text)));
+    const mentions = wordList.vocabulary.mentions.filter(
+      ([text]) => hasWildcard(text) || this.#names.includes(fold(text)),
+    );
     if (mentions.length)
       this.#wordLists.push({ wordList: { ...wordList, vocabulary: new Vocabulary(mentions) }, source });
   }

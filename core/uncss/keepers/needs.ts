@@ -17,7 +17,7 @@ export class SelectorNeeds {
     purges: readonly SheetPurge[],
     readonly sources: EvidenceSources,
   ) {
-    for (const each of purges.filter(({ isForeign }) => !isForeign)) {
+    for (const each of purges.filter(({ isExempt }) => !isExempt)) {
       const { uses } = each;
       const needs = new Map<Candidate, EvidenceSource[] | undefined>();
       for (const candidate of uses.sheet.candidates) {

@@ -83,7 +83,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       (originalFile === undefined ? '' : `, from ${place({ file: strings[originalFile], line: originalLine })}`);
     return list<DecisionRow>({
       items: decisions,
-      columns: ['Selector', 'Fate', 'Why', 'Size'],
+      columns: ['Selector', 'SinkSummary', 'Why', 'Size'],
       cells: (row) => {
         const [text, , , size, kept, , message, evidence] = row;
         return [
@@ -96,7 +96,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       searchText: ([text, , , , , , message, evidence, originalFile = -1]) =>
         `${text} ${strings[message]} ${strings[evidence]} ${strings[originalFile] ?? ''}`,
       filters: {
-        Fate: [
+        SinkSummary: [
           ['Kept and removed', anything],
           ['Kept', (row) => row[4] === 1],
           ['Removed', (row) => row[4] === 0],
@@ -156,7 +156,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       searchText: ({ type, name, renamedTo, pin }) =>
         [spelled(type, name), renamedTo && spelled(type, renamedTo), pin?.message, pin?.file].join(' '),
       filters: {
-        Fate: [
+        SinkSummary: [
           ['Renamed and pinned', anything],
           ['Renamed', ({ renamedTo }) => renamedTo !== undefined],
           ['Pinned', ({ renamedTo }) => renamedTo === undefined],
