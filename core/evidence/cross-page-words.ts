@@ -27,11 +27,11 @@ class WordsByFile {
   add(file: string, mentions: readonly Mention[] = [], lineOffset = 0): void {
     if (this.#seen.has(mentions)) return;
     this.#seen.add(mentions);
-    for (const [text, usage, line] of mentions) {
+    for (const { text, usage, line } of mentions) {
       const known = this.#usages.get(text) ?? 0;
       if (!(usage & ~known)) continue;
       this.#usages.set(text, known | usage);
-      listIn(this.#byFile, file).push([text, usage, line + lineOffset]);
+      listIn(this.#byFile, file).push({ text, usage, line: line + lineOffset });
     }
   }
 

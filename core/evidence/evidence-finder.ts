@@ -15,7 +15,7 @@ import type { PageIndex } from '../match/page-index.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
-  [...names].map((name) => [name.toLowerCase().replaceAll('*', WILDCARD), usage, 0]);
+  [...names].map((name) => ({ text: name.toLowerCase().replaceAll('*', WILDCARD), usage, line: 0 }));
 
 const ANY_SCRIPT = mentionsOf(['style'], As.attribute);
 const ANY_TAG = mentionsOf(['*'], As.tag);
@@ -125,7 +125,7 @@ export class EvidenceFinder {
   }
 
   #intern(mentions: Mention[]): Mention[] {
-    const key = mentions.join('\n');
+    const key = JSON.stringify(mentions);
     if (!this.#distinct.has(key)) this.#distinct.set(key, mentions);
     this.#composed.set(mentions, this.#distinct.get(key)!);
     return this.#distinct.get(key)!;

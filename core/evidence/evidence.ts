@@ -143,7 +143,7 @@ export class Evidence {
     let bestRank = 2 * BY_PATTERN;
     for (let at = 0; at < fits.length; at++) {
       const { vocabulary, mention, pattern } = fits[at]!;
-      const place = mention[1] & usage ? this.#places.get(vocabulary) : undefined;
+      const place = mention.usage & usage ? this.#places.get(vocabulary) : undefined;
       const rank = place === undefined ? bestRank : place + (pattern ? BY_PATTERN : 0);
       if (rank >= bestRank) continue;
       if (pattern && !pattern.takes(name, this.#wildcardValuesFor(this.wordLists[place! % SHARED]!, kind))) continue;
@@ -191,7 +191,7 @@ export class Evidence {
 
 export function reasonFrom(
   { kind, how, file, lineOffset }: Omit<WordList, 'vocabulary'>,
-  [text, , line]: Mention,
+  { text, line }: Mention,
   subject: string,
 ): Reason {
   const pattern = showPattern(text);

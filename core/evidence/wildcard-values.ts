@@ -41,7 +41,7 @@ export class PageWildcardValues implements WildcardValues {
       const usage = this.#usageIn(each, scope);
       return usage ? [[each.vocabulary.words, usage]] : [];
     }));
-    for (let at = 0; at < lists.length; at++) if ((lists[at]![0].get(part)?.[1] ?? 0) & lists[at]![1]) return true;
+    for (let at = 0; at < lists.length; at++) if ((lists[at]![0].get(part)?.usage ?? 0) & lists[at]![1]) return true;
     return scope === 'any' && this.page.names().has(part);
   }
 

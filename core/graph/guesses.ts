@@ -46,7 +46,7 @@ export class SpelledPaths {
 
   #addMentions(words: Mentions): void {
     for (const [source, mentions] of sourcesOf(words))
-      for (const [text, usage] of mentions) {
+      for (const { text, usage } of mentions) {
         const isValue = (usage & As.whole) !== 0 || /^(data|unparsed|template)$/.test(source) || text.includes('/');
         this.#add(text, isValue && source !== 'url');
       }

@@ -18,8 +18,15 @@ export const CLASS_OR_ID = As.class | As.id;
 /** Stands for text that is known only at run time. */
 export const WILDCARD = '\0';
 
-/** A name or a pattern with wildcards, in lower case; its mix of `As`; and the line where it first stands. */
-export type Mention = [text: string, usage: number, line: number];
+/** A word or a pattern that a file spells. */
+export interface Mention {
+  /** In lower case. */
+  text: string;
+  /** A bit mask of `As`. */
+  usage: number;
+  /** Where it first stands. */
+  line: number;
+}
 
 /** Where a file spells a word. */
 export type Source =

@@ -101,7 +101,7 @@ export class Pattern {
   readonly #needsUnderscore: boolean;
   readonly #needsDigit: boolean;
 
-  constructor([text, usage]: Mention) {
+  constructor({ text, usage }: Mention) {
     this.pieces = hyphenated(text).split(WILDCARDS);
     this.#wildcards = text.match(WILDCARDS) ?? [];
     this.#needsUnderscore = text.includes('_') && !hasWord(text);

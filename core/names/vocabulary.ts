@@ -25,7 +25,7 @@ export class Vocabulary {
   constructor(readonly mentions: readonly Mention[]) {
     for (let at = 0; at < mentions.length; at++) {
       const mention = mentions[at]!;
-      const text = mention[0];
+      const text = mention.text;
       if (hasWildcard(text)) {
         const pattern = new Pattern(mention);
         const key = pattern.pieces[0]!.charCodeAt(0) || -pattern.pieces.at(-1)!.slice(-1).charCodeAt(0) || 0;
@@ -33,7 +33,10 @@ export class Vocabulary {
       } else {
         const folded = fold(text);
         const known = this.#words.get(folded);
-        this.#words.set(folded, known ? [known[0], known[1] | mention[1], known[2]] : mention);
+        this.#words.set(
+          folded,
+          known ? { text: known.text, usage: known.usage | mention.usage, line: known.line } : mention,
+        );
       }
     }
   }
@@ -70,8 +73,8 @@ export class Vocabulary {
     const wanted = hyphenated(fragment);
     const overlaps = (piece: string) => piece.length > 1 && wanted.includes(piece);
     const found =
-      this.mentions.find((each) => each[1] & usage && hyphenated(each[0]).includes(wanted)) ??
-      this.patterns.find(({ mention, pattern }) => mention[1] & usage && pattern.pieces.some(overlaps))?.mention;
+      this.mentions.find((each) => each.usage & usage && hyphenated(each.text).includes(wanted)) ??
+      this.patterns.find(({ mention, pattern }) => mention.usage & usage && pattern.pieces.some(overlaps))?.mention;
     this.#containing.set(key, found);
     return found;
   }

@@ -49,8 +49,8 @@ export class MentionCollector {
     for (let at = 0; at < keys.length; at++) {
       const mention = mentions[at]!;
       const known = this.#found.get(keys[at]!);
-      if (known) known[1] |= mention[1];
-      else this.#found.set(keys[at]!, [mention[0], mention[1], lineAt(start + mention[2])]);
+      if (known) known.usage |= mention.usage;
+      else this.#found.set(keys[at]!, { text: mention.text, usage: mention.usage, line: lineAt(start + mention.line) });
     }
   }
 
@@ -58,10 +58,10 @@ export class MentionCollector {
     if (!name || name.length > LONGEST_NAME) return;
     const text = name.toLowerCase();
     const known = this.#found.get(text);
-    if (known) known[1] |= usage;
+    if (known) known.usage |= usage;
     else {
       const own = detached(text);
-      this.#found.set(own, [own, usage, line]);
+      this.#found.set(own, { text: own, usage, line });
     }
   }
 
@@ -70,8 +70,8 @@ export class MentionCollector {
     const text = detached(pattern.toLowerCase());
     const key = `${usage & As.whole} ${text}`;
     if (text.length > LONGEST_NAME) return;
-    if (!this.#found.has(key)) this.#found.set(key, [text, 0, line]);
-    this.#found.get(key)![1] |= usage;
+    if (!this.#found.has(key)) this.#found.set(key, { text, usage: 0, line });
+    this.#found.get(key)!.usage |= usage;
   }
 
   /** Adds `md:w-1/2` whole, and `md`, `w-1` and `2`; and `In Progress` as one word and as two. */

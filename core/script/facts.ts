@@ -62,7 +62,7 @@ export function readWords(text: string, source: 'unparsed' | 'data' = 'data'): S
 export function readData(text: string): ScriptFacts {
   const { facts } = readWords(text);
   const words = new MentionCollector();
-  for (const [word, usage, line] of facts.words.data ?? []) {
+  for (const { text: word, usage, line } of facts.words.data ?? []) {
     if (hasWildcard(word)) words.addPattern(word, usage, line);
     else words.add(word, usage, line);
     if (/^[a-z][\w-]*[-_][a-z][\w-]*$/.test(word)) words.addParts(word, CLASS_OR_ID, line);

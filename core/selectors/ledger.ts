@@ -64,7 +64,7 @@ export class Ledger {
     }
     const key = `${usage & (CLASS_OR_ID | As.whole | As.keyed)} ${text}`;
     if (!(usage & CLASS_OR_ID) || this.#patterns.has(key)) return;
-    this.#patterns.set(key, [[text, usage, 0], pin]);
+    this.#patterns.set(key, [{ text, usage, line: 0 }, pin]);
     this.#index = undefined;
   }
 
@@ -132,8 +132,8 @@ export class Ledger {
     };
     for (const { mention, pattern } of vocabulary.patternsFitting(lower)) {
       const pin = pins.get(mention)!;
-      if (mention[1] & As[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
-        yield { text: mention[0], pattern, pin };
+      if (mention.usage & As[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
+        yield { text: mention.text, pattern, pin };
     }
   }
 }

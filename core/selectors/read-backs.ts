@@ -50,7 +50,7 @@ export class ReadBacks {
   #noteOwnWords({ file: page, facts, scripts }: PageLoad): void {
     const file = this.graph.site.name(page);
     const inAddress = { kind: 'attribute', message: "a script may take it from the page's own address", file };
-    for (const [word] of addressWords(file)) if (!this.#ownWords.has(word)) this.#ownWords.set(word, inAddress);
+    for (const { text: word } of addressWords(file)) if (!this.#ownWords.has(word)) this.#ownWords.set(word, inAddress);
     const asTag = { kind: 'script', message: 'a script may look it up by the name of a tag', file };
     for (const tag of facts.tree.tags) if (!this.#idTags.has(tag)) this.#idTags.set(tag, asTag);
     const listsAttributes = scripts.some(({ facts }) => facts?.listsAttributes);
@@ -91,7 +91,7 @@ export class ReadBacks {
           ...occurrences
             .filter((occurrence) => occurrence.type === type && (!known || occurrence.role & Role.applied))
             .map(({ name }) => name),
-          ...(page.words.hidden ?? []).filter(([, usage]) => usage & As[type]).map(([name]) => name),
+          ...(page.words.hidden ?? []).filter(({ usage }) => usage & As[type]).map(({ text: name }) => name),
           ...(known ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
         ];
         for (const name of names) ledger.pinWord(name.toLowerCase(), As[type], pin);

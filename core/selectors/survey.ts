@@ -143,7 +143,7 @@ export class Survey {
       const [kind, message] = PINS[source] ?? [];
       if (!kind || (!isRead && NEEDS_SCRIPT.test(source))) continue;
       if (source === 'text' && loads.withIdleText.has(file)) continue;
-      for (const [text, usage, line] of mentions)
+      for (const { text, usage, line } of mentions)
         this.ledger.pinMatching(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
     }
   }

@@ -29,8 +29,8 @@ export class OutsideReferences {
     for (const { vocabulary, ...wordList } of wordLists) {
       if (this.#seen.has(vocabulary) || wordList.kind === 'library') continue;
       this.#seen.add(vocabulary);
-      vocabulary.words.forEach((mention, word) => this.#addWord(word, mention[2], wordList));
-      for (const mention of vocabulary.mentions) if (SPELLED.test(mention[0])) this.#addSpelled(mention, wordList);
+      vocabulary.words.forEach((mention, word) => this.#addWord(word, mention.line, wordList));
+      for (const mention of vocabulary.mentions) if (SPELLED.test(mention.text)) this.#addSpelled(mention, wordList);
     }
     for (const [id, { file, line = 1 }] of load?.libraries ?? []) {
       if (this.#libraries.has(id)) continue;
@@ -39,7 +39,7 @@ export class OutsideReferences {
       const wordList = { kind: 'library', how: `used by ${name}`, file, lineOffset: 0 } as const;
       for (const property of properties.map((each) => each.replaceAll('*', WILDCARD))) {
         if (!hasWildcard(property)) this.#addWord(fold(property), line, wordList);
-        if (SPELLED.test(property)) this.#addSpelled([property, 0, line], wordList);
+        if (SPELLED.test(property)) this.#addSpelled({ text: property, usage: 0, line }, wordList);
       }
     }
   }
@@ -53,9 +53,9 @@ export class OutsideReferences {
   }
 
   #addSpelled(mention: Mention, wordList: Omit<WordList, 'vocabulary'>): void {
-    if (this.#sources.has(mention[0])) return;
-    const text = detached(mention[0]);
-    this.#sources.set(text, { mention: [text, mention[1], mention[2]], wordList });
+    if (this.#sources.has(mention.text)) return;
+    const text = detached(mention.text);
+    this.#sources.set(text, { mention: { text, usage: mention.usage, line: mention.line }, wordList });
   }
 
   reasonFor({ type, name }: Definition): Reason | undefined {
@@ -67,15 +67,15 @@ export class OutsideReferences {
     if (row)
       return reasonFrom(
         this.#wordLists[this.#words.get(row, WORD_LIST)]!,
-        [lower, 0, this.#words.get(row, LINE)],
+        { text: lower, usage: 0, line: this.#words.get(row, LINE) },
         name,
       );
-    const spelled = type === 'property' ? this.#sources.get(lower)?.mention[0] : undefined;
+    const spelled = type === 'property' ? this.#sources.get(lower)?.mention.text : undefined;
     const wildcardValues = { hasWord: (part: string) => rowOf(part) !== 0, hasPiece: () => false };
     // Only a pattern that is plainly about custom properties counts for one: `side + '-color'` is not.
-    const counts = ({ mention: [text], pattern }: PatternFit) =>
+    const counts = ({ mention: { text }, pattern }: PatternFit) =>
       (type === 'property' ? /^[\0\ufdd1]?--/.test(text) : hasWord(text)) && pattern.takes(lower, wildcardValues);
-    const found = spelled ?? vocabulary.patternsFitting(lower).find(counts)?.mention[0];
+    const found = spelled ?? vocabulary.patternsFitting(lower).find(counts)?.mention.text;
     const source = found === undefined ? undefined : this.#sources.get(found)!;
     return source && reasonFrom(source.wordList, source.mention, name);
   }

@@ -85,12 +85,13 @@ export class Shortlist {
     const [surely, ifComposed] = [new Set<Group>(), new Set<Group>()];
     const { words } = vocabulary;
     const add = (mention: Mention | undefined, groups: Group[] | undefined) => {
-      if (mention && groups && mention[1] & usage) for (let at = 0; at < groups.length; at++) surely.add(groups[at]!);
+      if (mention && groups && mention.usage & usage)
+        for (let at = 0; at < groups.length; at++) surely.add(groups[at]!);
     };
     if (words.size < this.#folded.size) words.forEach((mention, word) => add(mention, this.#folded.get(word)));
     else this.#folded.forEach((groups, word) => add(words.get(word), groups));
     for (const { mention, pattern } of vocabulary.patterns)
-      if (mention[1] & usage) this.#addFitting(pattern, pattern.isOpen ? surely : ifComposed);
+      if (mention.usage & usage) this.#addFitting(pattern, pattern.isOpen ? surely : ifComposed);
     known.set(vocabulary, (reached = { surely: [...surely], ifComposed: [...ifComposed] }));
     return reached;
   }

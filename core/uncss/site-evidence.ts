@@ -104,7 +104,7 @@ export class SiteEvidence {
     const own = this.#finder
       .wordListsOf(facts.words, file, 0, this.#ofAllScripts.size ? 'scripted' : 'changing')
       .flatMap(({ vocabulary }) => vocabulary.mentions)
-      .map(([text, usage, line]): Mention => [text, usage & ~As.tag, line]);
+      .map(({ text, usage, line }): Mention => ({ text, usage: usage & ~As.tag, line }));
     evidence.add(this.#finder.wordList(own, 'content', 'in a template', file));
     return new PageMatcher({ file: this.graph.site.name(file), evidence, stems: new Map() }, this.lists);
   }

@@ -44,7 +44,7 @@ function spelledAsIn(selector: string, part: Name): string {
 }
 
 const strengthOf = ({ wordList, mention }: Found): number =>
-  hasWildcard(mention[0]) ? Strength.pattern : wordList.kind === 'content' ? Strength.content : Strength.code;
+  hasWildcard(mention.text) ? Strength.pattern : wordList.kind === 'content' ? Strength.content : Strength.code;
 
 /** Picks the strongest of all that one page's evidence says about a name. */
 export class StrongestEvidence {
@@ -73,7 +73,7 @@ export class StrongestEvidence {
     const first = this.evidence.mentionFor(part);
     if (!first || strengthOf(first) === Strength.code) return first;
     // For a class or an id, the evidence itself puts every word before a pattern.
-    if ((part.kind === 'class' || part.kind === 'id') && hasWildcard(first.mention[0])) return first;
+    if ((part.kind === 'class' || part.kind === 'id') && hasWildcard(first.mention.text)) return first;
     let best = this.#strongest.get(first);
     if (best) return best;
     const others = [wordFor(part, this.#inCode()), wordFor(part, this.evidence)];
@@ -85,7 +85,7 @@ export class StrongestEvidence {
 /** For an attribute, one file's pattern may be found before another's word. */
 function wordFor(part: Name, evidence: Evidence): Found | null {
   const found = evidence.mentionFor(part);
-  if (!found || !hasWildcard(found.mention[0])) return found;
+  if (!found || !hasWildcard(found.mention.text)) return found;
   if (part.kind !== 'attribute') return null;
   return wordFor(
     part,

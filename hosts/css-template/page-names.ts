@@ -11,8 +11,11 @@ export function namesInPage(html: string): { classes: Set<string>; words: Set<st
   const offered = [words.attribute, words.template, words.data, words.style].flatMap((list) => list ?? []);
   const writable = code.length || scripts.length ? [...spelled, ...offered] : spelled;
   return {
-    classes: new Set(writable.filter(([, usage]) => usage & As.class).map(([text]) => text)),
-    words: new Set([...[...spelled, ...offered].map(([text]) => text), ...styles.flatMap(({ text }) => wordsIn(text))]),
+    classes: new Set(writable.filter(({ usage }) => usage & As.class).map(({ text }) => text)),
+    words: new Set([
+      ...[...spelled, ...offered].map(({ text }) => text),
+      ...styles.flatMap(({ text }) => wordsIn(text)),
+    ]),
   };
 }
 

@@ -51,7 +51,7 @@ export class NamedDefinitions {
     if (this.#seen.has(wordList.vocabulary)) return;
     this.#seen.add(wordList.vocabulary);
     const mentions = wordList.vocabulary.mentions.filter(
-      ([text]) => hasWildcard(text) || this.#names.includes(fold(text)),
+      ({ text }) => hasWildcard(text) || this.#names.includes(fold(text)),
     );
     if (mentions.length)
       this.#wordLists.push({ wordList: { ...wordList, vocabulary: new Vocabulary(mentions) }, source });

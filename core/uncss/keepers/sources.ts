@@ -35,8 +35,8 @@ export class EvidenceSources {
   readonly #noted = weaklyMemoised<Vocabulary, Set<string>>(() => new Set());
   /** From each pattern of a vocabulary to the vocabulary without it. */
   readonly #patternsIn = weaklyMemoised(({ patterns, mentions }: Vocabulary) => {
-    const without = (name: string) => new Vocabulary(mentions.filter(([text]) => showPattern(text) !== name));
-    const names = patterns.map(({ mention }) => showPattern(mention[0]));
+    const without = (name: string) => new Vocabulary(mentions.filter(({ text }) => showPattern(text) !== name));
+    const names = patterns.map(({ mention }) => showPattern(mention.text));
     return new Map(names.map((name) => [name, lazily(() => without(name))]));
   });
 
@@ -81,7 +81,7 @@ export class EvidenceSources {
   }
 
   /** The pattern that a mention is, if it is one. */
-  patternAt({ kind }: WordList, [text]: Mention): EvidenceSource | undefined {
+  patternAt({ kind }: WordList, { text }: Mention): EvidenceSource | undefined {
     return kind === 'library' ? undefined : this.#all.get(`pattern ${showPattern(text)}`);
   }
 
@@ -118,9 +118,9 @@ export class EvidenceSources {
     if (kind === 'library' || noted.has(`${file}:${lineOffset}`)) return;
     noted.add(`${file}:${lineOffset}`);
     for (const { mention } of vocabulary.patterns) {
-      const name = showPattern(mention[0]);
+      const name = showPattern(mention.text);
       const source = this.#get(`pattern ${name}`, 'pattern', name, ADVICE.pattern);
-      addPlace(source, () => this.places.of({ file, line: mention[2] + lineOffset }));
+      addPlace(source, () => this.places.of({ file, line: mention.line + lineOffset }));
     }
   }
 
