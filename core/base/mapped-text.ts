@@ -9,14 +9,14 @@ export interface Origin {
 }
 
 /** Says that the output at offset `at` comes from `offset` in `origin`. */
-export interface Mark {
+export interface SourceMark {
   at: number;
   origin: Origin;
   offset: number;
 }
 
 /** The source map of `output`. The marks are in its order. */
-export function mapOfMarks(output: string, marks: readonly Mark[]): SourceMap {
+export function mapOfMarks(output: string, marks: readonly SourceMark[]): SourceMap {
   const { GenMapping, addSegment, setSourceContent, toEncodedMap } = onDemand.genMapping();
   const map = new GenMapping();
   const inOutput = locator(output);

@@ -1,7 +1,7 @@
 import { mergeInOrder, type Linked } from '../css/sheet-order.js';
 import { splitList } from '../html/scan.js';
 import { isRemoteUrl } from '../base/urls.js';
-import type { SeenSheet, Sighting } from './page/recorder.js';
+import type { SeenSheet, Observation } from './page/recorder.js';
 
 /** All that ever appeared in one target. Sources are absolute paths for local files, else URLs without a fragment. */
 export interface RenderedPage {
@@ -21,9 +21,9 @@ export interface RenderedPage {
 
 const withUnixLineEnds = (text: string) => text.replace(/\r\n?/g, '\n');
 
-/** Sums up a page's sightings. `markup` is the text of its documents: a `<style>` found there was made by no script. */
+/** Sums up a page's observations. `markup` is the text of its documents: a `<style>` found there was made by no script. */
 export function summarise(
-  sightings: readonly Sighting[],
+  observations: readonly Observation[],
   markup: string,
   sourceOf: (url: string) => string,
 ): Omit<RenderedPage, 'target' | 'document' | 'scripts'> {
@@ -32,19 +32,19 @@ export function summarise(
   const [tags, classes, ids, styles] = [new Set<string>(), new Set<string>(), new Set<string>(), new Set<string>()];
   const attributes = new Map<string, [string, string]>();
   const sheetLists: SeenSheet[][] = [];
-  for (const sighting of sightings) {
-    if (sighting[0] === 'tag') tags.add(sighting[1]);
-    else if (sighting[0] === 'sheets') {
+  for (const observation of observations) {
+    if (observation[0] === 'tag') tags.add(observation[1]);
+    else if (observation[0] === 'sheets') {
       sheetLists.push(
-        sighting[1].filter(({ url, importer }) => isRemoteUrl(url) && (!importer || isScriptMade(importer))),
+        observation[1].filter(({ url, importer }) => isRemoteUrl(url) && (!importer || isScriptMade(importer))),
       );
-    } else if (sighting[0] === 'attribute') {
-      const [, name, value] = sighting;
+    } else if (observation[0] === 'attribute') {
+      const [, name, value] = observation;
       attributes.set(`${name} ${value}`, [name, value]);
       if (name === 'class') for (const className of splitList(value)) classes.add(className);
       if (name === 'id' && value) ids.add(value);
       if (name === 'style' && value) styles.add(value);
-    } else if (sighting[0] === 'style' || isScriptMade(sighting[1])) styles.add(sighting[1]);
+    } else if (observation[0] === 'style' || isScriptMade(observation[1])) styles.add(observation[1]);
   }
   return {
     tags: [...tags].sort(),

@@ -3,18 +3,18 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { messageOf, WinnowError } from '../base/errors.js';
 import type { RenderOptions } from './options.js';
-import { call, Script } from './page/script.js';
+import { call, PageExpression } from './page/script.js';
 
 type Injected = (window: unknown) => unknown;
 
-const WINDOW = new Script('window');
+const WINDOW = new PageExpression('window');
 
-async function fromModule(name: string): Promise<Script> {
+async function fromModule(name: string): Promise<PageExpression> {
   const file = [name, `${name}.js`].map((candidate) => path.resolve(candidate)).find(fs.existsSync) ?? name;
   const text = fs.readFileSync(file, 'utf8');
   // A CommonJS file goes to the page whole, so that its function can use the helpers beside it.
   if (/\bmodule\.exports\s*=/.test(text)) {
-    return new Script(
+    return new PageExpression(
       `((module) => { ((exports) => {${text}\n})(module.exports); return module.exports; })({ exports: {} })(window)`,
     );
   }

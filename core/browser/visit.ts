@@ -7,7 +7,7 @@ import { summarise, type RenderedPage } from './evidence.js';
 import { briefly } from './launch.js';
 import { DEFAULT_LOAD_TIMEOUT, type RenderOptions } from './options.js';
 import { drainFetches } from './page/drain.js';
-import { record, type Sighting } from './page/recorder.js';
+import { record, type Observation } from './page/recorder.js';
 import { call } from './page/script.js';
 import type { FolderServer } from './server.js';
 import { Traffic } from './traffic.js';
@@ -29,7 +29,7 @@ export interface Tour {
 
 /** The loading of one target in one tab. */
 export class Visit {
-  readonly #sightings: Sighting[] = [];
+  readonly #observations: Observation[] = [];
   readonly #scripts = new Set<string>();
   readonly #documents = new Set<string>();
   readonly #downloads: Promise<unknown>[] = [];
@@ -65,7 +65,7 @@ export class Visit {
     return {
       target,
       document: sourceOf(arrival.url()),
-      ...summarise(this.#sightings, [...this.#documents].map((source) => this.#textOf(source)).join(), sourceOf),
+      ...summarise(this.#observations, [...this.#documents].map((source) => this.#textOf(source)).join(), sourceOf),
       scripts: [...this.#scripts],
     };
   }
@@ -116,7 +116,8 @@ export class Visit {
     const { page, session } = this;
     // Playwright's own bindings break on pages whose libraries change how arrays become JSON.
     session.on('Runtime.bindingCalled', ({ name, payload }) => {
-      if (name === CHANNEL) for (const sighting of JSON.parse(payload) as Sighting[]) this.#sightings.push(sighting);
+      if (name === CHANNEL)
+        for (const observation of JSON.parse(payload) as Observation[]) this.#observations.push(observation);
     });
     await session.send('Runtime.enable');
     await session.send('Runtime.addBinding', { name: CHANNEL });

@@ -63,7 +63,7 @@ interface Outcome {
   decisions: () => Decision[];
   keepers?: Keeper[];
   sources?: MarkupSources;
-  renaming?: Omit<RenameResult, 'ledger'>;
+  renaming?: Omit<RenameResult, 'nameTable'>;
 }
 
 interface Built extends Outcome {

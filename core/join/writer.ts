@@ -6,7 +6,7 @@ import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../base/urls.js';
 import type { Piece, Reference, Stretch } from './pieces.js';
 import type { Condition, Source } from './sources.js';
-import { mapOfMarks, type Mark, type Origin } from '../base/mapped-text.js';
+import { mapOfMarks, type SourceMark, type Origin } from '../base/mapped-text.js';
 import { parseCss } from '../css/parse.js';
 import { isComment, splitTokens, trimSpace } from '../css/tokens.js';
 import { escapeUrl } from '../css/urls.js';
@@ -61,7 +61,7 @@ export class SheetWriter {
   #open: Condition[] = [];
   #charset: string | undefined;
   #dependsOnEncoding = false;
-  readonly #marks: Mark[] = [];
+  readonly #marks: SourceMark[] = [];
   readonly #origins = new Map<Source, Origin>();
 
   constructor(

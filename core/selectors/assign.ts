@@ -1,11 +1,11 @@
 // Gives each name that may go its new one.
 import { listIn } from '../base/collections.js';
 import { generatorFor } from './generators.js';
-import type { Entry } from './ledger.js';
+import type { NameEntry } from './name-table.js';
 import { SECTIONS, type NameMap } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
 import type { NameType } from '../names/findings.js';
-import type { Survey } from './survey.js';
+import type { NameScan } from './scan.js';
 
 export type Renames = Record<NameType, Map<string, string>>;
 
@@ -13,30 +13,30 @@ export type Renames = Record<NameType, Map<string, string>>;
 const BUILT_IN = /^(id|dir|rel|top|all|name|role|lang|slot|part|self|open|item|body|head|form)$/;
 const SEEDS = { class: 7, id: 5 };
 
-const mostUsedFirst = (a: Entry, b: Entry) =>
+const mostUsedFirst = (a: NameEntry, b: NameEntry) =>
   b.loadedUses - a.loadedUses || b.uses - a.uses || (a.name < b.name ? -1 : 1);
 
 export function assignNames(
-  survey: Survey,
+  scan: NameScan,
   options: SelectorsOptions,
   previous: NameMap | undefined,
   isReserved: (type: NameType, name: string) => unknown,
 ): Renames {
-  const { ledger } = survey;
+  const { nameTable } = scan;
   const renames: Renames = { class: new Map(), id: new Map() };
   // A script's map has one key for a class and an id that are spelled alike.
   const isFlat = options.jsMapFile !== undefined;
   const isOneSequence = isFlat || (options.genNameClass === 'terse' && options.genNameId === 'terse');
   const classesGiven = new Set<string>();
   const given = { class: classesGiven, id: isOneSequence ? classesGiven : new Set<string>() };
-  const twinOf = ({ type, name }: Entry) =>
-    isFlat ? ledger.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
+  const twinOf = ({ type, name }: NameEntry) =>
+    isFlat ? nameTable.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
   const isUnfit = (type: NameType, name: string): boolean =>
-    ledger.isTaken(type, name) ||
+    nameTable.isTaken(type, name) ||
     Boolean(isReserved(type, name)) ||
-    (type === 'id' && (survey.globals.has(name.toLowerCase()) || BUILT_IN.test(name)));
+    (type === 'id' && (scan.globals.has(name.toLowerCase()) || BUILT_IN.test(name)));
 
-  for (const entry of ledger.all()) entry.pin ??= twinOf(entry)?.pin;
+  for (const entry of nameTable.all()) entry.pin ??= twinOf(entry)?.pin;
   const earlier = { class: formerNames(previous, 'class', given.class), id: formerNames(previous, 'id', given.id) };
 
   for (const type of ['class', 'id'] as const) {
@@ -50,7 +50,7 @@ export function assignNames(
       (name) => given[type].has(name.toLowerCase()) || clashes(name),
     );
     let spare: string | undefined;
-    for (const entry of [...ledger.entries[type].values()].filter(({ pin }) => !pin).sort(mostUsedFirst)) {
+    for (const entry of [...nameTable.entries[type].values()].filter(({ pin }) => !pin).sort(mostUsedFirst)) {
       const former = earlier[type].get(entry.name)?.find((name) => !clashes(name));
       const twin = type === 'id' && twinOf(entry) ? (renames.class.get(entry.name) ?? entry.name) : undefined;
       const name = twin ?? former ?? (spare ??= generate(entry.name));

@@ -7,14 +7,14 @@ import type { Site } from '../site/site.js';
 import { urlPath } from '../base/urls.js';
 import { assignNames } from './assign.js';
 import type { NameDecision } from './decision.js';
-import type { Ledger } from './ledger.js';
+import type { NameTable } from './name-table.js';
 import { followLoads } from './loads.js';
 import { formatMap, nextMap, readMapFile, type NameMap } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
 import { reservedNames, pinNames, type OutsideNames } from './pins.js';
 import { editsFor } from './rewrite.js';
 import { scriptMaps } from './script-maps.js';
-import { Survey } from './survey.js';
+import { NameScan } from './scan.js';
 
 export type { NameDecision } from './decision.js';
 export type { NameMap } from './map-file.js';
@@ -39,7 +39,7 @@ export interface RenameResult {
   /** The map files, by absolute path. Write them only when the whole build has succeeded. */
   sideFiles: { path: string; contents: string }[];
   /** What was found, for a caller that goes on to give out names. */
-  ledger: Ledger;
+  nameTable: NameTable;
 }
 
 /** Shortens every class and id whose mentions can all be rewritten. The map is complete before any file is edited. */
@@ -54,7 +54,7 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
     ) || ownOutput.some((file) => path.basename(file) === path.posix.basename(urlPath(url)));
 
   const attributes = toList(options.customAttributes).map((name) => name.toLowerCase());
-  const survey = new Survey(site, {
+  const scan = new NameScan(site, {
     loads: followLoads(site, { pages: scope.pages, everywhere: scope.everywhere, renames: attributes }, isUnrelated),
     declared: new Set(toList(options.nameFiles).flatMap((glob) => filesMatching(site, glob))),
     skipped: new Set([...ownOutput, ...(scope.skipped ?? [])]),
@@ -62,18 +62,18 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
     leavesUnloaded: site.isComplete,
   });
   const isReserved = reservedNames(options, scope);
-  pinNames(survey, options, isReserved);
-  const renames = assignNames(survey, options, previous, isReserved);
+  pinNames(scan, options, isReserved);
+  const renames = assignNames(scan, options, previous, isReserved);
 
-  for (const [file, lists] of survey.editable) {
+  for (const [file, lists] of scan.editable) {
     const occurrences = lists.flatMap((list) => list());
-    const isUnicode = survey.isUnicode && site.encoding(file).name === 'utf-8';
+    const isUnicode = scan.isUnicode && site.encoding(file).name === 'utf-8';
     const edits = editsFor(occurrences, ({ type, name }) => renames[type].get(name), isUnicode);
     if (edits.length && /^(sheet|script)$/.test(site.kind(file))) loadSourceMap(site, file);
     site.edit(file, edits);
   }
 
-  const names = [...survey.ledger.all()]
+  const names = [...scan.nameTable.all()]
     .map(({ type, name, uses, pin }): NameDecision =>
       pin ? { type, name, uses, pin } : { type, name, uses, renamedTo: renames[type].get(name) },
     )
@@ -82,7 +82,7 @@ export function renameSite(site: Site, given: SelectorsOptions, scope: RenameSco
   // A build that renames nothing must not retire the names of those that do.
   const mapFiles =
     mapFile && options.enable !== false ? [{ path: path.resolve(mapFile), contents: formatMap(map) }] : [];
-  return { names, map, ledger: survey.ledger, sideFiles: [...mapFiles, ...scriptMaps(names, options)] };
+  return { names, map, nameTable: scan.nameTable, sideFiles: [...mapFiles, ...scriptMaps(names, options)] };
 }
 
 function filesMatching(site: Site, glob: string): string[] {

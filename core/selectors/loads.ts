@@ -5,19 +5,19 @@ import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
 import { digest } from '../site/cache.js';
 import { WILDCARD, type Mention } from '../names/mentions.js';
-import { ReadBacks } from './read-backs.js';
+import { SpellingDependences } from './spelling.js';
 import { baseOf } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl, urlPath } from '../base/urls.js';
 
-export interface Loads {
+export interface SiteLoads {
   graph: SiteGraph;
   /** The pages, and every file that one of them loads. */
   files: Set<string>;
   libraries: Map<string, Place>;
   /** The names that scripts put together, each list with its file and the line before its script. */
   composed: Map<string, [file: string, lineOffset: number, mentions: Mention[]]>;
-  readBacks: ReadBacks;
+  spelling: SpellingDependences;
   /** The files whose names something unread may use, and the first such thing. */
   exposed: Map<string, Unread>;
   isScripted: boolean;
@@ -25,14 +25,14 @@ export interface Loads {
   withIdleText: Set<string>;
 }
 
-export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): Loads {
+export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): SiteLoads {
   const graph = new SiteGraph(site, options);
-  const loads: Loads = {
+  const loads: SiteLoads = {
     graph,
     files: new Set(),
     libraries: new Map(),
     composed: new Map(),
-    readBacks: new ReadBacks(graph),
+    spelling: new SpellingDependences(graph),
     exposed: new Map(),
     isScripted: false,
     withIdleText: new Set(),
@@ -61,7 +61,7 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
       if (composed.length && !traced.has(composed))
         loads.composed.set(digest(key, JSON.stringify(composed)), [file, line - 1, composed]);
     for (const [, { composed }] of load.traces()) traced.add(composed);
-    loads.readBacks.note(load);
+    loads.spelling.note(load);
     loads.isScripted ||= load.isScripted;
     mayFetchAnyPage ||= load.fetchesLinks;
     for (const file of [...load.partials.keys(), ...load.frames]) borrowed.add(file);

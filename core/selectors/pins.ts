@@ -1,10 +1,10 @@
 // Decides which names must stay.
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
-import type { Entry, Pin } from './ledger.js';
+import type { NameEntry, Pin } from './name-table.js';
 import type { Ignores, SelectorsOptions } from './options.js';
 import { Role, type NameType } from '../names/findings.js';
-import type { Survey } from './survey.js';
+import type { NameScan } from './scan.js';
 
 /** What the caller knows about names from outside the files. */
 export interface OutsideNames {
@@ -43,15 +43,15 @@ export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, o
 }
 
 /** Sets the `pin` of every entry that must keep its name. */
-export function pinNames(survey: Survey, options: SelectorsOptions, isReserved: Test): void {
-  const { ledger } = survey;
+export function pinNames(scan: NameScan, options: SelectorsOptions, isReserved: Test): void {
+  const { nameTable } = scan;
   const spellings = new Map<string, number>();
   const foldedKey = (type: NameType, name: string) => `${type} ${name.toLowerCase()}`;
-  for (const { type, name } of survey.mayFoldCase ? ledger.all() : [])
+  for (const { type, name } of scan.mayFoldCase ? nameTable.all() : [])
     spellings.set(foldedKey(type, name), (spellings.get(foldedKey(type, name)) ?? 0) + 1);
-  ledger.pinWildcardValues();
+  nameTable.pinWildcardValues();
 
-  function byOption({ type, name }: Entry): Pin | undefined {
+  function byOption({ type, name }: NameEntry): Pin | undefined {
     const isOff = options.enable === false || (type === 'id' ? options.genNameId : options.genNameClass) === false;
     if (isOff) return { kind: 'ignored', message: 'renaming is switched off' };
     if (options.minifyFilter && !options.minifyFilter(name, filterType(type)))
@@ -59,13 +59,13 @@ export function pinNames(survey: Survey, options: SelectorsOptions, isReserved: 
     return isReserved(type, name);
   }
 
-  function bySpelling({ type, name, file, line }: Entry): Pin | undefined {
+  function bySpelling({ type, name, file, line }: NameEntry): Pin | undefined {
     const message = 'it is also spelled in another case, which quirks mode ignores';
-    const isAmbiguous = survey.mayFoldCase && spellings.get(foldedKey(type, name))! > 1;
+    const isAmbiguous = scan.mayFoldCase && spellings.get(foldedKey(type, name))! > 1;
     return isAmbiguous ? { kind: 'letter-case', message, file, line } : undefined;
   }
 
-  function byRole({ type, roles, file, line }: Entry): Pin | undefined {
+  function byRole({ type, roles, file, line }: NameEntry): Pin | undefined {
     const pin = (kind: string, message: string) => ({ kind, message, file, line });
     if (roles & Role.linked && !(options.anchors && roles & Role.applied)) return pin('link', 'a link points at it');
     if (options.mode === 'all') return undefined;
@@ -73,14 +73,14 @@ export function pinNames(survey: Survey, options: SelectorsOptions, isReserved: 
       return pin('unstyled', 'no rule styles it, so it is there for someone else');
     if (roles === Role.applied && !options.anchors)
       return pin('unreferenced', 'nothing refers to it, so it may be part of a public URL');
-    const mayBeGenerated = type === 'id' || survey.hasTemplates;
+    const mayBeGenerated = type === 'id' || scan.hasTemplates;
     return mayBeGenerated && !(roles & Role.applied)
       ? pin('unapplied', 'no element has it, so it comes from elsewhere')
       : undefined;
   }
 
-  for (const entry of ledger.all()) {
+  for (const entry of nameTable.all()) {
     entry.pin =
-      byOption(entry) ?? ledger.pinOf(entry.type, entry.name) ?? byRole(entry) ?? entry.pin ?? bySpelling(entry);
+      byOption(entry) ?? nameTable.pinOf(entry.type, entry.name) ?? byRole(entry) ?? entry.pin ?? bySpelling(entry);
   }
 }

@@ -1,9 +1,9 @@
 import type { Clock } from './clock.js';
-import type { Hands } from './hands.js';
+import type { PageActions } from './actions.js';
 import type { Probe } from './probe.js';
 
 /** What a verification can ask of a page. */
-export interface Agent extends Clock, Hands, Pick<Probe, 'aim' | 'snapshot'> {
+export interface Agent extends Clock, PageActions, Pick<Probe, 'configure' | 'snapshot'> {
   elements(numbers: number[]): Element[];
   /** Takes note that the styles of these elements were changed from outside the page. */
   restyle(numbers: number[]): void;
@@ -13,7 +13,12 @@ export interface Agent extends Clock, Hands, Pick<Probe, 'aim' | 'snapshot'> {
   peek(element?: number): Promise<void>;
 }
 
-export function installAgent(name: string, clock: Clock, probe: Probe, installHands: (probe: Probe) => Hands): void {
+export function installAgent(
+  name: string,
+  clock: Clock,
+  probe: Probe,
+  installHands: (probe: Probe) => PageActions,
+): void {
   let home: ScrollToOptions | undefined;
   window.addEventListener('scroll', (event) => home && event.stopImmediatePropagation(), true);
   // A lazy image loads when the browser sees fit, which is not the same in every run.
@@ -23,7 +28,7 @@ export function installAgent(name: string, clock: Clock, probe: Probe, installHa
   const agent: Agent = {
     ...clock,
     ...installHands(probe),
-    aim: (focus) => probe.aim(focus),
+    configure: (focus) => probe.configure(focus),
     snapshot: (everything) => probe.snapshot(everything),
     elements: (numbers) => numbers.map((number) => probe.elements[number]!),
     restyle(numbers) {

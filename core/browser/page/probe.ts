@@ -1,5 +1,5 @@
 /** A property to read. */
-export interface Reading {
+export interface ComparedProperty {
   name: string;
   /** Whether its usual reading is a result of layout. */
   isGeometric: boolean;
@@ -9,9 +9,9 @@ export interface Reading {
   gate?: { name: string; values: string[]; standsFor: string };
 }
 
-/** What to read. Both versions of a page get the same `readings`. */
-export interface Focus {
-  readings: Reading[];
+/** What to read. Both versions of a page get the same `properties`. */
+export interface ProbeSettings {
+  properties: ComparedProperty[];
   /** From a pseudo-element of text, such as `::selection`, to a selector for the elements that have rules for it. */
   textPseudos: Record<string, string>;
   keyframes: string[];
@@ -23,7 +23,7 @@ export interface Focus {
 }
 
 /** One element. Its box is relative to its parent's, and is empty when the element is not displayed. */
-export type Row = [
+export type ElementSnapshot = [
   tag: string,
   id: string,
   classes: string,
@@ -36,13 +36,13 @@ export type Row = [
 
 /** What changed since the last snapshot. Elements and styles are numbered; the root element is 0. */
 export interface Delta {
-  rows: [element: number, row: Row][];
-  /** The values of `readings`, then the keyframes and the font faces in use that exist, one on a line. */
+  rows: [element: number, row: ElementSnapshot][];
+  /** The values of `properties`, then the keyframes and the font faces in use that exist, one on a line. */
   styles: string[];
 }
 
 export interface Probe {
-  aim(focus: Focus): void;
+  configure(settings: ProbeSettings): void;
   /** Reads styles again where something has changed, or everywhere. */
   snapshot(everything: boolean): Delta;
   touch(element: Element): void;
@@ -57,7 +57,7 @@ export function installProbe(): Probe {
   const TEXT_PROPERTIES = /^(color|background-color|font-|text-|float)/;
   interface Entry {
     number: number;
-    styles?: Row[6];
+    styles?: ElementSnapshot[6];
     isDisplayed?: boolean;
     sent?: string;
   }
@@ -71,7 +71,7 @@ export function installProbe(): Probe {
   /** Touched along with all their later siblings. */
   const swept = new Set<Node>();
   const shadowRoots = new WeakMap<Element, ShadowRoot>();
-  let focus: Focus;
+  let settings: ProbeSettings;
   let [hooks, siblingHooks, inherited] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let faces: Set<string>;
   let delta: Delta;
@@ -130,9 +130,9 @@ export function installProbe(): Probe {
     const style = getComputedStyle(element, pseudo);
     const computed = style as unknown as Record<string, string>;
     const unresolved = pseudo ? undefined : element.computedStyleMap();
-    const only = style.display === 'none' ? /^display$/ : pseudo in focus.textPseudos && TEXT_PROPERTIES;
+    const only = style.display === 'none' ? /^display$/ : pseudo in settings.textPseudos && TEXT_PROPERTIES;
     const gates: Record<string, string> = {};
-    const values = focus.readings.map(({ name, isGeometric, isInherited, gate }) => {
+    const values = settings.properties.map(({ name, isGeometric, isInherited, gate }) => {
       if ((only && !only.test(name)) || (isInherited && isWrapper)) return '';
       if (gate?.values.includes((gates[gate.name] ??= computed[gate.name]!))) return gate.standsFor;
       return isGeometric && unresolved ? String(unresolved.get(name)) : (gates[name] ?? computed[name]);
@@ -140,7 +140,7 @@ export function installProbe(): Probe {
     const animations = only ? [] : style.animationName.split(',').map(unquoted);
     const families = only || !hasText ? [] : style.fontFamily.split(',').map(unquoted);
     values.push(
-      animations.filter((name) => focus.keyframes.includes(name)).join() || 'none',
+      animations.filter((name) => settings.keyframes.includes(name)).join() || 'none',
       families.filter((name) => faces.has(name.toLowerCase())).join() || (families.length ? 'none' : ''),
     );
     const text = values.join('\n');
@@ -157,7 +157,7 @@ export function installProbe(): Probe {
     if (element.hasAttribute('placeholder')) pseudos.push('::placeholder');
     if (element.matches('input[type=file]')) pseudos.push('::file-selector-button');
     if (element.matches('dialog[open]')) pseudos.push('::backdrop');
-    for (const pseudo in focus.textPseudos) if (element.matches(focus.textPseudos[pseudo]!)) pseudos.push(pseudo);
+    for (const pseudo in settings.textPseudos) if (element.matches(settings.textPseudos[pseudo]!)) pseudos.push(pseudo);
     return pseudos;
   }
 
@@ -187,7 +187,7 @@ export function installProbe(): Probe {
     const root: Element = document.documentElement ?? document.createElement('html');
     if (elements[0] !== root) entries.set((elements[0] = root), { number: 0 });
     const origin = { x: -scrollX, y: -scrollY };
-    const stack = [{ element: root, origin, isStale: everything || focus.isEntangled }];
+    const stack = [{ element: root, origin, isStale: everything || settings.isEntangled }];
     for (let item = stack.pop(); item; item = stack.pop()) {
       const { element } = item;
       const entry = entryOf(element);
@@ -203,7 +203,7 @@ export function installProbe(): Probe {
         for (const pseudo of ['', ...pseudos])
           entry.styles[pseudo] = readStyle(element, pseudo, Boolean(pseudo || text), !pseudo && isWrapper);
       }
-      const row: Row = [
+      const row: ElementSnapshot = [
         element.localName,
         element.getAttribute('id') ?? '',
         element.getAttribute('class') ?? '',
@@ -232,11 +232,14 @@ export function installProbe(): Probe {
     return delta;
   }
 
-  function aim(chosen: Focus): void {
-    focus = chosen;
-    [hooks, siblingHooks] = [new Set(focus.hooks), new Set(focus.siblingHooks)];
-    inherited = new Set(['font', ...focus.readings.filter(({ isInherited }) => isInherited).map(({ name }) => name)]);
+  function configure(chosen: ProbeSettings): void {
+    settings = chosen;
+    [hooks, siblingHooks] = [new Set(settings.hooks), new Set(settings.siblingHooks)];
+    inherited = new Set([
+      'font',
+      ...settings.properties.filter(({ isInherited }) => isInherited).map(({ name }) => name),
+    ]);
   }
 
-  return { aim, snapshot, touch, elements, shown };
+  return { configure, snapshot, touch, elements, shown };
 }

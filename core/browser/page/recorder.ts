@@ -5,7 +5,7 @@ export interface SeenSheet {
   importer?: string;
 }
 
-export type Sighting =
+export type Observation =
   | [kind: 'tag' | 'style' | 'style-element', text: string]
   | [kind: 'attribute', name: string, value: string]
   /** The sheets of one document or shadow root at one moment, in order. */
@@ -29,9 +29,9 @@ export function record(channel: string): void {
   const observer = new MutationObserver(digest);
   const unsent: string[] = [];
 
-  function note(...sighting: Sighting): void {
+  function note(...observation: Observation): void {
     // The replacer undoes `Array.prototype.toJSON`, which old libraries add.
-    const json = stringify(sighting, function (this: Record<string, unknown>, key) {
+    const json = stringify(observation, function (this: Record<string, unknown>, key) {
       return this[key];
     });
     if (!reported.has(json)) unsent.push(json);

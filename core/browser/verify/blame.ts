@@ -2,7 +2,7 @@ import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
 import { formatPlace } from '../../base/errors.js';
 import type { Difference, LostRule } from '../findings.js';
 import type { Mismatch } from './comparer.js';
-import { isInherited } from './focus.js';
+import { isInherited } from './properties.js';
 import type { Cascade, Inspector, MatchedRule } from './inspector.js';
 
 export type Cause = Pick<Difference, 'kind' | 'message' | 'rule'>;

@@ -1,7 +1,7 @@
 import { splitList } from '../../html/scan.js';
-import type { Delta, Row } from '../page/probe.js';
+import type { Delta, ElementSnapshot } from '../page/probe.js';
 import type { FolderServer } from '../server.js';
-import { isGeometric } from './focus.js';
+import { isGeometric } from './properties.js';
 import { TEXT_PSEUDOS } from './pseudos.js';
 import { isSameLength, isSameValue, withContents } from './values.js';
 
@@ -28,7 +28,7 @@ const BOX = ['x', 'y', 'width', 'height'];
 
 /** What is known of one version of a page. */
 class Picture {
-  readonly rows = new Map<number, Row>();
+  readonly rows = new Map<number, ElementSnapshot>();
   readonly styles: string[][] = [];
 
   constructor(readonly server: FolderServer) {}
@@ -90,7 +90,7 @@ export class Comparer {
   /** From `.class` and `#id` in the original to what stands in their place in the built page. */
   renames(): Map<string, string> {
     const renames = new Map<string, string>();
-    const namesOf = ([, id, classes]: Row) => [
+    const namesOf = ([, id, classes]: ElementSnapshot) => [
       ...(id ? [`#${id}`] : []),
       ...splitList(classes).map((name) => `.${name}`),
     ];

@@ -1,7 +1,7 @@
 import type { Effect } from '../findings.js';
 import { Blame, lostDefinition, type Cause } from './blame.js';
 import type { Comparer, Mismatch, Pair } from './comparer.js';
-import { isInherited } from './focus.js';
+import { isInherited } from './properties.js';
 import type { Inspector } from './inspector.js';
 
 /** Asking for an element's rules is slow, so a page that differs everywhere is explained only in part. */
@@ -10,7 +10,7 @@ const MOST_INQUIRIES_IN_A_STATE = 25;
 const ENOUGH_ALIKE = 3;
 const LONGEST_VALUE = 160;
 
-export interface Finding {
+export interface ExplainedMismatch {
   cause: Cause;
   effect: Effect;
   pair?: Pair;
@@ -51,7 +51,7 @@ export class Diagnosis {
   }
 
   /** The findings that no earlier state has shown, the most direct of each cause first. */
-  async explain(mismatches: Mismatch[], action: string): Promise<Finding[]> {
+  async explain(mismatches: Mismatch[], action: string): Promise<ExplainedMismatch[]> {
     if (!this.hasNews(mismatches)) return [];
     for (const mismatch of mismatches) this.#seen.add(identityOf(mismatch));
     this.#blames = new Map();
@@ -86,7 +86,7 @@ export class Diagnosis {
     return [...causes].flatMap(([mismatch, cause]) => this.#finding(mismatch, cause, action) ?? []);
   }
 
-  #finding(mismatch: Mismatch, cause: Cause, action: string): Finding | undefined {
+  #finding(mismatch: Mismatch, cause: Cause, action: string): ExplainedMismatch | undefined {
     const { pair, pseudo, property } = mismatch;
     const key = [cause.message, pair.original, pseudo, property].join('\n');
     if (this.#reported.has(key)) return undefined;

@@ -1,4 +1,4 @@
-import type { Control } from '../page/hands.js';
+import type { Control } from '../page/actions.js';
 
 /** How many of the controls that one action reveals are used before going on, so that one long menu cannot take every turn. */
 const REVEALED_IN_A_ROW = 2;

@@ -14,7 +14,7 @@ export interface MatchedRule {
 /** The author's rules for an element and then for each of its ancestors, the weakest of each first. */
 export type Cascade = MatchedRule[][];
 
-export interface Definition {
+export interface SheetMatch {
   file: string;
   line?: number;
 }
@@ -111,7 +111,7 @@ export class Inspector {
   }
 
   /** Where the first match of `pattern` stands in the page's sheets. */
-  async locate(pattern: RegExp): Promise<Definition> {
+  async locate(pattern: RegExp): Promise<SheetMatch> {
     for (const [id, { file, startLine }] of this.#sheets) {
       const text = (await this.#linesOf(id)).join('\n');
       const at = text.search(pattern);

@@ -6,7 +6,7 @@ import { isFile } from '../../base/globs.js';
 import { Site } from '../../site/site.js';
 import { urlPath } from '../../base/urls.js';
 import type { PlayOptions } from '../options.js';
-import type { StandIn } from '../page/hands.js';
+import type { LibraryStub } from '../page/actions.js';
 import type { FolderServer } from '../server.js';
 
 /** Of the classes that a component writes, those that last while it is open. */
@@ -59,7 +59,7 @@ export function localAnswer(url: string, { routes, fetch }: PlayOptions, server:
 }
 
 /** What opens the menus, dialogs and tabs of known libraries whose scripts could not be loaded. */
-export function standInsFor(urls: Iterable<string>): StandIn[] {
+export function libraryStubsFor(urls: Iterable<string>): LibraryStub[] {
   const libraries = new Set([...urls].flatMap((url) => recogniseUrl(url) ?? []));
   return [...libraries]
     .flatMap((id) => modelOf(id).components)

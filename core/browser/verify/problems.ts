@@ -1,4 +1,4 @@
-import type { Finding } from './diagnosis.js';
+import type { ExplainedMismatch } from './diagnosis.js';
 import type { Tab } from './tab.js';
 
 /** Minified scripts and renamed classes change the names in a message, but not its wording. */
@@ -15,14 +15,14 @@ function newErrors(original: Tab, built: Tab): [message: string, action: string]
 }
 
 /** The script errors and missing files that only the built page has. */
-export function newProblems(page: string, original: Tab, built: Tab): Finding[] {
-  const errors = newErrors(original, built).map(([message, action]): Finding => ({
+export function newProblems(page: string, original: Tab, built: Tab): ExplainedMismatch[] {
+  const errors = newErrors(original, built).map(([message, action]): ExplainedMismatch => ({
     cause: { kind: 'script-error', message: `a script fails with ${message}` },
     effect: { page, action, original: 'no error', built: 'an error' },
   }));
   const missing = [...built.missing]
     .filter(([file]) => !original.missing.has(file) && file !== 'favicon.ico')
-    .map(([file, action]): Finding => ({
+    .map(([file, action]): ExplainedMismatch => ({
       cause: { kind: 'missing-file', message: `${file} is not found` },
       effect: { page, action, original: 'nothing missing', built: 'status 404' },
     }));

@@ -42,7 +42,7 @@ function mentioning(text: string, selectors: string[]): Selector[][] {
 }
 
 /** For each pseudo-class, a selector for the elements that a rule wants in it. Forcing is slow, so no others are. */
-export function carriersOf(selectors: string[]): Record<string, string> {
+export function stateSelectorsOf(selectors: string[]): Record<string, string> {
   const carriers = Object.values(STATES)
     .flat()
     .map((name): [string, string] => {

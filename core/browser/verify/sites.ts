@@ -3,9 +3,9 @@ import type { Difference, VerifyResult } from '../findings.js';
 import { mapConcurrently, withBrowser } from '../launch.js';
 import type { PlayOptions } from '../options.js';
 import { FolderServer } from '../server.js';
-import type { Finding } from './diagnosis.js';
+import type { ExplainedMismatch } from './diagnosis.js';
 import { listPages } from './pages.js';
-import { play, type Outcome, type Stage } from './play.js';
+import { runScenario, type ScenarioResult, type ScenarioContext } from './scenario.js';
 
 const EFFECTS_KEPT = 5;
 const MOST_SCREENSHOTS = 20;
@@ -21,7 +21,7 @@ export async function compareSites(
   const [original, built] = [new FolderServer(originalRoot), new FolderServer(builtRoot)];
   const confirmed = new Set<string>();
   const pictured = new Set<string>();
-  const wantsScreenshots: Stage['wantsScreenshots'] = ({ message }) =>
+  const wantsScreenshots: ScenarioContext['wantsScreenshots'] = ({ message }) =>
     options.screenshots !== false &&
     !confirmed.has(message) &&
     (pictured.size < MOST_SCREENSHOTS ? pictured.add(message) : pictured).has(message);
@@ -47,8 +47,8 @@ export async function compareSites(
   };
 }
 
-function missingPage(page: string): Outcome {
-  const finding: Finding = {
+function missingPage(page: string): ScenarioResult {
+  const finding: ExplainedMismatch = {
     cause: { kind: 'missing-page', message: 'the built site lacks pages of the original' },
     effect: { page, action: 'load', original: 'a page', built: 'status 404' },
   };
@@ -57,7 +57,7 @@ function missingPage(page: string): Outcome {
     screenshots: new Map(),
     states: 0,
     blocked: [],
-    usedStandIns: false,
+    usedStubs: false,
     wasCutShort: false,
   };
 }
@@ -66,16 +66,16 @@ function missingPage(page: string): Outcome {
  * Some pages race with themselves, as two async scripts do. So a cause counts only if it shows again, with the same
  * values: twice in all for a lost rule, and otherwise four times. One that another page has confirmed needs no replay.
  */
-async function playUntilSure(page: string, stage: Stage, confirmed: Set<string>): Promise<Outcome> {
-  const keyOf = ({ cause, effect }: Finding) =>
+async function playUntilSure(page: string, context: ScenarioContext, confirmed: Set<string>): Promise<ScenarioResult> {
+  const keyOf = ({ cause, effect }: ExplainedMismatch) =>
     JSON.stringify([cause.message, effect.element, effect.property, effect.original, effect.built]);
-  const outcome = await play(page, stage);
+  const outcome = await runScenario(page, context);
   let { findings } = outcome;
   for (let plays = 1; ; plays++) {
-    const isSure = ({ cause }: Finding) =>
+    const isSure = ({ cause }: ExplainedMismatch) =>
       (cause.rule && confirmed.has(cause.message)) || plays >= (cause.rule ? 2 : 4);
     if (findings.every(isSure)) break;
-    const replay = await play(page, { ...stage, wantsScreenshots: () => false });
+    const replay = await runScenario(page, { ...context, wantsScreenshots: () => false });
     const again = new Set(replay.findings.map(keyOf));
     findings = findings.filter((finding) => isSure(finding) || again.has(keyOf(finding)));
   }
@@ -83,7 +83,7 @@ async function playUntilSure(page: string, stage: Stage, confirmed: Set<string>)
   return { ...outcome, findings };
 }
 
-function group(outcomes: Outcome[]): Difference[] {
+function group(outcomes: ScenarioResult[]): Difference[] {
   const differences = new Map<string, Difference>();
   for (const { findings, screenshots } of outcomes) {
     for (const { cause, effect } of findings) {
@@ -104,11 +104,11 @@ function group(outcomes: Outcome[]): Difference[] {
 const some = (items: string[]) =>
   items.slice(0, EXAMPLES).join(', ') + (items.length > EXAMPLES ? ` and ${items.length - EXAMPLES} more` : '');
 
-function warningsOf(outcomes: Outcome[], pages: string[], refusedHosts: string[]): Warning[] {
+function warningsOf(outcomes: ScenarioResult[], pages: string[], refusedHosts: string[]): Warning[] {
   const urls = [...new Set(outcomes.flatMap(({ blocked }) => blocked))].map((url) => new URL(url));
   const hosts = [...new Set([...urls.map(({ host }) => host), ...refusedHosts])].sort();
-  const pagesWhere = (flag: 'usedStandIns' | 'wasCutShort') => some(pages.filter((_, index) => outcomes[index]![flag]));
-  const [imitated, cutShort] = [pagesWhere('usedStandIns'), pagesWhere('wasCutShort')];
+  const pagesWhere = (flag: 'usedStubs' | 'wasCutShort') => some(pages.filter((_, index) => outcomes[index]![flag]));
+  const [imitated, cutShort] = [pagesWhere('usedStubs'), pagesWhere('wasCutShort')];
   const messages = {
     'request-blocked':
       hosts.length &&

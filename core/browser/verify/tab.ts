@@ -5,9 +5,9 @@ import { installAgent, type Agent } from '../page/agent.js';
 import { installClock } from '../page/clock.js';
 import { drainFetches } from '../page/drain.js';
 import { installGuards } from '../page/guards.js';
-import { installHands } from '../page/hands.js';
+import { installActions } from '../page/actions.js';
 import { installProbe } from '../page/probe.js';
-import { argumentList, call, embed, type Script } from '../page/script.js';
+import { argumentList, call, embed, type PageExpression } from '../page/script.js';
 import { contentTypeOf, type FolderServer } from '../server.js';
 import { Traffic } from '../traffic.js';
 import { localAnswer } from './outside.js';
@@ -57,7 +57,7 @@ export class Tab {
     });
     const page = await context.newPage();
     const tab = new Tab(page, await context.newCDPSession(page), server);
-    const agent = call(installAgent, AGENT, call(installClock), call(installProbe), embed(installHands));
+    const agent = call(installAgent, AGENT, call(installClock), call(installProbe), embed(installActions));
     await Promise.all([
       page.addInitScript([call(installGuards), call(drainFetches), agent].map(({ source }) => source).join(';')),
       tab.#intercept(options),
@@ -90,12 +90,12 @@ export class Tab {
     name: Name,
     ...values: Parameters<Agent[Name]>
   ): Promise<Awaited<ReturnType<Agent[Name]>>> {
-    return this.run({ source: `${AGENT}.${name}(${argumentList(values)})` } as Script<
+    return this.run({ source: `${AGENT}.${name}(${argumentList(values)})` } as PageExpression<
       Awaited<ReturnType<Agent[Name]>>
     >);
   }
 
-  async run<Value>({ source }: Script<Value>): Promise<Value> {
+  async run<Value>({ source }: PageExpression<Value>): Promise<Value> {
     const { result, exceptionDetails } = await this.session.send('Runtime.evaluate', {
       expression: source,
       awaitPromise: true,

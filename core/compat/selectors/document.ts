@@ -19,7 +19,7 @@ export function renameDocument(
     renameInMemory({ [PATH]: text }, removesUnfound ? { ...options, mode: 'all' } : options);
   let result = rename(html);
   if (removesUnfound) {
-    const idle = [...result.ledger.entries.class.values()].filter(
+    const idle = [...result.nameTable.entries.class.values()].filter(
       ({ roles, pin }) => roles === Role.applied && (!pin || pin.kind === 'short'),
     );
     result = rename(

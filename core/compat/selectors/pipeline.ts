@@ -43,11 +43,11 @@ export function runProcessors(
     return { skipped };
   };
 
-  const finish: Hooks['finish'] = (site, { names, ledger }) => {
+  const finish: Hooks['finish'] = (site, { names, nameTable }) => {
     const libraries = { class: classLibrary, id: idLibrary };
     for (const { type, name, renamedTo, uses } of names)
-      libraries[type].set(name, renamedTo, ledger.entries[type].get(name)!.roles === Role.styled ? 0 : uses);
-    for (const type of ['class', 'id'] as const) libraries[type].avoid((name) => ledger.isTaken(type, name));
+      libraries[type].set(name, renamedTo, nameTable.entries[type].get(name)!.roles === Role.styled ? 0 : uses);
+    for (const type of ['class', 'id'] as const) libraries[type].avoid((name) => nameTable.isTaken(type, name));
 
     // What is unused is known only when every other processor has run.
     const steps = [...site.files]

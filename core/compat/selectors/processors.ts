@@ -4,7 +4,7 @@ import { applyEdits, type Edit } from '../../base/edits.js';
 import type { FileKind } from '../../site/kinds.js';
 import { Site } from '../../site/site.js';
 import { followLoads } from '../../selectors/loads.js';
-import { Survey } from '../../selectors/survey.js';
+import { NameScan } from '../../selectors/scan.js';
 import { Role } from '../../names/findings.js';
 import { editsFor } from '../../selectors/rewrite.js';
 import type { Library } from './library.js';
@@ -17,7 +17,7 @@ function rename(text: string, name: string, classLibrary: Library, idLibrary: Li
   const file = site.add(name, text);
   const loads = followLoads(site, { renames: [] }, () => true);
   const none = new Set<string>();
-  const { ledger, editable } = new Survey(site, {
+  const { nameTable, editable } = new NameScan(site, {
     loads,
     declared: none,
     skipped: none,
@@ -26,7 +26,7 @@ function rename(text: string, name: string, classLibrary: Library, idLibrary: Li
   });
   const occurrences = editable.get(file)?.flatMap((list) => list()) ?? [];
   for (const { type, name, role } of occurrences)
-    if (role & Role.linked || ledger.pinOf(type, name)) libraries[type].set(name);
+    if (role & Role.linked || nameTable.pinOf(type, name)) libraries[type].set(name);
 
   const inOrder = occurrences.toSorted((a, b) => a.offsets[0]! - b.offsets[0]!);
   const edits = editsFor(inOrder, ({ type, name, role }) => libraries[type].get(name, role === Role.styled), true);

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { formatBytes } from '../../base/sizes.js';
 import { VERSION } from '../../base/version.js';
-import { call, embed, Script } from '../../browser/page/script.js';
+import { call, embed, PageExpression } from '../../browser/page/script.js';
 import type { ReportData } from './data.js';
 import { showReport } from './page/app.js';
 import { sectionsOf } from './page/sections.js';
@@ -12,7 +12,7 @@ import { viewOf, type View } from './view.js';
 /** One page that needs no other file. The user's text escapeInfo as JSON and reaches the screen only as text nodes. */
 export function renderReport(data: ReportData): string {
   const json = JSON.stringify(viewOf(data)).replaceAll('<', '\\u003c');
-  const view = new Script<View>(`JSON.parse(document.getElementById('data').textContent)`);
+  const view = new PageExpression<View>(`JSON.parse(document.getElementById('data').textContent)`);
   const script = call(showReport, view, call(makeWidgets, embed(formatBytes)), embed(sectionsOf)).source;
   const scriptHash = createHash('sha256').update(script).digest('base64');
   return `<!doctype html>

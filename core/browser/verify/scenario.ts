@@ -9,13 +9,13 @@ import { takeInventory } from '../page/sheets.js';
 import type { FolderServer } from '../server.js';
 import type { Cause } from './blame.js';
 import { Comparer, type Pair } from './comparer.js';
-import { Diagnosis, type Finding } from './diagnosis.js';
+import { Diagnosis, type ExplainedMismatch } from './diagnosis.js';
 import { Explorer } from './explorer.js';
-import { focusOn, readingsFor } from './focus.js';
+import { probeSettingsFor, propertiesToCompare } from './properties.js';
 import { Inspector } from './inspector.js';
-import { standInsFor } from './outside.js';
+import { libraryStubsFor } from './outside.js';
 import { newProblems } from './problems.js';
-import { carriersOf, STATES } from './pseudos.js';
+import { stateSelectorsOf, STATES } from './pseudos.js';
 import { Tab, WINDOW_HEIGHT } from './tab.js';
 
 const DEFAULT_WIDTHS = [1280, 800, 375];
@@ -24,19 +24,19 @@ const DEFAULT_ACTIONS = 30;
 type Side = 'original' | 'built';
 type Both<T> = Record<Side, T>;
 
-export interface Stage extends Both<FolderServer> {
+export interface ScenarioContext extends Both<FolderServer> {
   browser: Browser;
   options: PlayOptions;
   wantsScreenshots: (cause: Cause) => boolean;
 }
 
-export interface Outcome {
-  findings: Finding[];
+export interface ScenarioResult {
+  findings: ExplainedMismatch[];
   /** By the message of a cause. */
   screenshots: Map<string, Difference['screenshots']>;
   states: number;
   blocked: string[];
-  usedStandIns: boolean;
+  usedStubs: boolean;
   /** Whether `maxActions` left a kind of control unused. */
   wasCutShort: boolean;
 }
@@ -47,29 +47,29 @@ async function both<T>(work: (side: Side) => Promise<T>): Promise<Both<T>> {
 }
 
 /** Plays both versions of a page in step, and compares them after each action. */
-export async function play(target: string, stage: Stage): Promise<Outcome> {
-  const given = toList(stage.options.widths);
+export async function runScenario(target: string, context: ScenarioContext): Promise<ScenarioResult> {
+  const given = toList(context.options.widths);
   const widths = given.length ? given : DEFAULT_WIDTHS;
-  const tabs = await both((side) => Tab.open(stage.browser, stage[side], widths[0]!, stage.options));
+  const tabs = await both((side) => Tab.open(context.browser, context[side], widths[0]!, context.options));
   try {
-    return await new Play(target, stage, tabs).run(widths);
+    return await new Scenario(target, context, tabs).run(widths);
   } finally {
     await both((side) => tabs[side].page.context().close());
   }
 }
 
-class Play {
-  readonly #outcome: Outcome = {
+class Scenario {
+  readonly #outcome: ScenarioResult = {
     findings: [],
     screenshots: new Map(),
     states: 0,
     blocked: [],
-    usedStandIns: false,
+    usedStubs: false,
     wasCutShort: false,
   };
   readonly #explorer = new Explorer();
   readonly #inspectors: Both<Inspector>;
-  #carriers: Record<string, string> = {};
+  #stateSelectors: Record<string, string> = {};
   /** How many of the original's elements the last action changed. */
   #lastChange = 0;
   #comparer!: Comparer;
@@ -77,13 +77,13 @@ class Play {
 
   constructor(
     readonly target: string,
-    readonly stage: Stage,
+    readonly context: ScenarioContext,
     readonly tabs: Both<Tab>,
   ) {
     this.#inspectors = { original: new Inspector(tabs.original, target), built: new Inspector(tabs.built, target) };
   }
 
-  async run(widths: number[]): Promise<Outcome> {
+  async run(widths: number[]): Promise<ScenarioResult> {
     const { tabs } = this;
     const media = await this.#load();
     await this.#hoverAndFocus('');
@@ -96,7 +96,7 @@ class Play {
     for (const width of widths.slice(1)) await this.#resize(width);
     const hasSecondWidth = widths.length > 1;
     if (hasSecondWidth) await this.#resize(widths[0]!);
-    const turns = this.stage.options.maxActions ?? DEFAULT_ACTIONS;
+    const turns = this.context.options.maxActions ?? DEFAULT_ACTIONS;
     await this.#useControls('', turns);
     this.#outcome.wasCutShort = this.#explorer.hasUntried;
     if (hasSecondWidth) {
@@ -113,16 +113,16 @@ class Play {
   async #load(): Promise<string> {
     await this.#each('load', (tab) => tab.load(this.target));
     const inventories = await this.#each('load', (tab) => tab.run(call(takeInventory)));
-    const readings = readingsFor(inventories.original, inventories.built);
+    const properties = propertiesToCompare(inventories.original, inventories.built);
     await this.#each('load', async (tab, side) => {
-      await tab.ask('aim', focusOn(readings, inventories[side]));
+      await tab.ask('configure', probeSettingsFor(properties, inventories[side]));
       await this.#inspectors[side].start();
     });
-    this.#carriers = carriersOf(inventories.original.selectors);
+    this.#stateSelectors = stateSelectorsOf(inventories.original.selectors);
     this.#comparer = new Comparer(
-      readings.map(({ name }) => name),
-      this.stage.original,
-      this.stage.built,
+      properties.map(({ name }) => name),
+      this.context.original,
+      this.context.built,
     );
     this.#diagnosis = new Diagnosis(this.target, this.#comparer, this.#inspectors.original, this.#inspectors.built);
     await this.#compare('load', true);
@@ -147,9 +147,9 @@ class Play {
   }
 
   async #useControls(where: string, turns: number): Promise<void> {
-    const { fetch } = this.stage.options;
-    const standIns = standInsFor(this.tabs.original.blockedScripts);
-    this.#outcome.usedStandIns ||= standIns.length > 0;
+    const { fetch } = this.context.options;
+    const stubs = libraryStubsFor(this.tabs.original.blockedScripts);
+    this.#outcome.usedStubs ||= stubs.length > 0;
     for (let turn = 0; turn < turns; turn++) {
       const offered = await this.#limited('look for controls', 'original', (tab) => tab.ask('controls'));
       // Online, a handler of the form could send it in a way that cannot be told from reading.
@@ -159,7 +159,7 @@ class Play {
       const pair = this.#comparer.pairs.get(control.element)!;
       const caption = control.verb === 'click' && this.#comparer.textOf(pair).slice(0, 30);
       const action = `${control.verb} ${this.#comparer.describe(pair)}${caption ? ` "${caption}"` : ''}${where}`;
-      await this.#act(action, (tab, side) => tab.ask('use', pair[side], control.verb, standIns));
+      await this.#act(action, (tab, side) => tab.ask('use', pair[side], control.verb, stubs));
       this.#explorer.rate(control, this.#lastChange);
       await this.#hoverAndFocus(`${action}, then `);
     }
@@ -167,7 +167,7 @@ class Play {
 
   /** Puts one element of each kind that has not had its turn into each state, all at once. */
   async #hoverAndFocus(prefix: string): Promise<void> {
-    const picked = await this.#limited('hover', 'original', (tab) => tab.ask('pickUnpicked', this.#carriers));
+    const picked = await this.#limited('hover', 'original', (tab) => tab.ask('pickUnpicked', this.#stateSelectors));
     const force = (action: string, chosen: [Pair, string[]][]) =>
       this.#each(action, (_, side) =>
         this.#inspectors[side].force(new Map(chosen.map(([pair, names]) => [pair[side], names]))),
@@ -208,7 +208,7 @@ class Play {
     for (const finding of await this.#limited(action, 'original', () => this.#diagnosis.explain(mismatches, action))) {
       const { cause, pair } = finding;
       findings.push(finding);
-      if (screenshots.has(cause.message) || !this.stage.wantsScreenshots(cause)) continue;
+      if (screenshots.has(cause.message) || !this.context.wantsScreenshots(cause)) continue;
       screenshots.set(cause.message, await this.#each(action, (tab, side) => tab.screenshot(pair![side])));
     }
   }
@@ -219,7 +219,7 @@ class Play {
 
   async #limited<T>(action: string, side: Side, work: (tab: Tab, side: Side) => Promise<T>): Promise<T> {
     const tab = this.tabs[side];
-    const limit = this.stage.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
+    const limit = this.context.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
     tab.action = action;
     try {
       return await tab.traffic.within(limit, work(tab, side));

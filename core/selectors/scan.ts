@@ -1,4 +1,4 @@
-// Reads every file of the site into one ledger.
+// Reads every file of the site into one nameTable.
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
 import { isInPackage, type LoadedScript } from '../graph/index.js';
@@ -26,8 +26,8 @@ import { isManifest, mayHoldNames } from '../site/named-files.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
-import { Ledger, type Pin } from './ledger.js';
-import type { Loads } from './loads.js';
+import { NameTable, type Pin } from './name-table.js';
+import type { SiteLoads } from './loads.js';
 import { readNameFile } from './name-files.js';
 import { namesBelow, PINS } from './pinning-words.js';
 import { ScriptNames } from './scripts.js';
@@ -36,8 +36,8 @@ const NEEDS_SCRIPT = /^(text|attribute|id|url)$/;
 const DOCUMENTS = /^(md|markdown|txt|xml|xslt?|rss|atom|vue|svelte|jsx|tsx|htc)$/;
 const STANDARDS_MODE = /^\s*<!doctype html\s*>/i;
 
-export interface SurveyScope {
-  loads: Loads;
+export interface ScanScope {
+  loads: SiteLoads;
   /** The user's own files of names. */
   declared: ReadonlySet<string>;
   /** Our own output of an earlier build. */
@@ -53,8 +53,8 @@ function declaredNames(text: string, attributes: AttributeKinds): NameFacts {
   return collector.facts;
 }
 
-export class Survey {
-  readonly ledger = new Ledger();
+export class NameScan {
+  readonly nameTable = new NameTable();
   /** The files that have something to rewrite, and a way to get that. Pages may be too many to hold theirs. */
   readonly editable = new Map<string, (() => OccurrenceGroup[])[]>();
   /** In lower case. A new id would become a global variable too. */
@@ -70,7 +70,7 @@ export class Survey {
 
   constructor(
     readonly site: Site,
-    readonly scope: SurveyScope,
+    readonly scope: ScanScope,
   ) {
     const { loads, declared, skipped } = scope;
     const { isTemplated, templates, files } = loads.graph.sources();
@@ -86,7 +86,7 @@ export class Survey {
     this.#addSources();
     this.#addLibraries();
     this.#addUnloaded();
-    loads.readBacks.pin(this.ledger, (key) => occurrences.get(key) ?? []);
+    loads.spelling.pin(this.nameTable, (key) => occurrences.get(key) ?? []);
   }
 
   #read(file: string): void {
@@ -122,7 +122,7 @@ export class Survey {
     const fixed = this.#whyFixed(file);
     for (const { type, name, role, offsets, url, ...occurrence } of facts.occurrences) {
       const line = occurrence.line + lineOffset;
-      const entry = this.ledger.entry(type, name, shown, line);
+      const entry = this.nameTable.entry(type, name, shown, line);
       entry.uses += offsets.length / 2;
       if (isLoaded) entry.loadedUses += offsets.length / 2;
       entry.roles |= role;
@@ -144,13 +144,13 @@ export class Survey {
       if (!kind || (!isRead && NEEDS_SCRIPT.test(source))) continue;
       if (source === 'text' && loads.withIdleText.has(file)) continue;
       for (const { text, usage, line } of mentions)
-        this.ledger.pinMatching(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
+        this.nameTable.pinMatching(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
     }
   }
 
   /** Returns what can be rewritten, by the key of its script. */
   #readScripts(): Map<string, OccurrenceGroup[]> {
-    const { site, ledger, scope } = this;
+    const { site, nameTable, scope } = this;
     const names = new ScriptNames(site, this.#scripts, scope.attributes);
     const occurrences = new Map<string, OccurrenceGroup[]>();
     for (const script of this.#scripts) {
@@ -174,7 +174,7 @@ export class Survey {
         if (global) this.globals.add(name.toLowerCase());
         const user = global?.usedBy(Kind.assign).length ? nodes.find((node) => node !== global) : (global ?? nodes[0]);
         if (user && (isLoaded || user === global))
-          ledger.pinWord(name.toLowerCase(), As.id, {
+          nameTable.pinWord(name.toLowerCase(), As.id, {
             kind: 'script',
             message,
             file: site.name(file),
@@ -192,17 +192,17 @@ export class Survey {
     }
     if (!this.scope.loads.libraries.has('mail')) return;
     // Outlook on the web puts `x_` before every name, and sheets count on that.
-    for (const { type, name, file, line } of this.ledger.all()) {
+    for (const { type, name, file, line } of this.nameTable.all()) {
       const pin = { kind: 'library', message: `a mail program makes "${name}" out of it`, file, line };
-      if (name.startsWith('x_')) this.ledger.pinWord(name.slice(2).toLowerCase(), As[type], pin);
+      if (name.startsWith('x_')) this.nameTable.pinWord(name.slice(2).toLowerCase(), As[type], pin);
     }
   }
 
   /** These are searched only for the names that the site has. */
   #addUnloaded(): void {
     if (!this.#unloaded.length) return;
-    const { site, ledger } = this;
-    const known = new Set([...ledger.all()].map(({ name }) => fold(name.toLowerCase())));
+    const { site, nameTable } = this;
+    const known = new Set([...nameTable.all()].map(({ name }) => fold(name.toLowerCase())));
     for (const file of this.#unloaded) {
       const isScript = site.kind(file) === 'script';
       const pin = {
@@ -211,7 +211,7 @@ export class Survey {
         file: site.name(file),
       };
       for (const word of sharedFacts(site, file, quotedKind(isScript), (text) => quotedWords(text, isScript)))
-        if (word.endsWith(WILDCARD) || known.has(fold(word))) ledger.pinMatching(word, CLASS_OR_ID, pin);
+        if (word.endsWith(WILDCARD) || known.has(fold(word))) nameTable.pinMatching(word, CLASS_OR_ID, pin);
     }
   }
 
@@ -248,7 +248,7 @@ export class Survey {
 
   #addLibraries(): void {
     const add = (names: string[], usage: number, pin: Pin) => {
-      for (const name of names) this.ledger.pinMatching(name.toLowerCase().replaceAll('*', WILDCARD), usage, pin);
+      for (const name of names) this.nameTable.pinMatching(name.toLowerCase().replaceAll('*', WILDCARD), usage, pin);
     };
     for (const [id, place] of this.scope.loads.libraries) {
       const { name, reads, components, fills } = modelOf(id);

@@ -1,5 +1,5 @@
 import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
-import type { Focus, Reading } from '../page/probe.js';
+import type { ProbeSettings, ComparedProperty } from '../page/probe.js';
 import type { Inventory } from '../page/sheets.js';
 import { hostsOf } from './pseudos.js';
 
@@ -65,7 +65,7 @@ const GATES: [members: RegExp, name: string, values: string[], standsFor?: strin
   [/^(flex-(direction|wrap)|grid-(template|auto)-|align-items|justify-content)/, 'display', NOT_A_CONTAINER],
 ];
 
-function readingOf(name: string): Reading {
+function readingOf(name: string): ComparedProperty {
   const [, gate, values = [], standsFor = ''] = GATES.find(([members]) => members.test(name)) ?? [];
   return {
     name,
@@ -81,18 +81,18 @@ const hooksIn = (selectors: string[]) =>
   [...new Set(selectors.flatMap((selector) => selector.match(HOOK) ?? []))].map(unescapeCss);
 
 /** What to read in both versions of a page. */
-export function readingsFor(original: Inventory, built: Inventory): Reading[] {
+export function propertiesToCompare(original: Inventory, built: Inventory): ComparedProperty[] {
   const declared = [...original.properties, ...built.properties].filter((name) => !INDIRECT.test(name));
   return [...new Set([...ALWAYS, ...declared])].map(readingOf);
 }
 
 /** The focus of one version. */
-export function focusOn(readings: Reading[], { selectors, keyframes }: Inventory): Focus {
+export function probeSettingsFor(properties: ComparedProperty[], { selectors, keyframes }: Inventory): ProbeSettings {
   const aboutSiblings = selectors
     .flatMap((list) => list.split(', '))
     .filter((selector) => / [+~] |:nth-.* of /.test(selector));
   return {
-    readings,
+    properties,
     textPseudos: hostsOf(selectors),
     keyframes,
     hooks: hooksIn(selectors).filter((hook) => hook.startsWith('[')),

@@ -9,7 +9,7 @@ import { SiteWords } from './site-words.js';
 export type Pin = NonNullable<NameDecision['pin']>;
 
 /** One class or id, over the whole site. */
-export interface Entry {
+export interface NameEntry {
   type: NameType;
   name: string;
   uses: number;
@@ -28,8 +28,8 @@ const IN_MARKUP = 1 << 10;
 const WORD = /[\w\x80-\uffff-]+/g;
 
 /** The site's names, and all text that may stand for one, in any case and with any separators. */
-export class Ledger {
-  readonly entries = { class: new Map<string, Entry>(), id: new Map<string, Entry>() };
+export class NameTable {
+  readonly entries = { class: new Map<string, NameEntry>(), id: new Map<string, NameEntry>() };
   readonly #words = new SiteWords();
   readonly #patterns = new Map<string, [Mention, Pin]>();
   /** The whole values in scripts, folded. */
@@ -37,11 +37,11 @@ export class Ledger {
   #index: { vocabulary: Vocabulary; pins: Map<Mention, Pin> } | undefined;
   #pieces: Set<string> | undefined;
 
-  *all(): Generator<Entry> {
+  *all(): Generator<NameEntry> {
     for (const type of TYPES) yield* this.entries[type].values();
   }
 
-  entry(type: NameType, name: string, file: string, line: number): Entry {
+  entry(type: NameType, name: string, file: string, line: number): NameEntry {
     let entry = this.entries[type].get(name);
     if (!entry) {
       this.entries[type].set(name, (entry = { type, name, uses: 0, loadedUses: 0, roles: 0, file, line }));

@@ -9,7 +9,7 @@ import { dependencesOf, type Dependence } from '../script/spelling.js';
 import { Role, type NameType, type OccurrenceGroup } from '../names/findings.js';
 import { As, CLASS_OR_ID } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
-import type { Ledger, Pin } from './ledger.js';
+import type { NameTable, Pin } from './name-table.js';
 
 interface PageDependences {
   markup: string[];
@@ -21,7 +21,7 @@ interface PageDependences {
 const READ_BACK = 'a script reads names off elements here, and then searches, cuts, shows or hands them on';
 const OPEN_LOOKUP = 'a script looks up a name here that comes from beyond the site';
 
-export class ReadBacks {
+export class SpellingDependences {
   readonly #tags = new Map<string, Pin>();
   readonly #idTags = new Map<string, Pin>();
   readonly #ownWords = new Map<string, Pin>();
@@ -61,13 +61,13 @@ export class ReadBacks {
   }
 
   /** `occurrencesIn` gives the rewritable names of a script, which may be on any element. */
-  pin(ledger: Ledger, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
-    for (const [tag, pin] of this.#tags) ledger.pinMatching(tag.toLowerCase(), As.class, pin);
-    for (const [tag, pin] of this.#idTags) ledger.pinWord(tag.toLowerCase(), As.id, pin);
-    for (const [word, pin] of this.#ownWords) ledger.pinWord(word, CLASS_OR_ID, pin);
+  pin(nameTable: NameTable, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
+    for (const [tag, pin] of this.#tags) nameTable.pinMatching(tag.toLowerCase(), As.class, pin);
+    for (const [tag, pin] of this.#idTags) nameTable.pinWord(tag.toLowerCase(), As.id, pin);
+    for (const [word, pin] of this.#ownWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
     const cut = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
-    for (const { name } of this.#cutter ? ledger.entries.class.values() : [])
-      for (const part of partsOf(name)) ledger.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
+    for (const { name } of this.#cutter ? nameTable.entries.class.values() : [])
+      for (const part of partsOf(name)) nameTable.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
     for (const { markup, scripts, dependences } of this.#pages) {
       const [page, ...partials] = markup.map((file, at) => this.graph.factsOf(file, at > 0)) as [
         MarkupFacts,
@@ -75,10 +75,10 @@ export class ReadBacks {
       ];
       const written = scripts.flatMap(occurrencesIn).filter(({ role }) => role & Role.applied);
       const staysPut = ({ kind, name }: NamePart) =>
-        kind !== 'class' || !(ledger.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
+        kind !== 'class' || !(nameTable.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
       const isDone = { class: false, id: false };
       for (const [{ type, pattern, selectors, isDeep = false }, pin] of dependences) {
-        if (pattern !== undefined) ledger.pinMatching(pattern.toLowerCase(), As[type], pin);
+        if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), As[type], pin);
         if (pattern !== undefined || isDone[type]) continue;
         const keys = selectors?.filter(Boolean).flatMap(keysOf);
         const known = keys?.every((key) => key && staysPut(key)) ? (keys as NamePart[]) : undefined;
@@ -94,7 +94,7 @@ export class ReadBacks {
           ...(page.words.hidden ?? []).filter(({ usage }) => usage & As[type]).map(({ text: name }) => name),
           ...(known ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
         ];
-        for (const name of names) ledger.pinWord(name.toLowerCase(), As[type], pin);
+        for (const name of names) nameTable.pinWord(name.toLowerCase(), As[type], pin);
       }
     }
   }

@@ -11,16 +11,16 @@ export interface Control {
 }
 
 /** Stands in for a part of a library that could not be loaded: a click on `selector` toggles `classes`. */
-export interface StandIn {
+export interface LibraryStub {
   selector: string;
   classes: string[];
   /** Whether the library itself sets the target's `display`. */
   displays: boolean;
 }
 
-export interface Hands {
+export interface PageActions {
   controls(): Control[];
-  use(element: number, verb: Control['verb'], standIns: StandIn[]): void;
+  use(element: number, verb: Control['verb'], stubs: LibraryStub[]): void;
   /**
    * One displayed element of each kind that has not been picked before, and its ancestors. Each comes with the keys
    * of the `selectors` that it matches, and is left out if there is none.
@@ -29,7 +29,7 @@ export interface Hands {
   scrollTo(fraction: number): void;
 }
 
-export function installHands(probe: Probe): Hands {
+export function installActions(probe: Probe): PageActions {
   const TEXT_FIELD =
     'textarea, input:not([type=checkbox], [type=radio], [type=button], [type=submit], [type=reset], [type=image])';
   const CLICKABLE =
@@ -103,7 +103,7 @@ export function installHands(probe: Probe): Hands {
     }
   }
 
-  function imitate(control: Element, { classes, displays }: StandIn): void {
+  function imitate(control: Element, { classes, displays }: LibraryStub): void {
     const reference = ['data-bs-target', 'data-target', 'href'].map((name) => control.getAttribute(name)).find(Boolean);
     let named: HTMLElement[] = [];
     try {
@@ -117,7 +117,7 @@ export function installHands(probe: Probe): Hands {
     if (displays) for (const { style } of named) style.display = style.display === 'block' ? 'none' : 'block';
   }
 
-  function use(number: number, verb: Control['verb'], standIns: StandIn[]): void {
+  function use(number: number, verb: Control['verb'], stubs: LibraryStub[]): void {
     const element = probe.elements[number] as HTMLElement;
     const affected = [
       document.activeElement,
@@ -128,7 +128,7 @@ export function installHands(probe: Probe): Hands {
     element.focus({ preventScroll: true });
     point(element, ['pointerup', 'mouseup', 'click']);
     if (verb !== 'click') enter(element as HTMLInputElement);
-    for (const standIn of standIns) if (element.matches(standIn.selector)) imitate(element, standIn);
+    for (const stub of stubs) if (element.matches(stub.selector)) imitate(element, stub);
     // These states change with no trace in the document.
     const after = [
       document.activeElement,
@@ -145,8 +145,8 @@ export function installHands(probe: Probe): Hands {
     }
   }
 
-  function pickUnpicked(selectors: Record<string, string>): ReturnType<Hands['pickUnpicked']> {
-    const found: ReturnType<Hands['pickUnpicked']> = [];
+  function pickUnpicked(selectors: Record<string, string>): ReturnType<PageActions['pickUnpicked']> {
+    const found: ReturnType<PageActions['pickUnpicked']> = [];
     for (const element of probe.shown.keys()) {
       const kind = `${spelling(element.parentElement?.parentElement ?? null)} ${kindOf(element)} ${element.getAttribute('id')}`;
       if (pickedKinds.has(kind)) continue;
