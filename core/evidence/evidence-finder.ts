@@ -6,10 +6,11 @@ import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
 import { memoised, weaklyMemoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
-import { As, fold, WILDCARD, sourcesOf, type Mention, type Mentions, type Source } from '../names/mentions.js';
+import { As, fold, WILDCARD, sourcesOf, type Mention, type Mentions } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { Site } from '../site/site.js';
 import { Evidence, type WordList } from './evidence.js';
+import { keepsOn, SOURCES, type PageActivity } from './sources.js';
 import { OpenMatcher } from '../match/open-match.js';
 import type { PageIndex } from '../match/page-index.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
@@ -19,26 +20,6 @@ const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
 
 const ANY_SCRIPT = mentionsOf(['style'], As.attribute);
 const ANY_TAG = mentionsOf(['*'], As.tag);
-
-/** For each source that can put a name into a page: the kind of reason, and how to say it. */
-const SOURCES: Partial<Record<Source, [WordList['kind'], string]>> = {
-  string: ['script', 'named in a script'],
-  key: ['script', 'a key or an assigned property in a script'],
-  'map-key': ['script', 'looked up in the map of names'],
-  regexp: ['script', 'in a regular expression of a script'],
-  composed: ['script', 'put together by a script'],
-  platform: ['script', 'made by a function that a script calls'],
-  unparsed: ['script', 'a word in code that is not parsed'],
-  hidden: ['content', 'in a template, a fragment or hidden markup'],
-  template: ['content', 'in template code or a binding'],
-  animation: ['content', 'set by an SVG animation'],
-  attribute: ['content', 'in an attribute that a script can read'],
-  id: ['content', 'an id, or a part of one, that a script can read'],
-  url: ['content', 'a part of a URL that a script can read'],
-  text: ['content', 'in text that a script can read'],
-  data: ['content', 'in data that a script can read'],
-  style: ['content', 'named in a style attribute'],
-};
 
 /** The names that a script with an effect may take from the page itself. */
 const FROM_PAGE: [ScriptEffect, how: string, (page: PageIndex) => Iterable<string>][] = [
@@ -59,9 +40,6 @@ const FROM_PAGE: [ScriptEffect, how: string, (page: PageIndex) => Iterable<strin
     (page) => page.namesOf('attribute'),
   ],
 ];
-
-/** Which sources count where a script runs, where only a server or a framework may change the markup, and elsewhere. */
-const COUNTS = { scripted: /./, changing: /^(hidden|template|animation|attribute|data|style)$/, static: /^animation$/ };
 
 /** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
 export class EvidenceFinder {
@@ -109,12 +87,12 @@ export class EvidenceFinder {
           lineOffset: line,
         });
     }
-    const state = load.isScripted ? 'scripted' : load.mayChange ? 'changing' : 'static';
+    const state = load.isScripted ? 'scripted' : load.mayChange ? 'templated' : 'static';
     const readsText = load.unreadScripts.length > 0 || load.placeOf('reads-text') !== undefined;
     for (const wordList of this.wordListsOf(load.facts.words, load.file, 0, state))
       if (readsText || wordList.source !== 'text') evidence.add(wordList);
     for (const [file, { words }] of load.partials)
-      for (const wordList of this.wordListsOf(words, file, 0, load.isScripted ? 'scripted' : 'changing'))
+      for (const wordList of this.wordListsOf(words, file, 0, load.isScripted ? 'scripted' : 'templated'))
         evidence.add(wordList, true);
     for (const wordList of others) evidence.add(wordList, wordList.kind !== 'rendered');
     if (!load.isScripted) return evidence;
@@ -132,11 +110,10 @@ export class EvidenceFinder {
   }
 
   /** One for each way in which a file spells words. */
-  wordListsOf(words: Mentions, file: string, lineOffset = 0, page: keyof typeof COUNTS = 'scripted'): WordList[] {
+  wordListsOf(words: Mentions, file: string, lineOffset = 0, page: PageActivity = 'scripted'): WordList[] {
     return sourcesOf(words).flatMap(([source, mentions]) => {
-      const [kind, how] = SOURCES[source] ?? [];
-      if (!kind || !COUNTS[page].test(source)) return [];
-      return { ...this.wordList(mentions, kind, how!, file, lineOffset), source };
+      const keeps = keepsOn(page, source);
+      return keeps ? { ...this.wordList(mentions, keeps.kind, keeps.how, file, lineOffset), source } : [];
     });
   }
 
@@ -215,8 +192,10 @@ function isStarted(
   if (!startedBy) return true;
   const isSpelled = (word: string) =>
     evidence.wordLists.some(
-      ({ kind, source = '', vocabulary }) =>
-        kind !== 'library' && !/^(text|url|id)$/.test(source) && vocabulary.words.has(fold(word.toLowerCase())),
+      ({ kind, source, vocabulary }) =>
+        kind !== 'library' &&
+        !(source && SOURCES[source].startsNoLibrary) &&
+        vocabulary.words.has(fold(word.toLowerCase())),
     );
   const calls = (name: string) => load.scripts.some(({ facts }) => facts && mayCall(facts).has(name));
   // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.

@@ -3,6 +3,7 @@ import { As, fold, type Mention, type Source } from '../names/mentions.js';
 import type { WildcardValues, WildcardScope } from '../names/patterns.js';
 import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import type { PageIndex } from '../match/page-index.js';
+import { SOURCES } from './sources.js';
 
 interface Words {
   vocabulary: Vocabulary;
@@ -49,10 +50,11 @@ export class PageWildcardValues implements WildcardValues {
     return (scope !== 'attributes' || this.takesAny) && this.page.pieces().has(part);
   }
 
-  #usageIn({ kind, source = 'hidden', file }: Words, scope: WildcardScope): number {
+  #usageIn({ kind, source, file }: Words, scope: WildcardScope): number {
     if (kind === 'library') return 0;
-    if (scope === 'any' || /^(data|template|unparsed)$/.test(source)) return As.anyName;
-    const isNear = source === 'id' || (source === 'string' && this.near.includes(file));
-    return source === 'attribute' || (scope === 'near' && isNear) ? As.whole : 0;
+    const fills = source && SOURCES[source].fills;
+    if (scope === 'any' || fills === 'all') return As.anyName;
+    const isNear = fills === 'near-values' || (fills === 'near-values-of-file' && this.near.includes(file));
+    return fills === 'values' || (scope === 'near' && isNear) ? As.whole : 0;
   }
 }

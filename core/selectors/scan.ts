@@ -29,10 +29,9 @@ import type { Site } from '../site/site.js';
 import { NameTable, type Pin } from './name-table.js';
 import type { SiteLoads } from './loads.js';
 import { readNameFile } from './name-files.js';
-import { namesBelow, PINS } from './pinning-words.js';
+import { SOURCES } from '../evidence/sources.js';
 import { ScriptNames } from './scripts.js';
 
-const NEEDS_SCRIPT = /^(text|attribute|id|url)$/;
 const DOCUMENTS = /^(md|markdown|txt|xml|xslt?|rss|atom|vue|svelte|jsx|tsx|htc)$/;
 const STANDARDS_MODE = /^\s*<!doctype html\s*>/i;
 
@@ -140,11 +139,16 @@ export class NameScan {
     const shown = this.site.name(file);
     const isRead = loads.isScripted || !isMarkup(file) || loads.graph.roleOf(file) === 'template';
     for (const [source, mentions] of sourcesOf(words)) {
-      const [kind, message] = PINS[source] ?? [];
-      if (!kind || (!isRead && NEEDS_SCRIPT.test(source))) continue;
+      const { pins, pinNeedsScript } = SOURCES[source];
+      if (!pins || (!isRead && pinNeedsScript)) continue;
       if (source === 'text' && loads.withIdleText.has(file)) continue;
       for (const { text, usage, line } of mentions)
-        this.nameTable.pinMatching(text, usage, { kind, message: message!, file: shown, line: line + lineOffset });
+        this.nameTable.pinMatching(text, usage, {
+          kind: pins.kind,
+          message: pins.message,
+          file: shown,
+          line: line + lineOffset,
+        });
     }
   }
 
@@ -262,4 +266,10 @@ export class NameScan {
       }
     }
   }
+}
+
+/** The classes and ids in each selector, from the first that starts with one of `stems`. */
+function namesBelow(stems: string[], css: string): string[] {
+  const tails = css.match(new RegExp(`[.#](?:${stems.join('|')})[^{},;]*`, 'gi')) ?? [];
+  return [...new Set(tails.join().match(/(?<=[.#])[\w-]+/g))];
 }

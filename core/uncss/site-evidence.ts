@@ -102,7 +102,7 @@ export class SiteEvidence {
     for (const wordList of this.#ofAllScripts.values()) evidence.add(wordList, true);
     // Its own tags are all in its tree; a word in template code must not stand in for one.
     const own = this.#finder
-      .wordListsOf(facts.words, file, 0, this.#ofAllScripts.size ? 'scripted' : 'changing')
+      .wordListsOf(facts.words, file, 0, this.#ofAllScripts.size ? 'scripted' : 'templated')
       .flatMap(({ vocabulary }) => vocabulary.mentions)
       .map(({ text, usage, line }): Mention => ({ text, usage: usage & ~As.tag, line }));
     evidence.add(this.#finder.wordList(own, 'content', 'in a template', file));

@@ -4,6 +4,7 @@ import type { Place } from '../base/errors.js';
 import { lineMap } from '../base/line-map.js';
 import { lineFinder } from '../base/lines.js';
 import { unescapeCss } from '../css/escapes.js';
+import { SOURCES } from '../evidence/sources.js';
 import type { Contents } from '../site/contents.js';
 import { isMarkup } from '../site/kinds.js';
 import { fold } from '../names/mentions.js';
@@ -13,8 +14,6 @@ import type { Decision } from './decision.js';
 import { OriginalPlaces } from './original-places.js';
 import type { SheetPurge } from './sheet-purge.js';
 
-/** A word of these is noted with the line on which its string, value or text starts. */
-const SPANS_LINES = /^(string|hidden|template|attribute|text|data|style)$/;
 const LONGEST_SPAN = 500;
 /** A longer one is minified, and too slow to search for every word. */
 const LONGEST_LINE = 5000;
@@ -107,10 +106,10 @@ export class SourcePlaces {
   }
 
   #ofReason(reason: Reason): Reason {
-    const { kind, subject, source = '' } = reason;
+    const { kind, subject, source } = reason;
     if (reason.line === undefined) return reason;
     const word = subject && unescapeCss(subject.replace(/^\[data-/, ''));
-    const holds = word && kind !== 'pattern' && SPANS_LINES.test(source) ? this.#finders(word) : undefined;
+    const holds = word && kind !== 'pattern' && source && SOURCES[source].spansLines ? this.#finders(word) : undefined;
     const isBundle = this.site.joinedFrom.has(this.#pathOf(reason.file ?? ''));
     const { file, line } = this.of(reason, isBundle && word ? (text) => hasPieces(text, word) : undefined);
     const lines = holds && file ? this.#lines(this.#pathOf(file)) : [];
