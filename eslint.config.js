@@ -7,6 +7,7 @@ const TASKS = ['core/uncss', 'core/processhtml', 'core/cssmin', 'core/selectors'
 
 // Lowest first. A folder may import from its own layer and from those before it.
 const LAYERS = [
+  ['core/types.ts'],
   ['core/base'],
   ['core/names'],
   ['core/site'],

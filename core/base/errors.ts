@@ -1,15 +1,9 @@
-/** Where something stands. `file` is relative to the site's root; lines and columns count from 1. */
-export interface Place {
-  file?: string;
-  line?: number;
-  column?: number;
-}
+import type { Place, Warning, WarningCode } from '../types.js';
 
-export interface Warning extends Place {
-  /** A stable name for the kind of warning, such as `missing-file`. */
-  code: string;
-  message: string;
-}
+export type { Place, Warning } from '../types.js';
+
+/** A warning as the package makes it: unlike the public type, it accepts only the known codes. */
+export type KnownWarning = Warning & { code: WarningCode };
 
 export function formatPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');

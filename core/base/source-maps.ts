@@ -1,17 +1,9 @@
 import path from 'node:path';
 import { onDemand } from './on-demand.js';
 import { isAbsoluteUrl } from './urls.js';
+import type { SourceMap } from '../types.js';
 
-/** A version 3 source map. Inside a `Site`, `sources` are absolute file paths (or URLs). */
-export interface SourceMap {
-  version: 3;
-  file?: string;
-  sourceRoot?: string;
-  sources: string[];
-  sourcesContent?: (string | null)[];
-  names: string[];
-  mappings: string;
-}
+export type { SourceMap } from '../types.js';
 
 /** Carries `map` further back through the maps that its sources have of their own. */
 export function composeMaps(map: SourceMap, mapOfSource: (source: string) => SourceMap | undefined): SourceMap {

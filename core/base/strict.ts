@@ -1,8 +1,8 @@
 import { formatWarning, WinnowError, type Warning } from './errors.js';
 import { is, isRecord, toList, type OptionRule } from './options.js';
+import type { Strict, WarningCode } from '../types.js';
 
-/** `except` names the codes of warnings that the user has dealt with, as by a safelist. */
-export type Strict = boolean | { except?: string | string[] };
+export type { Strict } from '../types.js';
 
 /** The codes of the warnings after which the result may lack a rule or a file. docs/build.md lists them. */
 export const STRICT_CODES: readonly string[] = [
@@ -19,7 +19,7 @@ export const STRICT_CODES: readonly string[] = [
   'not-bundled',
   'dropped-markup',
   'urls-not-rebased',
-];
+] satisfies WarningCode[];
 
 const codes = is.listOf(is.oneOf(...STRICT_CODES));
 

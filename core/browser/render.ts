@@ -1,5 +1,5 @@
 import type { Browser, BrowserContext, Page } from 'playwright-core';
-import { formatWarning, WinnowError, type Warning } from '../base/errors.js';
+import { formatWarning, WinnowError, type KnownWarning } from '../base/errors.js';
 import { isRemoteUrl } from '../base/urls.js';
 import type { RenderedPage } from './evidence.js';
 import { injection } from './inject.js';
@@ -17,7 +17,7 @@ export interface Rendering {
   /** The bodies of what was fetched from URLs, by URL without a fragment. */
   resources: Map<string, Buffer>;
   /** Scripts, sheets and views that were blocked or failed to load. */
-  warnings: Warning[];
+  warnings: KnownWarning[];
 }
 
 interface Placement {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, Page, Request, Response } from 'playwright-core';
-import { WinnowError, type Warning } from '../base/errors.js';
+import { WinnowError, type KnownWarning } from '../base/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { isRemoteUrl, urlPath } from '../base/urls.js';
 import { summarise, type RenderedPage } from './evidence.js';
@@ -24,7 +24,7 @@ export interface Tour {
   server: FolderServer;
   injection?: string;
   resources: Map<string, Buffer>;
-  warnings: Warning[];
+  warnings: KnownWarning[];
 }
 
 /** The loading of one target in one tab. */
@@ -55,7 +55,7 @@ export class Visit {
     let arrival = await this.#load(url, Boolean(options.onPage));
     if (options.onPage) {
       const wasTurnedAway = !arrival.ok() || page.url() !== new URL(url).href;
-      await this.#attempt('"onPage" failed', async () => await options.onPage!(page as never, target));
+      await this.#attempt('"onPage" failed', async () => await options.onPage!(page, target));
       await this.#step(() => this.#settle());
       // The hook may have logged in, and then the target itself is still to be seen.
       if (wasTurnedAway) arrival = await this.#load(url, false);

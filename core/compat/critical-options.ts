@@ -2,6 +2,9 @@
 import { idleOption, knownOptions, type Warn } from './old-options.js';
 import { checkOptions, is } from '../base/options.js';
 import { placementRules, type PlacementOptions } from '../site/memory.js';
+import type { CriticalRunnerOptions } from '../types.js';
+
+export type { CriticalRunnerOptions } from '../types.js';
 
 const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
 const NO_REQUESTS = 'no browser is used, and nothing is fetched';
@@ -45,14 +48,6 @@ const ADVICE = {
   cleanCSS: 'run cssmin on the sheets first',
   postcss: 'run PostCSS on the sheets first',
 };
-
-/** What a task runner's `critical` takes. Any other option only gets a warning. */
-export interface CriticalRunnerOptions extends PlacementOptions {
-  /** The `critical` package's name for `htmlroot`. */
-  base?: string;
-  /** The CSS is always inlined. */
-  inline?: boolean | object;
-}
 
 const rules = { ...placementRules, base: is.string, inline: is.anything };
 

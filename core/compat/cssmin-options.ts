@@ -3,18 +3,9 @@ import { idleOption, knownOptions, unknownOption, type Warn } from './old-option
 import { checkOptions, is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
 import { checkSheetOptions, sheetRules, type SheetOptions } from '../cssmin/files.js';
 import { unknownSettings } from '../cssmin/settings.js';
+import type { RunnerOptions } from '../types.js';
 
-export interface RunnerOptions extends Omit<SheetOptions, 'aggressiveMerging'> {
-  /** The folder that `/` means. URLs are rewritten to start there, unless `rebaseTo` or `target` is given. */
-  root?: string;
-  /** The clean-css 2 spellings of `advanced: false`, `rebase: false` and `compatibility`. */
-  noAdvanced?: boolean;
-  noRebase?: boolean;
-  selectorsMergeMode?: string;
-  /** clean-css no longer merges aggressively. */
-  aggressiveMerging?: boolean;
-  noAggressiveMerging?: boolean;
-}
+export type { RunnerOptions } from '../types.js';
 
 const oldRules: OptionRules<Omit<RunnerOptions, keyof SheetOptions>> = {
   noAdvanced: is.anything,

@@ -1,15 +1,16 @@
 // The tools that winnowcss replaces passed over options that they did not know, so old build files are full of them.
-import { UsageError, type Warning } from '../base/errors.js';
+import { UsageError, type KnownWarning } from '../base/errors.js';
 import { isRecord, likelyName, type OptionRule } from '../base/options.js';
+import type { Warning } from '../types.js';
 
 export type Warn = (warning: Warning) => void;
 
-export const idleOption = (task: string, name: string, advice: string): Warning => ({
+export const idleOption = (task: string, name: string, advice: string): KnownWarning => ({
   code: 'idle-option',
   message: `${task}: option "${name}" has no effect: ${advice}`,
 });
 
-export function unknownOption(task: string, name: string, likely?: string): Warning {
+export function unknownOption(task: string, name: string, likely?: string): KnownWarning {
   const advice = likely ? `Did you mean "${likely}"?` : 'Remove it.';
   return { code: 'unknown-option', message: `${task}: unknown option "${name}" is ignored. ${advice}` };
 }

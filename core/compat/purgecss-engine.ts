@@ -9,17 +9,12 @@ import { is, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import type { SourceMap } from '../base/source-maps.js';
 import type { Decision } from '../uncss/decision.js';
-import { extractorRules, plainExtractors, type ExtractorOptions } from '../uncss/extractors.js';
+import { extractorRules, plainExtractors } from '../uncss/extractors.js';
 import type { PurgeResult, PurgeScope } from '../uncss/index.js';
 import { fullSafelist, patternList, type PurgeOptions } from '../uncss/options.js';
+import type { PurgeCssOptions } from '../types.js';
 
-/** The options that come from PurgeCSS alone. */
-export interface PurgeCssOptions extends ExtractorOptions {
-  /** Lists the removed selectors in the result. */
-  rejected?: boolean;
-  /** Puts the removed CSS in the result. */
-  rejectedCss?: boolean;
-}
+export type { PurgeCssOptions } from '../types.js';
 
 export const purgeCssRules: OptionRules<PurgeCssOptions> = {
   ...extractorRules,

@@ -1,14 +1,10 @@
 // The options of earlier releases of uncss and PurgeCSS.
 import { UsageError } from '../base/errors.js';
 import { is, isRecord, likelyName, toList, type OptionRule, type OptionRules } from '../base/options.js';
-import { fullSafelist, patternList, patterns, type Patterns, type PurgeOptions } from '../uncss/options.js';
+import { fullSafelist, patternList, patterns, type PurgeOptions } from '../uncss/options.js';
+import type { Whitelists } from '../types.js';
 
-/** PurgeCSS 1 and 2's spellings of `safelist.standard` (the first two) and `safelist.deep`. */
-export interface Whitelists {
-  whitelist?: Patterns;
-  whitelistPatterns?: Patterns;
-  whitelistPatternsChildren?: Patterns;
-}
+export type { Whitelists } from '../types.js';
 
 export const whitelistRules: OptionRules<Whitelists> = {
   whitelist: patterns,

@@ -3,32 +3,18 @@ import path from 'node:path';
 import { joinSheets } from '../join/index.js';
 import { loadSourceMap, snapshot } from '../css/map-comments.js';
 import { kindOf } from '../site/kinds.js';
-import { placementRules, type PlacementOptions } from '../site/memory.js';
+import { placementRules } from '../site/memory.js';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { addBanner } from './banner.js';
-import { gatherSources, inlineRules, inlineTest, type InlineOptions } from './imports.js';
+import { gatherSources, inlineRules, inlineTest } from './imports.js';
 import { minifySheet, warnOfProblems } from './index.js';
-import { cssminRules, type CssminOptions } from './options.js';
+import { cssminRules } from './options.js';
 import { startUrlsAtRoot } from './root-urls.js';
 import { settingsFor } from './settings.js';
+import type { MinifyFileOptions as SheetOptions } from '../types.js';
 
-export interface SheetOptions extends CssminOptions, InlineOptions, PlacementOptions {
-  /** `true` rebases URLs to the result's folder, `'root'` makes them start with `/`, `false` leaves them as written. */
-  rebase?: boolean | 'root';
-  /** A comment for the top of the result. */
-  banner?: string | false;
-  /** The folder that the result will be served from. */
-  rebaseTo?: string;
-  /** The clean-css 3 spellings of `rebaseTo`. `target` may also be the result's path. */
-  target?: string;
-  relativeTo?: string;
-  /** Never writes `NAME.part1.css`: an import that is not inlined moves to the top, with a warning if that matters. */
-  singleFile?: boolean;
-  sourceMap?: boolean | 'file';
-  /** Whether maps hold the text of their sources. */
-  sourceMapInlineSources?: boolean;
-}
+export type { MinifyFileOptions as SheetOptions } from '../types.js';
 
 export const sheetRules: OptionRules<SheetOptions> = {
   ...cssminRules,

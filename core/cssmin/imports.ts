@@ -5,28 +5,9 @@ import { messageOf, WinnowError } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRule, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
+import type { ImportOptions as InlineOptions } from '../types.js';
 
-export interface InlineRequest {
-  headers?: Record<string, string>;
-  /** `user:password`. */
-  auth?: string;
-  rejectUnauthorized?: boolean;
-}
-
-/** Which `@import`s are replaced by their rules. */
-export interface InlineOptions {
-  /** `'local'` (the default), `'remote'`, `'all'`, `'none'`, hosts, URLs and paths. A leading `!` excludes. */
-  inline?: boolean | string | string[];
-  /** Milliseconds for each remote sheet. Default: 5000. */
-  inlineTimeout?: number;
-  inlineRequest?: InlineRequest;
-  /** Fetches remote sheets in place of the built-in client. */
-  fetch?: (url: string, request: InlineRequest, timeout: number, done: (error: unknown, css?: string) => void) => void;
-  /** The clean-css 3 spellings of the options above. */
-  processImport?: boolean;
-  processImportFrom?: string | string[];
-  inliner?: { request?: InlineRequest; timeout?: number };
-}
+export type { InlineRequest, ImportOptions as InlineOptions } from '../types.js';
 
 const hasOnly = (value: unknown, rules: Record<string, OptionRule>) =>
   isRecord(value) &&

@@ -2,6 +2,7 @@
 // script, the row `string` says that the purger keeps `.open` ("named in a script"), and that the renamer pins `open`
 // unless it can rewrite that string.
 import type { Source } from '../names/mentions.js';
+import type { PinKind } from '../types.js';
 
 /** What can alter a page: nothing, only a server or a framework's templates, or a script. */
 export type PageActivity = 'static' | 'templated' | 'scripted';
@@ -12,7 +13,7 @@ export interface SourceRow {
   /** The least active page on which the word keeps a rule. Default: one with a script. */
   keepsFrom?: Exclude<PageActivity, 'scripted'>;
   /** Set if the word stops a name from being renamed. */
-  pins?: { kind: string; message: string };
+  pins?: { kind: PinKind; message: string };
   /** In markup, the word pins only if the site has a script that could read it. */
   pinNeedsScript?: true;
   /** The word is not taken for the name of a plugin, or for an attribute value that starts a library's component. */

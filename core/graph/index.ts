@@ -5,18 +5,13 @@ import { isMarkup, isWordTemplate } from '../site/kinds.js';
 import { PageLoad } from './page-load.js';
 import { SiteFiles } from './site-files.js';
 import { addSources, findSources } from './sources.js';
+import type { MarkupSources } from '../types.js';
+
+export type { MarkupSources } from '../types.js';
 
 export type { PageLoad, Unread } from './page-load.js';
 export type { LoadedScript } from './readers.js';
 export { isInPackage, markupFiles, type GraphOptions } from './site-files.js';
-
-/** Where a site's markup comes from, besides its pages. */
-export interface MarkupSources {
-  /** The programs that add markup of their own, each with a file that shows it. */
-  hosts: { name: string; file: string }[];
-  /** The files that were not parsed, and in which every word counts as a name. */
-  readAsWords: string[];
-}
 
 /** Which page loads what. Loads are made one at a time, so that only one page's tree need be held. */
 export class SiteGraph extends SiteFiles {

@@ -4,20 +4,13 @@ import { settleSourceMaps } from '../css/map-comments.js';
 import { refreshCompressedCopies } from '../delivery/compressed.js';
 import { Digests } from '../delivery/digests/index.js';
 import { warnOfStaleNames } from '../delivery/hashed-names.js';
-import type { HashedFile, MinifiedScript } from '../delivery/options.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import type { Site } from '../site/site.js';
 import type { SiteBuildOptions, Tasks } from './build-options.js';
-import { inlineCritical, type CriticalPage } from './critical.js';
+import { inlineCritical } from './critical.js';
+import type { Delivery } from '../types.js';
 
-export interface Delivery {
-  /** With `critical`: each page whose first paint waited for a sheet. */
-  critical?: CriticalPage[];
-  /** With `minifyJs`. */
-  scripts?: MinifiedScript[];
-  /** With `hash`. */
-  hashed?: HashedFile[];
-}
+export type { Delivery } from '../types.js';
 
 /** `stuck` are the files that should not have been changed, each with the reason. With any, the site is of no use. */
 export async function deliver(

@@ -4,56 +4,13 @@ import { hashRules, type HashOptions } from '../delivery/options.js';
 import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/options.js';
 import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
-import { strictRule, type Strict } from '../base/strict.js';
+import { strictRule } from '../base/strict.js';
 import { cacheFor } from '../site/cache.js';
-import type { FilterOptions } from '../site/left-out.js';
-import { observeRules, type ObserveOptions } from './observe.js';
+import { observeRules } from './observe.js';
 import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
+import type { BuildOptions } from '../types.js';
 
-export interface Progress {
-  step: string;
-  done?: number;
-  total?: number;
-}
-
-/** The purger's options may stand here or under `uncss`. */
-export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptions {
-  /** The site's folder. */
-  root?: string;
-  /** The folder to write to. */
-  dest: string;
-  /** Only these pages or URLs, instead of every page under `root`. */
-  pages?: string | string[];
-  /** Further folders that pages may reach into. */
-  allow?: string | string[];
-  uncss?: boolean | EngineOptions;
-  cssmin?: boolean | CssminOptions;
-  processhtml?: boolean | ProcesshtmlOptions;
-  /** The target that build blocks run for. It wins over `processhtml.environment`. */
-  env?: string;
-  /** Off unless given. */
-  selectors?: boolean | SelectorsOptions;
-  /** Puts the CSS of each page's first paint into the page, and loads its sheets without blocking that paint. */
-  critical?: boolean;
-  /** Names sheets and scripts after their final contents. */
-  hash?: boolean | HashOptions;
-  minifyJs?: boolean;
-  /** Joins the sheets that pages link into a file of this name. */
-  concat?: string;
-  /** Writes a `.map` beside each changed sheet and script. */
-  sourceMap?: boolean;
-  /** `false`, or the folder for the disk cache. */
-  cache?: boolean | string;
-  /** Plays the result against the original in a browser. An object holds options for `verify`. */
-  verify?: boolean | Record<string, unknown>;
-  /** A file for the report: HTML, or JSON by extension. */
-  report?: string;
-  /** Works out what each script, pattern and unread file alone keeps. Default: only for a `report`. */
-  keepers?: boolean;
-  /** A warning that may cost a rule or a file fails the build, before anything is written. */
-  strict?: Strict;
-  onProgress?: (progress: Progress) => void;
-}
+export type { Progress, BuildOptions } from '../types.js';
 
 /** Without a `dest`, a build writes no site, and leaves its files to the caller. */
 export type SiteBuildOptions = Omit<BuildOptions, 'dest'> & { dest?: string };

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { writeAtomically } from '../base/atomic-write.js';
 import { spelledFrom } from '../base/disk-paths.js';
 import { onDemand } from '../base/on-demand.js';
-import { isRecord, toList } from '../base/options.js';
+import { toList } from '../base/options.js';
 import type { VerifyResult } from '../browser/findings.js';
 import type { BuildInput } from './build-input.js';
 import { sideOutputs, type SiteBuildOptions } from './build-options.js';
@@ -20,8 +20,8 @@ function absentPages({ site, filter, otherPages = [] }: BuildInput, options: Sit
 async function compare(input: BuildInput, options: SiteBuildOptions, original: string, built: string) {
   const { verify } = await import('./verify.js');
   const { browser, concurrency, loadTimeout, fetch } = options;
-  const given = isRecord(options.verify) ? options.verify : {};
-  const pages = [...toList(given.pages as string[]), ...absentPages(input, options)];
+  const given = typeof options.verify === 'object' ? options.verify : {};
+  const pages = [...toList(given.pages), ...absentPages(input, options)];
   return verify({ original, built, browser, concurrency, loadTimeout, fetch, ...given, pages });
 }
 

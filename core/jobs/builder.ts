@@ -1,11 +1,8 @@
 import path from 'node:path';
-import type { VerifyResult } from '../browser/findings.js';
 import { loadSourceMap } from '../css/map-comments.js';
 import { minifySheet, minifyStyles, warnOfJoinedProblems } from '../cssmin/index.js';
 import { SiteGraph, type MarkupSources } from '../graph/index.js';
 import { allowedFolders } from '../processhtml/options.js';
-import type { SheetSizes } from '../explain/report/data.js';
-import type { NameDecision } from '../selectors/decision.js';
 import type { RenameResult } from '../selectors/index.js';
 import { writeAtomically } from '../base/atomic-write.js';
 import { cacheFor, type Cache } from '../site/cache.js';
@@ -13,11 +10,10 @@ import { Destination } from '../site/destination.js';
 import { OutputRecord } from '../site/output-record.js';
 import { realPath } from '../base/disk-paths.js';
 import { DiskReader } from '../site/disk-reader.js';
-import { UsageError, type Warning } from '../base/errors.js';
+import { UsageError } from '../base/errors.js';
 import { isMedia, kindOf } from '../site/kinds.js';
 import { appendLogs } from '../site/logs.js';
 import type { MemoryFile } from '../site/memory.js';
-import type { LeftOut } from '../site/left-out.js';
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
 import { enforceStrict } from '../base/strict.js';
@@ -35,28 +31,9 @@ import { verifyBuild } from './build-verify.js';
 import { fetchRemoteFiles, renderedScope, renderPages } from './observe.js';
 import { purgeSite } from './purge-site.js';
 import { SizeLog } from '../explain/report/size-log.js';
+import type { BuildResult } from '../types.js';
 
-export interface BuildResult extends Delivery {
-  /** How many pages, fragments and templates were read. */
-  pages: number;
-  /** Each sheet that a page loads, with its size after each step. */
-  sheets: SheetSizes[];
-  /** The files in the destination that this build wrote or removed. */
-  written: string[];
-  removed: string[];
-  /** What the source holds and the result does not. */
-  leftOut: LeftOut[];
-  /** With `uncss`: the hosts that add markup, and the files that were read as words. */
-  sources?: MarkupSources;
-  warnings: Warning[];
-  /** What became of each selector, and why. */
-  readonly decisions: Decision[];
-  /** With `keepers` or `report`: what each script, pattern and unread file alone keeps. */
-  keepers?: Keeper[];
-  /** What became of each class and id, with `selectors`. */
-  names: NameDecision[];
-  verification?: VerifyResult;
-}
+export type { BuildResult } from '../types.js';
 
 interface Outcome {
   sizes: SizeLog;

@@ -1,21 +1,13 @@
 import { checkOptions } from '../base/options.js';
 import type { CriticalPage } from '../delivery/critical/summary.js';
 import { markupFiles } from '../graph/index.js';
-import {
-  openInMemory,
-  placementRules,
-  type MemoryFiles,
-  type MemoryResult,
-  type PlacementOptions,
-} from '../site/memory.js';
+import { openInMemory, placementRules, type MemoryFiles, type PlacementOptions } from '../site/memory.js';
 import type { Site } from '../site/site.js';
+import type { CriticalResult } from '../types.js';
+
+export type { CriticalResult } from '../types.js';
 
 export type { CriticalPage };
-
-export interface CriticalResult extends MemoryResult {
-  /** Each page whose first paint waited for a linked sheet. */
-  pages: CriticalPage[];
-}
 
 /** Edits the pages only. The sheets must have their final rules by now. */
 export async function inlineCritical(site: Site, pages: readonly string[]): Promise<CriticalPage[]> {

@@ -1,18 +1,13 @@
 import path from 'node:path';
 import { settleSourceMaps } from '../css/map-comments.js';
-import { checkSheetOptions, minifyEach, minifyInto, type SheetOptions } from '../cssmin/files.js';
+import { checkSheetOptions, minifyEach, minifyInto } from '../cssmin/files.js';
 import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
 import { is } from '../base/options.js';
+import type { CssminJobOptions } from '../types.js';
+
+export type { CssminJobOptions } from '../types.js';
 
 export type { CssminOptions } from '../cssmin/options.js';
-
-export interface CssminJobOptions extends SheetOptions {
-  /** Joins all the files, in their order, into this one. */
-  concat?: string;
-
-  /** `true` gives each result a `sourceMap`; `'file'` also adds `NAME.map` and the comment that names it. */
-  sourceMap?: boolean | 'file';
-}
 
 /** Minifies each `.css` file, with its local imports inlined. Other files come back as they are. */
 export async function cssmin(files: MemoryFiles, options: CssminJobOptions = {}): Promise<MemoryResult> {

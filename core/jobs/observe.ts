@@ -12,13 +12,9 @@ import { is, pickOptions, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl, relativeUrl, splitUrl, urlPath } from '../base/urls.js';
 import type { PurgeScope, Sighting } from '../uncss/index.js';
+import type { ObserveOptions } from '../types.js';
 
-export interface ObserveOptions extends RenderOptions {
-  /** Loads every page in a browser as well. `timeout`, `inject`, `userAgent` and `onPage` imply it. */
-  render?: boolean;
-  /** Further addresses to load in a browser: URLs, or pages of the site with a query or hash route. */
-  urls?: string | string[];
-}
+export type { ObserveOptions } from '../types.js';
 
 export const observeRules: OptionRules<ObserveOptions> = {
   ...renderRules,

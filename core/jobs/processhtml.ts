@@ -1,23 +1,14 @@
 import path from 'node:path';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { allowedFolders, applyBlocks, processhtmlRules } from '../processhtml/index.js';
-import type { ProcesshtmlOptions as BlockOptions } from '../processhtml/options.js';
 import { kindOf } from '../site/kinds.js';
-import {
-  openInMemory,
-  placementRules,
-  type MemoryFiles,
-  type MemoryResult,
-  type PlacementOptions,
-} from '../site/memory.js';
+import { openInMemory, placementRules, type MemoryFiles, type MemoryResult } from '../site/memory.js';
 import { checkOptions, is } from '../base/options.js';
+import type { ProcesshtmlOptions } from '../types.js';
+
+export type { ProcesshtmlOptions } from '../types.js';
 
 export type { BlockHandler, BlockInfo, BlockProcessor } from '../processhtml/options.js';
-
-export interface ProcesshtmlOptions extends BlockOptions, PlacementOptions {
-  /** Gives each bundle a source map. */
-  sourceMap?: boolean;
-}
 
 /** Applies the build blocks of the given files. With `bundle`, stylesheets and scripts among them are only read. */
 export async function processhtml(files: MemoryFiles, options: ProcesshtmlOptions = {}): Promise<MemoryResult> {

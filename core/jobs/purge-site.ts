@@ -7,22 +7,13 @@ import { SizeLog } from '../explain/report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
 import { extractNames } from '../uncss/extractors.js';
-import {
-  purge,
-  purgeRules,
-  type PurgeOptions,
-  type PurgeResult,
-  type PurgeScope,
-  type SheetMemory,
-} from '../uncss/index.js';
+import { purge, purgeRules, type PurgeResult, type PurgeScope, type SheetMemory } from '../uncss/index.js';
 import { fullSafelist } from '../uncss/options.js';
 import { preparePurge } from '../uncss/prepare.js';
-import { purgeCssRules, purgeWithPurgeCss, type PurgeCssOptions } from '../compat/purgecss-engine.js';
+import { purgeCssRules, purgeWithPurgeCss } from '../compat/purgecss-engine.js';
+import type { EngineOptions } from '../types.js';
 
-export interface EngineOptions extends PurgeOptions, PurgeCssOptions {
-  /** `'purgecss'` gives PurgeCSS's own result, by word matching. */
-  engine?: 'winnowcss' | 'purgecss';
-}
+export type { EngineOptions } from '../types.js';
 
 export const engineRules: OptionRules<EngineOptions> = {
   ...purgeRules,

@@ -18,28 +18,12 @@ import type { Decision, PurgeScope } from '../uncss/index.js';
 import { linkedSheets } from '../graph/linked-sheets.js';
 import { fetchRemoteFiles, localCopies, renderedScope, renderPages, tryFetch } from './observe.js';
 import { purgeSite, reportOnPurge } from './purge-site.js';
-import {
-  commonUncssRules,
-  ignoredSheets,
-  settleUncssOptions,
-  type Caller,
-  type CommonUncssOptions,
-} from './uncss-options.js';
+import { commonUncssRules, ignoredSheets, settleUncssOptions, type Caller } from './uncss-options.js';
 import { listPages, placementOf, providePages, type PageList } from './uncss-pages.js';
 import { builtCopyOf, leadOutOfStaging } from './uncss-staging.js';
+import type { JoinedOptions } from '../types.js';
 
-export interface JoinedOptions extends CommonUncssOptions {
-  /** The sheets to use instead of the linked ones; relative to the first page. */
-  stylesheets?: string | string[];
-  /** CSS to add after the sheets. */
-  raw?: string;
-  /** `false` leaves out the comment that names each source sheet. */
-  banner?: boolean;
-  /** The folder that the result will be served from, when no `build:css` block says so. */
-  rebaseTo?: string;
-  /** `false` keeps a remote sheet's place in the cascade exactly, with `NAME.part1.css` beside the destination. */
-  singleFile?: boolean;
-}
+export type { JoinedOptions } from '../types.js';
 
 const joinedRules: OptionRules<JoinedOptions> = {
   ...commonUncssRules,

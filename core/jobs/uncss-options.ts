@@ -1,33 +1,17 @@
 import { createRequire } from 'node:module';
 import { messageOf, UsageError, type Place } from '../base/errors.js';
 import { readJson } from '../base/json.js';
-import { placementRules, type PlacementOptions } from '../site/memory.js';
+import { placementRules } from '../site/memory.js';
 import { idleOption, knownOptions, type Warn } from '../compat/old-options.js';
 import { is, isRecord, matchesAny, withoutUnset, type OptionRule, type OptionRules } from '../base/options.js';
-import {
-  ADVICE,
-  refuseMisspeltLists,
-  safelistWithWhitelists,
-  whitelistRules,
-  type Whitelists,
-} from '../compat/uncss-options.js';
+import { ADVICE, refuseMisspeltLists, safelistWithWhitelists, whitelistRules } from '../compat/uncss-options.js';
 import { patternList } from '../uncss/options.js';
 import { purgeCssRules } from '../compat/purgecss-engine.js';
-import { observeRules, type ObserveOptions } from './observe.js';
-import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
+import { observeRules } from './observe.js';
+import { checkPurgeOptions, engineRules } from './purge-site.js';
+import type { CommonUncssOptions } from '../types.js';
 
-/** What every form of the `uncss` task takes. */
-export interface CommonUncssOptions extends EngineOptions, ObserveOptions, PlacementOptions, Whitelists {
-  /** Links to leave out, compared with the `href` as written. */
-  ignoreSheets?: string | RegExp | (string | RegExp)[];
-  /** Stands between a page's folder and the URLs of its stylesheet links. */
-  csspath?: string;
-  /** Media whose sheets are wanted. Those of every medium are, so any list is already met. */
-  media?: string | string[];
-  /** A JSON file of further options; those given directly win. */
-  uncssrc?: string;
-  sourceMap?: boolean;
-}
+export type { CommonUncssOptions } from '../types.js';
 
 export const commonUncssRules: OptionRules<CommonUncssOptions> = {
   ...engineRules,

@@ -4,34 +4,17 @@ import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import type { ReportData } from '../explain/report/data.js';
-import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
+import { openInMemory, type MemoryFiles } from '../site/memory.js';
 import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
 import { contentFiles } from '../uncss/content.js';
 import type { Decision, PurgeScope, SheetMemory } from '../uncss/index.js';
 import { fetchRemoteFiles, localCopies, renderedScope, renderPages } from './observe.js';
 import { purgeSite, reportOnPurge } from './purge-site.js';
-import {
-  commonUncssRules,
-  ignoredSheets,
-  settleUncssOptions,
-  type Caller,
-  type CommonUncssOptions,
-} from './uncss-options.js';
+import { commonUncssRules, ignoredSheets, settleUncssOptions, type Caller } from './uncss-options.js';
 import { listPages, noPagesError, placementOf, providePages } from './uncss-pages.js';
+import type { UncssOptions, UncssResult } from '../types.js';
 
-export interface UncssOptions extends CommonUncssOptions {
-  /** Further pages: paths, globs, URLs or markup. With this or `urls`, every given sheet applies to every page. */
-  html?: string | string[];
-}
-
-export interface UncssResult extends MemoryResult {
-  /** What became of each selector, and why. */
-  readonly decisions: Decision[];
-  /** The files on disk that were read or looked for. */
-  dependencies: string[];
-  /** With `engine: 'purgecss'` and its options of these names, by sheet. */
-  rejections: { file: string; rejected?: string[]; rejectedCss?: string }[];
-}
+export type { UncssOptions, UncssResult } from '../types.js';
 
 export const uncssRules: OptionRules<UncssOptions> = { ...commonUncssRules, html: is.listOf(is.string) };
 

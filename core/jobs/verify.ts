@@ -1,20 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { VerifyResult } from '../browser/findings.js';
-import { playRules, type PlayOptions } from '../browser/options.js';
+import { playRules } from '../browser/options.js';
 import { UsageError, WinnowError } from '../base/errors.js';
 import { checkOptions, is, type OptionRules } from '../base/options.js';
+import type { VerifyOptions } from '../types.js';
+
+export type { VerifyOptions } from '../types.js';
 
 export type { Difference, Effect, LostRule, VerifyResult } from '../browser/findings.js';
-
-export interface VerifyOptions extends PlayOptions {
-  /** The site's folder before the build. */
-  original: string;
-  /** The folder that the build wrote. */
-  built: string;
-  /** A file to write the result to: an HTML page, or JSON if its name ends in `.json`. */
-  report?: string;
-}
 
 const verifyRules: OptionRules<VerifyOptions> = {
   ...playRules,

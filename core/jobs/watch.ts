@@ -1,11 +1,9 @@
 import type { BuildOptions } from './build-options.js';
 import type { BuildResult } from './builder.js';
 import { WatchLoop } from './watch-loop.js';
+import type { Watcher } from '../types.js';
 
-export interface Watcher {
-  /** Stops watching, and resolves once a running build has ended. */
-  close(): Promise<void>;
-}
+export type { Watcher } from '../types.js';
 
 /**
  * Builds now, and whenever something changes that the last build read or looked for. `changed` holds the absolute paths

@@ -1,17 +1,10 @@
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
-import type { NameDecision } from '../selectors/decision.js';
-import type { Warning } from '../base/errors.js';
 import type { Decision } from '../uncss/index.js';
 import type { BuildOptions } from './build-options.js';
 import { Builder } from './builder.js';
+import type { Explanation } from '../types.js';
 
-export interface Explanation {
-  /** The decisions on that very selector or name, then on the selectors that contain it. */
-  decisions: Decision[];
-  /** With `selectors`: what becomes of the classes and ids in it. */
-  names: NameDecision[];
-  warnings: Warning[];
-}
+export type { Explanation } from '../types.js';
 
 const NAME = new RegExp(`[.#]?${IDENTIFIER}`, 'g');
 const normalised = (selector: string) =>

@@ -1,3 +1,7 @@
+import type { Source } from '../types.js';
+
+export type { Source } from '../types.js';
+
 /** The ways in which a name may be used; a mention holds any mix of them. Zero means that it is merely spelled. */
 export const As = {
   class: 1,
@@ -27,32 +31,6 @@ export interface Mention {
   /** Where it first stands. */
   line: number;
 }
-
-/** Where a file spells a word. */
-export type Source =
-  | 'string'
-  | 'key'
-  | 'map-key'
-  | 'regexp'
-  | 'composed'
-  | 'platform'
-  | 'unparsed'
-  | 'hidden'
-  | 'template'
-  | 'animation'
-  | 'attribute'
-  | 'id'
-  | 'url'
-  | 'query'
-  | 'text'
-  | 'data'
-  | 'style'
-  // Only renaming minds these.
-  | 'attribute-selector'
-  | 'comment'
-  | 'hashed'
-  | 'read-back'
-  | 'unclear';
 
 export type Mentions = Partial<Record<Source, Mention[]>>;
 

@@ -4,27 +4,15 @@ import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { encodingNamed } from '../site/encoding.js';
 import { UsageError } from '../base/errors.js';
-import {
-  openInMemory,
-  placementRules,
-  type MemoryFiles,
-  type MemoryResult,
-  type PlacementOptions,
-} from '../site/memory.js';
+import { openInMemory, placementRules, type MemoryFiles, type MemoryResult } from '../site/memory.js';
 import { checkOptions, is, pickOptions, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { renameSite, type RenameResult, type RenameScope } from './index.js';
-import { faultIn, type NameMap } from './map-file.js';
-import { selectorsRules, type SelectorsOptions } from './options.js';
+import { faultIn } from './map-file.js';
+import { selectorsRules } from './options.js';
+import type { SelectorsJobOptions } from '../types.js';
 
-export interface SelectorsJobOptions extends SelectorsOptions, PlacementOptions {
-  /** The `map` of an earlier result, whose names are kept. */
-  previous?: NameMap;
-  /** The encoding of files that declare none. */
-  encoding?: string;
-  /** Gives each changed sheet and script a source map. */
-  sourceMap?: boolean;
-}
+export type { SelectorsJobOptions } from '../types.js';
 
 const jobRules: OptionRules<SelectorsJobOptions> = {
   ...selectorsRules,

@@ -2,16 +2,9 @@ import { messageOf, WinnowError } from '../base/errors.js';
 import { readJson } from '../base/json.js';
 import { isRecord } from '../base/options.js';
 import { isPlainName } from './names.js';
+import type { NameMap } from '../types.js';
 
-/** What was renamed to what. This is also the format of `mapFile`. */
-export interface NameMap {
-  version: 1;
-  /** From the original name to the new one. */
-  classes: Record<string, string>;
-  ids: Record<string, string>;
-  /** Names that earlier builds gave out, each with its original. They never go to another. */
-  retired: { classes: Record<string, string>; ids: Record<string, string> };
-}
+export type { NameMap } from '../types.js';
 
 export const SECTIONS = { class: 'classes', id: 'ids' } as const;
 

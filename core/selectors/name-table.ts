@@ -5,8 +5,9 @@ import { Vocabulary } from '../names/vocabulary.js';
 import { partsOf, piecesOf } from '../names/words.js';
 import type { NameDecision } from './decision.js';
 import { SiteWords } from './site-words.js';
+import type { PinKind } from '../types.js';
 
-export type Pin = NonNullable<NameDecision['pin']>;
+export type Pin = NonNullable<NameDecision['pin']> & { kind: PinKind };
 
 /** One class or id, over the whole site. */
 export interface NameEntry {

@@ -1,11 +1,7 @@
 import { UsageError } from '../base/errors.js';
+import type { NameStyle } from '../types.js';
 
-export interface NameStyle {
-  /** The characters to count through, in order. Default: `a` to `z`, then `0` to `9`. */
-  dictionary?: string;
-  prefix?: string;
-  suffix?: string;
-}
+export type { NameStyle } from '../types.js';
 
 const DEFAULT_DICTIONARY = 'abcdefghijklmnopqrstuvwxyz0123456789';
 

@@ -5,6 +5,7 @@ import type { NameEntry, Pin } from './name-table.js';
 import type { Ignores, SelectorsOptions } from './options.js';
 import { Role, type NameType } from '../names/findings.js';
 import type { NameScan } from './scan.js';
+import type { PinKind } from '../types.js';
 
 /** What the caller knows about names from outside the files. */
 export interface OutsideNames {
@@ -66,7 +67,7 @@ export function pinNames(scan: NameScan, options: SelectorsOptions, isReserved: 
   }
 
   function byRole({ type, roles, file, line }: NameEntry): Pin | undefined {
-    const pin = (kind: string, message: string) => ({ kind, message, file, line });
+    const pin = (kind: PinKind, message: string) => ({ kind, message, file, line });
     if (roles & Role.linked && !(options.anchors && roles & Role.applied)) return pin('link', 'a link points at it');
     if (options.mode === 'all') return undefined;
     if (type === 'class' && !(roles & Role.styled))

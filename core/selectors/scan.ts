@@ -197,7 +197,7 @@ export class NameScan {
     if (!this.scope.loads.libraries.has('mail')) return;
     // Outlook on the web puts `x_` before every name, and sheets count on that.
     for (const { type, name, file, line } of this.nameTable.all()) {
-      const pin = { kind: 'library', message: `a mail program makes "${name}" out of it`, file, line };
+      const pin: Pin = { kind: 'library', message: `a mail program makes "${name}" out of it`, file, line };
       if (name.startsWith('x_')) this.nameTable.pinWord(name.slice(2).toLowerCase(), As[type], pin);
     }
   }
@@ -209,7 +209,7 @@ export class NameScan {
     const known = new Set([...nameTable.all()].map(({ name }) => fold(name.toLowerCase())));
     for (const file of this.#unloaded) {
       const isScript = site.kind(file) === 'script';
-      const pin = {
+      const pin: Pin = {
         kind: isScript ? 'script' : 'data',
         message: 'a file that no page is seen to load has it',
         file: site.name(file),
@@ -256,7 +256,7 @@ export class NameScan {
     };
     for (const [id, place] of this.scope.loads.libraries) {
       const { name, reads, components, fills } = modelOf(id);
-      const pin = { kind: 'library', message: `${name} uses it`, ...place };
+      const pin: Pin = { kind: 'library', message: `${name} uses it`, ...place };
       add(reads, As.class, pin);
       const sheets = fills ? [...this.scope.loads.files].filter((file) => this.site.kind(file) === 'sheet') : [];
       for (const sheet of sheets) add(namesBelow(fills!, this.site.text(sheet)), CLASS_OR_ID, pin);

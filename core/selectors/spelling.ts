@@ -49,12 +49,12 @@ export class SpellingDependences {
 
   #noteOwnWords({ file: page, facts, scripts }: PageLoad): void {
     const file = this.graph.site.name(page);
-    const inAddress = { kind: 'attribute', message: "a script may take it from the page's own address", file };
+    const inAddress: Pin = { kind: 'attribute', message: "a script may take it from the page's own address", file };
     for (const { text: word } of addressWords(file)) if (!this.#ownWords.has(word)) this.#ownWords.set(word, inAddress);
-    const asTag = { kind: 'script', message: 'a script may look it up by the name of a tag', file };
+    const asTag: Pin = { kind: 'script', message: 'a script may look it up by the name of a tag', file };
     for (const tag of facts.tree.tags) if (!this.#idTags.has(tag)) this.#idTags.set(tag, asTag);
     const listsAttributes = scripts.some(({ facts }) => facts?.listsAttributes);
-    const asAttribute = { kind: 'script', message: "a script may take it from an attribute's name", file };
+    const asAttribute: Pin = { kind: 'script', message: "a script may take it from an attribute's name", file };
     for (const attributes of listsAttributes ? new Set(facts.tree.attributes) : [])
       for (let at = 0; at < attributes.length; at += 2)
         if (!this.#ownWords.has(attributes[at]!)) this.#ownWords.set(attributes[at]!.toLowerCase(), asAttribute);
@@ -65,7 +65,7 @@ export class SpellingDependences {
     for (const [tag, pin] of this.#tags) nameTable.pinMatching(tag.toLowerCase(), As.class, pin);
     for (const [tag, pin] of this.#idTags) nameTable.pinWord(tag.toLowerCase(), As.id, pin);
     for (const [word, pin] of this.#ownWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
-    const cut = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
+    const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
     for (const { name } of this.#cutter ? nameTable.entries.class.values() : [])
       for (const part of partsOf(name)) nameTable.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
     for (const { markup, scripts, dependences } of this.#pages) {

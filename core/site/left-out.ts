@@ -14,20 +14,9 @@ import { projectFileTest } from './project-files.js';
 import { findReferrers } from './referrers.js';
 import { hasSecretName, isData, secrecyOf, type Secrecy } from './secrets.js';
 import type { Site } from './site.js';
+import type { FilterOptions, LeftOut } from '../types.js';
 
-export interface LeftOut {
-  /** A file or a whole folder, relative to the root. */
-  file: string;
-  /** `project` is a build file of the repository, and `output` a file that winnowcss wrote earlier. */
-  reason: 'secret' | 'tool' | 'project' | 'output' | 'package' | 'excluded';
-}
-
-export interface FilterOptions {
-  /** Globs of files and folders that are no part of the site. A leading `!` makes an exception. */
-  exclude?: string | string[];
-  /** Globs of files and folders to take in although they are left out by default. */
-  include?: string | string[];
-}
+export type { FilterOptions, LeftOut } from '../types.js';
 
 const TOOL =
   /(^|\/)(\.(git|hg|svn|bzr|jj|github|gitlab|husky|idea|vscode|vs|zed|fleet|history|settings|yarn|pnpm-store|DS_Store)|CVS|_darcs|Thumbs\.db)(\/|$)|\.(sw[op]|sublime-(project|workspace)|code-workspace)$|~$/;

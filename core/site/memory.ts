@@ -1,36 +1,15 @@
 import path from 'node:path';
 import { cacheFor, type Cache } from './cache.js';
-import { UsageError, type Warning } from '../base/errors.js';
+import { UsageError } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRules } from '../base/options.js';
-import { enforceStrict, strictRule, type Strict } from '../base/strict.js';
+import { enforceStrict, strictRule } from '../base/strict.js';
 import { appendLogs } from './logs.js';
 import { ownOutputKind } from './own-outputs.js';
 import { Site } from './site.js';
-import { withSources, type SourceMap } from '../base/source-maps.js';
+import { withSources } from '../base/source-maps.js';
+import type { MemoryFile, MemoryFiles, PlacementOptions, MemoryResult } from '../types.js';
 
-/** A file in memory. `path` and the `sources` of its map are absolute, or relative to the `root` option. */
-export interface MemoryFile {
-  path: string;
-  contents: string | Buffer;
-  sourceMap?: SourceMap;
-}
-
-/** A list of files, or an object from path to contents. */
-export type MemoryFiles = readonly MemoryFile[] | Readonly<Record<string, string | Buffer>>;
-
-/** Where files in memory stand. Every task takes these. */
-export interface PlacementOptions {
-  /** The site's folder. With it, linked files that were not given are read from disk; without it, none is. */
-  root?: string;
-  /** The folder that `/` means in a URL. Default: `root`. */
-  htmlroot?: string;
-  /** Further folders that pages may reach into. */
-  allow?: string | string[];
-  /** `true` or a folder: keep facts on disk between runs. */
-  cache?: boolean | string;
-  /** A warning that may cost a rule or a file fails the task. */
-  strict?: Strict;
-}
+export type { MemoryFile, MemoryFiles, PlacementOptions, MemoryResult } from '../types.js';
 
 export const placementRules: OptionRules<PlacementOptions> = {
   root: is.string,
@@ -39,12 +18,6 @@ export const placementRules: OptionRules<PlacementOptions> = {
   cache: is.either(is.boolean, is.string),
   strict: strictRule,
 };
-
-export interface MemoryResult {
-  /** Every given file under the path that it came with, then the new ones. Strings stay strings, Buffers Buffers. */
-  files: MemoryFile[];
-  warnings: Warning[];
-}
 
 function listFiles(files: MemoryFiles): MemoryFile[] {
   const list = isRecord(files) ? Object.entries(files).map(([name, contents]) => ({ path: name, contents })) : files;

@@ -9,6 +9,7 @@ import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.
 import { FileStore, type StoreOptions } from './file-store.js';
 import { frontMatterOf, hasGeneratorCode, hideFrontMatter, restoreFrontMatter } from './front-matter.js';
 import { kindOf, type FileKind } from './kinds.js';
+import type { WarningCode } from '../types.js';
 
 export interface SiteOptions extends StoreOptions {
   /** Whether edits keep source maps of sheets and scripts. */
@@ -187,7 +188,7 @@ export class Site extends FileStore {
   }
 
   /** The same warning at the same place is kept once. */
-  warn(code: string, message: string, place: Place = {}): void {
+  warn(code: WarningCode, message: string, place: Place = {}): void {
     const key = JSON.stringify([code, message, place.file, place.line, place.column]);
     if (!this.#warnings.has(key)) this.#warnings.set(key, { code, message, ...place });
   }

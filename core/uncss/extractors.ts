@@ -1,17 +1,9 @@
 import { messageOf, WinnowError } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRule, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
+import type { ExtractFunction as Extract, Extractor, ExtractorOptions } from '../types.js';
 
-type Extract = (content: string) => unknown;
-
-/** In PurgeCSS 1, also a class or an object with an `extract` method. */
-type Extractor = Extract | { extract: Extract };
-
-/** PurgeCSS's options for finding the names in a file. */
-export interface ExtractorOptions {
-  defaultExtractor?: Extractor;
-  extractors?: { extensions: string[]; extractor: Extractor }[];
-}
+export type { ExtractorOptions } from '../types.js';
 
 const extractor: OptionRule = {
   expects: 'a function',

@@ -1,41 +1,7 @@
 import { checkOptions, is, isRecord, toList, type OptionRules } from '../base/options.js';
+import type { Patterns, Safelist, PurgeOptions } from '../types.js';
 
-export type Patterns = string | RegExp | (string | RegExp)[];
-
-/** PurgeCSS's safelist. Names are written without `.` or `#`. */
-export interface Safelist {
-  /** Count as present; the rest of a selector must still be possible. */
-  standard?: Patterns;
-  /** Count as present, with everything below them. */
-  deep?: Patterns;
-  /** Keep any selector that has one. */
-  greedy?: Patterns;
-  keyframes?: Patterns;
-  variables?: Patterns;
-}
-
-/** A path or glob, or text with the extension that says how to read it. */
-export type Content = string | { raw: string; extension?: string };
-
-export interface PurgeOptions {
-  /** Selectors to keep, compared without their pseudo-classes and pseudo-elements. */
-  ignore?: Patterns;
-  safelist?: Patterns | Safelist;
-  /** Names whose selectors go even when they are used. */
-  blocklist?: Patterns;
-  /** Further files whose names count on every page. */
-  content?: Content | Content[];
-  /** Globs that `content` leaves out. */
-  skippedContentGlobs?: string | string[];
-  /** Attributes that may have any value on any element. */
-  dynamicAttributes?: string | string[];
-  /** `false` keeps unused `@keyframes`. */
-  keyframes?: boolean;
-  /** `false` keeps unused `@font-face` rules. */
-  fontFace?: boolean;
-  /** `false` keeps unused custom properties. */
-  variables?: boolean;
-}
+export type { Patterns, Safelist, Content, PurgeOptions } from '../types.js';
 
 export const patterns = is.listOf(is.stringOrRegExp);
 const safelistRules: OptionRules<Safelist> = {

@@ -1,4 +1,4 @@
-import type { Warning } from '../../base/errors.js';
+import type { KnownWarning } from '../../base/errors.js';
 import type { Difference, VerifyResult } from '../findings.js';
 import { mapConcurrently, withBrowser } from '../launch.js';
 import type { PlayOptions } from '../options.js';
@@ -104,7 +104,7 @@ function group(outcomes: ScenarioResult[]): Difference[] {
 const some = (items: string[]) =>
   items.slice(0, EXAMPLES).join(', ') + (items.length > EXAMPLES ? ` and ${items.length - EXAMPLES} more` : '');
 
-function warningsOf(outcomes: ScenarioResult[], pages: string[], refusedHosts: string[]): Warning[] {
+function warningsOf(outcomes: ScenarioResult[], pages: string[], refusedHosts: string[]): KnownWarning[] {
   const urls = [...new Set(outcomes.flatMap(({ blocked }) => blocked))].map((url) => new URL(url));
   const hosts = [...new Set([...urls.map(({ host }) => host), ...refusedHosts])].sort();
   const pagesWhere = (flag: 'usedStubs' | 'wasCutShort') => some(pages.filter((_, index) => outcomes[index]![flag]));
@@ -116,6 +116,6 @@ function warningsOf(outcomes: ScenarioResult[], pages: string[], refusedHosts: s
     'library-imitated':
       imitated && `a library's script could not be loaded, so its controls were imitated in ${imitated}`,
     'controls-left': cutShort && `some kinds of control were not used in ${cutShort}; raise "maxActions" to reach them`,
-  };
-  return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+  } satisfies Partial<Record<KnownWarning['code'], unknown>>;
+  return Object.entries(messages).flatMap(([code, message]) => (message ? [{ code, message } as KnownWarning] : []));
 }

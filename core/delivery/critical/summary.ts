@@ -1,15 +1,9 @@
 import { groupBy } from '../../base/collections.js';
 import { plural } from '../../base/plural.js';
 import { formatBytes } from '../../base/sizes.js';
+import type { CriticalPage } from '../../types.js';
 
-export interface CriticalPage {
-  page: string;
-  /** The bytes of CSS that the first paint waits for, inline or linked. Remote sheets are not counted. */
-  before: number;
-  after: number;
-  /** Why the page was left as it was. */
-  reason?: string;
-}
+export type { CriticalPage } from '../../types.js';
 
 const MOST_NAMED = 3;
 

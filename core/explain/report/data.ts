@@ -2,19 +2,9 @@ import type { VerifyResult } from '../../browser/findings.js';
 import type { NameDecision } from '../../selectors/decision.js';
 import type { Warning } from '../../base/errors.js';
 import type { Decision, Keeper } from '../../uncss/decision.js';
+import type { SheetSizes } from '../../types.js';
 
-/** A sheet's size in bytes after one step. */
-export interface StepSize {
-  step: 'original' | 'uncss' | 'selectors' | 'cssmin';
-  raw: number;
-  gzip: number;
-}
-
-export interface SheetSizes {
-  file: string;
-  /** In the order in which they ran. */
-  steps: StepSize[];
-}
+export type { StepSize, SheetSizes } from '../../types.js';
 
 /** All that a report shows; a `.json` report is exactly this. */
 export interface ReportData {

@@ -1,7 +1,7 @@
 import { is } from '../../base/options.js';
+import type { ReportOption } from '../../types.js';
 
-/** In the plugins: the path of a report, or as in older plugins how the log shows sizes, where `false` is not at all. */
-export type ReportOption = boolean | string;
+export type { ReportOption } from '../../types.js';
 
 export const reportRule = is.either(is.boolean, is.string);
 
