@@ -4,26 +4,26 @@
 //   gulp.src(['node_modules/bootstrap/js/modal.js', paths.src + '/js/*.js']).pipe(concat('theme.min.js'))
 import path from 'node:path';
 import { WILDCARD } from '../names/mentions.js';
+import { isTaskRunnerScript, PACKAGE_FOLDERS } from '../site/kinds.js';
+import { findPaths, type FileFinder } from '../site/references.js';
 import type { Site } from '../site/site.js';
-import type { FileFinder } from './file-finder.js';
 
-const BUILD_FILE = /^(gulpfile|gruntfile)(\.babel)?\.([cm]?[jt]s|coffee)$/i;
-const QUOTED_SCRIPT = /(?<=["'`])[^"'`\n]+\.js(?=["'`])/g;
+const SCRIPT_ENDING = /\.js(?=["'`])/g;
 /** Grunt's templates, those of JavaScript, and the wildcards of a glob. */
 const VARIABLE_PART = /<%[^%]*%>|\$?\{[^{}]*\}|\*\*\/|\*/g;
 /** A path may be joined to a variable that holds one of these. */
-const BASES = ['.', 'node_modules', 'bower_components'];
+const BASES = ['.', ...PACKAGE_FOLDERS];
 
 /** The scripts that the build file in the project's root names. `finder` searches the project. */
 export function scriptsOfBuildFile(site: Site, finder: FileFinder): string[] {
   const buildFiles = [...site.namesIn(site.root).values()]
     .flat()
-    .filter((name) => BUILD_FILE.test(name))
+    .filter(isTaskRunnerScript)
     .map((name) => path.join(site.root, name))
     .filter((file) => site.exists(file));
   const patterns = buildFiles
-    .flatMap((file) => site.text(file).match(QUOTED_SCRIPT) ?? [])
-    .map((written) => written.replace(VARIABLE_PART, WILDCARD).replace(/\0+/g, WILDCARD))
+    .flatMap((file) => findPaths(site.text(file), SCRIPT_ENDING, 'string'))
+    .map(({ written }) => written.replace(VARIABLE_PART, WILDCARD).replace(/\0+/g, WILDCARD))
     // A pattern without a folder's name, such as gulp-if's `*.js`, picks files from a stream.
     .filter((pattern) => !pattern.startsWith('!') && /\w\//.test(pattern));
   const scripts = patterns.flatMap((pattern) => {

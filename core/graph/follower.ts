@@ -5,12 +5,12 @@ import type { Place } from '../base/errors.js';
 import { isRemoteUrl } from '../base/urls.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { ModuleFacts } from '../script/loads.js';
-import { kindOf } from '../site/kinds.js';
+import { kindOf, libraryFolderOf } from '../site/kinds.js';
 import { WILDCARD } from '../names/mentions.js';
 import { showPattern } from '../names/patterns.js';
 import { followLink, resolveUrl } from '../site/resolve.js';
 import { requiredModules } from './amd.js';
-import { foldersAround, packageOf, SpelledPaths } from './guesses.js';
+import { foldersAround, SpelledPaths } from './guesses.js';
 import type { KeyedScript, LoadedScript } from './readers.js';
 import type { SiteFiles } from './site-files.js';
 
@@ -93,7 +93,7 @@ export class Follower {
     if (this.#loadsEveryScript) return;
     const { load } = this;
     this.#loadsEveryScript = load.isScripted = true;
-    this.#named.push(() => load.graph.finder.allScripts().forEach((file) => load.addScriptFile(file)));
+    this.#named.push(() => load.graph.finder.withExtension('js', 'mjs').forEach((file) => load.addScriptFile(file)));
   }
 
   #mayFetch(): boolean {
@@ -121,7 +121,7 @@ export class Follower {
     const { graph, file: page, facts, partials, scripts } = this.load;
     const nameOf = (file: string) => graph.site.name(file);
     const spelled = new SpelledPaths(nameOf(page), [facts, ...partials.values()], scripts);
-    const own = [page, ...scripts.map(({ file }) => file)].map(nameOf).filter((name) => !packageOf(name));
+    const own = [page, ...scripts.map(({ file }) => file)].map(nameOf).filter((name) => !libraryFolderOf(name));
     for (const [guess, askers] of this.#guesses) {
       const folders = foldersAround([...own, ...[page, ...askers].map(nameOf)]);
       for (const file of graph.finder.find(guess, []))
@@ -178,7 +178,7 @@ export class Follower {
   #findFrom(name: string, starts: string[]): string[] {
     const { site, finder } = this.load.graph;
     const files = finder.find(name, starts);
-    const holderOf = (file: string | undefined) => file && packageOf(site.name(file));
+    const holderOf = (file: string | undefined) => file && libraryFolderOf(site.name(file));
     const home = kindOf(name) === 'script' && holderOf(starts.at(-1));
     const isAtHome = home && files.some((file) => holderOf(file) === home);
     return isAtHome ? files.filter((file) => (holderOf(file) ?? home) === home) : files;

@@ -1,16 +1,11 @@
 // Which files a path such as `base + name + '.js'` may mean, when nothing of it is known but its end.
 import path from 'node:path';
 import type { MarkupFacts } from '../html/facts.js';
-import { kindOf } from '../site/kinds.js';
+import { isManifest, kindOf, libraryFolderOf } from '../site/kinds.js';
 import { As, fold, sourcesOf, type Mentions } from '../names/mentions.js';
-import { isManifest } from '../site/named-files.js';
 import type { LoadedScript } from './readers.js';
 
 const IN_ANY_NAME = /^(\d+|min|chunk|bundle)$/;
-const PACKAGE = /^.*\/(?:node_modules|bower_components|vendors?)\/(?:@[^/]+\/)?[^/]+\//;
-
-/** The folder of the installed package that holds a file. `name` is a path from the root, here and below. */
-export const packageOf = (name: string): string | undefined => PACKAGE.exec(`/${name}`)?.[0].slice(1);
 
 /** What a page and its scripts spell, and so what an unknown path can be made of. */
 export class SpelledPaths {
@@ -65,7 +60,7 @@ export class SpelledPaths {
 export function foldersAround(names: Iterable<string>): Set<string> {
   const folders = new Set<string>();
   for (const name of names) {
-    const top = packageOf(name) ?? '';
+    const top = libraryFolderOf(name) ?? '';
     for (let at = path.posix.dirname(name); at !== '.' && `${at}/`.startsWith(top); at = path.posix.dirname(at))
       folders.add(at);
   }

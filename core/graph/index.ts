@@ -11,7 +11,7 @@ export type { MarkupSources } from '../types.js';
 
 export type { PageLoad, Unread } from './page-load.js';
 export type { LoadedScript } from './readers.js';
-export { isInPackage, markupFiles, type GraphOptions } from './site-files.js';
+export { markupFiles, type GraphOptions } from './site-files.js';
 
 /** Which page loads what. Loads are made one at a time, so that only one page's tree need be held. */
 export class SiteGraph extends SiteFiles {

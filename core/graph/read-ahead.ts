@@ -8,6 +8,7 @@ import { decode, detectEncoding, handedDown } from '../site/encoding.js';
 import { frontMatterOf } from '../site/front-matter.js';
 import type { FileKind } from '../site/kinds.js';
 import type { AttributeKinds } from '../names/attributes.js';
+import { isInNodeModules } from '../site/kinds.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import type { WorkerTask } from './worker-tasks.js';
@@ -24,7 +25,6 @@ import {
 } from './readers.js';
 import { pageKeyOf } from './script-groups.js';
 import { hasSecondCore, SecondThread } from './second-thread.js';
-import { isInPackage } from './site-files.js';
 
 export interface Linked {
   key: string;
@@ -123,7 +123,7 @@ class Planner {
     // In the order in which the renamer asks. What no page links comes through the purge as it is.
     const unlinked = [...site.files]
       .filter(
-        (file) => !this.#linked.script.has(file) && !this.#linked.sheet.has(file) && !isInPackage(site.name(file)),
+        (file) => !this.#linked.script.has(file) && !this.#linked.sheet.has(file) && !isInNodeModules(site.name(file)),
       )
       .sort();
     for (const file of unlinked) if (/^(sheet|svg)$/.test(site.kind(file))) this.#planFile(thread, file, renames);

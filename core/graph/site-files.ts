@@ -7,15 +7,15 @@ import type { SheetLink } from '../html/links.js';
 import { hasPlaceholders, type MarkupRole } from '../html/roles.js';
 import type { HostId } from '../libraries/hosts.js';
 import { isOwnSheetOf, librariesResembling, recogniseSheetUrl, recogniseUrl } from '../libraries/index.js';
-import { isMarkup, kindOf } from '../site/kinds.js';
+import { isInNodeModules, isMarkup, isVendored, kindOf } from '../site/kinds.js';
 import type { AttributeKinds } from '../names/attributes.js';
+import { FileFinder } from '../site/references.js';
 import type { Site } from '../site/site.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import { filesBelow } from '../site/surroundings.js';
 import { scriptsOfBuildFile } from './build-files.js';
-import { FileFinder } from './file-finder.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
-import { isAmongViews, isVendored, isGeneratorSettings, isServerCode } from './source-files.js';
+import { isAmongViews, isGeneratorSettings, isServerCode } from './source-files.js';
 
 export interface GraphOptions {
   /** Default: every page, fragment and template of the site. */
@@ -33,11 +33,9 @@ export interface GraphOptions {
   renames?: AttributeKinds;
 }
 
-export const isInPackage = (name: string): boolean => /(^|\/)node_modules\//.test(name);
-
 /** The pages, fragments and templates among a site's files. Those that come with an installed package are not the site's own. */
 export const markupFiles = (site: Site): string[] =>
-  [...site.files].filter((file) => isMarkup(file) && !isInPackage(site.name(file))).sort();
+  [...site.files].filter((file) => isMarkup(file) && !isInNodeModules(site.name(file))).sort();
 
 /** What the loads of all pages share: the files of the site, and what is known of each. */
 export class SiteFiles {

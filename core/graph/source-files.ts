@@ -1,7 +1,6 @@
 // Which files, other than pages and templates, may print markup or link a sheet.
 import type { SourceLanguage } from '../html/source-text.js';
-import { extensionOf, kindOf } from '../site/kinds.js';
-import { isManifest } from '../site/named-files.js';
+import { extensionOf, isVendored, kindOf, neverBecomesMarkup } from '../site/kinds.js';
 import { searchableText } from '../site/search.js';
 import type { Site } from '../site/site.js';
 
@@ -12,11 +11,6 @@ const XML = /\.(xml|xslt?|rss|atom|xht|mml)$/i;
 const GENERATOR_SETTINGS =
   /[/\\](_config\.ya?ml|mkdocs\.ya?ml|hugo\.(toml|ya?ml|json)|\.?eleventy(\.config)?\.[cm]?js|book\.toml)$/;
 
-/** Installed code, caches and logs. */
-const FOREIGN_FOLDER =
-  /(^|\/)(node_modules|bower_components|vendors?|site-packages|\.?venv|__pycache__|obj|tmp|logs?|\.[^/.]+)\//;
-const PRINTS_NOTHING =
-  /(^|\/)(licen[cs]e|copying|changelog|gulpfile|gruntfile)[^/]*$|[.-]lock(\.\w+)?$|\.(log|min\.js)$|\.config\.[cm]?[jt]s$/i;
 const CLASS_ATTRIBUTE = /\bclass(Name)?\s?=\s?\\?["']/;
 
 /** Data of this size is read only if it holds markup, and a script of this size is a library or a bundle. */
@@ -31,8 +25,6 @@ export const isDocument = (file: string): boolean => XML.test(file) || kindOf(fi
 export const isGeneratorSettings = (file: string): boolean => GENERATOR_SETTINGS.test(file);
 
 /** `name` is a path from the root, here and below. */
-export const isVendored = (name: string): boolean => FOREIGN_FOLDER.test(name);
-
 export const isAmongViews = (name: string): boolean => /(^|\/)(_?layouts|_includes|templates|views)\//i.test(name);
 
 export const spellsMarkup = (text: string): boolean => CLASS_ATTRIBUTE.test(text);
@@ -45,7 +37,7 @@ export function languageOf(file: string): SourceLanguage {
 /** For a file that is no page, template or sheet. */
 export function mayPrintMarkup(site: Site, file: string): boolean {
   const name = site.name(file);
-  if (isVendored(name) || PRINTS_NOTHING.test(name) || isManifest(file)) return false;
+  if (isVendored(name) || neverBecomesMarkup(file)) return false;
   const text = searchableText(site, file);
   if (kindOf(file) === 'svg') return spellsMarkup(text);
   if (text.length <= LARGE) return text !== '';

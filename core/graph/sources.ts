@@ -5,7 +5,7 @@ import { themeHeaderOf } from '../css/host-comments.js';
 import { readSourceText, type SourceFacts } from '../html/source-text.js';
 import { hostsOfName, hostsOfTemplate } from '../libraries/hosts.js';
 import { readWords } from '../script/facts.js';
-import { isMarkup, isWordTemplate, kindOf } from '../site/kinds.js';
+import { isMarkup, isVendored, isWordTemplate, kindOf } from '../site/kinds.js';
 import { CLASS_OR_ID } from '../names/mentions.js';
 import { searchableText } from '../site/search.js';
 import type { Site } from '../site/site.js';
@@ -14,7 +14,6 @@ import type { PageLoad } from './page-load.js';
 import type { SiteFiles } from './site-files.js';
 import {
   isDocument,
-  isVendored,
   isGeneratorSettings,
   isServerCode,
   languageOf,
@@ -92,7 +91,7 @@ export function addSources(load: PageLoad, { isTemplated, hasUnparsedMarkup, tem
   if (load.libraries.has('wordpress')) addTheme(load);
   if (!load.sheets.size && !hasUnparsedMarkup) return;
   // A sheet that a helper links unseen stays as it is, but may refer to what the others define.
-  for (const sheet of finder.matching('\0.css')) if (!isVendored(site.name(sheet))) load.guessedSheets.add(sheet);
+  for (const sheet of finder.withExtension('css')) if (!isVendored(site.name(sheet))) load.guessedSheets.add(sheet);
 }
 
 function addSource(load: PageLoad, file: string): void {
@@ -146,7 +145,7 @@ const linksSheets = (site: Site, file: string): boolean =>
 /** WordPress finds a theme's sheet by its name and its header. */
 function addTheme(load: PageLoad): void {
   const { site, finder } = load.graph;
-  const sheets = finder.matching('\0.css');
+  const sheets = finder.withExtension('css');
   const themes = sheets.filter((file) => path.basename(file) === 'style.css' && site.memoize(file, themeHeaderOf));
   for (const sheet of sheets) if (FOR_DASHBOARD.test(site.name(sheet))) load.keepSheet(sheet);
   for (const theme of themes) {

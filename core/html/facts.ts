@@ -10,9 +10,9 @@ import {
   type Report,
 } from '../names/findings.js';
 import { As } from '../names/mentions.js';
-import { namedFiles } from '../site/named-files.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { EDITING_TAGS } from '../names/tags.js';
+import { namedFiles } from '../site/references.js';
 import { addLinks, addXmlSheets, noLinks, type Links } from './links.js';
 import { MarkupReader, type Dialect } from './names.js';
 import { VISIBLE, type PageTree } from './page-tree.js';

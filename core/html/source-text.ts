@@ -1,8 +1,8 @@
 // Reads a file that may print markup, whatever its language: every word may be a name.
 import { frontMatterOf } from '../site/front-matter.js';
 import { As, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
-import { namedFiles } from '../site/named-files.js';
 import { SourcedCollector } from '../names/words.js';
+import { namedFiles } from '../site/references.js';
 import { withOpenEnds } from './templates.js';
 
 /** `prose` mentions files without loading them. `styles`, such as Sass, print no markup but depend on its names. */

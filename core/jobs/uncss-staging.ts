@@ -6,12 +6,12 @@ import path from 'node:path';
 import { isInside, relativeUrl, splitUrl, toPosix } from '../base/urls.js';
 import { parseCss } from '../css/parse.js';
 import { escapeUrl, findUrls, isRelativeUrl } from '../css/urls.js';
+import { isInPackage } from '../site/kinds.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 
 /** Yeoman compiles into `.tmp`, and usemin joins into `.tmp/concat`. */
 const UP_TO_STAGING_FOLDER = /^(.*\/)?\.tmp\/(concat\/)?/;
-const IN_PACKAGE = /(^|\/)(node_modules|bower_components)\//;
 
 /**
  * The folder that holds all the sheets, if it is a built copy of `folder` outside the site, as dist/css is of app/css.
@@ -19,7 +19,7 @@ const IN_PACKAGE = /(^|\/)(node_modules|bower_components)\//;
  */
 export function builtCopyOf(site: Site, folder: string, sheets: string[], dest?: string): string | undefined {
   const [home, ...others] = new Set(sheets.map((sheet) => path.dirname(sheet)));
-  if (!home || others.length || isInside(site.webRoot, sheets[0]!) || IN_PACKAGE.test(site.name(sheets[0]!)))
+  if (!home || others.length || isInside(site.webRoot, sheets[0]!) || isInPackage(site.name(sheets[0]!)))
     return undefined;
   const isCopy = home.endsWith(path.sep + path.relative(site.webRoot, folder));
   return isCopy || (dest && path.dirname(dest) === home) ? home : undefined;

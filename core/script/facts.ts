@@ -1,10 +1,10 @@
 import { lineIn, locator } from '../base/lines.js';
 import type { CodeAt } from '../names/findings.js';
 import { As, CLASS_OR_ID, WILDCARD, type Mentions } from '../names/mentions.js';
-import { namedFiles } from '../site/named-files.js';
 import { hasWildcard } from '../names/patterns.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { MentionCollector } from '../names/words.js';
+import { namedFiles } from '../site/references.js';
 import { calledNames } from './calls.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';

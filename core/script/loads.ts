@@ -1,8 +1,8 @@
 // The files and modules that a script names.
 import { isRemoteUrl } from '../base/urls.js';
 import { WILDCARD } from '../names/mentions.js';
-import { namedFiles } from '../site/named-files.js';
 import { hasWildcard, opened } from '../names/patterns.js';
+import { namedFiles } from '../site/references.js';
 import { sinkUsesOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { propertiesOf } from './objects.js';

@@ -1,7 +1,7 @@
 // Reads every file of the site into one nameTable.
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
-import { isInPackage, type LoadedScript } from '../graph/index.js';
+import { type LoadedScript } from '../graph/index.js';
 import {
   namesInSheet,
   quotedKind,
@@ -20,9 +20,8 @@ import { traceScripts } from '../script/trace.js';
 import { digest } from '../site/cache.js';
 import { detectEncoding } from '../site/encoding.js';
 import { FindingCollector, type NameFacts, type OccurrenceGroup } from '../names/findings.js';
-import { extensionOf, isMarkup, isWordTemplate } from '../site/kinds.js';
+import { extensionOf, isInNodeModules, isManifest, isMarkup, isWordTemplate, mayHoldNames } from '../site/kinds.js';
 import { As, CLASS_OR_ID, fold, WILDCARD, sourcesOf, type Mentions } from '../names/mentions.js';
-import { isManifest, mayHoldNames } from '../site/named-files.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
@@ -77,7 +76,7 @@ export class NameScan {
     const untraced = files.filter((file) => !isTraced.has(file) && !declared.has(file) && !skipped.has(file));
     this.#sources = new Set([...templates.filter(isWordTemplate), ...untraced]);
     this.hasTemplates = this.mayFoldCase = isTemplated;
-    const own = [...site.files].filter((file) => !isInPackage(site.name(file)));
+    const own = [...site.files].filter((file) => !isInNodeModules(site.name(file)));
     for (const file of [...new Set([...own, ...loads.files, ...declared])].sort())
       if (!skipped.has(file)) this.#read(file);
     const occurrences = this.#readScripts();

@@ -9,8 +9,8 @@ import { toList } from '../base/options.js';
 import { toPosix } from '../base/urls.js';
 import { listFolder, listPiped } from './collect.js';
 import { mayGoOn, startOf } from './file-start.js';
+import { isInPackage, isPackageFolder, isToolState, projectFileTest } from './kinds.js';
 import { ownOutputKind } from './own-outputs.js';
-import { projectFileTest } from './project-files.js';
 import { findReferrers } from './referrers.js';
 import { hasSecretName, isData, secrecyOf, type Secrecy } from './secrets.js';
 import type { Site } from './site.js';
@@ -18,11 +18,8 @@ import type { FilterOptions, LeftOut } from '../types.js';
 
 export type { FilterOptions, LeftOut } from '../types.js';
 
-const TOOL =
-  /(^|\/)(\.(git|hg|svn|bzr|jj|github|gitlab|husky|idea|vscode|vs|zed|fleet|history|settings|yarn|pnpm-store|DS_Store)|CVS|_darcs|Thumbs\.db)(\/|$)|\.(sw[op]|sublime-(project|workspace)|code-workspace)$|~$/;
 /** Code names these only to pass over them. */
 const CLUTTER = /(\.DS_Store|Thumbs\.db|\.facts)$/;
-const PACKAGE_FOLDER = /(^|\/)(node_modules|bower_components)$/;
 
 /** Package managers and git-annex keep a site's real files in a tool's folder, and link to them. */
 const STORE = /(^|\/)(\.yarn|\.pnpm-store|\.git\/annex)\//;
@@ -74,7 +71,7 @@ export class FolderFilter {
   /** The files below the root, without those of packages. */
   listOwn(): string[] {
     return this.#list(this.site.root, (entry, name, isFolder) => {
-      if (!isFolder || !PACKAGE_FOLDER.test(name)) return false;
+      if (!isFolder || !isPackageFolder(name)) return false;
       this.packageFolders.push(entry);
       return true;
     });
@@ -190,10 +187,10 @@ export class FolderFilter {
     // The listing warns of a link that leads out of bounds, and nothing may be read through it.
     const mayRead = target === undefined || this.site.reader.piped || this.site.bounds.mayFollowLinkTo(target);
     const targetName = (mayRead && this.#targetName(target)) || name;
-    const isTool = TOOL.test(name) || (TOOL.test(targetName) && !STORE.test(`${targetName}/`));
+    const isTool = isToolState(name) || (isToolState(targetName) && !STORE.test(`${targetName}/`));
     if (isFolder) {
       if (!isTool) return undefined;
-      return (TOOL.test(name) ? this.#mayIncludeFrom(name) : this.#namesFolder(name)) ? undefined : 'tool';
+      return (isToolState(name) ? this.#mayIncludeFrom(name) : this.#namesFolder(name)) ? undefined : 'tool';
     }
     // A folder that is taken in does not bring its secrets.
     if (this.#includesByName(name)) return undefined;
@@ -213,7 +210,7 @@ export class FolderFilter {
     if (secrecy === 'certain') return 'secret';
     const isProjectFile = this.#isProjectFile()(name) && !this.#includes(name);
     // References are sought only to the site's own files, so a guess must not cost a package one.
-    if (isProjectFile || (secrecy === 'likely' && !name.split('/').some((step) => PACKAGE_FOLDER.test(step)))) {
+    if (isProjectFile || (secrecy === 'likely' && !isInPackage(name))) {
       this.#unlessReferred.add(name);
       return secrecy ? 'secret' : 'project';
     }
@@ -253,7 +250,7 @@ export class FolderFilter {
 
   /** `*.woff` is not meant to search `.git` and `node_modules`; a glob that names such a folder is. */
   #mayIncludeFrom(folder: string): boolean {
-    const named = folder.split('/').filter((step) => TOOL.test(step) || PACKAGE_FOLDER.test(step));
+    const named = folder.split('/').filter((step) => isToolState(step) || isPackageFolder(step));
     return this.#includes(folder) || named.every((step) => this.#includedSteps.has(step));
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expandGlobs } from '../base/globs.js';
 import { toPosix } from '../base/urls.js';
-import { isMarkup } from './kinds.js';
+import { isMarkup, PACKAGE_FOLDERS } from './kinds.js';
 import { ownOutputKind } from './own-outputs.js';
 
 /**
@@ -12,7 +12,7 @@ export function isStrayMatch(file: string, patterns: readonly string[], cwd = pr
   const absolute = path.resolve(cwd, file);
   if (!patterns.some((pattern) => path.resolve(cwd, pattern) === absolute) && ownOutputKind(absolute)) return true;
   const steps = toPosix(path.relative(cwd, file)).split('/');
-  const folders = isMarkup(file) ? ['node_modules', 'bower_components'] : ['node_modules'];
+  const folders = isMarkup(file) ? PACKAGE_FOLDERS : ['node_modules'];
   const isSpelled = (folder: string) => patterns.some((pattern) => pattern[0] !== '!' && pattern.includes(folder));
   return folders.some((folder) => steps.includes(folder) && !isSpelled(folder));
 }

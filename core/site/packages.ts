@@ -3,9 +3,9 @@ import path from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { isRecord } from '../base/options.js';
 import { foldedName, isInside, urlPath } from '../base/urls.js';
-import { extensionOf, isMarkup, kindOf } from './kinds.js';
+import { extensionOf, isForTools, isMarkup, kindOf } from './kinds.js';
 import type { FolderFilter } from './left-out.js';
-import { isForTools, searchableText } from './search.js';
+import { searchableText } from './search.js';
 import type { Site } from './site.js';
 
 interface Package {

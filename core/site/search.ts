@@ -8,12 +8,6 @@ const SNIFFED = 1024;
 const SMALL = 2 ** 16;
 const NOT_TEXT = /\.(gz|br|zst|bz2|xz|7z|tar|tgz|wasm|og[agv]|wav|mov|m4[av]|bmp|tiff?|psd|ai|cur|map)$/i;
 
-/** The files of build tools, and sources that a browser does not get unless a page names them. */
-const FOR_TOOLS =
-  /^(gulpfile|gruntfile|makefile|dockerfile|procfile|(package|bower|composer|[jt]sconfig|npm-shrinkwrap|deno|biome)([.-].*)?\.json$|\.(?!htaccess))|\.conf(ig)?\.[cm]?[jt]s$|[.-]lock(\.\w+)?$|\.(s[ac]ss|less|styl|[cm]?ts|[jt]sx|coffee|sh|bat|log)$/i;
-
-export const isForTools = (file: string): boolean => FOR_TOOLS.test(path.basename(file));
-
 const NAMES_A_LIST = /(^|[^a-z])(sw|sri|csp)([^a-z]|$)|worker|cache|manifest|integrity|hash|asset|header|server/i;
 
 /** Of a script that no page loads: whether it may be a worker's or a server's, which list the site's files. */

@@ -5,14 +5,15 @@
 //   public/index.html links css/site.min.css             and scss/site.css is in the Gulp stream
 import path from 'node:path';
 import { isInside, urlPath } from '../base/urls.js';
-import { kindOf } from './kinds.js';
+import { kindOf, PACKAGE_FOLDERS } from './kinds.js';
 import type { Site } from './site.js';
 
-const PACKAGE_FOLDER = /^(bower_components|node_modules)[/\\]/;
 /** What compiling and minifying add to a file's name, or take from it. */
 const BUILD_ENDINGS = /([.-]min)?(\.(s[ac]ss|less|styl|pcss|postcss))?\.\w+$/i;
 
-export const isInPackageFolder = (name: string): boolean => PACKAGE_FOLDER.test(name);
+/** Whether a path from the web root starts with a folder of packages. */
+export const isInPackageFolder = (name: string): boolean =>
+  PACKAGE_FOLDERS.some((folder) => name.startsWith(folder + path.sep));
 
 /** Where Yeoman's server looks for a file that the site lacks: in `.tmp`, and in the package folders beside the site. */
 export function yeomanPlaces(webRoot: string, served: string): string[] {

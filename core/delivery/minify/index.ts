@@ -1,8 +1,8 @@
 // Minifies scripts, and keeps whatever of them other code can see.
 import { loadSourceMap } from '../../css/map-comments.js';
 import { digest } from '../../site/cache.js';
-import { isMarkup, kindOf } from '../../site/kinds.js';
-import { isForTools, searchableText } from '../../site/search.js';
+import { isForTools, isInPackage, isMarkup, kindOf } from '../../site/kinds.js';
+import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
 import type { MinifiedScript } from '../options.js';
 import { minify } from './terser.js';
@@ -30,8 +30,7 @@ function isMinified(site: Site, file: string): boolean {
 function isWanted(site: Site, file: string): boolean {
   if (site.kind(file) !== 'script' || site.whyFixed(file)) return false;
   if (site.isHeld(file)) return true;
-  const isPackaged = /(^|\/)(node_modules|bower_components)\//.test(site.name(file));
-  return !isPackaged && !isForTools(file) && !site.files.has(file.replace(/(?=\.\w+$)/, '.min'));
+  return !isInPackage(site.name(file)) && !isForTools(file) && !site.files.has(file.replace(/(?=\.\w+$)/, '.min'));
 }
 
 export function minifyScripts(site: Site): MinifiedScript[] {
