@@ -69,7 +69,7 @@ export class SiteFiles {
   readonly isOwnSheetOf = memoised((sheet: string) => memoised((script: string) => isOwnSheetOf(sheet, script)));
 
   constructor(
-    readonly site: Site,
+    public site: Site,
     readonly options: GraphOptions = {},
   ) {
     const named = options.pages ?? markupFiles(site);
@@ -99,6 +99,11 @@ export class SiteFiles {
     const isPlaced = named.every((file) => site.files.has(file) || isFile(file));
     this.finder = new FileFinder(site, isPlaced ? () => this.reachable : inProject);
     this.#projectFinder = new FileFinder(site, inProject);
+  }
+
+  /** From now on pages are loaded as they are at this moment, whatever is edited later, in the site or on disk. */
+  freeze(): void {
+    this.site = this.site.snapshot();
   }
 
   /** For a link that leads nowhere: the scripts anywhere in the project whose path ends as it does. */

@@ -181,6 +181,16 @@ export class FileStore {
     this.changed.delete(file);
   }
 
+  /** Gives a new store the files as they are now, and all that has been found out about the disk. */
+  protected copyTo(copy: FileStore): void {
+    const { bounds, namesIn, isComplete, unlisted } = this;
+    Object.assign(copy, { bounds, namesIn, isComplete, unlisted });
+    for (const file of this.files) copy.files.add(file);
+    for (const file of this.changed) copy.changed.add(file);
+    for (const [file, entry] of this.entries) copy.entries.set(file, entry);
+    for (const [file, isThere] of this.#onDisk) copy.#onDisk.set(file, isThere);
+  }
+
   protected entry(file: string): Entry {
     let entry = this.entries.get(file);
     if (!entry) {

@@ -49,6 +49,16 @@ export class Site extends FileStore {
     return [...this.#warnings.values()];
   }
 
+  /** The site as it is now, for reading later. It shares the bytes, and sees no later edit of this site. */
+  snapshot(): Site {
+    const { root, webRoot, reader, cache, sourceMaps } = this;
+    const copy = new Site({ root, webRoot, reader, cache, sourceMaps, disk: false });
+    this.copyTo(copy);
+    for (const [file, parts] of this.joinedFrom) copy.joinedFrom.set(file, parts);
+    for (const [file, loadedAs] of this.#loadedAs) copy.#loadedAs.set(file, loadedAs);
+    return copy;
+  }
+
   /** Records how a page loads the file, which decides its language and its encoding when it declares none. */
   loadAs(file: string, kind: FileKind, encoding?: string): void {
     if (this.#loadedAs.has(file)) return;
