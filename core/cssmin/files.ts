@@ -1,6 +1,6 @@
 // Minifying as a job of its own, which also joins sheets, inlines their imports and rebases their URLs.
 import path from 'node:path';
-import { joinSheets } from '../join/index.js';
+import { joinSheets, writeJoined } from '../join/index.js';
 import { loadSourceMap, snapshot } from '../css/map-comments.js';
 import { kindOf } from '../site/kinds.js';
 import { placementRules } from '../site/memory.js';
@@ -58,11 +58,12 @@ export async function minifyInto(
   const parts = sources.map((file) => ({ file }));
   for (const { from, outline } of await gatherSources(site, parts, options))
     warnOfProblems(site, from, outline.problems);
-  const written = joinSheets(site, parts, result, {
+  const joinedFiles = joinSheets(site, parts, result, {
     rebaseTo: servedFrom(site, sources, result, options),
     inlineImports: inlineTest(site, options),
     singleFile: options.singleFile,
   });
+  const written = writeJoined(site, joinedFiles);
   if (options.rebase === 'root') startUrlsAtRoot(site, written);
   for (const file of written) minifySheet(site, file, options);
   if (options.banner) addBanner(site, result, options.banner);

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
+import { readAssets } from '../html/assets.js';
 import { attributeOf } from '../html/scan.js';
 import type { Edit } from '../base/edits.js';
 import type { Site } from '../site/site.js';
-import { allTags, contextOf, linkedFile } from './linked-tags.js';
+import { contextOf, linkedFile } from './linked-tags.js';
 
 const hasIntegrity = (html: string) => /integrity/i.test(html);
 
@@ -19,7 +20,7 @@ export function refreshIntegrity(site: Site, pages: readonly string[]): void {
     if (!site.changed.size || !site.memoize(page, hasIntegrity)) continue;
     const text = site.text(page);
     const context = contextOf(site, page, text);
-    const edits = allTags(text).flatMap((tag): Edit[] => {
+    const edits = readAssets(text).assets.flatMap(({ tag }): Edit[] => {
       const integrity = attributeOf(tag, 'integrity');
       const file = integrity && linkedFile(context, tag);
       if (!integrity || !file || !site.changed.has(file)) return [];

@@ -1,5 +1,6 @@
-import { conditionalMarkup } from '../html/embedded.js';
-import { attributeOf, scanHtml, type StartTag } from '../html/scan.js';
+// Leads from a page's `<link>` and `<script>` tags to the files of the site.
+import { readAssets, urlOf } from '../html/assets.js';
+import type { StartTag } from '../html/scan.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 
@@ -12,26 +13,8 @@ export interface PageContext {
 }
 
 export function contextOf(site: Site, page: string, text: string): PageContext {
-  const tokens = /<base\s/i.test(text) ? scanHtml(text) : [];
-  const hrefs = tokens.map((tag) =>
-    tag.type === 'start' && tag.name === 'base' ? attributeOf(tag, 'href') : undefined,
-  );
-  return { site, page, base: baseOf(site, page, hrefs.find(Boolean)?.value) };
-}
-
-/** Every start tag, those in conditional comments too. */
-export function allTags(text: string): StartTag[] {
-  return scanHtml(text).flatMap((token) => {
-    const hidden = conditionalMarkup(text, token);
-    const tokens = hidden ? scanHtml(text.slice(hidden.start, hidden.end), hidden.start) : [token];
-    return tokens.filter((tag) => tag.type === 'start');
-  });
-}
-
-/** The URL that a `<link>` or `<script>` loads. */
-export function urlOf(tag: StartTag): string | undefined {
-  if (tag.name !== 'link' && tag.name !== 'script') return undefined;
-  return attributeOf(tag, tag.name === 'link' ? 'href' : 'src')?.value;
+  const href = /<base\s/i.test(text) ? readAssets(text).base : undefined;
+  return { site, page, base: baseOf(site, page, href) };
 }
 
 /** The file of the site that a `<link>` or `<script>` loads. */

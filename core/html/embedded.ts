@@ -1,26 +1,13 @@
+// Which of a page's `<style>` elements a task may change.
 import type { Range } from '../base/edits.js';
-import { attributeOf, scanHtml, splitList, type HtmlToken, type StartTag } from './scan.js';
+import { readAssets } from './assets.js';
+import { attributeOf } from './scan.js';
 import { findCodeWithinElements, MASK, maskTemplateCode } from './templates.js';
 
-const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma|j|live)script[\d.]*(;.*)?|text\/(babel|jsx))$/s;
-
-export const typeOf = (tag: StartTag): string => attributeOf(tag, 'type')?.value.trim().toLowerCase() ?? '';
-
-/** A `<script>` that holds or loads code, rather than a template or data. */
-export const isCodeScript = (tag: StartTag): boolean => tag.name === 'script' && SCRIPT_TYPE.test(typeOf(tag));
-
-export const relOf = (tag: StartTag): string[] => splitList(attributeOf(tag, 'rel')?.value.toLowerCase() ?? '');
-
-export const isStylesheetLink = (tag: StartTag): boolean => tag.name === 'link' && relOf(tag).includes('stylesheet');
-
-/** The markup inside `<!--[if IE]> … <![endif]-->`. */
-export function conditionalMarkup(text: string, comment: HtmlToken): Range | undefined {
-  if (comment.type !== 'comment' || !text.startsWith('<!--[if', comment.start)) return undefined;
-  const source = text.slice(comment.start, comment.end);
-  const start = source.indexOf(']>') + 2;
-  const end = source.lastIndexOf('<![endif');
-  return start > 1 && end > start ? { start: comment.start + start, end: comment.start + end } : undefined;
-}
+/** Template code that has no delimiters to mask it by: Razor's, `#{…}` and `${…}`, and Pug's lines of text. */
+const UNMASKED_CODE = /@@|:[ \t]*@[\w(]|[#$]\{|\n[ \t]*\| /;
+/** In XHTML and SVG these stand for other text, which a reader of CSS would not see. */
+const XML_ESCAPE = /<!\[CDATA\[|&(gt|lt|amp|quot);/;
 
 /** Whether a Content-Security-Policy in the page allows inline code by its hash, which any edit would break. */
 export const hashesInlineCode = (text: string): boolean =>
@@ -33,23 +20,15 @@ function upToLastStyle(text: string): string {
   return end.test(text) ? text.slice(0, end.lastIndex) : text;
 }
 
-/** Razor's code, interpolation, and Pug's lines of text. */
-const UNMASKED_CODE = /@@|:[ \t]*@[\w(]|[#$]\{|\n[ \t]*\| /;
-
 /** The text of each `<style>` that is plain CSS and safe to change. */
 export function editableStyles(text: string): Range[] {
   if (!/<style/i.test(text) || hashesInlineCode(text)) return [];
-  const code = findCodeWithinElements(text);
-  const masked = maskTemplateCode(text, code);
-  return scanHtml(upToLastStyle(masked)).flatMap((tag) => {
-    if (tag.type !== 'start' || tag.name !== 'style' || !['', 'text/css'].includes(typeOf(tag))) return [];
+  const masked = maskTemplateCode(text, findCodeWithinElements(text));
+  return readAssets(upToLastStyle(masked)).assets.flatMap(({ tag, kind, condition }) => {
+    if (tag.name !== 'style' || kind !== 'sheet' || condition?.isHidden) return [];
+    // AMP requires its boilerplate letter for letter.
+    if (tag.selfClosing || attributeOf(tag, 'amp-boilerplate')) return [];
     const css = masked.slice(tag.content!.start, tag.content!.end);
-    const isFixed =
-      tag.selfClosing ||
-      attributeOf(tag, 'amp-boilerplate') ||
-      css.includes(MASK) ||
-      UNMASKED_CODE.test(css) ||
-      /<!\[CDATA\[|&(gt|lt|amp|quot);/.test(css);
-    return isFixed ? [] : [tag.content!];
+    return css.includes(MASK) || UNMASKED_CODE.test(css) || XML_ESCAPE.test(css) ? [] : [tag.content!];
   });
 }

@@ -3,7 +3,7 @@ import { WILDCARD } from '../names/mentions.js';
 import { isRecord } from '../base/options.js';
 import { kindOf } from '../site/kinds.js';
 import { namedFiles } from '../site/references.js';
-import { isCodeScript, isStylesheetLink, relOf, typeOf } from './embedded.js';
+import { isCodeScript, isStylesheetLink, relOf, typeOf } from './assets.js';
 import { attributeOf, type StartTag } from './scan.js';
 import { withWildcards } from './templates.js';
 

@@ -6,7 +6,8 @@ import { decoded, frozen, reportWords, shifted, type Report } from '../names/fin
 import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { ENTITIES, isCodeAttribute, maskCode, masksAsWildcards, readAttributeName, readValueOf } from './attributes.js';
-import { conditionalMarkup, hashesInlineCode, isCodeScript, typeOf } from './embedded.js';
+import { conditionalMarkup, isCodeScript, typeOf } from './assets.js';
+import { hashesInlineCode } from './embedded.js';
 import { scanHtml, type Attribute, type HtmlToken, type StartTag } from './scan.js';
 import { withWildcards, withOpenEnds } from './templates.js';
 

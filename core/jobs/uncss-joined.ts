@@ -1,6 +1,6 @@
 // The `uncss` task as uncss and grunt-uncss know it: pages in, one sheet out.
 import path from 'node:path';
-import { joinSheets, type JoinPart } from '../join/index.js';
+import { joinSheets, writeJoined, type JoinPart } from '../join/index.js';
 import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { mergeInOrder, type Linked } from '../css/sheet-order.js';
 import { sheetBase } from '../graph/link-targets.js';
@@ -181,11 +181,12 @@ export async function uncssJoined(
 
   const target = dest ? path.resolve(dest) : path.join(site.root, 'uncss-output.css');
   const rebaseTo = servingFolder(site, pages, read, options, dest && target);
-  const written = joinSheets(site, parts, target, {
+  const joinedFiles = joinSheets(site, parts, target, {
     rebaseTo,
     banner,
     singleFile: !dest || options.singleFile !== false,
   });
+  const written = writeJoined(site, joinedFiles);
   if (rebaseTo) for (const file of written) leadOutOfStaging(site, file, rebaseTo);
   for (const file of site.changed) if (!written.includes(file)) site.changed.delete(file);
   settleSourceMaps(site, { writeMaps: Boolean(dest) && site.sourceMaps });

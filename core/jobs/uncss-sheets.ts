@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { Warning } from '../base/errors.js';
 import { settleSourceMaps } from '../css/map-comments.js';
-import { joinSheets } from '../join/index.js';
+import { joinSheets, writeJoined } from '../join/index.js';
 import type { ReportData } from '../explain/report/data.js';
 import { openInMemory, type MemoryFile } from '../site/memory.js';
 import { withSheetNames } from '../site/sheet-names.js';
@@ -22,7 +22,7 @@ function joinInto(sheets: readonly MemoryFile[], dest: string, { sourceMap, root
   if (sheets.length === 1 && !sourceMap) return { files: [{ ...sheets[0]!, path: dest }], warnings: [] };
   const { site } = openInMemory(sheets, { root, sourceMap });
   const parts = sheets.map(({ path: file }) => ({ file }));
-  joinSheets(site, parts, path.resolve(dest), { inlineImports: false, singleFile: true });
+  writeJoined(site, joinSheets(site, parts, path.resolve(dest), { inlineImports: false, singleFile: true }));
   settleSourceMaps(site);
   const files = [...site.changed].map((file) => ({ path: file, contents: site.bytes(file) }));
   return { files, warnings: site.warnings };

@@ -2,10 +2,12 @@ import path from 'node:path';
 import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
 import { editsForJoining } from './edits.js';
+import type { JoinedFile } from './output.js';
 import { nameSplitLayers, piecesOf, webFontTest, type Piece, type Reference, type Stretch } from './pieces.js';
 import { ImportTree, type Condition, type JoinPart } from './sources.js';
 import { SheetWriter } from './writer.js';
 
+export { writeJoined, type JoinedFile } from './output.js';
 export type { JoinPart };
 
 export interface JoinOptions {
@@ -93,31 +95,30 @@ function warnOfCompromises(site: Site, target: string, pieces: Piece[], isWebFon
 }
 
 /**
- * Writes `target` into the site: one sheet that does what the parts did in their order.
- * Where one file cannot do that, it imports `NAME.part1.css` and so on from beside it. Returns all files written, `target` first.
+ * Makes `target`: one sheet that does what the parts did in their order. Where one file cannot do that, it imports
+ * `NAME.part1.css` and so on from beside it. Returns all these files, `target` first, for `writeJoined` to write.
  */
 export function joinSheets(
   site: Site,
   parts: readonly JoinPart[],
   target: string,
   options: JoinOptions = {},
-): string[] {
+): [JoinedFile, ...JoinedFile[]] {
   const { rebaseTo, inlineImports = true, banner, singleFile } = options;
   const tree = new ImportTree(site, parts, typeof inlineImports === 'function' ? inlineImports : () => inlineImports);
   const edits = editsForJoining(site, tree.sources, target, rebaseTo);
   const isWebFont = webFontTest(tree.sources);
-  const write = (file: string, pieces: Piece[]) => new SheetWriter(site, file, edits, banner).write(pieces);
+  const print = (file: string, pieces: Piece[]) => new SheetWriter(site, file, edits, banner).print(pieces);
 
   const read = new Set(tree.sources.map(({ from }) => from));
-  const written = [target];
+  const detached: JoinedFile[] = [];
   let count = 0;
   const detach: Detach = (pieces, conditions = []) => {
     const { dir, name } = path.parse(target);
     let file: string;
     do file = path.join(dir, `${name}.part${++count}.css`);
     while (site.files.has(file) || read.has(file));
-    write(file, pieces);
-    written.push(file);
+    detached.push(print(file, pieces));
     return { url: relativeUrl(dir, file), conditions };
   };
 
@@ -127,6 +128,6 @@ export function joinSheets(
   else {
     pieces = detachNamespaces(pieces, detach).map((piece) => (piece.source ? piece : withOneMediaList(piece, detach)));
   }
-  write(target, importsFirst(pieces, singleFile ? () => true : isWebFont, detach));
-  return written;
+  const joined = print(target, importsFirst(pieces, singleFile ? () => true : isWebFont, detach));
+  return [joined, ...detached];
 }

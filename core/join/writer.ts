@@ -4,6 +4,7 @@ import { WinnowError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../base/urls.js';
+import type { JoinedFile } from './output.js';
 import type { Piece, Reference, Stretch } from './pieces.js';
 import type { Condition, Source } from './sources.js';
 import { mapOfMarks, type SourceMark, type Origin } from '../base/mapped-text.js';
@@ -55,7 +56,7 @@ function countBefore(edits: readonly Edit[], offset: number): number {
   return low;
 }
 
-/** Writes pieces that are already in a valid order into one file. */
+/** Prints pieces that are already in a valid order as the text of one file. */
 export class SheetWriter {
   #text = '';
   #open: Condition[] = [];
@@ -71,7 +72,7 @@ export class SheetWriter {
     readonly banner?: (file: string) => string,
   ) {}
 
-  write(pieces: readonly Piece[]): void {
+  print(pieces: readonly Piece[]): JoinedFile {
     const { site, file } = this;
     for (const piece of pieces) {
       if (piece.source) this.#addStretch(piece);
@@ -90,7 +91,8 @@ export class SheetWriter {
     site.loadAs(file, 'sheet');
     // Without front matter, a site generator would not fill the sheet in.
     const frontMatter = pieces.map(({ source }) => (source?.isFile ? site.frontMatter(source.from) : '')).find(Boolean);
-    site.write(file, text, { encoding: UTF8, frontMatter, map: site.sourceMaps ? mapOfMarks(text, marks) : undefined });
+    const map = site.sourceMaps ? mapOfMarks(text, marks) : undefined;
+    return { file, text, options: { encoding: UTF8, frontMatter, map } };
   }
 
   #addImport(reference: Reference): void {

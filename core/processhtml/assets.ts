@@ -1,12 +1,12 @@
 import path from 'node:path';
 import { WinnowError } from '../base/errors.js';
 import { followLink, localPath, resolveUrl } from '../site/resolve.js';
+import { readAssets } from '../html/assets.js';
 import type { StartTag } from '../html/scan.js';
 import { commonFolder, isAbsoluteUrl, urlPath } from '../base/urls.js';
 import type { Block } from './blocks.js';
 import type { Bundles } from './bundles.js';
 import { inlineElement } from './inline.js';
-import { allTags, urlOf } from '../graph/linked-tags.js';
 import type { LazyPlace, PageState } from './pages.js';
 import { loadThrough, splitIntoRuns, type AssetBlock, type Located, type Run } from './runs.js';
 import { allowAdvice, SearchFolders } from './search-folders.js';
@@ -65,7 +65,7 @@ export function renderAssets(page: PageState, block: Block, surroundings: Surrou
 
   /** Markup that stays still needs its files, also those that only a search folder has. */
   function staying(markup: string): string {
-    for (const url of bundles ? allTags(markup).flatMap((tag) => urlOf(tag) ?? []) : []) {
+    for (const url of bundles ? readAssets(markup).assets.flatMap(({ url }) => url ?? []) : []) {
       const target = find(url);
       if (target.type === 'file' && target.servedAs)
         bundles!.addToPage(page.page, bundles!.outside.copyWhole(target.file, target.servedAs, folders));

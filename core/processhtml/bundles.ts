@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { joinSheets, type JoinPart } from '../join/index.js';
+import { joinSheets, writeJoined, type JoinedFile, type JoinPart } from '../join/index.js';
 import { loadSourceMap } from '../css/map-comments.js';
+import { readAssets } from '../html/assets.js';
 import { findTemplateCode } from '../html/templates.js';
 import { digest } from '../site/cache.js';
 import { listIn } from '../base/collections.js';
@@ -9,11 +10,10 @@ import { formatPlace, WinnowError, type Place } from '../base/errors.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
-import { applyWrites, holdWrites } from './held-writes.js';
 import { joinScripts, type ScriptPart } from './join-scripts.js';
 import { FreeNames, numberedUrl, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
-import { allTags, linkedFile } from '../graph/linked-tags.js';
+import { linkedFile } from '../graph/linked-tags.js';
 import type { AssetBlock, Run } from './runs.js';
 import type { SearchFolders } from './search-folders.js';
 import { identityOfSheet, noteJoinedSheets, sheetParts } from './sheets.js';
@@ -89,9 +89,7 @@ export class Bundles {
       const isUtf8 = [...pages]
         .map((page) => site.encoding(page))
         .every(({ name, declared }) => declared && name === 'utf-8');
-      const held = holdWrites(site, (view) =>
-        outputs.forEach(({ file, contents }) => writeContents(view, file, contents, isUtf8)),
-      );
+      const held = outputs.flatMap(({ file, contents }) => joinContents(site, file, contents, isUtf8));
       for (const { file, contents } of outputs) {
         if ('sheets' in contents) noteJoinedSheets(site, file, contents.sheets);
         if (!('scripts' in contents)) continue;
@@ -101,12 +99,12 @@ export class Bundles {
       }
       return { held, pages, folders };
     });
-    applyWrites(
+    writeJoined(
       site,
       written.flatMap(({ held }) => held),
     );
     for (const { held, pages, folders } of written) {
-      const files = held.map(([file]) => file);
+      const files = held.map(({ file }) => file);
       const sheets = files.filter((file) => site.kind(file) === 'sheet');
       const copies = sheets.flatMap((sheet) => this.outside.copyForSheet(sheet, folders));
       for (const page of pages) this.addToPage(page, [...files, ...copies]);
@@ -141,7 +139,8 @@ export class Bundles {
   /** A bundle may replace one of its own sources, unless something still loads that source by itself. */
   #isStillNeeded(block: AssetBlock, target: string, pieces: readonly (Run | string)[]): boolean {
     return pieces.some((piece) => {
-      if (typeof piece === 'string') return allTags(piece).some((tag) => linkedFile(block, tag) === target);
+      if (typeof piece === 'string')
+        return readAssets(piece).assets.some(({ tag }) => linkedFile(block, tag) === target);
       if (!filesOf(piece).includes(target)) return false;
       const isOnlyCopied = piece.length === 1 && piece === pieces.find((other) => typeof other !== 'string');
       return isModule(piece[0]!.tag) || (!isOnlyCopied && this.isLinkedOutsideBlocks(target));
@@ -164,16 +163,17 @@ function contentsOf(block: AssetBlock, run: Run): Contents {
   return isModule(run[0]!.tag) ? { modules: filesOf(run) } : { scripts: run.map(({ source }) => source as ScriptPart) };
 }
 
-function writeContents(site: Site, file: string, contents: Contents, pagesAreUtf8: boolean): void {
+function joinContents(site: Site, file: string, contents: Contents, pagesAreUtf8: boolean): JoinedFile[] {
   const folder = path.dirname(file);
-  if ('sheets' in contents) return void joinSheets(site, contents.sheets, file, { rebaseTo: folder });
+  if ('sheets' in contents) return joinSheets(site, contents.sheets, file, { rebaseTo: folder });
   site.loadAs(file, 'script');
   if ('modules' in contents) {
     const urls = contents.modules.map((module) => relativeUrl(folder, module).replace(/^(?!\.\.?\/)/, './'));
-    return site.write(file, urls.map((url) => `import "${url}";\n`).join(''), { encoding: UTF8 });
+    return [{ file, text: urls.map((url) => `import "${url}";\n`).join(''), options: { encoding: UTF8 } }];
   }
   for (const part of contents.scripts) if ('file' in part) loadSourceMap(site, part.file);
   const { code, map } = joinScripts(site, contents.scripts, site.sourceMaps);
   // A script cannot declare its encoding, and would be read in the page's.
-  site.write(file, code, { map, encoding: { ...UTF8, bom: !pagesAreUtf8 && /[^\0-\x7f]/.test(code) } });
+  const bom = !pagesAreUtf8 && /[^\0-\x7f]/.test(code);
+  return [{ file, text: code, options: { map, encoding: { ...UTF8, bom } } }];
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { joinSheets, type JoinPart } from '../join/index.js';
-import { isStylesheetLink } from '../html/embedded.js';
+import { joinSheets, writeJoined, type JoinPart } from '../join/index.js';
+import { readAssets, urlOf } from '../html/assets.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
 import { listIn } from '../base/collections.js';
 import type { Edit, Range } from '../base/edits.js';
@@ -8,10 +8,9 @@ import { UsageError } from '../base/errors.js';
 import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
 import { breakBefore } from './blocks.js';
-import { applyWrites, holdWrites } from './held-writes.js';
 import { FreeNames, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
-import { allTags, contextOf, linkedFile, urlOf, type PageContext } from '../graph/linked-tags.js';
+import { contextOf, linkedFile, type PageContext } from '../graph/linked-tags.js';
 import { loadThrough } from './runs.js';
 import { noteJoinedSheets, sheetParts } from './sheets.js';
 import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type Item } from './tags.js';
@@ -60,13 +59,10 @@ export function concatSheets(site: Site, pages: readonly string[], name: string)
       }
       return { file, parts };
     });
-  const join = (view: Site) =>
-    outputs.forEach(({ file, parts }) => joinSheets(view, parts, file, { rebaseTo: path.dirname(file) }));
-  const writes = holdWrites(site, join);
+  const joined = outputs.flatMap(({ file, parts }) => joinSheets(site, parts, file, { rebaseTo: path.dirname(file) }));
   for (const { file, parts } of outputs) noteJoinedSheets(site, file, parts);
-  applyWrites(site, writes);
   const outside = new OutsideFiles(site);
-  for (const [file] of writes) outside.copyForSheet(file);
+  for (const file of writeJoined(site, joined)) outside.copyForSheet(file);
   for (const [page, pageEdits] of edits) site.edit(page, pageEdits);
 
   if (!outputs.length) site.warn('not-bundled', `${name} was not made: no page links a local sheet that can be joined`);
@@ -90,8 +86,8 @@ function findLists(site: Site, pages: readonly string[]): { lists: SheetList[]; 
     const context = contextOf(site, page, text);
     const stretches = stretchesOf(context, text, scripts);
     const joined = new Set(stretches.flat().map(({ start }) => start));
-    for (const tag of allTags(text)) {
-      const file = isStylesheetLink(tag) && !joined.has(tag.start) && linkedFile(context, tag);
+    for (const { tag, kind } of readAssets(text).assets) {
+      const file = kind === 'sheet' && !joined.has(tag.start) && linkedFile(context, tag);
       if (file) stillLinked.add(file);
     }
     for (const links of stretches) {

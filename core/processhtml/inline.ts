@@ -8,7 +8,6 @@ import type { StartTag } from '../html/scan.js';
 import { applyEdits } from '../base/edits.js';
 import { escapeUnencodable } from '../site/encoding.js';
 import type { Block } from './blocks.js';
-import { holdWrites } from './held-writes.js';
 import { joinScripts, type ScriptPart } from './join-scripts.js';
 import type { AssetBlock, Source } from './runs.js';
 import { sheetParts } from './sheets.js';
@@ -64,8 +63,6 @@ function inlineCss({ site, page, base }: AssetBlock, parts: readonly JoinPart[])
     return applyEdits(text, [...removals, ...findUrls(outline).flatMap((url) => rebaseEdits(url, from, folder))]);
   });
   if (!texts.includes(undefined)) return texts.join('\n');
-  const [written] = holdWrites(site, (view) =>
-    joinSheets(view, parts, `${page}.css`, { rebaseTo: folder, singleFile: true }),
-  );
-  return written![1];
+  const [joined] = joinSheets(site, parts, `${page}.css`, { rebaseTo: folder, singleFile: true });
+  return joined.text;
 }

@@ -1,5 +1,5 @@
 import { parse } from 'meriyah';
-import { isCodeScript } from '../html/embedded.js';
+import { isCodeScript } from '../html/assets.js';
 import { scanHtml, type StartTag } from '../html/scan.js';
 import type { Range } from '../base/edits.js';
 import { escapeCharacter } from '../site/encoding.js';

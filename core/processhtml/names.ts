@@ -1,8 +1,8 @@
 import path from 'node:path';
+import type { AssetKind } from '../html/assets.js';
 import { kindOf } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import { isInside, splitUrl, urlPath } from '../base/urls.js';
-import type { AssetKind } from './tags.js';
 
 /** `app.min.js` as the second file is `app-2.min.js`. */
 function numbered(name: string, number: number): string {

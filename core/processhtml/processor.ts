@@ -11,7 +11,8 @@ import { breakAfter, breakBefore, linefeedOf, readBlocks, type Block } from './b
 import type { Bundles } from './bundles.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
 import { markerWord, selects, type BlockHandler, type BlockProcessor, type ProcesshtmlOptions } from './options.js';
-import { allTags, contextOf, urlOf } from '../graph/linked-tags.js';
+import { contextOf } from '../graph/linked-tags.js';
+import { readAssets } from '../html/assets.js';
 import { mentions, type LazyPlace, type PageState } from './pages.js';
 import { isTemplatePage } from './tags.js';
 import { copyOf, renderTemplate, runUserCode } from './user-code.js';
@@ -109,8 +110,8 @@ export class Processor {
   }
 
   #list({ file, text }: Document, { body }: Block): void {
-    const urls = allTags(text.slice(body.start, body.end)).map(urlOf);
-    for (const url of urls) if (url !== undefined) this.listed.push(`${path.relative('.', file)}:${url}\n`);
+    const { assets } = readAssets(text.slice(body.start, body.end));
+    for (const { url } of assets) if (url !== undefined) this.listed.push(`${path.relative('.', file)}:${url}\n`);
   }
 
   /** The text of a range with its blocks applied. Custom handlers come last, since each takes the whole text. */

@@ -1,11 +1,12 @@
+import { urlOf, type AssetKind } from '../html/assets.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
 import { handedDown } from '../site/encoding.js';
 import type { Target } from '../site/resolve.js';
 import { factsOf, SharedScope } from './join-scripts.js';
-import { urlOf, type PageContext } from '../graph/linked-tags.js';
+import type { PageContext } from '../graph/linked-tags.js';
 import type { LazyPlace, PageState } from './pages.js';
 import type { SearchFolders } from './search-folders.js';
-import { isInert, isModule, loadingOf, obstacleOf, type AssetKind, type Item } from './tags.js';
+import { isInert, isModule, loadingOf, obstacleOf, type Item } from './tags.js';
 
 /** `servedAs` is the path that the page knows the file by, when it was read from another folder. */
 export type Source = { file: string; servedAs?: string } | { code: string } | { url: string };

@@ -1,11 +1,11 @@
-import { isStylesheetLink } from '../html/embedded.js';
+import { isStylesheetLink, readAssets } from '../html/assets.js';
 import { TextError } from '../base/errors.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { readBlocks, type Block } from './blocks.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
 import { markerWord, selects, type ProcesshtmlOptions } from './options.js';
-import { allTags, contextOf, linkedFile } from '../graph/linked-tags.js';
+import { contextOf, linkedFile } from '../graph/linked-tags.js';
 import { mentions } from './pages.js';
 
 function blocksOf(page: string, text: string, options: ProcesshtmlOptions): Block[] {
@@ -45,7 +45,8 @@ export function bundleTargetOf(site: Site, page: string, options: ProcesshtmlOpt
   const { base } = contextOf(site, page, text);
   const candidates = replacingBlocks(page, text, options).flatMap(({ type, value, body }) => {
     const target = type === 'css' && value && localPath(site, value, base);
-    const links = allTags(text.slice(body.start, body.end)).filter(isStylesheetLink).length;
+    const { assets } = readAssets(text.slice(body.start, body.end));
+    const links = assets.filter(({ tag }) => isStylesheetLink(tag)).length;
     return target && links ? [{ target, links }] : [];
   });
   return candidates.sort((a, b) => b.links - a.links)[0]?.target;
@@ -63,7 +64,7 @@ export function filesLinkedOutsideBlocks(
     const context = contextOf(site, page, text);
     const blocks = replacingBlocks(page, text, options);
     let next = 0;
-    for (const tag of allTags(text)) {
+    for (const { tag } of readAssets(text).assets) {
       while (next < blocks.length && blocks[next]!.end <= tag.start) next++;
       const file = next < blocks.length && blocks[next]!.start <= tag.start ? undefined : linkedFile(context, tag);
       if (file) files.add(file);

@@ -1,11 +1,9 @@
-import { isCodeScript, relOf, typeOf } from '../html/embedded.js';
+import { hasCssType, isCodeScript, relOf, typeOf, type AssetKind } from '../html/assets.js';
 import { attributeOf, scanHtml, type HtmlToken, type StartTag } from '../html/scan.js';
 import { hasServerSyntax, MASK, maskTemplateCode } from '../html/templates.js';
 import type { Range } from '../base/edits.js';
 import { kindOf } from '../site/kinds.js';
 import { quotable } from './attribute.js';
-
-export type AssetKind = 'sheet' | 'script';
 
 /** A stretch of markup: a tag that loads or holds code, or whatever stands between such tags. */
 export interface Item extends Range {
@@ -85,7 +83,7 @@ export function obstacleOf({ tag, isTemplated }: Item): string | undefined {
   const rel = relOf(tag!).join(' ');
   if (tag!.name === 'link' && rel !== 'stylesheet') return `it has rel="${rel}"`;
   const type = typeOf(tag!);
-  const isPlain = tag!.name === 'script' ? !needsCompiler(tag!) : ['', 'text/css'].includes(type);
+  const isPlain = tag!.name === 'script' ? !needsCompiler(tag!) : hasCssType(tag!);
   return isPlain ? undefined : `it has type="${type}"`;
 }
 

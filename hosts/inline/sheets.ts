@@ -1,6 +1,6 @@
 // Sheets are minified once, when they are collected. Purging only takes text out, so its result needs no minifier.
 import path from 'node:path';
-import { joinSheets } from '../../core/join/index.js';
+import { joinSheets, writeJoined } from '../../core/join/index.js';
 import { KEEP_COMMENT } from '../../core/css/keep-comments.js';
 import { parseCss, walkCss } from '../../core/css/parse.js';
 import { minifyInto } from '../../core/cssmin/files.js';
@@ -65,11 +65,14 @@ async function readSheet(root: string, name: string, options: SheetOptions, warn
   const [css, map] = [site.text(result), site.sourceMap(result)];
   site.warnings.forEach(warn);
 
-  joinSheets(site, [{ file }], joined, {
-    rebaseTo: options.rebase === false ? undefined : rebaseTo,
-    inlineImports: inlineTest(site, options),
-    singleFile: true,
-  });
+  writeJoined(
+    site,
+    joinSheets(site, [{ file }], joined, {
+      rebaseTo: options.rebase === false ? undefined : rebaseTo,
+      inlineImports: inlineTest(site, options),
+      singleFile: true,
+    }),
+  );
   const source = site.text(joined);
   // Merging at level 2 could part a rule from the comment that keeps it.
   const { compatibility, roundingPrecision, plugins } = options;
@@ -91,7 +94,7 @@ export function joinForPurging(sheets: readonly SheetEntry[], root: string, warn
   const site = new Site({ root, disk: false });
   const target = path.join(root, 'inline.css');
   const parts = sheets.map(({ purgeable }) => ({ css: purgeable, from: target }));
-  joinSheets(site, parts, target, { inlineImports: false, singleFile: true, rebaseTo: root });
+  writeJoined(site, joinSheets(site, parts, target, { inlineImports: false, singleFile: true, rebaseTo: root }));
   site.warnings.forEach(warn);
   return withoutDeclaration(minifyCss(site.text(target), { level: 0 }));
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { joinSheets } from '../../core/join/index.ts';
+import { joinSheets, writeJoined } from '../../core/join/index.ts';
 import { rebase } from '../../core/css/urls.ts';
 import { minifySheet } from '../../core/cssmin/index.ts';
 import { Site } from '../../core/site/site.ts';
@@ -15,7 +15,8 @@ function join(files, parts, options = { rebaseTo: '/site/out' }) {
   for (const [name, contents] of Object.entries(files)) site.add(name, Buffer.from(contents));
   const list = parts.map((part) => (typeof part === 'string' ? { file: part } : part));
   const absolute = list.map((part) => (part.file ? { ...part, file: `/site/${part.file}` } : part));
-  const written = joinSheets(site, absolute, '/site/out/all.css', options);
+  const joinedFiles = joinSheets(site, absolute, '/site/out/all.css', options);
+  const written = writeJoined(site, joinedFiles);
   for (const file of written) minifySheet(site, file);
   const outputs = Object.fromEntries(written.map((file) => [site.name(file), site.bytes(file)]));
   const links = list.map(

@@ -4,7 +4,7 @@ import { LIMITS } from '../../base/limits.js';
 import { isRemoteUrl } from '../../base/urls.js';
 import type { CssImport } from '../../css/imports.js';
 import type { CssUrl } from '../../css/urls.js';
-import { relOf } from '../../html/embedded.js';
+import { relOf } from '../../html/assets.js';
 import { attributeOf } from '../../html/scan.js';
 import { isFontServiceUrl } from '../../libraries/index.js';
 import { handedDown } from '../../site/encoding.js';

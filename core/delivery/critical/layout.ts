@@ -1,6 +1,6 @@
 // Where a page's sheets and scripts stand.
 import type { Range } from '../../base/edits.js';
-import { conditionalMarkup, isCodeScript, isStylesheetLink, typeOf } from '../../html/embedded.js';
+import { conditionalMarkup, isCodeScript, isStylesheetLink, typeOf } from '../../html/assets.js';
 import { isVisible } from '../../html/page-tree.js';
 import {
   attributeOf,

@@ -1,7 +1,7 @@
 // What a script may do, by the words in it. A word too many only costs a page its faster paint.
 import { loadsModules, recogniseRelease, recogniseUrl } from '../../libraries/index.js';
 import { attributeOf } from '../../html/scan.js';
-import { typeOf } from '../../html/embedded.js';
+import { typeOf } from '../../html/assets.js';
 import { resolveUrl } from '../../site/resolve.js';
 import type { Site } from '../../site/site.js';
 import type { PageElement } from './layout.js';

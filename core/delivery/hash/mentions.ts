@@ -4,7 +4,7 @@ import type { Range } from '../../base/edits.js';
 import { urlPath } from '../../base/urls.js';
 import { parseCss } from '../../css/parse.js';
 import { findUrls } from '../../css/urls.js';
-import { conditionalMarkup, relOf } from '../../html/embedded.js';
+import { conditionalMarkup, relOf } from '../../html/assets.js';
 import { attributeOf, type StartTag } from '../../html/scan.js';
 import { findCodeWithinElements, MASK, maskTemplateCode } from '../../html/templates.js';
 import { WILDCARD } from '../../names/mentions.js';

@@ -1,0 +1,141 @@
+// The one walker of a page's links, styles and scripts. It knows what decides whether a browser acts on such a tag:
+// `rel` and `type`, conditional comments, `<noscript>`, `<template>` and `<base>`.
+//
+//   <base href="/blog/">                                          base: "/blog/"
+//   <link rel="stylesheet" href="a.css">                          a sheet with the URL "a.css"
+//   <!--[if IE]><script src="ie.js"></script><![endif]-->         a script under the hidden condition "if IE"
+//   <noscript><style>p { color: red }</style></noscript>          a sheet without a URL, `inNoscript`
+//   <link rel="icon" href="a.ico">                                an asset of no kind
+import type { Range } from '../base/edits.js';
+import { attributeOf, scanHtml, splitList, type HtmlToken, type StartTag } from './scan.js';
+
+export type AssetKind = 'sheet' | 'script';
+
+/** The condition of one of Internet Explorer's conditional comments. */
+export interface BrowserCondition {
+  /** What stands between the brackets, such as `if lt IE 9`. */
+  test: string;
+  /**
+   * True if the markup lies inside the comment, so that only Internet Explorer reads it. Otherwise it lies between
+   * two comments, as after `<!--[if !IE]><!-->`, and all other browsers read it too.
+   */
+  isHidden: boolean;
+}
+
+/** What stands around a piece of markup and may keep a browser from acting on it. */
+export interface Enclosure {
+  readonly condition?: BrowserCondition;
+  readonly inNoscript: boolean;
+  readonly inTemplate: boolean;
+}
+
+/** A `<link>`, `<style>` or `<script>`. The range includes the end tag. */
+export interface Asset extends Range, Enclosure {
+  /** The text of a `<style>` or `<script>` is `tag.content`. */
+  tag: StartTag;
+  /** Undefined for one that is neither CSS nor code, such as an icon, a preload or a script that holds a template. */
+  kind: AssetKind | undefined;
+  /** The `href` of a link or the `src` of a script. */
+  url: string | undefined;
+}
+
+export interface PageAssets {
+  /** In the order of the text. */
+  assets: Asset[];
+  /** The `href` of the `<base>` that browsers obey. */
+  base: string | undefined;
+}
+
+const SCRIPT_TYPE = /^(|module|(text|application)\/(x-)?(java|ecma|j|live)script[\d.]*(;.*)?|text\/(babel|jsx))$/s;
+const CONDITION_START = /^<!(?:--)?\[(if[^\]]*)\]>/;
+
+export const typeOf = (tag: StartTag): string => attributeOf(tag, 'type')?.value.trim().toLowerCase() ?? '';
+
+export const relOf = (tag: StartTag): string[] => splitList(attributeOf(tag, 'rel')?.value.toLowerCase() ?? '');
+
+export const hasCssType = (tag: StartTag): boolean => ['', 'text/css'].includes(typeOf(tag));
+
+/** A `<script>` that holds or loads code, rather than a template or data. */
+export const isCodeScript = (tag: StartTag): boolean => tag.name === 'script' && SCRIPT_TYPE.test(typeOf(tag));
+
+export const isStylesheetLink = (tag: StartTag): boolean => tag.name === 'link' && relOf(tag).includes('stylesheet');
+
+/** The URL that a `<link>` or `<script>` loads. */
+export function urlOf(tag: StartTag): string | undefined {
+  if (tag.name !== 'link' && tag.name !== 'script') return undefined;
+  return attributeOf(tag, tag.name === 'link' ? 'href' : 'src')?.value;
+}
+
+function kindOfTag(tag: StartTag): AssetKind | undefined {
+  if (isCodeScript(tag)) return 'script';
+  return isStylesheetLink(tag) || (tag.name === 'style' && hasCssType(tag)) ? 'sheet' : undefined;
+}
+
+/** Whether a current browser with scripts on makes an element of the page from markup so enclosed. */
+export const isLive = ({ condition, inNoscript, inTemplate }: Enclosure): boolean =>
+  !condition?.isHidden && !inNoscript && !inTemplate;
+
+/** The markup inside `<!--[if IE]> … <![endif]-->`. */
+export function conditionalMarkup(text: string, comment: HtmlToken): Range | undefined {
+  if (comment.type !== 'comment' || !text.startsWith('<!--[if', comment.start)) return undefined;
+  const source = text.slice(comment.start, comment.end);
+  const start = source.indexOf(']>') + 2;
+  const end = source.lastIndexOf('<![endif');
+  return start > 1 && end > start ? { start: comment.start + start, end: comment.start + end } : undefined;
+}
+
+/**
+ * Visits each token in order, with what encloses it. A conditional comment is followed by the tokens inside it.
+ * The start and end tags of `<noscript>` and `<template>` lie outside of what they enclose.
+ */
+export function walkMarkup(text: string, visit: (token: HtmlToken, enclosure: Enclosure) => void): void {
+  let enclosure: Enclosure = { inNoscript: false, inTemplate: false };
+  let openTemplates = 0;
+
+  function enter({ name }: StartTag): void {
+    if (name === 'noscript' && !openTemplates) enclosure = { ...enclosure, inNoscript: true };
+    if (name === 'template' && ++openTemplates === 1) enclosure = { ...enclosure, inTemplate: true };
+  }
+
+  function leave(name: string): void {
+    if (name === 'noscript') enclosure = { ...enclosure, inNoscript: false };
+    if (name === 'template' && openTemplates && --openTemplates === 0) enclosure = { ...enclosure, inTemplate: false };
+  }
+
+  function readComment(comment: HtmlToken): void {
+    const source = text.slice(comment.start, comment.end);
+    const hidden = conditionalMarkup(text, comment);
+    if (hidden) {
+      const test = text.slice(comment.start + '<!--['.length, hidden.start - ']>'.length);
+      const inside = { ...enclosure, condition: { test, isHidden: true } };
+      for (const token of scanHtml(text.slice(hidden.start, hidden.end), hidden.start)) visit(token, inside);
+    } else if (source.includes('[endif]')) {
+      enclosure = { ...enclosure, condition: undefined };
+    } else {
+      const test = CONDITION_START.exec(source)?.[1];
+      if (test) enclosure = { ...enclosure, condition: { test, isHidden: false } };
+    }
+  }
+
+  for (const token of scanHtml(text)) {
+    if (token.type === 'end') leave(token.name);
+    visit(token, enclosure);
+    if (token.type === 'start') enter(token);
+    else if (token.type === 'comment' || token.type === 'doctype') readComment(token);
+  }
+}
+
+/** Reads a page or any stretch of one. `onToken` is for callers that need more of the markup from the same pass. */
+export function readAssets(text: string, onToken?: (token: HtmlToken, enclosure: Enclosure) => void): PageAssets {
+  const found: PageAssets = { assets: [], base: undefined };
+  walkMarkup(text, (token, enclosure) => {
+    onToken?.(token, enclosure);
+    if (token.type !== 'start') return;
+    const { name, start, content } = token;
+    if (name === 'base' && isLive(enclosure)) found.base ??= attributeOf(token, 'href')?.value;
+    if (name !== 'link' && name !== 'style' && name !== 'script') return;
+    const end = content ? text.indexOf('>', content.end) + 1 || text.length : token.end;
+    found.assets.push({ tag: token, kind: kindOfTag(token), url: urlOf(token), start, end, ...enclosure });
+  });
+  return found;
+}
