@@ -2,8 +2,8 @@ import valueParser from 'postcss-value-parser';
 import { unescapeCss } from './escapes.js';
 import { keptBy, KeptRanges } from './keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
-import { As, WILDCARD } from '../names/mentions.js';
-import { decoded, frozen, reportSigned, reportWords, Role, shifted, type Report } from '../names/findings.js';
+import { Usage, WILDCARD } from '../names/mentions.js';
+import { decoded, frozen, reportSigned, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
 import { kindOfAttribute, readUrl, type AttributeKinds } from '../names/attributes.js';
 import { CSS_ESCAPES, readSelector } from './selector-names.js';
 
@@ -38,7 +38,7 @@ export function readSheetNames(text: string, report: Report, kinds: AttributeKin
         if (/^(--|nav-|composes$)/.test(node.name))
           reportSigned(value.replace(/url\(/gi, '\0').split(WILDCARD)[0]!, shifted(to, node.valueStart), 'unclear');
       } else if (node.type === 'rule') {
-        if (holdsSelectors) readSelector(preludeOf(text, node), Role.styled, shifted(to, node.start), kinds);
+        if (holdsSelectors) readSelector(preludeOf(text, node), NameRole.styled, shifted(to, node.start), kinds);
         visit(node.children, to, true);
       } else if (node.type === 'at-rule') {
         readPrelude(node, preludeOf(text, node), shifted(to, node.preludeStart), kinds);
@@ -53,14 +53,14 @@ export function readSheetNames(text: string, report: Report, kinds: AttributeKin
 }
 
 function readPrelude(node: AtRule, prelude: string, report: Report, kinds: AttributeKinds): void {
-  if (HOLDS_SELECTORS.test(node.name)) return readSelector(prelude, Role.styled, report, kinds);
-  if (node.name === 'apply') return reportWords(prelude, report, 'unclear', As.class);
+  if (HOLDS_SELECTORS.test(node.name)) return readSelector(prelude, NameRole.styled, report, kinds);
+  if (node.name === 'apply') return reportWords(prelude, report, 'unclear', Usage.class);
   if (node.name !== 'supports' && node.name !== 'import') {
     if (!HOLDS_NO_NAMES.test(node.name)) reportSigned(prelude, report, 'unclear');
     return;
   }
   eachFunction(prelude, (name, inside, start) => {
-    if (name === 'selector') readSelector(inside, Role.styled, shifted(report, start), kinds);
+    if (name === 'selector') readSelector(inside, NameRole.styled, shifted(report, start), kinds);
     return name !== 'selector';
   });
 }
@@ -74,14 +74,14 @@ export function readValue(value: string, report: Report, kinds: AttributeKinds):
       const [, before = '', quote = ''] = /^(\s*(["']?))/.exec(inside) ?? [];
       const written = inside.trimEnd().slice(before.length, quote ? -1 : undefined);
       const url = unescapeCss(written);
-      readUrl(url, Role.referenced, decoded(shifted(to, before.length), written, url, CSS_ESCAPES));
-    } else if (name === 'element' || name === '-moz-element') readSelector(inside, Role.referenced, to, kinds);
+      readUrl(url, NameRole.referenced, decoded(shifted(to, before.length), written, url, CSS_ESCAPES));
+    } else if (name === 'element' || name === '-moz-element') readSelector(inside, NameRole.referenced, to, kinds);
     else if (name === 'expression') reportWords(inside, to, 'string');
     else if (name === 'attr') {
       const kind = kindOfAttribute(/[\w-]*/.exec(inside.trim().toLowerCase())![0], kinds);
-      const usage = kind === 'classes' ? As.class : As.id;
+      const usage = kind === 'classes' ? Usage.class : Usage.id;
       if (kind && kind !== 'link' && kind !== 'url')
-        to({ is: 'add', text: WILDCARD, usage, source: 'read-back', start: 0, end: 0 });
+        to({ is: 'words', form: 'name', text: WILDCARD, usage, source: 'read-back', start: 0, end: 0 });
     } else return true;
     return false;
   });

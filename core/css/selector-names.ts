@@ -1,11 +1,11 @@
 import { ESCAPE, IDENTIFIER, unescapeCss } from './escapes.js';
-import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import {
   decoded,
   frozen,
   reportName,
   reportWords,
-  Role,
+  NameRole,
   shifted,
   type Escapes,
   type Report,
@@ -39,7 +39,7 @@ export const CSS_ESCAPES: Escapes = {
 /** Reads a selector list, or any prelude that holds some. `role` says whether it styles or only looks up. */
 export function readSelector(text: string, role: number, report: Report, kinds: AttributeKinds): void {
   // An element that is styled as `:target` is meant to be linked to.
-  const idRole = /:target\b/i.test(text) ? role | Role.linked : role;
+  const idRole = /:target\b/i.test(text) ? role | NameRole.linked : role;
   for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
     const { test, sign, name } = groups!;
     if (test) readTest(test, role, shifted(report, index), kinds);
@@ -55,7 +55,7 @@ export function readSelector(text: string, role: number, report: Report, kinds: 
       // The sign may be in the wildcard, or in the parent of Sass's `&__part`.
       const pattern = sign ? WILDCARD + value : value;
       if (sign || !/^\0*$/.test(value))
-        report({ is: 'addNames', text: pattern, usage: CLASS_OR_ID, source: 'template', ...range });
+        report({ is: 'words', form: 'list', text: pattern, usage: CLASS_OR_ID, source: 'template', ...range });
     }
   }
 }
@@ -69,8 +69,8 @@ export function readAttributeValue(
   role?: number,
 ): void {
   if (kind !== 'selector') readReference(kind, value, report, role);
-  else if (/^\s*[.#[]/.test(value)) readSelector(value, Role.referenced, report, kinds);
-  else reportWords(value, report, 'attribute', As.anyName);
+  else if (/^\s*[.#[]/.test(value)) readSelector(value, NameRole.referenced, report, kinds);
+  else reportWords(value, report, 'attribute', Usage.anyName);
 }
 
 /** An attribute selector. */
@@ -91,12 +91,12 @@ function readTest(test: string, role: number, report: Report, kinds: AttributeKi
   const open =
     { '^': value + WILDCARD, $: WILDCARD + value, '*': WILDCARD + value + WILDCARD }[operator!] ??
     `${value} ${value}-${WILDCARD}`;
-  const usage = kind === 'classes' ? As.class : kind === 'selector' ? CLASS_OR_ID : As.id;
+  const usage = kind === 'classes' ? Usage.class : kind === 'selector' ? CLASS_OR_ID : Usage.id;
   const names =
     kind === 'url' || kind === 'link' ? fragmentOf(open) : kind === 'selector' ? open.replace(/[.#]/g, ' ') : open;
   for (const text of names.match(/\S+/g) ?? []) {
     if (!/^\0+$/.test(text))
-      inValue({ is: 'add', text, usage, source: 'attribute-selector', start: 0, end: value.length });
+      inValue({ is: 'words', form: 'name', text, usage, source: 'attribute-selector', start: 0, end: value.length });
   }
 }
 

@@ -6,7 +6,7 @@ import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
 import { memoised, weaklyMemoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
-import { As, fold, WILDCARD, sourcesOf, type Mention, type Mentions } from '../names/mentions.js';
+import { Usage, fold, WILDCARD, sourcesOf, type Mention, type Mentions } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { Site } from '../site/site.js';
 import { Evidence, type WordList } from './evidence.js';
@@ -18,8 +18,8 @@ import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
   [...names].map((name) => ({ text: name.toLowerCase().replaceAll('*', WILDCARD), usage, line: 0 }));
 
-const ANY_SCRIPT = mentionsOf(['style'], As.attribute);
-const ANY_TAG = mentionsOf(['*'], As.tag);
+const ANY_SCRIPT = mentionsOf(['style'], Usage.attribute);
+const ANY_TAG = mentionsOf(['*'], Usage.tag);
 
 /** The names that a script with an effect may take from the page itself. */
 const FROM_PAGE: [ScriptEffect, how: string, (page: PageIndex) => Iterable<string>][] = [
@@ -79,7 +79,7 @@ export class EvidenceFinder {
       if (line)
         evidence.add({
           ...this.wordList(
-            mentionsOf(namesIn(page), As.class | (As.id * Number(effect === 'cuts-names'))),
+            mentionsOf(namesIn(page), Usage.class | (Usage.id * Number(effect === 'cuts-names'))),
             'script',
             how,
           ),
@@ -175,10 +175,10 @@ export class EvidenceFinder {
 
 function namesOf({ classes, ids, tags, attributes }: Component): Mention[] {
   return [
-    ...mentionsOf(classes, As.class),
-    ...mentionsOf(ids, As.id),
-    ...mentionsOf(tags, As.tag),
-    ...mentionsOf(attributes, As.attribute),
+    ...mentionsOf(classes, Usage.class),
+    ...mentionsOf(ids, Usage.id),
+    ...mentionsOf(tags, Usage.tag),
+    ...mentionsOf(attributes, Usage.attribute),
   ];
 }
 

@@ -1,7 +1,7 @@
 import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { Place } from '../base/errors.js';
-import { As, type Mention, type Source } from '../names/mentions.js';
+import { Usage, type Mention, type Source } from '../names/mentions.js';
 import { showPattern, type WildcardValues } from '../names/patterns.js';
 import { PageWildcardValues, PageNames } from './wildcard-values.js';
 import type { Reason } from '../match/reason.js';
@@ -135,7 +135,7 @@ export class Evidence {
   #find(kind: Kind, name: string): FoundName | null {
     // A script can make any element but a second root or body.
     if (kind === 'tag' && (name === 'html' || name === 'body' || name === 'head')) return null;
-    const usage = As[kind] | (this.trustsLookups && kind !== 'tag' ? As.lookup : 0);
+    const usage = Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
     const fits = this.lexicon.fitsOf(name).slice();
     const folded = this.lexicon.folded(name);
     for (let at = 0; at < this.#own.length; at++) this.#own[at]!.addFits(name, fits, folded);
@@ -164,7 +164,7 @@ export class Evidence {
 
   /** For `[class^="icon-"]` and the like. */
   #findInNames({ folded, value }: AttributePart): FoundName | null {
-    const usage = folded === 'class' ? As.class : As.id;
+    const usage = folded === 'class' ? Usage.class : Usage.id;
     const fragments = splitList(value.toLowerCase());
     for (const wordList of this.wordLists) {
       for (const fragment of fragments.length ? fragments : ['']) {

@@ -1,5 +1,5 @@
 import { lazily } from '../base/collections.js';
-import { As, fold, type Mention, type Source } from '../names/mentions.js';
+import { Usage, fold, type Mention, type Source } from '../names/mentions.js';
 import type { WildcardValues, WildcardScope } from '../names/patterns.js';
 import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import type { PageIndex } from '../match/page-index.js';
@@ -53,8 +53,8 @@ export class PageWildcardValues implements WildcardValues {
   #usageIn({ kind, source, file }: Words, scope: WildcardScope): number {
     if (kind === 'library') return 0;
     const fills = source && SOURCES[source].fills;
-    if (scope === 'any' || fills === 'all') return As.anyName;
+    if (scope === 'any' || fills === 'all') return Usage.anyName;
     const isNear = fills === 'near-values' || (fills === 'near-values-of-file' && this.near.includes(file));
-    return fills === 'values' || (scope === 'near' && isNear) ? As.whole : 0;
+    return fills === 'values' || (scope === 'near' && isNear) ? Usage.wholeValue : 0;
   }
 }

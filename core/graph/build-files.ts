@@ -4,6 +4,7 @@
 //   gulp.src(['node_modules/bootstrap/js/modal.js', paths.src + '/js/*.js']).pipe(concat('theme.min.js'))
 import path from 'node:path';
 import { WILDCARD } from '../names/mentions.js';
+import { collapseWildcards } from '../names/patterns.js';
 import { isTaskRunnerScript, PACKAGE_FOLDERS } from '../site/kinds.js';
 import { findPaths, type FileFinder } from '../site/references.js';
 import type { Site } from '../site/site.js';
@@ -23,11 +24,11 @@ export function scriptsOfBuildFile(site: Site, finder: FileFinder): string[] {
     .filter((file) => site.exists(file));
   const patterns = buildFiles
     .flatMap((file) => findPaths(site.text(file), SCRIPT_ENDING, 'string'))
-    .map(({ written }) => written.replace(VARIABLE_PART, WILDCARD).replace(/\0+/g, WILDCARD))
+    .map(({ written }) => collapseWildcards(written.replace(VARIABLE_PART, WILDCARD)))
     // A pattern without a folder's name, such as gulp-if's `*.js`, picks files from a stream.
     .filter((pattern) => !pattern.startsWith('!') && /\w\//.test(pattern));
   const scripts = patterns.flatMap((pattern) => {
-    const tail = pattern.replace(/^\0/, '');
+    const tail = pattern.startsWith(WILDCARD) ? pattern.slice(1) : pattern;
     if (tail.includes(WILDCARD)) return finder.find(pattern, []);
     const spelled = BASES.map((base) => path.join(site.root, base, tail)).filter((file) => site.exists(file));
     return spelled.length ? spelled : finder.find(pattern, []);

@@ -7,12 +7,15 @@ import type { MarkupFacts } from '../html/facts.js';
 import type { ModuleFacts } from '../script/loads.js';
 import { kindOf, libraryFolderOf } from '../site/kinds.js';
 import { WILDCARD } from '../names/mentions.js';
-import { showPattern } from '../names/patterns.js';
+import { regExp, showPattern } from '../names/patterns.js';
 import { followLink, resolveUrl } from '../site/resolve.js';
 import { requiredModules } from './amd.js';
 import { foldersAround, SpelledPaths } from './guesses.js';
 import type { KeyedScript, LoadedScript } from './readers.js';
 import type { SiteFiles } from './site-files.js';
+
+const STARTS_AS_PATH = regExp()`^\.{0,2}/|^${WILDCARD}`;
+const ONLY_EXTENSION_KNOWN = regExp()`^[${WILDCARD}/.-]*${WILDCARD}(\.min|\.chunk|\.bundle)?\.\w+$`;
 
 /** The load that a follower adds to. */
 interface Load {
@@ -138,7 +141,7 @@ export class Follower {
     for (const [key, url] of isMapped ? [] : mapped)
       this.#addImport(url + specifier.slice(key.length), this.base, place, true);
     if (mapped.length && !isMapped) return;
-    const isPath = /^\.{0,2}\/|^\0/.test(specifier) && !isRemoteUrl(specifier);
+    const isPath = STARTS_AS_PATH.test(specifier) && !isRemoteUrl(specifier);
     if (!isPath) {
       const target = isRemoteUrl(specifier) ? resolveUrl(site, specifier, from) : undefined;
       if (target?.type === 'file') return this.load.addScriptFile(target.file);
@@ -185,6 +188,6 @@ export class Follower {
   }
 }
 
-const isGuess = (name: string) => /^[\0/.-]*\0(\.min|\.chunk|\.bundle)?\.\w+$/.test(name);
+const isGuess = (name: string) => ONLY_EXTENSION_KNOWN.test(name);
 
 export const isAmdLoader = ({ facts }: KeyedScript): boolean => facts?.modules?.isLoader === true;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { MarkupFacts } from '../html/facts.js';
 import { isManifest, kindOf, libraryFolderOf } from '../site/kinds.js';
-import { As, fold, sourcesOf, type Mentions } from '../names/mentions.js';
+import { Usage, fold, sourcesOf, type Mentions } from '../names/mentions.js';
 import type { LoadedScript } from './readers.js';
 
 const IN_ANY_NAME = /^(\d+|min|chunk|bundle)$/;
@@ -42,7 +42,8 @@ export class SpelledPaths {
   #addMentions(words: Mentions): void {
     for (const [source, mentions] of sourcesOf(words))
       for (const { text, usage } of mentions) {
-        const isValue = (usage & As.whole) !== 0 || /^(data|unparsed|template)$/.test(source) || text.includes('/');
+        const isValue =
+          (usage & Usage.wholeValue) !== 0 || /^(data|unparsed|template)$/.test(source) || text.includes('/');
         this.#add(text, isValue && source !== 'url');
       }
   }

@@ -20,7 +20,7 @@ import { FlowGraph, type Flow } from '../script/flow.js';
 import { digest, type Cache } from '../site/cache.js';
 import { FindingCollector, type CodeAt, type NameFacts } from '../names/findings.js';
 import { extensionOf, kindOf } from '../site/kinds.js';
-import { As, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
+import { Usage, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 import { MARKDOWN_TAGS } from '../names/tags.js';
@@ -194,7 +194,7 @@ export function warnOfProblem(site: Site, { file, line: firstLine, facts }: Load
 /** A file that is too large to read may hold any name, which a pattern of one wildcard stands for. */
 function wordsOfOversized(site: Site, file: string): Mentions {
   site.warnOfOversized(file);
-  return { data: [{ text: WILDCARD, usage: As.anyName, line: 1 }] };
+  return { data: [{ text: WILDCARD, usage: Usage.anyName, line: 1 }] };
 }
 
 /** For data and for languages that we do not parse. */
@@ -202,7 +202,7 @@ export function wordsFile(site: Site, file: string): KeyedScript {
   if (site.isOversized(file))
     return { libraries: [], facts: { ...readData(''), words: wordsOfOversized(site, file) }, key: 'words oversized' };
   const facts = site.facts(file, 'words', readData);
-  const platform = MARKDOWN_TAGS.split(' ').map((tag): Mention => ({ text: tag, usage: As.tag, line: 1 }));
+  const platform = MARKDOWN_TAGS.split(' ').map((tag): Mention => ({ text: tag, usage: Usage.tag, line: 1 }));
   const isMarkdown = /^(md|markdown|mdown)$/.test(extensionOf(file));
   return {
     libraries: [],

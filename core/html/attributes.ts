@@ -3,7 +3,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
 import { reportWords, shifted, type Code, type Escapes, type Report } from '../names/findings.js';
-import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import { findTemplateCode, MASK, maskTemplateCode, withOpenEnds, withSilentCodeAsSpaces } from './templates.js';
@@ -33,7 +33,7 @@ export function maskCode(text: string, report: Report): string {
       withOpenEnds(text.slice(start, end)).replaceAll('\\', ' '),
       shifted(report, start),
       'template',
-      As.anyName,
+      Usage.anyName,
     );
   return maskTemplateCode(text, code);
 }
@@ -44,8 +44,9 @@ export const masksAsWildcards = (text: string): string =>
 /** What an attribute's name may lead to: `[class.open]` gives a class, and a script may list `data-` attributes. */
 export function readAttributeName(name: string, report: Report): void {
   const [prefix] = DIRECTIVE.exec(name) ?? [];
-  if (prefix) reportWords(name.slice(prefix.length), report, 'template', CLASS_OR_ID | As.attribute, 'addWords');
-  else if (/^data-|^on/.test(name)) reportWords(name.replace(/^data-|^on/, ''), report, 'attribute', As.class, 'add');
+  if (prefix) reportWords(name.slice(prefix.length), report, 'template', CLASS_OR_ID | Usage.attribute, 'text');
+  else if (/^data-|^on/.test(name))
+    reportWords(name.replace(/^data-|^on/, ''), report, 'attribute', Usage.class, 'name');
 }
 
 export interface ValueContext {
@@ -75,18 +76,18 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Report,
   else if (kind) readNames(kind, value, report, context);
   else if (CLASS_BINDING.test(name)) code('classes');
   else if (name === 'usemap' || (name === 'name' && /^(a|map)$/.test(tag.name))) {
-    reportWords(value, report, 'unclear', As.id);
-    reportWords(value, report, 'attribute', As.class);
+    reportWords(value, report, 'unclear', Usage.id);
+    reportWords(value, report, 'attribute', Usage.class);
   } else if (DIRECTIVE.test(name)) {
     code('directive');
-    reportWords(value, report, 'template', As.anyName);
-  } else if (ANIMATION.test(name)) reportWords(value, report, 'animation', As.anyName);
-  else reportWords(value, report, 'attribute', As.anyName);
+    reportWords(value, report, 'template', Usage.anyName);
+  } else if (ANIMATION.test(name)) reportWords(value, report, 'animation', Usage.anyName);
+  else reportWords(value, report, 'attribute', Usage.anyName);
   // Scripts take plain values apart, as in `data-skin="nav-dark"`.
   if (!kind && /^(data-|value$|name$|rel$)/.test(name) && /^[\w-]+$/.test(value))
-    reportWords(value, report, 'attribute', As.anyName, 'addParts');
+    reportWords(value, report, 'attribute', Usage.anyName, 'parts');
   // A form puts its values into the next page's address.
-  if (name === 'value') reportWords(value, report, 'query', CLASS_OR_ID, 'addWords');
+  if (name === 'value') reportWords(value, report, 'query', CLASS_OR_ID, 'text');
 
   // A framework takes the values in `{{ … }}` from the scripts.
   for (const { 1: text, index } of value.includes('{{') ? value.matchAll(/\{\{([^{}]+)\}\}/g) : [])
@@ -98,22 +99,30 @@ function readNames(kind: AttributeKind, value: string, report: Report, { source,
   if (kind === 'classes' && source.length === names.length) names = withSilentCodeAsSpaces(names, source);
   if (kind === 'link' || kind === 'url') {
     const address = withoutPercents(names.replace(/#.*/s, '')).replaceAll('+', ' ');
-    for (const piece of address.split(/[/?&=]/)) reportWords(piece, report, 'url', CLASS_OR_ID, 'addWords');
-    reportWords(address, report, 'url', CLASS_OR_ID, 'addParts');
+    for (const piece of address.split(/[/?&=]/)) reportWords(piece, report, 'url', CLASS_OR_ID, 'text');
+    reportWords(address, report, 'url', CLASS_OR_ID, 'parts');
     for (const piece of names.includes('?') || names.indexOf('#') > 0
       ? withoutPercents(names)
           .split(/[?#&=]/)
           .slice(1)
       : [])
-      reportWords(piece.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'addWords');
+      reportWords(piece.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'text');
   } else if (/[{}]|\[\[/.test(names) || (isTemplate && /[@$]/.test(names))) {
     // Braces and calls belong to a template language that we do not know.
     const text = `${names} ${names.replace(/[$#]?\{[^{}]*\}|\[\[[^[\]]*\]\]|@[\w.(]+\)?/g, WILDCARD)}`;
-    return report({ is: 'addNames', text, usage: CLASS_OR_ID, source: 'template', start: 0, end: value.length });
+    return report({
+      is: 'words',
+      form: 'list',
+      text,
+      usage: CLASS_OR_ID,
+      source: 'template',
+      start: 0,
+      end: value.length,
+    });
   } else if (kind !== 'classes') {
     // An id is rewritten itself, but a script may make a class of it, or any name of a part of it.
-    reportWords(names.replace(/\.[\w-]+/g, kind === 'selector' ? '' : '$&'), report, 'id', As.class, 'addWords');
-    reportWords(names, report, 'id', CLASS_OR_ID, 'addParts');
+    reportWords(names.replace(/\.[\w-]+/g, kind === 'selector' ? '' : '$&'), report, 'id', Usage.class, 'text');
+    reportWords(names, report, 'id', CLASS_OR_ID, 'parts');
   }
   readAttributeValue(kind, names, report, kinds);
 }

@@ -9,7 +9,7 @@ import {
   type NameFacts,
   type Report,
 } from '../names/findings.js';
-import { As } from '../names/mentions.js';
+import { Usage } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { namedFiles } from '../site/references.js';
@@ -103,7 +103,7 @@ class PageReader implements PieceVisitor {
       for (const [{ token }, { start }] of this.#seenTags)
         this.#reader.hideNames(token as StartTag, shifted(report, start));
       // A stray `</p>` or `</br>` makes an element too.
-      for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) reportWords(name, report, 'hidden', As.tag);
+      for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) reportWords(name, report, 'hidden', Usage.tag);
     }
     const isMail = [text.slice(0, MAIL_HEAD), ...this.#links.styles.map((style) => style.text)].some(isForMail);
     return { ...this.#links, ...this.#collector.facts, openClassLine: this.#openClassLine, isMail, tree };
@@ -161,7 +161,7 @@ class PageReader implements PieceVisitor {
     const here = shifted(report, start);
     // The tree holds no name that template code stands beside.
     this.#reader.hideNames({ ...token, name: '', attributes: token.attributes.filter(isCoded) }, here);
-    if (attributeOf(token, 'contenteditable')) reportWords(EDITING_TAGS, here, 'hidden', As.tag);
+    if (attributeOf(token, 'contenteditable')) reportWords(EDITING_TAGS, here, 'hidden', Usage.tag);
   }
 
   /** Whether the words of a tag or a text could be taken from a recording. */

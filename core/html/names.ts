@@ -3,7 +3,7 @@ import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
 import { decoded, frozen, reportWords, shifted, type Report } from '../names/findings.js';
-import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { ENTITIES, isCodeAttribute, maskCode, masksAsWildcards, readAttributeName, readValueOf } from './attributes.js';
 import { conditionalMarkup, isCodeScript, typeOf } from './assets.js';
@@ -61,7 +61,7 @@ export class MarkupReader {
         this.readTag(token, 0, this.report);
       } else if (token.type === 'text') this.readText(this.text.slice(token.start, token.end), token.start);
       else if (token.type === 'comment') this.readComment(token);
-      else if (token.type === 'end' && /^(p|br)$/.test(token.name)) this.#reportIn(token, 'hidden', As.tag);
+      else if (token.type === 'end' && /^(p|br)$/.test(token.name)) this.#reportIn(token, 'hidden', Usage.tag);
       end = (token.type === 'start' && token.content?.end) || token.end;
     }
     // A tag that is cut off gives no token.
@@ -71,9 +71,10 @@ export class MarkupReader {
   /** Text in a template or a piece may turn out to stand in an attribute. */
   readText(text: string, start: number, report = this.report): void {
     const words = masksAsWildcards(text.includes('&') ? withoutEntities(text) : text);
-    const [is, source] = this.#isLoose ? (['addLooseText', 'template'] as const) : (['addWords', 'text'] as const);
+    const [form, source] = this.#isLoose ? (['loose', 'template'] as const) : (['text', 'text'] as const);
     report({
-      is,
+      is: 'words',
+      form,
       text: this.dialect === 'template' ? withOpenEnds(words) : words,
       usage: CLASS_OR_ID,
       source,
@@ -113,12 +114,12 @@ export class MarkupReader {
 
   /** The tag, its attributes and the names that it gives, for an element that is not in the tree. */
   hideNames({ name, attributes }: StartTag, report: Report): void {
-    reportWords(withWildcards(name), report, 'hidden', As.tag, 'addNames');
+    reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
     for (const { name, value } of attributes) {
-      reportWords(withWildcards(name), report, 'hidden', As.attribute, 'addNames');
+      reportWords(withWildcards(name), report, 'hidden', Usage.attribute, 'list');
       if (name !== 'class' && name !== 'id') continue;
       for (const word of withWildcards(value).match(name === 'id' ? /[^\0]+/g : /[^\0 \t\n\r\f]+/g) ?? [])
-        reportWords(word, report, 'hidden', As[name], 'add');
+        reportWords(word, report, 'hidden', Usage[name], 'name');
     }
   }
 
@@ -137,7 +138,7 @@ export class MarkupReader {
 
   #readInner(source: string, offset: number, report: Report, dialect: Dialect): void {
     const { depth = 0, onHiddenTag } = this.context;
-    if (depth >= DEEPEST) return reportWords(source, report, 'template', As.anyName);
+    if (depth >= DEEPEST) return reportWords(source, report, 'template', Usage.anyName);
     const hear: MarkupContext['onHiddenTag'] = (tag, content, at) => onHiddenTag?.(tag, content, offset + at);
     const context = { ...this.context, depth: depth + 1, onHiddenTag: hear };
     const inner = new MarkupReader(source, dialect, report, context);
@@ -168,8 +169,16 @@ export class MarkupReader {
     else {
       // An editor may take its markup from a <textarea>, where the visitor may see it as well.
       const text = tag.name === 'script' ? written.replace(/\\[nrt]?/g, ' ') : withoutEntities(written);
-      const usage = tag.name === 'title' || type === 'application/ld+json' ? CLASS_OR_ID : As.anyName;
-      report({ is: 'addLooseText', text, usage, source: tag.name === 'title' ? 'text' : 'data', start: 0, end: 0 });
+      const usage = tag.name === 'title' || type === 'application/ld+json' ? CLASS_OR_ID : Usage.anyName;
+      report({
+        is: 'words',
+        form: 'loose',
+        text,
+        usage,
+        source: tag.name === 'title' ? 'text' : 'data',
+        start: 0,
+        end: 0,
+      });
     }
   }
 

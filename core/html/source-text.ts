@@ -1,6 +1,6 @@
 // Reads a file that may print markup, whatever its language: every word may be a name.
 import { frontMatterOf } from '../site/front-matter.js';
-import { As, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
 import { SourcedCollector } from '../names/words.js';
 import { namedFiles } from '../site/references.js';
 import { withOpenEnds } from './templates.js';
@@ -45,7 +45,7 @@ export function readSourceText(text: string, language: SourceLanguage): SourceFa
       // `&-title` goes on with the name around it.
       for (const end of line.match(/(?<=&)[\w-]+/g) ?? [])
         words.from('unclear').addNames(`\0${end}`, CLASS_OR_ID, at + 1);
-    } else words.from('template').addLooseText(line, As.anyName, at + 1);
+    } else words.from('template').addLooseText(line, Usage.anyName, at + 1);
   });
   const code =
     language === 'code'

@@ -6,7 +6,7 @@ import { fetchSheet } from '../css/fetch-sheet.js';
 import { SiteGraph, type GraphOptions, type Unread } from '../graph/index.js';
 import { messageOf } from '../base/errors.js';
 import { fetchInto } from '../site/fetch.js';
-import { As } from '../names/mentions.js';
+import { Usage } from '../names/mentions.js';
 import { MentionCollector } from '../names/words.js';
 import { is, pickOptions, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
@@ -143,10 +143,10 @@ export function renderedScope(
 
 function mentionsIn({ tags, classes, ids, attributes, styles }: RenderedPage): Sighting['mentions'] {
   const collector = new MentionCollector();
-  for (const name of tags) collector.add(name, As.tag, 0);
-  for (const name of classes) collector.add(name, As.class, 0);
-  for (const name of ids) collector.add(name, As.id, 0);
-  for (const [name] of attributes) collector.add(name, As.attribute, 0);
+  for (const name of tags) collector.add(name, Usage.tag, 0);
+  for (const name of classes) collector.add(name, Usage.class, 0);
+  for (const name of ids) collector.add(name, Usage.id, 0);
+  for (const [name] of attributes) collector.add(name, Usage.attribute, 0);
   for (const text of styles) collector.addWords(text, 0, 0);
   return collector.mentions;
 }

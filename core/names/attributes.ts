@@ -1,6 +1,6 @@
 // The attributes whose values are names.
-import { As, CLASS_OR_ID, WILDCARD } from './mentions.js';
-import { frozen, reportList, reportName, reportWords, Role, shifted, type Report } from './findings.js';
+import { Usage, CLASS_OR_ID, WILDCARD } from './mentions.js';
+import { frozen, reportList, reportName, reportWords, NameRole, shifted, type Report } from './findings.js';
 
 /** A `link` takes a visitor somewhere, while a `url` fetches a part, as in `<use href="#icon">`. */
 export type AttributeKind = 'classes' | 'id' | 'id-reference' | 'id-list' | 'selector' | 'link' | 'url';
@@ -34,14 +34,14 @@ export function readReference(
   report: Report,
   role?: number,
 ): void {
-  if (kind === 'classes') reportList('class', value, role ?? Role.applied, report);
+  if (kind === 'classes') reportList('class', value, role ?? NameRole.applied, report);
   else if (kind === 'link' || kind === 'url')
-    readUrl(value, role ?? (kind === 'url' ? Role.referenced : Role.linked), report);
-  else if (kind === 'id-list') reportList('id', value, role ?? Role.referenced, report);
+    readUrl(value, role ?? (kind === 'url' ? NameRole.referenced : NameRole.linked), report);
+  else if (kind === 'id-list') reportList('id', value, role ?? NameRole.referenced, report);
   else {
     // An id with a space in it looks like a list to `for`.
-    if (/\s/.test(value)) reportWords(value, report, 'unclear', As.id);
-    const given = role ?? (kind === 'id' ? Role.applied : Role.referenced);
+    if (/\s/.test(value)) reportWords(value, report, 'unclear', Usage.id);
+    const given = role ?? (kind === 'id' ? NameRole.applied : NameRole.referenced);
     const whole = { start: 0, end: value.length };
     reportName('id', value, given, whole, /\s/.test(value) ? frozen(report, 'unclear') : report);
   }
@@ -53,11 +53,11 @@ export function readUrl(url: string, role: number, report: Report): void {
   const fragment = url.slice(start).trimEnd();
   const address = url.slice(0, start - 1).trim();
   const inFragment = shifted(report, start);
-  if (fragment.includes('%')) reportWords(withoutPercents(fragment), inFragment, 'unclear', As.id, 'add');
+  if (fragment.includes('%')) reportWords(withoutPercents(fragment), inFragment, 'unclear', Usage.id, 'name');
   // Routers and filters take their own meaning from a fragment.
   const isName = /^[\w-]*$/.test(fragment);
-  reportWords(fragment, inFragment, 'url', isName ? (role & Role.linked ? As.class : 0) : CLASS_OR_ID);
-  if (role & Role.linked) reportWords(fragment, inFragment, 'url', CLASS_OR_ID, 'addParts');
+  reportWords(fragment, inFragment, 'url', isName ? (role & NameRole.linked ? Usage.class : 0) : CLASS_OR_ID);
+  if (role & NameRole.linked) reportWords(fragment, inFragment, 'url', CLASS_OR_ID, 'parts');
   const to = address.includes(WILDCARD) || fragment.includes('%') ? frozen(inFragment, 'unclear') : inFragment;
   reportName('id', fragment, role, { start: 0, end: fragment.length }, (finding) =>
     to(finding.is === 'occurrence' && address ? { ...finding, url: address } : finding),

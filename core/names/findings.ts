@@ -1,13 +1,23 @@
 // What the readers find in a text. A reader of one language hands pieces of its text to the readers of others.
 import { detached } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
-import { As, CLASS_OR_ID, WILDCARD, type Mentions, type Source } from './mentions.js';
-import { SourcedCollector, type Recording } from './words.js';
+import { Usage, CLASS_OR_ID, WILDCARD, type Mentions, type Source } from './mentions.js';
+import { collapseWildcards } from './patterns.js';
+import { SourcedCollector, type Recording, type TextForm } from './words.js';
 
 export type NameType = 'class' | 'id';
 
-/** What a mention does with its name; a name's roles are any mix of these. */
-export const Role = { styled: 1, applied: 2, referenced: 4, linked: 8 } as const;
+/** Bit flags for what an occurrence does with its name. */
+export const NameRole = {
+  /** A sheet has a rule for it: `.menu {}`. */
+  styled: 1,
+  /** An element gets it: `class="menu"`. */
+  applied: 2,
+  /** It is looked up: `for="menu"`, `$('.menu')`. */
+  referenced: 4,
+  /** A visitor can be sent to it: `href="#menu"`. */
+  linked: 8,
+} as const;
 
 /** A mention that is understood, and can be rewritten. */
 export interface Occurrence extends Range {
@@ -23,10 +33,12 @@ export interface Occurrence extends Range {
   url?: string;
 }
 
-/** Text that may stand for names. `is` names the method of `MentionCollector` that takes it, and `usage` is a mix of `As`. */
+/** Text that may stand for names, and cannot be rewritten. */
 export interface Words extends Range {
-  is: 'add' | 'addWords' | 'addLooseText' | 'addNames' | 'addParts';
+  is: 'words';
+  form: TextForm;
   text: string;
+  /** A bit mask of `Usage`. */
   usage: number;
   source: Source;
 }
@@ -53,7 +65,15 @@ function movedBy(finding: Finding, offset: number): Finding {
   const end = finding.end + offset;
   if (finding.is === 'code') return { ...finding, start, end };
   if (finding.is !== 'occurrence')
-    return { is: finding.is, text: finding.text, usage: finding.usage, source: finding.source, start, end };
+    return {
+      is: 'words',
+      form: finding.form,
+      text: finding.text,
+      usage: finding.usage,
+      source: finding.source,
+      start,
+      end,
+    };
   const { type, name, role, language, isKey, url } = finding;
   return { is: 'occurrence', type, name, role, start, end, language, isKey, url };
 }
@@ -63,9 +83,10 @@ export const shifted = (report: Report, offset: number): Report =>
   offset ? (finding) => report(movedBy(finding, offset)) : report;
 
 export const asWord = ({ type, name, start, end }: Occurrence, source: Source): Words => ({
-  is: 'add',
+  is: 'words',
+  form: 'name',
   text: name,
-  usage: As[type],
+  usage: Usage[type],
   source,
   start,
   end,
@@ -88,14 +109,15 @@ export function reportWords(
   report: Report,
   source: Source,
   usage: number = CLASS_OR_ID,
-  is: Words['is'] = 'addLooseText',
+  form: TextForm = 'loose',
 ): void {
-  report({ is, text, usage, source, start: 0, end: text.length });
+  report({ is: 'words', form, text, usage, source, start: 0, end: text.length });
 }
 
 /** Reports one name, or the pattern that it is if it has wildcards. */
 export function reportName(type: NameType, name: string, role: number, range: Range, report: Report): void {
-  if (name.includes(WILDCARD)) report({ is: 'addNames', text: name, usage: As[type], source: 'template', ...range });
+  if (name.includes(WILDCARD))
+    report({ is: 'words', form: 'list', text: name, usage: Usage[type], source: 'template', ...range });
   else if (name) report({ is: 'occurrence', type, name, role, start: range.start, end: range.end });
 }
 
@@ -112,7 +134,7 @@ export function reportList(type: NameType, list: string, role: number, report: R
 /** In text that is not about names, only `.x` and `#x` could be one. */
 export function reportSigned(text: string, report: Report, source: Source): void {
   for (const { 1: sign, 2: name, index } of text.matchAll(/([.#])((?:[\w\0\x80-\uffff-]|\\.)+)/g))
-    reportWords(name!, shifted(report, index + 1), source, sign === '.' ? As.class : As.id);
+    reportWords(name!, shifted(report, index + 1), source, sign === '.' ? Usage.class : Usage.id);
 }
 
 /** How a language escapes characters: what an escape looks like, and how many code units it stands for. */
@@ -215,8 +237,8 @@ export class FindingCollector {
           offsets: [start, end],
         });
     } else {
-      const text = finding.text.includes('\0\0') ? finding.text.replace(/\0+/g, WILDCARD) : finding.text;
-      this.#words.from(finding.source)[finding.is](text, finding.usage, line);
+      const text = collapseWildcards(finding.text);
+      this.#words.from(finding.source).addAs(finding.form, text, finding.usage, line);
     }
   };
 }

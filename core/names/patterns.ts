@@ -1,7 +1,16 @@
-// Names with wildcards in them.
-import { As, fold, WILDCARD, type Mention } from './mentions.js';
+// Patterns: names with wildcards in them.
+//
+// `'col-' + size + '-' + (index + 1)` gives the pattern `col-*-*`, whose first wildcard takes any text and whose second
+// takes a number. Its *pieces* are `col-`, `-` and the empty end. `col-md-6` *fits* it, since it has the pieces in order,
+// and the pattern *takes* it, since each wildcard accepts what stands in its place. `col-md-auto` is not taken.
+//
+// A pattern is a string in which each wildcard is one marker character, and not a list of parts. That is what lets the
+// readers of one language work on text from another: a script builds `'<a class="btn-' + kind + '">'`, and the HTML
+// scanner reads the result as any other markup, wildcard included, with no offset moved. Patterns also serve as keys of
+// maps, and are stored as JSON. Only this folder spells the markers: elsewhere, use the names below.
+import { fold, Usage, WILDCARD, type Mention } from './mentions.js';
 
-/** What a wildcard takes. All but the first are noncharacters, which no text holds. */
+/** The markers, by what each takes. All but the first are Unicode noncharacters, which no real text holds. */
 export const Wildcard = {
   any: WILDCARD,
   number: '\ufdd0',
@@ -11,15 +20,36 @@ export const Wildcard = {
   piece: '\ufdd2',
 } as const;
 
-export const WILDCARDS = /[\0\ufdd0-\ufdd2]/g;
+/** No wildcard: marks where two concatenated strings meet, while a script's names are being composed. */
+export const SEAM = '\ufdd3';
+
+/** Every wildcard, for use between the brackets of a character class. */
+export const WILDCARD_CHARACTERS = Object.values(Wildcard).join('');
+export const WILDCARDS = new RegExp(`[${WILDCARD_CHARACTERS}]`, 'g');
+
 export const LONGEST_NAME = 200;
 const DIGIT = /\d/;
 
+/** A regular expression with markers in it, as in ``regExp('i')`^btn-${WILDCARD}` ``. Backslashes work as in a literal. */
+export const regExp =
+  (flags = '') =>
+  (source: TemplateStringsArray, ...parts: string[]): RegExp =>
+    new RegExp(String.raw(source, ...parts), flags);
+
 export const hasWildcard = (text: string): boolean => text.search(WILDCARDS) !== -1;
+
+/** Whether `text` has nothing but `WILDCARD` in it. The empty text counts. */
+export const isAllUnknown = (text: string): boolean => !/[^\0]/.test(text);
+
+/** Makes one wildcard of each run of `wildcard`. */
+export function collapseWildcards(text: string, wildcard: string = WILDCARD): string {
+  return text.includes(wildcard + wildcard) ? text.replace(new RegExp(`${wildcard}+`, 'g'), wildcard) : text;
+}
 
 /** The pattern with each wildcard taking any text. */
 export const opened = (pattern: string): string => pattern.replace(WILDCARDS, WILDCARD);
 
+/** The pattern as users see it, with `*` for each wildcard. */
 export const showPattern = (pattern: string): string => pattern.replace(WILDCARDS, '*');
 
 /** What templates and format strings put a value in place of. */
@@ -107,7 +137,7 @@ export class Pattern {
     this.#needsUnderscore = text.includes('_') && !hasWord(text);
     this.#needsDigit = text.includes(Wildcard.number);
     this.isOpen = this.#wildcards.every((wildcard) => wildcard === WILDCARD);
-    const reach = Number((usage & As.whole) !== 0) + Number(hasWord(text) || (usage & As.keyed) !== 0);
+    const reach = Number((usage & Usage.wholeValue) !== 0) + Number(hasWord(text) || (usage & Usage.objectKey) !== 0);
     this.#scope = (['attributes', 'near', 'any'] as const)[reach]!;
   }
 

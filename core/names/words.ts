@@ -1,6 +1,6 @@
 // Cuts text into whatever could be a name.
 import { detached } from '../base/collections.js';
-import { As, CLASS_OR_ID, fold, WILDCARD, type Mention, type Mentions, type Source } from './mentions.js';
+import { Usage, CLASS_OR_ID, fold, WILDCARD, type Mention, type Mentions, type Source } from './mentions.js';
 import { hasWildcard, WILDCARDS, LONGEST_NAME, narrowed, withPlaceholders } from './patterns.js';
 
 /** Most strings are such, and are a name and nothing more. */
@@ -32,6 +32,16 @@ export const piecesOf = (names: Iterable<string>): Set<string> =>
 /** What some collectors hold, with an offset in place of each line. A key and its mention stand at the same index. */
 export type Recording = { source: Source; keys: string[]; mentions: Mention[] }[];
 
+/**
+ * How a text is cut into mentions:
+ * - `name`: not at all, it is one name;
+ * - `text`: into words, as prose or a string's value is;
+ * - `loose`: into words, and into patterns where a word looks unfinished, for code and templates that are not traced;
+ * - `list`: at white space, into names that may have wildcards;
+ * - `parts`: into the segments of its words, as scripts take ids and URLs apart.
+ */
+export type TextForm = 'name' | 'text' | 'loose' | 'list' | 'parts';
+
 /** Gathers the names and patterns that a file spells in one way. */
 export class MentionCollector {
   readonly #found = new Map<string, Mention>();
@@ -54,6 +64,21 @@ export class MentionCollector {
     }
   }
 
+  addAs(form: TextForm, text: string, usage: number, line: number): void {
+    switch (form) {
+      case 'name':
+        return this.add(text, usage, line);
+      case 'text':
+        return this.addWords(text, usage, line);
+      case 'loose':
+        return this.addLooseText(text, usage, line);
+      case 'list':
+        return this.addNames(text, usage, line);
+      case 'parts':
+        return this.addParts(text, usage, line);
+    }
+  }
+
   add(name: string, usage: number, line: number): void {
     if (!name || name.length > LONGEST_NAME) return;
     const text = name.toLowerCase();
@@ -65,10 +90,10 @@ export class MentionCollector {
     }
   }
 
-  /** The same text with and without `As.whole` are two patterns. */
+  /** The same text with and without `Usage.wholeValue` are two patterns. */
   addPattern(pattern: string, usage: number, line: number): void {
     const text = detached(pattern.toLowerCase());
-    const key = `${usage & As.whole} ${text}`;
+    const key = `${usage & Usage.wholeValue} ${text}`;
     if (text.length > LONGEST_NAME) return;
     if (!this.#found.has(key)) this.#found.set(key, { text, usage: 0, line });
     this.#found.get(key)!.usage |= usage;
@@ -76,7 +101,7 @@ export class MentionCollector {
 
   /** Adds `md:w-1/2` whole, and `md`, `w-1` and `2`; and `In Progress` as one word and as two. */
   addWords(text: string, usage: number, line: number): void {
-    const whole = usage && usage | As.whole;
+    const whole = usage && usage | Usage.wholeValue;
     if (PLAIN_WORD.test(text)) return this.add(text, whole, line);
     const trimmed = text.replace(WILDCARDS, ' ').trim();
     const tokens = trimmed.split(/\s+/);
@@ -123,7 +148,7 @@ export class MentionCollector {
 
   #addNarrowed(word: string, usage: number, line: number, isName: boolean): void {
     if (hasWildcard(word) && word.replace(WILDCARDS, ''))
-      this.addPattern(narrowed(word, isName), usage | As.whole, line);
+      this.addPattern(narrowed(word, isName), usage | Usage.wholeValue, line);
   }
 }
 

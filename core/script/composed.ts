@@ -1,6 +1,9 @@
 // The names that a script makes without spelling them whole.
-import { As, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import {
+  regExp,
+  SEAM,
+  WILDCARD_CHARACTERS,
   hasWildcard,
   hasWord,
   Wildcard,
@@ -18,20 +21,25 @@ import { HANDED_OUT, RESULTS } from './platform.js';
 import { combinations, type TextFinder } from './texts.js';
 import { receiverOf } from './tracing.js';
 
-/** Stands where two parts meet, to tell the words that are new from those that a literal spells. */
-const SEAM = '\ufdd3';
 /** How many names one concatenation may give before its parts become wildcards: if it surely makes names, and if not. */
 const MOST_NAMES = { sure: 400, possible: 24 };
 const MOST_PARTS = 12;
 const GAP = /[\s"'<>]/;
 /** A wildcard beside a word that is no unit, or beside another wildcard. */
-const MAY_BE_NAME = /[\w-][:/[]?\0|\0(?!(px|r?em|deg|m?s|pt|v[wh])\b)[\w\0-]|^[\w-]+$/;
+const MAY_BE_NAME = regExp()`[\w-][:/[]?${WILDCARD}|${WILDCARD}(?!(px|r?em|deg|m?s|pt|v[wh])\b)[\w${WILDCARD}-]|^[\w-]+$`;
 const ENDS_OPEN = /[\w-]*[a-z\d][-_]{1,2}$|^--$/i;
 const STARTS_OPEN = /^[-_]{1,2}[a-z][\w-]*$/i;
 const MAY_BE_OPEN = /^[-_]|[-_]$|[\w-][{%$#<[]|-[@~_]|[}>\]sd\d][-_]/;
 
 const BEFORE_CAPITAL = /^(\\B|\((\[[^\]]+\]\+?|\.)\))?\(?\[A-Z\]\+?(\[a-z\])?\)?$/;
-const LETTER_BETWEEN_VALUES = /^[a-z]?[\0\ufdd0-\ufdd2]+(\d?[a-z]\d?[\0\ufdd0-\ufdd2]+)+[a-z]?$/i;
+const LETTER_BETWEEN_VALUES = regExp(
+  'i',
+)`^[a-z]?[${WILDCARD_CHARACTERS}]+(\d?[a-z]\d?[${WILDCARD_CHARACTERS}]+)+[a-z]?$`;
+const TOKEN_WITH_SEAM = regExp('g')`[^\s"'<>]*${SEAM}[^\s"'<>]*`;
+const SEAM_WITHIN_WORD = regExp()`[^${SEAM}]${SEAM}+[^${SEAM}]`;
+const MAY_BE_UTILITY_CLASS = regExp('i')`^${SEAM}?[a-z![-][^=?]*$`;
+const PIECE_WITH_SUFFIX = regExp()`${Wildcard.piece}[\w${Wildcard.number}-]`;
+const CAMEL_CASE_BOUNDARY = regExp('g')`(?<=[a-z])(?=[A-Z]|${WILDCARD})`;
 
 const isTextOrPrefix = ({ kind, operands }: Node) =>
   kind === Kind.text || (kind === Kind.join && /[-_]$/.test(operands.at(-1)!.label));
@@ -104,13 +112,13 @@ export class Composer {
       computes('createElement'),
       computes('setAttribute') ?? computes('toggleAttribute') ?? indexed,
     ];
-    if (tag) this.names.add(Wildcard.piece, As.tag, tag.line);
-    if (attribute) this.names.add(Wildcard.piece, As.attribute, attribute.line);
+    if (tag) this.names.add(Wildcard.piece, Usage.tag, tag.line);
+    if (attribute) this.names.add(Wildcard.piece, Usage.attribute, attribute.line);
   }
 
   /** A sheet can hand a script any word, in `content` or in a custom property. */
   #readNamesFromSheets(graph: FlowGraph): void {
-    const isClass = (value: Node) => this.#summariseSinks(value).sure & As.class;
+    const isClass = (value: Node) => this.#summariseSinks(value).sure & Usage.class;
     const word = graph
       .named('getComputedStyle')
       .flatMap((callee) => (callee.isModelled ? [] : callee.usedBy(Kind.call)))
@@ -119,7 +127,7 @@ export class Composer {
         at.label === 'content' ? [at] : at.label === 'getPropertyValue' ? at.usedBy(Kind.call) : [],
       )
       .find(isClass);
-    if (word) this.names.addPattern(WILDCARD, As.class | As.whole, word.line);
+    if (word) this.names.addPattern(WILDCARD, Usage.class | Usage.wholeValue, word.line);
   }
 
   #summariseSinks(node: Node): SinkSummary {
@@ -128,8 +136,8 @@ export class Composer {
 
   #handsOut(node: Node, words: string): boolean {
     const { sure, possible } = this.#summariseSinks(node);
-    const isName = ((sure | possible) & As.class) !== 0;
-    if (isName) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | As.whole, node.line);
+    const isName = ((sure | possible) & Usage.class) !== 0;
+    if (isName) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | Usage.wholeValue, node.line);
     return isName;
   }
 
@@ -156,8 +164,8 @@ export class Composer {
 
       const use = /[<=]/.test(before) ? useInMarkup(before) : undefined;
       let ofRun = use ? summariseSinks([{ use }]) : (sinks ??= this.#summariseSinks(join));
-      if (ofRun.sure & As.class && run.some((part) => mayBeKey(this.finder.tracer, part)))
-        ofRun = { ...ofRun, sure: ofRun.sure | As.keyed };
+      if (ofRun.sure & Usage.class && run.some((part) => mayBeKey(this.finder.tracer, part)))
+        ofRun = { ...ofRun, sure: ofRun.sure | Usage.objectKey };
       if (!ofRun.sure && !ofRun.possible && !ofRun.isStyle && !ofRun.isShown) continue;
       const parts = run.map((part) => this.finder.of(part));
       const values = parts.map(({ values }) => values.map((value) => value + SEAM));
@@ -187,7 +195,7 @@ export class Composer {
     const escapes = ({ use }: SinkUse) =>
       use.as === 'unknown' || use.as === 'markup' || use.as === 'stored' || use.as === 'sought';
     const sinks = summariseSinks(withPlaceholders(label, WILDCARD) === label ? uses.filter(escapes) : uses);
-    for (const { 0: token, index } of text.matchAll(/[^\s"'<>]*\ufdd3[^\s"'<>]*/g)) {
+    for (const { 0: token, index } of text.matchAll(TOKEN_WITH_SEAM)) {
       const use = useInMarkup(text.slice(Math.max(index - 300, 0), index).replaceAll(SEAM, ''));
       this.#add(token, use ? summariseSinks([{ use }]) : sinks, literal, true, true);
     }
@@ -205,14 +213,14 @@ export class Composer {
     const source = this.finder.of(receiver);
     const { values, isExact } = this.finder.madeBy(call);
     for (const value of values)
-      if (value !== Wildcard.piece && (!source.values.includes(value) || /\ufdd2[\w\ufdd0-]/.test(value)))
+      if (value !== Wildcard.piece && (!source.values.includes(value) || PIECE_WITH_SUFFIX.test(value)))
         this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), sinks, call, isExact, isReplaced, true);
 
     const cutsNames =
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
     if (!cutsNames || !values.includes(Wildcard.piece)) return;
-    if (sinks.sure & As.anyName && source.values.some(hasWildcard)) this.cutsAt ??= call.line;
+    if (sinks.sure & Usage.anyName && source.values.some(hasWildcard)) this.cutsAt ??= call.line;
     for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
       for (const part of partsOf(word)) this.names.add(part, sinks.sure | sinks.possible, call.line);
   }
@@ -223,16 +231,16 @@ export class Composer {
       if (!token.includes(SEAM)) continue;
       const words: string[] = token.match(WORD_WITH_WILDCARDS) ?? [];
       // A class such as `md:w-1/2` is more than a word.
-      if (words.length > 1 && (sinks.sure | sinks.possible) & As.class && /^\ufdd3?[a-z![-][^=?]*$/i.test(token))
+      if (words.length > 1 && (sinks.sure | sinks.possible) & Usage.class && MAY_BE_UTILITY_CLASS.test(token))
         words.push(token);
       for (const word of words) {
-        if (!isNew && !/[^\ufdd3]\ufdd3+[^\ufdd3]/.test(word)) continue;
+        if (!isNew && !SEAM_WITHIN_WORD.test(word)) continue;
         const name = word.replaceAll(SEAM, '');
         if (hasWildcard(name)) this.#addPattern(name, sinks, at, isExact, hasOwnWord);
         else if (name) this.names.add(name, sinks.sure | sinks.possible, at.line);
         // A prefix that goes out of sight may be completed there.
         if (isExact && sinks.possible && !hasWildcard(name) && ENDS_OPEN.test(name))
-          this.names.addPattern(name + WILDCARD, sinks.possible | As.whole, at.line);
+          this.names.addPattern(name + WILDCARD, sinks.possible | Usage.wholeValue, at.line);
       }
     }
   }
@@ -259,20 +267,20 @@ export class Composer {
     if (sure || ((isStyle || isShown) && hasWord(name)) || name.startsWith('--'))
       this.#addSpellings(
         narrowed(pattern, isWorded),
-        sure | (isWorded || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number)) ? As.whole : 0),
+        sure |
+          (isWorded || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number)) ? Usage.wholeValue : 0),
         at,
       );
     if (possible && !isBare)
       this.#addSpellings(
         narrowed(isWorded ? pattern : outOfSight(pattern), false),
-        possible | (isWorded || hasWord(name) ? As.whole : 0),
+        possible | (isWorded || hasWord(name) ? Usage.wholeValue : 0),
         at,
       );
   }
 
   #addSpellings(pattern: string, usage: number, at: Node): void {
     this.names.addPattern(pattern, usage, at.line);
-    if (/[a-z][A-Z]/.test(pattern))
-      this.names.addPattern(pattern.replace(/(?<=[a-z])(?=[A-Z]|\0)/g, '-'), usage, at.line);
+    if (/[a-z][A-Z]/.test(pattern)) this.names.addPattern(pattern.replace(CAMEL_CASE_BOUNDARY, '-'), usage, at.line);
   }
 }

@@ -1,6 +1,6 @@
 // What a script does that lets names or elements get to places where no word of its own puts them.
-import { As, CLASS_OR_ID, type Mention } from '../names/mentions.js';
-import { opened } from '../names/patterns.js';
+import { Usage, CLASS_OR_ID, type Mention } from '../names/mentions.js';
+import { Wildcard, regExp, opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
 import type { TextFinder } from './texts.js';
 import { sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sink-summary.js';
@@ -8,6 +8,8 @@ import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, unseenTextRead, type Read, type Readable } from './name-reads.js';
 import type { Tracer } from './tracer.js';
 import { receiverOf } from './tracing.js';
+
+const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]`;
 
 export type ScriptEffect =
   /** It may move or copy markup. */
@@ -116,8 +118,8 @@ export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
   return effects;
 }
 
-const mayBeWritten = ({ sure, possible }: SinkSummary) => ((sure | possible) & ~As.lookup) !== 0;
-const mayBeSought = ({ sure, possible }: SinkSummary) => ((sure | possible) & As.lookup) !== 0;
+const mayBeWritten = ({ sure, possible }: SinkSummary) => ((sure | possible) & ~Usage.lookup) !== 0;
+const mayBeSought = ({ sure, possible }: SinkSummary) => ((sure | possible) & Usage.lookup) !== 0;
 
 /** What a script reads, the effect that this may show, and the sinks of the value if it does. */
 const RULES: [Readable, ScriptEffect, (sinks: SinkSummary, sinkUses: SinkUse[], value: Node) => boolean][] = [
@@ -125,7 +127,7 @@ const RULES: [Readable, ScriptEffect, (sinks: SinkSummary, sinkUses: SinkUse[], 
   [
     'markup',
     'copies-classes',
-    (sinks, _, { label }) => (sinks.sure & As.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
+    (sinks, _, { label }) => (sinks.sure & Usage.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
   ],
   [
     'class',
@@ -191,7 +193,7 @@ export function sentBy(graph: FlowGraph, finder: TextFinder, effects: ScriptEffe
       const isOpen =
         kind === Kind.object ||
         kind === Kind.unknown ||
-        (kind >= Kind.global && texts.some((text) => /[\0\ufdd1\ufdd2]/.test(text)));
+        (kind >= Kind.global && texts.some((text) => TEXT_WILDCARD.test(text)));
       if (isOpen) effects[isAttribute ? 'sends-attributes' : 'sends-words'] ??= value.line;
     }
     for (const text of texts) words.addLooseText(opened(text), CLASS_OR_ID, value.line);

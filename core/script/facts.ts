@@ -1,6 +1,6 @@
 import { lineIn, locator } from '../base/lines.js';
 import type { CodeAt } from '../names/findings.js';
-import { As, CLASS_OR_ID, WILDCARD, type Mentions } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, WILDCARD, type Mentions } from '../names/mentions.js';
 import { hasWildcard } from '../names/patterns.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { MentionCollector } from '../names/words.js';
@@ -45,7 +45,7 @@ function readLoosely(out: Reading, text: string, start: number, source: 'unparse
   // The words of a string must stand apart from the escapes beside them.
   text
     .split('\n')
-    .forEach((line, at) => words.addLooseText(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), As.anyName, first + at));
+    .forEach((line, at) => words.addLooseText(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), Usage.anyName, first + at));
   if (source === 'unparsed') out.exposeNames(text, start);
   return namedFiles(text.replaceAll('\\/', '/'));
 }
@@ -117,7 +117,8 @@ function finish(out: Reading, text: string, files: string[]): ScriptReading {
     const implied = /^(contentEditable|designMode|execCommand)$/.test(name) ? EDITING_TAGS : IMPLIED.get(name);
     const words = implied ?? LISTED_KEYS.get(name);
     const user = words && graph.named(name).find(({ isModelled }) => !isModelled);
-    if (user) out.words.from('platform').addWords(words, implied ? As.tag | As.attribute : As.class, user.line);
+    if (user)
+      out.words.from('platform').addWords(words, implied ? Usage.tag | Usage.attribute : Usage.class, user.line);
   }
   const finder = new TextFinder(new Tracer([graph]));
   const loads = loadsIn(graph, finder, out.imports);

@@ -6,10 +6,13 @@ import { FlowGraph, FlowWriter, Kind, type Node } from './flow.js';
 import { surroundedUses, type Surrounded } from './surroundings.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';
-import { asWord, decoded, FindingCollector, frozen, reportWords, Role, shifted } from '../names/findings.js';
+import { asWord, decoded, FindingCollector, frozen, reportWords, NameRole, shifted } from '../names/findings.js';
+import { regExp } from '../names/patterns.js';
 import type { Escapes, Finding, NameFacts, Report, Occurrence } from '../names/findings.js';
-import { As, CLASS_OR_ID } from '../names/mentions.js';
+import { WILDCARD, Usage, CLASS_OR_ID } from '../names/mentions.js';
 import type { AttributeKind, AttributeKinds } from '../names/attributes.js';
+
+const STARTS_WITH_TAG = regExp()`^[\s${WILDCARD}]*<`;
 
 export const SCRIPT_ESCAPES: Escapes = {
   language: 'script',
@@ -55,7 +58,7 @@ function usingGlobals(names: string[]): FlowGraph {
 
 /** A string whose purpose is unknown may be names, markup, a selector, or a label that a name is made from. */
 function reportString(text: string, report: Report, kinds: AttributeKinds): void {
-  report({ is: 'addWords', text, usage: CLASS_OR_ID, source: 'string', start: 0, end: 0 });
+  report({ is: 'words', form: 'text', text, usage: CLASS_OR_ID, source: 'string', start: 0, end: 0 });
   for (const [test] of text.includes('=') ? text.matchAll(/\[[\w\s-]{1,40}[\^$*|]=[^[\]]*\]?/g) : [])
     readSelector(
       test,
@@ -94,15 +97,15 @@ function readLiteral({ label, kind }: Node, uses: Surrounded[], report: Report, 
 }
 
 function readAs({ use: { as, isLookup } }: Surrounded, text: string, kinds: AttributeKinds, report: Report): void {
-  if (as === 'markup' || (as === 'query' && /^[\s\0]*</.test(text)))
+  if (as === 'markup' || (as === 'query' && STARTS_WITH_TAG.test(text)))
     new MarkupReader(text, 'piece', report, { kinds, readsStyles: true }).readAll();
   else if (as === 'query') {
-    readSelector(text, Role.referenced, report, kinds);
+    readSelector(text, NameRole.referenced, report, kinds);
     // To Prototype and MooTools, `$('x')` is the element with that id.
-    if (/^[\w-]+$/.test(text)) reportWords(text, report, 'string', As.id);
+    if (/^[\w-]+$/.test(text)) reportWords(text, report, 'string', Usage.id);
     if (text.includes('<')) reportWords(text, report, 'string');
   } else {
-    readAttributeValue(as as AttributeKind, text, report, kinds, isLookup ? Role.referenced : undefined);
+    readAttributeValue(as as AttributeKind, text, report, kinds, isLookup ? NameRole.referenced : undefined);
     if (as === 'link' || as === 'url') reportWords(text.replace(/#.*/s, ''), report, 'url');
   }
 }

@@ -1,13 +1,16 @@
 // The files and modules that a script names.
 import { isRemoteUrl } from '../base/urls.js';
 import { WILDCARD } from '../names/mentions.js';
-import { hasWildcard, opened } from '../names/patterns.js';
+import { regExp, hasWildcard, opened } from '../names/patterns.js';
 import { namedFiles } from '../site/references.js';
 import { sinkUsesOf } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { propertiesOf } from './objects.js';
 import { combinations, type TextFinder } from './texts.js';
 import { receiverOf } from './tracing.js';
+
+const PATH_WITHOUT_EXTENSION = regExp()`^[\w${WILDCARD}./-]*/[\w${WILDCARD}-]*$`;
+const PATH_PREFIX = regExp()`^[\w./-]+${WILDCARD}*$`;
 
 /** What a script tells an AMD loader. Any of the texts may have wildcards. */
 export interface ModuleFacts {
@@ -48,7 +51,7 @@ export function loadsIn(graph: FlowGraph, finder: TextFinder, imports: number[])
   for (const node of new Set(wholes)) {
     const parts = node.kind === Kind.join ? node.operands : [node];
     const written = parts.map(({ kind, label }) => (kind === Kind.text ? label : WILDCARD)).join('');
-    if (!namedFiles(written).length && !/^[\w\0./-]*\/[\w\0-]*$/.test(written)) continue;
+    if (!namedFiles(written).length && !PATH_WITHOUT_EXTENSION.test(written)) continue;
     const uses = sinkUsesOf(finder.tracer, node).map(({ use }) => use.as);
     const isRequested = uses.some((use) => /^(request|url)$/.test(use));
     const mayLoad = isRequested || uses.some((use) => /^(unknown|markup|query|stored|style)$/.test(use));
@@ -68,7 +71,7 @@ export function loadsIn(graph: FlowGraph, finder: TextFinder, imports: number[])
       const isLoaded = (path: string) =>
         !isRemoteUrl(path) || /<(script|link)|@import/i.test(text) || text.trim().startsWith(path);
       for (const path of paths.filter(isLoaded)) (isForEditor ? editorSheets : files).add(path);
-      if (uses.includes('request') && !paths.length && /^[\w./-]+\0*$/.test(text)) files.add(text);
+      if (uses.includes('request') && !paths.length && PATH_PREFIX.test(text)) files.add(text);
     }
   }
   const specifiers = imports.flatMap((id) => textsOf(graph.node(id)));

@@ -1,7 +1,7 @@
 // What is gathered while a script's syntax is read: its flow, its words and the variables in scope.
 import { lineIn, lineStarts } from '../base/lines.js';
 import type { EmbeddedLibrary } from '../libraries/index.js';
-import { As, WILDCARD, type Source } from '../names/mentions.js';
+import { Usage, WILDCARD, type Source } from '../names/mentions.js';
 import { SourcedCollector } from '../names/words.js';
 import { FlowWriter, Kind } from './flow.js';
 import { runsIn, type Child, type SyntaxProblem } from './syntax.js';
@@ -108,14 +108,14 @@ export class Reading extends FlowWriter {
     const library = embedded.at(-1);
     if (library && library.start <= position && (source === 'regexp' || library.isOwn(text))) return false;
     if (text.length > 200 && isBulkData(text)) return false;
-    this.words.from(source).addWords(text, As.anyName, lineIn(this.flow.lineStarts, this.at(position)));
+    this.words.from(source).addWords(text, Usage.anyName, lineIn(this.flow.lineStarts, this.at(position)));
     return true;
   }
 
   regExp(pattern: string, start: number): number {
     for (const run of runsIn(pattern)) {
       if (run.length > 1 && this.addWord(run, 'regexp', start) && /[a-z][-_]$/.test(run))
-        this.words.from('regexp').add(run + WILDCARD, As.lookup, lineIn(this.flow.lineStarts, this.at(start)));
+        this.words.from('regexp').add(run + WILDCARD, Usage.lookup, lineIn(this.flow.lineStarts, this.at(start)));
     }
     return this.add(Kind.regExp, this.at(start), pattern);
   }

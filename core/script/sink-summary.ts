@@ -1,5 +1,5 @@
 // Where a text ends up.
-import { As, CLASS_OR_ID } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID } from '../names/mentions.js';
 import { kindOfAttribute } from '../names/attributes.js';
 import { Kind, type Node } from './flow.js';
 import { UNKNOWN, type Use } from './platform.js';
@@ -81,7 +81,7 @@ export function sinkUsesOf(tracer: Tracer, start: Node): SinkUse[] {
     : sinkUses;
 }
 
-/** Mixes of `As`: the names that a text surely becomes, and those that it may. */
+/** Mixes of `Usage`: the names that a text surely becomes, and those that it may. */
 export interface SinkSummary {
   sure: number;
   possible: number;
@@ -92,10 +92,10 @@ export interface SinkSummary {
 }
 
 const WRITES: Partial<Record<Use['as'], number>> = {
-  classes: As.class,
-  id: As.id,
-  tag: As.tag,
-  attribute: As.attribute,
+  classes: Usage.class,
+  id: Usage.id,
+  tag: Usage.tag,
+  attribute: Usage.attribute,
 };
 const LOOKS_UP = /^(query|selector|id-reference|id-list|link|url|compared|sought)$/;
 
@@ -105,8 +105,8 @@ export function summariseSinks(sinkUses: readonly Omit<SinkUse, 'at'>[]): SinkSu
     use: { as, isLookup },
     isRemote,
   } of sinkUses) {
-    sinks[isRemote ? 'possible' : 'sure'] |= isLookup || LOOKS_UP.test(as) ? As.lookup : (WRITES[as] ?? 0);
-    if (as === 'unknown' || as === 'stored' || as === 'markup') sinks.possible |= CLASS_OR_ID | As.attribute;
+    sinks[isRemote ? 'possible' : 'sure'] |= isLookup || LOOKS_UP.test(as) ? Usage.lookup : (WRITES[as] ?? 0);
+    if (as === 'unknown' || as === 'stored' || as === 'markup') sinks.possible |= CLASS_OR_ID | Usage.attribute;
     sinks.isStyle ||= as === 'style';
     sinks.isShown ||= as === 'text';
   }

@@ -1,7 +1,7 @@
 // Where a script depends on how names are spelled, without spelling them itself.
 import type { NameType } from '../names/findings.js';
 import { WILDCARD } from '../names/mentions.js';
-import { WILDCARDS, opened } from '../names/patterns.js';
+import { isAllUnknown, regExp, WILDCARDS, opened } from '../names/patterns.js';
 import { sinkUsesOf, textBefore, useInMarkup } from './sink-summary.js';
 import { Kind, type FlowGraph, type Node } from './flow.js';
 import { readsIn, selectorsOf, type Read } from './name-reads.js';
@@ -10,6 +10,9 @@ import { runsIn } from './syntax.js';
 import { TextFinder } from './texts.js';
 import { Tracer } from './tracer.js';
 import { MOST_STEPS, type Step } from './tracing.js';
+
+const STARTS_OUTSIDE_NAME = regExp()`^($|[^\w${WILDCARD}\x80-\uffff-])`;
+const ENDS_OUTSIDE_NAME = regExp()`(^|[^\w${WILDCARD}\x80-\uffff-])$`;
 
 /** The names of one type must stay: those that fit `pattern`, or else all those of the elements. */
 export interface Dependence {
@@ -76,7 +79,7 @@ function dependencesAt(finder: TextFinder, { what, value, element }: Read): Depe
     for (const text of texts) {
       const pattern =
         (method === 'startsWith' ? '' : WILDCARD) + opened(text) + (method === 'endsWith' ? '' : WILDCARD);
-      patterns.push(...pattern.split(/[\s.#"'<>=]+/).filter((word) => /[^\0]/.test(word)));
+      patterns.push(...pattern.split(/[\s.#"'<>=]+/).filter((word) => !isAllUnknown(word)));
     }
     // Without a word of its own, an expression tells names apart by their letters or digits.
     const isAboutLetters = (source: string) =>
@@ -111,8 +114,8 @@ function dependencesAt(finder: TextFinder, { what, value, element }: Read): Depe
         to.operands[at] ? finder.of(to.operands[at]).values : [''],
       );
       if (
-        !after!.every((text) => /^($|[^\w\0\x80-\uffff-])/.test(text)) ||
-        !before!.every((text) => /(^|[^\w\0\x80-\uffff-])$/.test(text))
+        !after!.every((text) => STARTS_OUTSIDE_NAME.test(text)) ||
+        !before!.every((text) => ENDS_OUTSIDE_NAME.test(text))
       )
         return false;
       next.isSigned ||= before!.every((text) => text.endsWith(SIGNS[type]));

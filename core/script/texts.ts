@@ -1,6 +1,6 @@
 // The texts that a value may have. What is not known becomes a wildcard.
 import { WILDCARD } from '../names/mentions.js';
-import { hasWildcard, Wildcard, WILDCARDS, withPlaceholders } from '../names/patterns.js';
+import { collapseWildcards, hasWildcard, Wildcard, WILDCARDS, withPlaceholders } from '../names/patterns.js';
 import { Kind, type Node } from './flow.js';
 import { BOOLEANS, FROM_OUTSIDE, FROM_PAGE, NUMBERS, RESULTS } from './platform.js';
 import type { Tracer } from './tracer.js';
@@ -113,7 +113,7 @@ export class TextFinder {
     );
     // A sum of numbers is a number.
     return {
-      values: values.map((value) => value.replace(/\ufdd0+/g, Wildcard.number)),
+      values: values.map((value) => collapseWildcards(value, Wildcard.number)),
       isExact: parts[0]!.isExact,
     };
   }

@@ -1,8 +1,8 @@
 import { TextError } from '../base/errors.js';
 import { readSelector } from '../css/selector-names.js';
 import { childrenOf, literalText, parseScript, type Syntax } from '../script/syntax.js';
-import { decoded, reportList, reportWords, Role, shifted, type Report } from '../names/findings.js';
-import { As } from '../names/mentions.js';
+import { decoded, reportList, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
+import { Usage } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { SCRIPT_ESCAPES } from '../script/literals.js';
 
@@ -29,10 +29,10 @@ export function readNameFile(source: string, outer: Report, kinds: AttributeKind
       SCRIPT_ESCAPES,
     );
     if (!/^(Property|ArrayExpression|VariableDeclarator)$/.test(parent.type)) reportWords(value, report, 'string');
-    else if (/[.#[]/.test(value)) readSelector(value, Role.referenced, report, kinds);
+    else if (/[.#[]/.test(value)) readSelector(value, NameRole.referenced, report, kinds);
     else {
-      reportList('class', value, Role.applied, report);
-      reportWords(value, report, 'unclear', As.id, 'addWords');
+      reportList('class', value, NameRole.applied, report);
+      reportWords(value, report, 'unclear', Usage.id, 'text');
     }
   }
   visit(parsed.program, parsed.program);

@@ -1,5 +1,5 @@
 import type { NameType } from '../names/findings.js';
-import { As, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
 import { hasWildcard, showPattern, type Pattern, type WildcardScope } from '../names/patterns.js';
 import { Vocabulary } from '../names/vocabulary.js';
 import { partsOf, piecesOf } from '../names/words.js';
@@ -24,7 +24,7 @@ export interface NameEntry {
 }
 
 const TYPES = ['class', 'id'] as const;
-/** Beside `As`: a whole value in an attribute, or a word in data or template code. */
+/** Beside `Usage`: a whole value in an attribute, or a word in data or template code. */
 const IN_MARKUP = 1 << 10;
 const WORD = /[\w\x80-\uffff-]+/g;
 
@@ -46,7 +46,7 @@ export class NameTable {
     let entry = this.entries[type].get(name);
     if (!entry) {
       this.entries[type].set(name, (entry = { type, name, uses: 0, loadedUses: 0, roles: 0, file, line }));
-      this.#words.spell(fold(name.toLowerCase()), As[type] | As.whole);
+      this.#words.spell(fold(name.toLowerCase()), Usage[type] | Usage.wholeValue);
       this.#pieces = undefined;
     }
     return entry;
@@ -54,16 +54,16 @@ export class NameTable {
 
   /** `text` is a word or a pattern in lower case. With no type in `given` it only keeps new names away. */
   pinMatching(text: string, given: number, pin: Pin): void {
-    const usage = given & As.lookup ? given | CLASS_OR_ID : given;
+    const usage = given & Usage.lookup ? given | CLASS_OR_ID : given;
     if (!hasWildcard(text)) {
       const folded = fold(text);
       const isInMarkup =
-        (usage & As.whole && pin.kind === 'attribute') || pin.kind === 'data' || pin.kind === 'template';
+        (usage & Usage.wholeValue && pin.kind === 'attribute') || pin.kind === 'data' || pin.kind === 'template';
       this.#words.spell(folded, usage | (isInMarkup ? IN_MARKUP : 0));
-      if (usage & As.whole && pin.kind === 'script') this.#strings.add(folded);
+      if (usage & Usage.wholeValue && pin.kind === 'script') this.#strings.add(folded);
       return this.#holdFolded(folded, usage, pin);
     }
-    const key = `${usage & (CLASS_OR_ID | As.whole | As.keyed)} ${text}`;
+    const key = `${usage & (CLASS_OR_ID | Usage.wholeValue | Usage.objectKey)} ${text}`;
     if (!(usage & CLASS_OR_ID) || this.#patterns.has(key)) return;
     this.#patterns.set(key, [{ text, usage, line: 0 }, pin]);
     this.#index = undefined;
@@ -75,8 +75,8 @@ export class NameTable {
   }
 
   #holdFolded(folded: string, usage: number, pin: Pin): void {
-    if (usage & As.class) this.#words.pin('class', folded, pin);
-    if (usage & As.id) this.#words.pin('id', folded, pin);
+    if (usage & Usage.class) this.#words.pin('class', folded, pin);
+    if (usage & Usage.id) this.#words.pin('id', folded, pin);
   }
 
   /** Why some text that cannot be rewritten may stand for this name. */
@@ -100,7 +100,7 @@ export class NameTable {
       for (const { pattern, pin } of this.#fitting(type, name.toLowerCase(), derives)) {
         const [start, end] = pattern.pieces as [string, string];
         const filling = name.toLowerCase().slice(start.length, name.length - end.length);
-        this.pinWord(filling, As[type], { ...pin, message: `a script may make "${name}" out of it` });
+        this.pinWord(filling, Usage[type], { ...pin, message: `a script may make "${name}" out of it` });
       }
     }
   }
@@ -126,14 +126,14 @@ export class NameTable {
       // A name is not made out of itself.
       hasWord: (part: string, scope: WildcardScope) =>
         part !== folded &&
-        ((this.#words.usageOf(part) & (scope === 'any' ? As.anyName : IN_MARKUP)) !== 0 ||
+        ((this.#words.usageOf(part) & (scope === 'any' ? Usage.anyName : IN_MARKUP)) !== 0 ||
           (scope === 'near' && this.#strings.has(part))),
       hasPiece: (part: string) =>
         (this.#pieces ??= piecesOf([...this.all()].flatMap((entry) => partsOf(entry.name)))).has(part),
     };
     for (const { mention, pattern } of vocabulary.patternsFitting(lower)) {
       const pin = pins.get(mention)!;
-      if (mention.usage & As[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
+      if (mention.usage & Usage[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
         yield { text: mention.text, pattern, pin };
     }
   }

@@ -3,7 +3,7 @@ import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
 import type { NameEntry, Pin } from './name-table.js';
 import type { Ignores, SelectorsOptions } from './options.js';
-import { Role, type NameType } from '../names/findings.js';
+import { NameRole, type NameType } from '../names/findings.js';
 import type { NameScan } from './scan.js';
 import type { PinKind } from '../types.js';
 
@@ -68,14 +68,15 @@ export function pinNames(scan: NameScan, options: SelectorsOptions, isReserved: 
 
   function byRole({ type, roles, file, line }: NameEntry): Pin | undefined {
     const pin = (kind: PinKind, message: string) => ({ kind, message, file, line });
-    if (roles & Role.linked && !(options.anchors && roles & Role.applied)) return pin('link', 'a link points at it');
+    if (roles & NameRole.linked && !(options.anchors && roles & NameRole.applied))
+      return pin('link', 'a link points at it');
     if (options.mode === 'all') return undefined;
-    if (type === 'class' && !(roles & Role.styled))
+    if (type === 'class' && !(roles & NameRole.styled))
       return pin('unstyled', 'no rule styles it, so it is there for someone else');
-    if (roles === Role.applied && !options.anchors)
+    if (roles === NameRole.applied && !options.anchors)
       return pin('unreferenced', 'nothing refers to it, so it may be part of a public URL');
     const mayBeGenerated = type === 'id' || scan.hasTemplates;
-    return mayBeGenerated && !(roles & Role.applied)
+    return mayBeGenerated && !(roles & NameRole.applied)
       ? pin('unapplied', 'no element has it, so it comes from elsewhere')
       : undefined;
   }

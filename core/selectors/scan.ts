@@ -21,7 +21,7 @@ import { digest } from '../site/cache.js';
 import { detectEncoding } from '../site/encoding.js';
 import { FindingCollector, type NameFacts, type OccurrenceGroup } from '../names/findings.js';
 import { extensionOf, isInNodeModules, isManifest, isMarkup, isWordTemplate, mayHoldNames } from '../site/kinds.js';
-import { As, CLASS_OR_ID, fold, WILDCARD, sourcesOf, type Mentions } from '../names/mentions.js';
+import { Usage, CLASS_OR_ID, fold, WILDCARD, sourcesOf, type Mentions } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
@@ -177,7 +177,7 @@ export class NameScan {
         if (global) this.globals.add(name.toLowerCase());
         const user = global?.usedBy(Kind.assign).length ? nodes.find((node) => node !== global) : (global ?? nodes[0]);
         if (user && (isLoaded || user === global))
-          nameTable.pinWord(name.toLowerCase(), As.id, {
+          nameTable.pinWord(name.toLowerCase(), Usage.id, {
             kind: 'script',
             message,
             file: site.name(file),
@@ -197,7 +197,7 @@ export class NameScan {
     // Outlook on the web puts `x_` before every name, and sheets count on that.
     for (const { type, name, file, line } of this.nameTable.all()) {
       const pin: Pin = { kind: 'library', message: `a mail program makes "${name}" out of it`, file, line };
-      if (name.startsWith('x_')) this.nameTable.pinWord(name.slice(2).toLowerCase(), As[type], pin);
+      if (name.startsWith('x_')) this.nameTable.pinWord(name.slice(2).toLowerCase(), Usage[type], pin);
     }
   }
 
@@ -256,11 +256,11 @@ export class NameScan {
     for (const [id, place] of this.scope.loads.libraries) {
       const { name, reads, components, fills } = modelOf(id);
       const pin: Pin = { kind: 'library', message: `${name} uses it`, ...place };
-      add(reads, As.class, pin);
+      add(reads, Usage.class, pin);
       const sheets = fills ? [...this.scope.loads.files].filter((file) => this.site.kind(file) === 'sheet') : [];
       for (const sheet of sheets) add(namesBelow(fills!, this.site.text(sheet)), CLASS_OR_ID, pin);
       for (const { ids = [], startedBy } of components) {
-        add(ids, As.id, pin);
+        add(ids, Usage.id, pin);
         add(startedBy?.markup.join().match(/(?<=[.#])[\w-]+/g) ?? [], CLASS_OR_ID, pin);
       }
     }

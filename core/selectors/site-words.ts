@@ -8,7 +8,7 @@ type Pin = NonNullable<NameDecision['pin']> & { kind: PinKind };
 const USAGE = 0;
 /** For each type: the number of the word's pin, from 1, and its line. */
 const COLUMNS = { class: { pin: 1, line: 2 }, id: { pin: 3, line: 4 } };
-/** Beside a word's mix of `As`, which may be empty. */
+/** Beside a word's mix of `Usage`, which may be empty. */
 const SPELLED = 1 << 30;
 
 /** Every word of the site, folded: how it is used, and the first pin that it gives a class and an id. */

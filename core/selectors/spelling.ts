@@ -6,8 +6,8 @@ import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { splitList } from '../html/scan.js';
 import { dependencesOf, type Dependence } from '../script/spelling.js';
-import { Role, type NameType, type OccurrenceGroup } from '../names/findings.js';
-import { As, CLASS_OR_ID } from '../names/mentions.js';
+import { NameRole, type NameType, type OccurrenceGroup } from '../names/findings.js';
+import { Usage, CLASS_OR_ID } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { NameTable, Pin } from './name-table.js';
 
@@ -62,8 +62,8 @@ export class SpellingDependences {
 
   /** `occurrencesIn` gives the rewritable names of a script, which may be on any element. */
   pin(nameTable: NameTable, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
-    for (const [tag, pin] of this.#tags) nameTable.pinMatching(tag.toLowerCase(), As.class, pin);
-    for (const [tag, pin] of this.#idTags) nameTable.pinWord(tag.toLowerCase(), As.id, pin);
+    for (const [tag, pin] of this.#tags) nameTable.pinMatching(tag.toLowerCase(), Usage.class, pin);
+    for (const [tag, pin] of this.#idTags) nameTable.pinWord(tag.toLowerCase(), Usage.id, pin);
     for (const [word, pin] of this.#ownWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
     const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
     for (const { name } of this.#cutter ? nameTable.entries.class.values() : [])
@@ -73,12 +73,12 @@ export class SpellingDependences {
         MarkupFacts,
         ...MarkupFacts[],
       ];
-      const written = scripts.flatMap(occurrencesIn).filter(({ role }) => role & Role.applied);
+      const written = scripts.flatMap(occurrencesIn).filter(({ role }) => role & NameRole.applied);
       const staysPut = ({ kind, name }: NamePart) =>
         kind !== 'class' || !(nameTable.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
       const isDone = { class: false, id: false };
       for (const [{ type, pattern, selectors, isDeep = false }, pin] of dependences) {
-        if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), As[type], pin);
+        if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), Usage[type], pin);
         if (pattern !== undefined || isDone[type]) continue;
         const keys = selectors?.filter(Boolean).flatMap(keysOf);
         const known = keys?.every((key) => key && staysPut(key)) ? (keys as NamePart[]) : undefined;
@@ -89,12 +89,12 @@ export class SpellingDependences {
         ];
         const names = [
           ...occurrences
-            .filter((occurrence) => occurrence.type === type && (!known || occurrence.role & Role.applied))
+            .filter((occurrence) => occurrence.type === type && (!known || occurrence.role & NameRole.applied))
             .map(({ name }) => name),
-          ...(page.words.hidden ?? []).filter(({ usage }) => usage & As[type]).map(({ text: name }) => name),
+          ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text: name }) => name),
           ...(known ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
         ];
-        for (const name of names) nameTable.pinWord(name.toLowerCase(), As[type], pin);
+        for (const name of names) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
       }
     }
   }

@@ -8,7 +8,7 @@ import { groupBy, lazily, memoised } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
 import { foldedName, isAbsoluteUrl, urlPath } from '../base/urls.js';
 import { WILDCARD } from '../names/mentions.js';
-import { fitsPattern } from '../names/patterns.js';
+import { regExp, fitsPattern } from '../names/patterns.js';
 import { mayHoldNames } from './kinds.js';
 import { resolveUrl } from './resolve.js';
 import type { Site } from './site.js';
@@ -50,7 +50,7 @@ export function findPaths(text: string, endings: RegExp, syntax: keyof typeof PA
   return paths;
 }
 
-const ANY_EXTENSION = /\.[a-z][a-z\d]{1,9}(?=$|[\s"'`<>(),;|?#}\0\\])/gi;
+const ANY_EXTENSION = regExp('gi')`\.[a-z][a-z\d]{1,9}(?=$|[\s"'\`<>(),;|?#}${WILDCARD}\\])`;
 const LONGEST_PATH_WITH_SPACES = 200;
 
 /** The paths of pages, partials, sheets, scripts and data that a string spells. They may have wildcards. */
@@ -94,7 +94,7 @@ export function searchForNames(names: readonly string[], folders: ReadonlySet<st
 }
 
 /** `/`, `./` and `../` at the start of a path or after a wildcard. */
-const RELATIVE_STEPS = /^(\.{0,2}\/)+|(?<=\0\/)(\.{1,2}\/)+/g;
+const RELATIVE_STEPS = regExp('g')`^(\.{0,2}/)+|(?<=${WILDCARD}/)(\.{1,2}/)+`;
 
 /** What a path says of its file whatever its base, in one letter case: `css/site.css` for `../CSS/site.css`. */
 export const tailOf = (spelled: string): string => foldedName(spelled).replace(RELATIVE_STEPS, '');

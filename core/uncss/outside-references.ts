@@ -3,7 +3,7 @@ import { modelOf } from '../libraries/index.js';
 import { detached } from '../base/collections.js';
 import { WordTable } from '../base/word-table.js';
 import { fold, WILDCARD, type Mention } from '../names/mentions.js';
-import { hasWildcard, hasWord } from '../names/patterns.js';
+import { regExp, Wildcard, WILDCARD_CHARACTERS, hasWildcard, hasWord } from '../names/patterns.js';
 import type { Reason } from '../match/reason.js';
 import { reasonFrom, type WordList } from '../evidence/evidence.js';
 import type { Definition } from '../match/references.js';
@@ -12,7 +12,8 @@ import { Vocabulary, type PatternFit } from '../names/vocabulary.js';
 const WORD_LIST = 0;
 const LINE = 1;
 /** Custom properties and patterns. */
-const SPELLED = /^--|[\0\ufdd0-\ufdd2]/;
+const SPELLED = regExp()`^--|[${WILDCARD_CHARACTERS}]`;
+const PROPERTY_PATTERN = regExp()`^[${Wildcard.any}${Wildcard.word}]?--`;
 
 /** What pages and scripts say about keyframes, font faces and custom properties, gathered over the whole site. */
 export class OutsideReferences {
@@ -74,7 +75,7 @@ export class OutsideReferences {
     const wildcardValues = { hasWord: (part: string) => rowOf(part) !== 0, hasPiece: () => false };
     // Only a pattern that is plainly about custom properties counts for one: `side + '-color'` is not.
     const counts = ({ mention: { text }, pattern }: PatternFit) =>
-      (type === 'property' ? /^[\0\ufdd1]?--/.test(text) : hasWord(text)) && pattern.takes(lower, wildcardValues);
+      (type === 'property' ? PROPERTY_PATTERN.test(text) : hasWord(text)) && pattern.takes(lower, wildcardValues);
     const found = spelled ?? vocabulary.patternsFitting(lower).find(counts)?.mention.text;
     const source = found === undefined ? undefined : this.#sources.get(found)!;
     return source && reasonFrom(source.wordList, source.mention, name);

@@ -1,5 +1,5 @@
 import { groupBy, lazily } from '../base/collections.js';
-import { As, fold, type Mention } from '../names/mentions.js';
+import { Usage, fold, type Mention } from '../names/mentions.js';
 import { hyphenated, type Pattern } from '../names/patterns.js';
 import type { Vocabulary } from '../names/vocabulary.js';
 import type { Candidate } from '../match/candidate.js';
@@ -79,7 +79,7 @@ export class Shortlist {
 
   #reachedBy(vocabulary: Vocabulary, trustsLookups: boolean): Reached {
     const known = trustsLookups ? this.#writtenOrSought : this.#written;
-    const usage = As.class | As.id | (trustsLookups ? As.lookup : 0);
+    const usage = Usage.class | Usage.id | (trustsLookups ? Usage.lookup : 0);
     let reached = known.get(vocabulary);
     if (reached) return reached;
     const [surely, ifComposed] = [new Set<Group>(), new Set<Group>()];

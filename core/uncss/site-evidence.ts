@@ -2,7 +2,7 @@ import { memoised } from '../base/collections.js';
 import type { PageLoad, SiteGraph } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
-import { As, type Mention } from '../names/mentions.js';
+import { Usage, type Mention } from '../names/mentions.js';
 import type { CrossPageWords } from '../evidence/cross-page-words.js';
 import type { Reason } from '../match/reason.js';
 import { Evidence, type WordList } from '../evidence/evidence.js';
@@ -104,7 +104,7 @@ export class SiteEvidence {
     const own = this.#finder
       .wordListsOf(facts.words, file, 0, this.#ofAllScripts.size ? 'scripted' : 'templated')
       .flatMap(({ vocabulary }) => vocabulary.mentions)
-      .map(({ text, usage, line }): Mention => ({ text, usage: usage & ~As.tag, line }));
+      .map(({ text, usage, line }): Mention => ({ text, usage: usage & ~Usage.tag, line }));
     evidence.add(this.#finder.wordList(own, 'content', 'in a template', file));
     return new PageMatcher({ file: this.graph.site.name(file), evidence, stems: new Map() }, this.lists);
   }

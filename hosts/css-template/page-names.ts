@@ -1,6 +1,6 @@
 import { readMarkup } from '../../core/html/facts.js';
 import { readScript } from '../../core/script/facts.js';
-import { As } from '../../core/names/mentions.js';
+import { Usage } from '../../core/names/mentions.js';
 
 /** In lower case: the classes that a page has or that its own scripts spell, and the words by which it may call a definition. */
 export function namesInPage(html: string): { classes: Set<string>; words: Set<string> } {
@@ -11,7 +11,7 @@ export function namesInPage(html: string): { classes: Set<string>; words: Set<st
   const offered = [words.attribute, words.template, words.data, words.style].flatMap((list) => list ?? []);
   const writable = code.length || scripts.length ? [...spelled, ...offered] : spelled;
   return {
-    classes: new Set(writable.filter(({ usage }) => usage & As.class).map(({ text }) => text)),
+    classes: new Set(writable.filter(({ usage }) => usage & Usage.class).map(({ text }) => text)),
     words: new Set([
       ...[...spelled, ...offered].map(({ text }) => text),
       ...styles.flatMap(({ text }) => wordsIn(text)),

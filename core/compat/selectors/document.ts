@@ -5,7 +5,7 @@ import type { Warning } from '../../base/errors.js';
 import { toList } from '../../base/options.js';
 import { renameInMemory } from '../../selectors/in-memory.js';
 import type { SelectorsOptions } from '../../selectors/options.js';
-import { Role } from '../../names/findings.js';
+import { NameRole } from '../../names/findings.js';
 
 const PATH = 'document.html';
 
@@ -20,7 +20,7 @@ export function renameDocument(
   let result = rename(html);
   if (removesUnfound) {
     const idle = [...result.nameTable.entries.class.values()].filter(
-      ({ roles, pin }) => roles === Role.applied && (!pin || pin.kind === 'short'),
+      ({ roles, pin }) => roles === NameRole.applied && (!pin || pin.kind === 'short'),
     );
     result = rename(
       withoutClasses(html, new Set(idle.map(({ name }) => name)), ['class', ...toList(options.customAttributes)]),

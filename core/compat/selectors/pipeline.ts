@@ -4,7 +4,7 @@ import { extensionOf } from '../../site/kinds.js';
 import type { MemoryFiles, PlacementOptions } from '../../site/memory.js';
 import { renameInMemory, type Hooks } from '../../selectors/in-memory.js';
 import type { NameMap } from '../../selectors/map-file.js';
-import { Role } from '../../names/findings.js';
+import { NameRole } from '../../names/findings.js';
 import type { Settings } from './config.js';
 import { LETTERS, Library } from './library.js';
 import { kindReadBy, type Processor } from './processors.js';
@@ -46,7 +46,7 @@ export function runProcessors(
   const finish: Hooks['finish'] = (site, { names, nameTable }) => {
     const libraries = { class: classLibrary, id: idLibrary };
     for (const { type, name, renamedTo, uses } of names)
-      libraries[type].set(name, renamedTo, nameTable.entries[type].get(name)!.roles === Role.styled ? 0 : uses);
+      libraries[type].set(name, renamedTo, nameTable.entries[type].get(name)!.roles === NameRole.styled ? 0 : uses);
     for (const type of ['class', 'id'] as const) libraries[type].avoid((name) => nameTable.isTaken(type, name));
 
     // What is unused is known only when every other processor has run.

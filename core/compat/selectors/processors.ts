@@ -5,7 +5,7 @@ import type { FileKind } from '../../site/kinds.js';
 import { Site } from '../../site/site.js';
 import { followLoads } from '../../selectors/loads.js';
 import { NameScan } from '../../selectors/scan.js';
-import { Role } from '../../names/findings.js';
+import { NameRole } from '../../names/findings.js';
 import { editsFor } from '../../selectors/rewrite.js';
 import type { Library } from './library.js';
 
@@ -26,10 +26,10 @@ function rename(text: string, name: string, classLibrary: Library, idLibrary: Li
   });
   const occurrences = editable.get(file)?.flatMap((list) => list()) ?? [];
   for (const { type, name, role } of occurrences)
-    if (role & Role.linked || nameTable.pinOf(type, name)) libraries[type].set(name);
+    if (role & NameRole.linked || nameTable.pinOf(type, name)) libraries[type].set(name);
 
   const inOrder = occurrences.toSorted((a, b) => a.offsets[0]! - b.offsets[0]!);
-  const edits = editsFor(inOrder, ({ type, name, role }) => libraries[type].get(name, role === Role.styled), true);
+  const edits = editsFor(inOrder, ({ type, name, role }) => libraries[type].get(name, role === NameRole.styled), true);
   return applyEdits(text, edits);
 }
 
