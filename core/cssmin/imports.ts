@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ImportTree, type JoinPart, type Source } from '../join/sources.js';
+import { ImportTree, type JoinPart, type SourceSheet } from '../join/sources.js';
 import { fetchSheet as download } from '../css/fetch-sheet.js';
 import { messageOf, WinnowError } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRule, type OptionRules } from '../base/options.js';
@@ -72,7 +72,11 @@ async function fetchSheet(site: Site, url: string, options: InlineOptions): Prom
 }
 
 /** Reads or fetches all that is to be inlined into the parts. An import that cannot be had is an error. */
-export async function gatherSources(site: Site, parts: readonly JoinPart[], options: InlineOptions): Promise<Source[]> {
+export async function gatherSources(
+  site: Site,
+  parts: readonly JoinPart[],
+  options: InlineOptions,
+): Promise<SourceSheet[]> {
   const inlines = inlineTest(site, options);
   for (;;) {
     const { sources, unread } = new ImportTree(site, parts, inlines);

@@ -3,7 +3,7 @@ import { listIn } from '../base/collections.js';
 import type { Edit } from '../base/edits.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../base/urls.js';
-import type { Source } from './sources.js';
+import type { SourceSheet } from './sources.js';
 import { isMapComment } from '../css/map-comments.js';
 import { preludeOf, valueOf, walkCss, type CssNode } from '../css/parse.js';
 import { CssScanner } from '../css/scanner.js';
@@ -22,7 +22,7 @@ export function isLeftOut(text: string, node: CssNode): boolean {
  * A URL in a custom property is resolved by the sheet that puts it to use, unless the property is registered.
  * Returns a function from a property and the file that sets it to the file that its URLs are relative to.
  */
-function baseFinder(sources: readonly Source[]): (property: string, from: string) => string {
+function baseFinder(sources: readonly SourceSheet[]): (property: string, from: string) => string {
   const readers = new Map<string, { property: string; from: string }[]>();
   const registered = new Set<string>();
   for (const { outline, from } of sources) {
@@ -52,8 +52,13 @@ function baseFinder(sources: readonly Source[]): (property: string, from: string
 }
 
 /** For each source, in order of position, the edits that let its rules stand in a sheet served from `rebaseTo`. */
-export function editsForJoining(site: Site, sources: readonly Source[], target: string, rebaseTo: string | undefined) {
-  const edits = new Map<Source, Edit[]>();
+export function editsForJoining(
+  site: Site,
+  sources: readonly SourceSheet[],
+  target: string,
+  rebaseTo: string | undefined,
+) {
+  const edits = new Map<SourceSheet, Edit[]>();
   const folders = new Set<string>();
   let baseOf: ReturnType<typeof baseFinder> | undefined;
   for (const source of sources) {

@@ -3,8 +3,15 @@ import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
 import { editsForJoining } from './edits.js';
 import type { JoinedFile } from './output.js';
-import { nameSplitLayers, piecesOf, webFontTest, type Piece, type Reference, type Stretch } from './pieces.js';
-import { ImportTree, type Condition, type JoinPart } from './sources.js';
+import {
+  nameSplitLayers,
+  segmentsOf,
+  webFontTest,
+  type Segment,
+  type KeptImport,
+  type SourceSegment,
+} from './segments.js';
+import { ImportTree, type ImportCondition, type JoinPart } from './sources.js';
 import { SheetWriter } from './writer.js';
 
 export { writeJoined, type JoinedFile } from './output.js';
@@ -22,13 +29,14 @@ export interface JoinOptions {
 }
 
 /** Writes pieces into a new file beside the target, and returns the import that stands for them. */
-type Detach = (pieces: Piece[], conditions?: Condition[]) => Reference;
+type Detach = (pieces: Segment[], conditions?: ImportCondition[]) => KeptImport;
 
-const hasRules = (piece: Piece): piece is Stretch => piece.source !== undefined && piece.holds !== 'comments';
-const hasNamespaces = (piece: Piece): piece is Stretch => piece.source !== undefined && piece.holds === 'namespaces';
+const hasRules = (piece: Segment): piece is SourceSegment => piece.source !== undefined && piece.holds !== 'comments';
+const hasNamespaces = (piece: Segment): piece is SourceSegment =>
+  piece.source !== undefined && piece.holds === 'namespaces';
 
 /** A namespace holds for a whole file, so a sheet that declares one cannot share a file or stand in a block. */
-function detachNamespaces(pieces: Piece[], detach: Detach): Piece[] {
+function detachNamespaces(pieces: Segment[], detach: Detach): Segment[] {
   const isAlone = pieces.filter(hasRules).length === 1;
   return pieces.map((piece) =>
     hasNamespaces(piece) && (!isAlone || piece.conditions.length)
@@ -38,7 +46,7 @@ function detachNamespaces(pieces: Piece[], detach: Detach): Piece[] {
 }
 
 /** Media lists cannot be combined in one statement, so each further one takes a file that imports under it. */
-function withOneMediaList(reference: Reference, detach: Detach): Reference {
+function withOneMediaList(reference: KeptImport, detach: Detach): KeptImport {
   const { conditions } = reference;
   const second = conditions.filter(({ media }) => media !== undefined)[1];
   if (!second) return reference;
@@ -48,17 +56,17 @@ function withOneMediaList(reference: Reference, detach: Detach): Reference {
 }
 
 /** How many pieces at the start may stay before the first import. */
-function preambleLength(pieces: readonly Piece[]): number {
+function preambleLength(pieces: readonly Segment[]): number {
   const length = pieces.findIndex((piece) => !piece.source || !['comments', 'layers'].includes(piece.holds));
   return length === -1 ? pieces.length : length;
 }
 
 /** Puts all imports first. Rules that precede one whose place matters are imported too, which keeps the order exact. */
-function importsFirst(pieces: Piece[], mayMove: (reference: Reference) => boolean, detach: Detach): Piece[] {
+function importsFirst(pieces: Segment[], mayMove: (reference: KeptImport) => boolean, detach: Detach): Segment[] {
   const start = preambleLength(pieces);
 
   const head = pieces.slice(0, start);
-  let waiting: Piece[] = [];
+  let waiting: Segment[] = [];
   for (const piece of pieces.slice(start)) {
     if (piece.source) {
       (waiting.length || hasRules(piece) ? waiting : head).push(piece);
@@ -74,7 +82,12 @@ function importsFirst(pieces: Piece[], mayMove: (reference: Reference) => boolea
 }
 
 /** What `singleFile` cannot keep exact. */
-function warnOfCompromises(site: Site, target: string, pieces: Piece[], isWebFont: (reference: Reference) => boolean) {
+function warnOfCompromises(
+  site: Site,
+  target: string,
+  pieces: Segment[],
+  isWebFont: (reference: KeptImport) => boolean,
+) {
   const warn = (message: string) => site.warn('cascade-order', message, { file: site.name(target) });
   const isShared = pieces.filter(hasRules).length > 1;
   const firstRules = pieces.findIndex((piece) => hasRules(piece) && piece.holds !== 'layers');
@@ -108,7 +121,7 @@ export function joinSheets(
   const tree = new ImportTree(site, parts, typeof inlineImports === 'function' ? inlineImports : () => inlineImports);
   const edits = editsForJoining(site, tree.sources, target, rebaseTo);
   const isWebFont = webFontTest(tree.sources);
-  const print = (file: string, pieces: Piece[]) => new SheetWriter(site, file, edits, banner).print(pieces);
+  const print = (file: string, pieces: Segment[]) => new SheetWriter(site, file, edits, banner).print(pieces);
 
   const read = new Set(tree.sources.map(({ from }) => from));
   const detached: JoinedFile[] = [];
@@ -122,7 +135,7 @@ export function joinSheets(
     return { url: relativeUrl(dir, file), conditions };
   };
 
-  let pieces = piecesOf(tree.roots, rebaseTo);
+  let pieces = segmentsOf(tree.roots, rebaseTo);
   nameSplitLayers(pieces, site.name(target));
   if (singleFile) warnOfCompromises(site, target, pieces, isWebFont);
   else {

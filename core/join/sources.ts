@@ -13,10 +13,10 @@ import type { Outline } from '../css/parse.js';
 export type JoinPart =
   { file: string; media?: string } | { css: string; from: string; media?: string } | { url: string; media?: string };
 
-export type Condition = Pick<CssImport, 'layer' | 'supports' | 'media'>;
+export type ImportCondition = Pick<CssImport, 'layer' | 'supports' | 'media'>;
 
 /** A sheet that was read. */
-export interface Source {
+export interface SourceSheet {
   /** The file that its URLs are relative to. */
   from: string;
   isFile: boolean;
@@ -26,15 +26,15 @@ export interface Source {
 }
 
 /** One use of a sheet, under the conditions of the link and the imports that lead to it, outermost first. */
-export type Use = { conditions: Condition[] } & (
-  | { source: Source; parent?: Use; imported?: Use[]; isNeeded?: boolean }
-  | { source?: undefined; url: string; parent?: Use; statement?: CssImport }
+export type ImportNode = { conditions: ImportCondition[] } & (
+  | { source: SourceSheet; parent?: ImportNode; imported?: ImportNode[]; isNeeded?: boolean }
+  | { source?: undefined; url: string; parent?: ImportNode; statement?: CssImport }
 );
 
 // Imports under ever different conditions multiply, and no copy can stand for another.
 const MOST_USES = 50_000;
 
-function under(outer: Condition[], { layer, supports, media }: Condition): Condition[] {
+function under(outer: ImportCondition[], { layer, supports, media }: ImportCondition): ImportCondition[] {
   const isImplied = !media?.trim() || /^\s*all\s*$/i.test(media) || outer.some((other) => other.media === media);
   const condition = { layer, supports, media: isImplied ? undefined : media };
   return Object.values(condition).some((value) => value !== undefined) ? [...outer, condition] : outer;
@@ -42,11 +42,11 @@ function under(outer: Condition[], { layer, supports, media }: Condition): Condi
 
 /** Reads the parts and what they import, and works out which uses of each sheet the cascade needs. */
 export class ImportTree {
-  readonly roots: Use[];
-  readonly sources: Source[] = [];
+  readonly roots: ImportNode[];
+  readonly sources: SourceSheet[] = [];
   /** The imports that lead to no file of the site. */
   readonly unread: { url: string; target: Target; place: Place }[] = [];
-  readonly #files = new Map<string, Source>();
+  readonly #files = new Map<string, SourceSheet>();
   #uses = 0;
 
   constructor(
@@ -62,12 +62,12 @@ export class ImportTree {
     });
     // Of equal uses the last wins the cascade. The first matters too where it sets the order of layers.
     this.#markFirstMet(this.roots, true, new Map(), 0);
-    const hasLayers = ({ outline, imports }: Source) =>
+    const hasLayers = ({ outline, imports }: SourceSheet) =>
       /@layer/i.test(outline.text) || imports.some(({ layer }) => layer !== undefined);
     if (this.sources.some(hasLayers)) this.#markFirstMet(this.roots, false, new Map(), 0);
   }
 
-  #markFirstMet(uses: Use[], backwards: boolean, met: Map<Source, Set<string>>, depth: number): void {
+  #markFirstMet(uses: ImportNode[], backwards: boolean, met: Map<SourceSheet, Set<string>>, depth: number): void {
     for (const use of backwards ? uses.toReversed() : uses) {
       if (!use.source || isCycle(use, use.source)) continue;
       const keys = met.get(use.source) ?? new Set();
@@ -85,7 +85,7 @@ export class ImportTree {
     }
   }
 
-  #follow(statement: CssImport, parent: Use, { from, place, isFile }: Source): Use {
+  #follow(statement: CssImport, parent: ImportNode, { from, place, isFile }: SourceSheet): ImportNode {
     const { site } = this;
     if (++this.#uses > MOST_USES) {
       throw new WinnowError(`more than the limit of ${MOST_USES} imports lead into one sheet`, place(statement.start));
@@ -100,7 +100,7 @@ export class ImportTree {
     return { conditions, parent, source: this.#read(target.file) };
   }
 
-  #read(file: string): Source {
+  #read(file: string): SourceSheet {
     if (!this.#files.has(file)) {
       this.site.loadAs(file, 'sheet');
       loadSourceMap(this.site, file);
@@ -109,7 +109,7 @@ export class ImportTree {
     return this.#files.get(file)!;
   }
 
-  #add(from: string, isFile: boolean, outline: Outline): Source {
+  #add(from: string, isFile: boolean, outline: Outline): SourceSheet {
     const locate = locator(outline.text);
     const place = (offset: number) => ({ file: this.site.name(from), ...(isFile && locate(offset)) });
     const source = { from, isFile, outline, imports: readImports(outline), place };
@@ -119,7 +119,7 @@ export class ImportTree {
 }
 
 /** Browsers skip an import of a sheet that is itself on the way to it. */
-function isCycle(use: Use, source: Source): boolean {
+function isCycle(use: ImportNode, source: SourceSheet): boolean {
   for (let outer = use.parent; outer; outer = outer.parent) if (outer.source === source) return true;
   return false;
 }

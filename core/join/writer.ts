@@ -5,8 +5,8 @@ import { LIMITS } from '../base/limits.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../base/urls.js';
 import type { JoinedFile } from './output.js';
-import type { Piece, Reference, Stretch } from './pieces.js';
-import type { Condition, Source } from './sources.js';
+import type { Segment, KeptImport, SourceSegment } from './segments.js';
+import type { ImportCondition, SourceSheet } from './sources.js';
 import { mapOfMarks, type SourceMark, type Origin } from '../base/mapped-text.js';
 import { parseCss } from '../css/parse.js';
 import { isComment, splitTokens, trimSpace } from '../css/tokens.js';
@@ -23,7 +23,7 @@ function mediaList(media: string): string {
   return isWhole ? trimSpace(media) : 'not all';
 }
 
-function blocksOf({ media, supports, layer }: Condition): string[] {
+function blocksOf({ media, supports, layer }: ImportCondition): string[] {
   return [
     ...(media === undefined ? [] : [`@media ${mediaList(media)} {\n`]),
     ...(supports === undefined ? [] : [`@supports (${supports}) {\n`]),
@@ -32,8 +32,8 @@ function blocksOf({ media, supports, layer }: Condition): string[] {
 }
 
 /** One statement holds any number of layers and feature tests, but only one media list. */
-function importStatement({ url, conditions }: Reference): string {
-  const all = (key: keyof Condition) => conditions.flatMap((condition) => condition[key] ?? []);
+function importStatement({ url, conditions }: KeptImport): string {
+  const all = (key: keyof ImportCondition) => conditions.flatMap((condition) => condition[key] ?? []);
   const [layers, tests, [media]] = [all('layer'), all('supports'), all('media')];
   const test = tests.length > 1 ? tests.map((each) => `(${each})`).join(' and ') : tests[0];
   const words = [
@@ -59,20 +59,20 @@ function countBefore(edits: readonly Edit[], offset: number): number {
 /** Prints pieces that are already in a valid order as the text of one file. */
 export class SheetWriter {
   #text = '';
-  #open: Condition[] = [];
+  #open: ImportCondition[] = [];
   #charset: string | undefined;
   #dependsOnEncoding = false;
   readonly #marks: SourceMark[] = [];
-  readonly #origins = new Map<Source, Origin>();
+  readonly #origins = new Map<SourceSheet, Origin>();
 
   constructor(
     readonly site: Site,
     readonly file: string,
-    readonly edits: ReadonlyMap<Source, readonly Edit[]>,
+    readonly edits: ReadonlyMap<SourceSheet, readonly Edit[]>,
     readonly banner?: (file: string) => string,
   ) {}
 
-  print(pieces: readonly Piece[]): JoinedFile {
+  print(pieces: readonly Segment[]): JoinedFile {
     const { site, file } = this;
     for (const piece of pieces) {
       if (piece.source) this.#addStretch(piece);
@@ -95,13 +95,13 @@ export class SheetWriter {
     return { file, text, options: { encoding: UTF8, frontMatter, map } };
   }
 
-  #addImport(reference: Reference): void {
+  #addImport(reference: KeptImport): void {
     const statement = reference.written ?? importStatement(reference);
     this.#dependsOnEncoding ||= NOT_ASCII.test(statement);
     this.#text += `${statement}\n`;
   }
 
-  #addStretch({ source, start, end, conditions, holds, isBody }: Stretch): void {
+  #addStretch({ source, start, end, conditions, holds, isBody }: SourceSegment): void {
     // Comments open no block, as an import may yet follow them.
     this.#enter(holds === 'comments' ? conditions.slice(0, this.#sharedDepth(conditions)) : conditions);
     if (isBody) this.#noteEncoding(source);
@@ -119,20 +119,20 @@ export class SheetWriter {
     if (end > start && source.outline.text[end - 1] !== '\n') this.#text += '\n';
   }
 
-  #sharedDepth(conditions: Condition[]): number {
+  #sharedDepth(conditions: ImportCondition[]): number {
     const depth = conditions.findIndex((condition, index) => condition !== this.#open[index]);
     return depth === -1 ? conditions.length : depth;
   }
 
   /** Closes and opens blocks so that exactly these conditions hold. Shared ones stay open, as an anonymous layer must. */
-  #enter(conditions: Condition[]): void {
+  #enter(conditions: ImportCondition[]): void {
     const shared = this.#sharedDepth(conditions);
     this.#text += '}\n'.repeat(this.#open.slice(shared).flatMap(blocksOf).length);
     this.#text += conditions.slice(shared).flatMap(blocksOf).join('');
     this.#open = conditions;
   }
 
-  #copy(source: Source, start: number, end: number): void {
+  #copy(source: SourceSheet, start: number, end: number): void {
     const { text } = source.outline;
     const copied = text.slice(start, end);
     if (this.site.sourceMaps && source.isFile) {
@@ -150,7 +150,7 @@ export class SheetWriter {
   }
 
   /** Undeclared UTF-8 is copied byte for byte and reads as it did. Any other text needs the result to say what it is. */
-  #noteEncoding({ outline: { text, nodes }, isFile, from }: Source): void {
+  #noteEncoding({ outline: { text, nodes }, isFile, from }: SourceSheet): void {
     const statement = nodes.find((node) => node.type === 'at-rule' && node.name === 'charset');
     if (statement) this.#charset ??= /"(utf-8)"/i.exec(text.slice(statement.start, statement.end))?.[1] ?? 'UTF-8';
     const encoding = isFile && !isRemoteUrl(from) ? this.site.encoding(from) : undefined;

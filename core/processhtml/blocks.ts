@@ -3,11 +3,11 @@ import { TextError } from '../base/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
-import { BUILT_IN_TYPES, findMarkers, type Header, type Marker } from './markers.js';
+import { BUILT_IN_TYPES, findMarkers, type BlockHeader, type Marker } from './markers.js';
 import { markerWord, type ProcesshtmlOptions } from './options.js';
 
 /** The range holds both markers, and each marker's whole line when nothing else stands on it. */
-export interface Block extends Header, Range {
+export interface BuildBlock extends BlockHeader, Range {
   /** Where the opening marker stands. */
   offset: number;
   /** What stands between the markers, without the line breaks that end and start their lines. */
@@ -19,7 +19,7 @@ export interface Block extends Header, Range {
   inCode: boolean;
   /** The markers also open or close a comment: one around the whole body, or one that holds only some of it. */
   hides: 'all' | 'some' | undefined;
-  children: Block[];
+  children: BuildBlock[];
 }
 
 export const linefeedOf = (text: string): string => /\r\n|\n|\r/.exec(text)?.[0] ?? '\n';
@@ -30,7 +30,7 @@ export function readBlocks(
   text: string,
   options: ProcesshtmlOptions,
   knows = (type: string) => BUILT_IN_TYPES.has(type),
-): Block[] {
+): BuildBlock[] {
   const word = markerWord(options);
   const markers = findMarkers(text, word, kindOf(file));
   // `<!-- build:20240101 -->` is a version stamp rather than a block that lacks its end.
@@ -47,10 +47,10 @@ export function readBlocks(
   throw new TextError(`the ${word}:${type} block is never closed; end it with <!-- /${word} -->`, start);
 }
 
-function pair(text: string, markers: readonly Marker[]): { blocks: Block[]; unclosed?: Marker } {
+function pair(text: string, markers: readonly Marker[]): { blocks: BuildBlock[]; unclosed?: Marker } {
   const indentAt = indentFinder(text);
-  const blocks: Block[] = [];
-  const open: { opener: Marker; children: Block[] }[] = [];
+  const blocks: BuildBlock[] = [];
+  const open: { opener: Marker; children: BuildBlock[] }[] = [];
   for (const marker of markers) {
     const innermost = open.at(-1);
     if (marker.header) {
@@ -80,7 +80,7 @@ function pair(text: string, markers: readonly Marker[]): { blocks: Block[]; uncl
 const leavesOpen = (text: string, opening: string, closing: string) =>
   text.includes(opening) && !text.includes(closing, text.lastIndexOf(opening) + 2);
 
-function hiddenBy(text: string, opener: Marker, closer: Marker, extent: Range & { body: Range }): Block['hides'] {
+function hiddenBy(text: string, opener: Marker, closer: Marker, extent: Range & { body: Range }): BuildBlock['hides'] {
   const body = text.slice(extent.body.start, extent.body.end);
   if (opener.inCode) {
     // In a script or a sheet it is the comment signs on the markers' lines that hide, and those go with the markers.

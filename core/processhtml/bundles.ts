@@ -14,25 +14,25 @@ import { joinScripts, type ScriptPart } from './join-scripts.js';
 import { FreeNames, numberedUrl, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { linkedFile } from '../graph/linked-tags.js';
-import type { AssetBlock, Run } from './runs.js';
+import type { AssetBlock, TagRun } from './runs.js';
 import type { SearchFolders } from './search-folders.js';
 import { identityOfSheet, noteJoinedSheets, sheetParts } from './sheets.js';
-import { isModule } from './tags.js';
+import { isModule } from './items.js';
 
 /** What one file is made of. It holds the sources only, and so keeps no page in memory. */
-type Contents = { sheets: JoinPart[] } | { scripts: ScriptPart[] } | { modules: string[] };
+type BundleContents = { sheets: JoinPart[] } | { scripts: ScriptPart[] } | { modules: string[] };
 
 interface Bundle {
   /** Tells its tags from any other list of tags. */
   identity: string[];
   place: Place;
   /** `number` is 1 for the name that the block gives. */
-  outputs: { file: string; number: number; contents: Contents }[];
+  outputs: { file: string; number: number; contents: BundleContents }[];
   pages: Set<string>;
   folders: SearchFolders;
 }
 
-const filesOf = (run: Run) => run.flatMap(({ source }) => ('file' in source ? [source.file] : []));
+const filesOf = (run: TagRun) => run.flatMap(({ source }) => ('file' in source ? [source.file] : []));
 
 /** The files that blocks name. They are written last, since one may replace a file that another is made from. */
 export class Bundles {
@@ -57,7 +57,7 @@ export class Bundles {
   }
 
   /** The URL for each run among the pieces, or undefined when the block's tags must stay. */
-  claim(block: AssetBlock, url: string, pieces: readonly (Run | string)[]): Map<Run, string> | undefined {
+  claim(block: AssetBlock, url: string, pieces: readonly (TagRun | string)[]): Map<TagRun, string> | undefined {
     const { site } = this;
     const place = block.place();
     const runs = pieces.filter((piece) => typeof piece !== 'string');
@@ -111,7 +111,7 @@ export class Bundles {
     }
   }
 
-  #create(block: AssetBlock, target: string, pieces: readonly (Run | string)[], identity: string[]): Bundle {
+  #create(block: AssetBlock, target: string, pieces: readonly (TagRun | string)[], identity: string[]): Bundle {
     const { site } = this;
     const place = block.place();
     if (this.#names.has(target)) {
@@ -137,7 +137,7 @@ export class Bundles {
   }
 
   /** A bundle may replace one of its own sources, unless something still loads that source by itself. */
-  #isStillNeeded(block: AssetBlock, target: string, pieces: readonly (Run | string)[]): boolean {
+  #isStillNeeded(block: AssetBlock, target: string, pieces: readonly (TagRun | string)[]): boolean {
     return pieces.some((piece) => {
       if (typeof piece === 'string')
         return readAssets(piece).assets.some(({ tag }) => linkedFile(block, tag) === target);
@@ -149,7 +149,7 @@ export class Bundles {
 }
 
 /** One entry for each tag: words for people, then after a NUL whatever else tells it from another. */
-function identityOf(block: AssetBlock, run: Run, target: string): string[] {
+function identityOf(block: AssetBlock, run: TagRun, target: string): string[] {
   const { site, kind } = block;
   if (kind === 'sheet') return sheetParts(block, run).map((part) => identityOfSheet(site, part, target));
   return run.map(({ source, tag }) => {
@@ -158,12 +158,12 @@ function identityOf(block: AssetBlock, run: Run, target: string): string[] {
   });
 }
 
-function contentsOf(block: AssetBlock, run: Run): Contents {
+function contentsOf(block: AssetBlock, run: TagRun): BundleContents {
   if (block.kind === 'sheet') return { sheets: sheetParts(block, run) };
   return isModule(run[0]!.tag) ? { modules: filesOf(run) } : { scripts: run.map(({ source }) => source as ScriptPart) };
 }
 
-function joinContents(site: Site, file: string, contents: Contents, pagesAreUtf8: boolean): JoinedFile[] {
+function joinContents(site: Site, file: string, contents: BundleContents, pagesAreUtf8: boolean): JoinedFile[] {
   const folder = path.dirname(file);
   if ('sheets' in contents) return joinSheets(site, contents.sheets, file, { rebaseTo: folder });
   site.loadAs(file, 'script');

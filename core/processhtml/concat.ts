@@ -11,14 +11,14 @@ import { breakBefore } from './blocks.js';
 import { FreeNames, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { contextOf, linkedFile, type PageContext } from '../graph/linked-tags.js';
-import { loadThrough } from './runs.js';
+import { inheritEncoding } from './runs.js';
 import { noteJoinedSheets, sheetParts } from './sheets.js';
-import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type Item } from './tags.js';
+import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type MarkupItem } from './items.js';
 
-type Link = Range & { tag: StartTag; file: string };
+type JoinableLink = Range & { tag: StartTag; file: string };
 
 /** One stretch of links in one page. */
-interface Use {
+interface ListUse {
   page: string;
   /** What to delete, and the link that gives way to the joined one. */
   removals: Edit[];
@@ -30,7 +30,7 @@ interface Use {
 
 interface SheetList {
   parts: JoinPart[];
-  uses: Use[];
+  uses: ListUse[];
 }
 
 const ADDS_STYLES = /document\s*\.\s*write|stylesheet|<style|createElement\(\s*["'`](style|link)/i;
@@ -113,8 +113,8 @@ function findLists(site: Site, pages: readonly string[]): { lists: SheetList[]; 
 }
 
 /** Links can be joined when nothing that takes part in the cascade stands between them. */
-function stretchesOf(context: PageContext, text: string, scripts: Map<string, boolean>): Link[][] {
-  const stretches: Link[][] = [[]];
+function stretchesOf(context: PageContext, text: string, scripts: Map<string, boolean>): JoinableLink[][] {
+  const stretches: JoinableLink[][] = [[]];
   const nonceOf = (tag: StartTag) => attributeOf(tag, 'nonce')?.value;
   for (const item of readItems(text, isTemplatePage(context.page, text))) {
     const { tag, start, end } = item;
@@ -123,13 +123,13 @@ function stretchesOf(context: PageContext, text: string, scripts: Map<string, bo
     if (previous && (file ? nonceOf(previous.tag) !== nonceOf(tag!) : separates(context, text, item, scripts)))
       stretches.push([]);
     if (!file) continue;
-    loadThrough(context, file, 'sheet', tag);
+    inheritEncoding(context, file, 'sheet', tag);
     stretches.at(-1)!.push({ start, end, tag: tag!, file });
   }
   return stretches.filter((links) => links.length);
 }
 
-function separates(context: PageContext, text: string, item: Item, scripts: Map<string, boolean>): boolean {
+function separates(context: PageContext, text: string, item: MarkupItem, scripts: Map<string, boolean>): boolean {
   const { tag, asset, isTemplated } = item;
   const source = text.slice(item.start, item.end);
   if (asset === 'script') {

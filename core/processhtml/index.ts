@@ -1,7 +1,7 @@
 import type { Site } from '../site/site.js';
 import { Bundles } from './bundles.js';
 import type { ProcesshtmlOptions } from './options.js';
-import { Processor } from './processor.js';
+import { PageProcessor } from './processor.js';
 import { filesLinkedOutsideBlocks } from './survey.js';
 import { withoutChosenTarget } from './targets.js';
 import { registerCustomTypes } from './user-code.js';
@@ -24,7 +24,7 @@ export async function applyBlocks(site: Site, pages: readonly string[], options:
   let linked: Set<string> | undefined;
   const isLinked = (file: string) => (linked ??= filesLinkedOutsideBlocks(site, pages, options)).has(file);
   const bundles = new Bundles(site, isLinked);
-  const processor = new Processor(site, options, options.bundle ? bundles : undefined);
+  const processor = new PageProcessor(site, options, options.bundle ? bundles : undefined);
   await registerCustomTypes(options, processor.api);
   for (const page of new Set(pages)) processor.processPage(page);
   bundles.write();

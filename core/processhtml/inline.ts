@@ -7,17 +7,17 @@ import { editsForScript, escapeForStyle } from '../html/raw-text.js';
 import type { StartTag } from '../html/scan.js';
 import { applyEdits } from '../base/edits.js';
 import { escapeUnencodable } from '../site/encoding.js';
-import type { Block } from './blocks.js';
+import type { BuildBlock } from './blocks.js';
 import { joinScripts, type ScriptPart } from './join-scripts.js';
-import type { AssetBlock, Source } from './runs.js';
+import type { AssetBlock, TagSource } from './runs.js';
 import { sheetParts } from './sheets.js';
-import { sharedLoading } from './tags.js';
+import { sharedLoading } from './items.js';
 
 /** The `<style>` or `<script>` that holds the sources. It takes the attributes on which `tags` agree. */
 export function inlineElement(
   assets: AssetBlock,
-  { indent, scoped }: Block,
-  sources: readonly { source: Source; tag?: StartTag }[],
+  { indent, scoped }: BuildBlock,
+  sources: readonly { source: TagSource; tag?: StartTag }[],
   tags: readonly StartTag[],
   finishCss: (css: string) => string,
 ): string {

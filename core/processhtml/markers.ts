@@ -6,7 +6,7 @@ import { escapeCharacter } from '../site/encoding.js';
 import type { FileKind } from '../site/kinds.js';
 
 /** What an opening marker says. */
-export interface Header {
+export interface BlockHeader {
   type: string;
   attr: string | undefined;
   targets: string[] | null;
@@ -21,7 +21,7 @@ export interface Header {
 
 export interface Marker extends Range {
   /** Absent for a closing marker. */
-  header?: Header;
+  header?: BlockHeader;
   /** An opener without `-->` or a closer without `<!--`: the two halves of one comment that hides the body. */
   isHalf: boolean;
   /** It stands in a script or a `<style>`, where lines may be written as comments of that language. */
@@ -31,7 +31,7 @@ export interface Marker extends Range {
 export const BUILT_IN_TYPES: ReadonlySet<string> = new Set('css js attr include template remove replace'.split(' '));
 
 /** Whether a block of a built-in type lacks the name or text that it needs, as the blocks of other tools may. */
-export const lacksValue = ({ type, value, inline }: Header): boolean =>
+export const lacksValue = ({ type, value, inline }: BlockHeader): boolean =>
   value === undefined && !['template', 'remove'].includes(type) && !(inline && ['css', 'js'].includes(type));
 
 // useref's `build:js app.js async`. A name alone may hold spaces, so only what looks like attributes is split off.
@@ -72,7 +72,7 @@ function readOpener(text: string, word: string, start: number, nameStart: number
   const value = rest.slice(modifiers.length);
   const [, url = value, attributes = ''] =
     (['css', 'js'].includes(type) && !inline && NAME_AND_ATTRIBUTES.exec(value)) || [];
-  const header: Header = {
+  const header: BlockHeader = {
     type,
     attr,
     targets: targets?.split(',') ?? null,

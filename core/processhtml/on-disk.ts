@@ -13,14 +13,14 @@ import { refreshIntegrity } from '../graph/integrity.js';
 import { allowedFolders, applyBlocks, type ProcesshtmlOptions } from './index.js';
 
 /** The pages that are joined into one destination file. */
-export interface Mapping {
+export interface PageMapping {
   sources: string[];
   dest: string;
 }
 
 /** Processes pages on disk, and resolves to what must be written. A bundle stands to the destination as it does to the page. */
 export async function processMappings(
-  mappings: readonly Mapping[],
+  mappings: readonly PageMapping[],
   options: ProcesshtmlOptions & PlacementOptions,
 ): Promise<{ outputs: Map<string, Buffer>; warnings: Warning[] }> {
   const cwd = process.cwd();

@@ -5,20 +5,20 @@ import { TextError, WinnowError, type Place } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import type { Site } from '../site/site.js';
-import { renderAssets } from './assets.js';
+import { renderAssets } from './asset-blocks.js';
 import { setAttribute } from './attribute.js';
-import { breakAfter, breakBefore, linefeedOf, readBlocks, type Block } from './blocks.js';
+import { breakAfter, breakBefore, linefeedOf, readBlocks, type BuildBlock } from './blocks.js';
 import type { Bundles } from './bundles.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
 import { markerWord, selects, type BlockHandler, type BlockProcessor, type ProcesshtmlOptions } from './options.js';
 import { contextOf } from '../graph/linked-tags.js';
 import { readAssets } from '../html/assets.js';
 import { mentions, type LazyPlace, type PageState } from './pages.js';
-import { isTemplatePage } from './tags.js';
+import { isTemplatePage } from './items.js';
 import { copyOf, renderTemplate, runUserCode } from './user-code.js';
 
 /** A page, or a file that it includes. */
-interface Document {
+interface SourceDocument {
   file: string;
   text: string;
   place: (offset: number) => Place;
@@ -26,13 +26,13 @@ interface Document {
 
 /** A custom block that awaits its handler, with its markers (`whole`) and without. */
 interface CustomCall {
-  block: Block;
+  block: BuildBlock;
   whole: string;
   body: string;
 }
 
 /** Applies the blocks of one page after another. */
-export class Processor {
+export class PageProcessor {
   /** The lines for the `list` option. */
   readonly listed: string[] = [];
   readonly api: BlockProcessor;
@@ -96,7 +96,7 @@ export class Processor {
   #render(file: string, text: string): string {
     const locate = locator(text);
     const document = { file, text, place: (offset: number) => ({ file: this.site.name(file), ...locate(offset) }) };
-    let blocks: Block[];
+    let blocks: BuildBlock[];
     try {
       blocks = readBlocks(file, text, this.options, this.#knows);
     } catch (error) {
@@ -109,13 +109,18 @@ export class Processor {
     return result;
   }
 
-  #list({ file, text }: Document, { body }: Block): void {
+  #list({ file, text }: SourceDocument, { body }: BuildBlock): void {
     const { assets } = readAssets(text.slice(body.start, body.end));
     for (const { url } of assets) if (url !== undefined) this.listed.push(`${path.relative('.', file)}:${url}\n`);
   }
 
   /** The text of a range with its blocks applied. Custom handlers come last, since each takes the whole text. */
-  #renderRange(document: Document, { start, end }: Block['body'], blocks: readonly Block[], parent?: Block): string {
+  #renderRange(
+    document: SourceDocument,
+    { start, end }: BuildBlock['body'],
+    blocks: readonly BuildBlock[],
+    parent?: BuildBlock,
+  ): string {
     const text = document.text.slice(start, end);
     const edits: Edit[] = [];
     const calls: CustomCall[] = [];
@@ -136,7 +141,7 @@ export class Processor {
     return calls.reduce((content, call) => this.#callHandler(document, content, call), applyEdits(text, edits));
   }
 
-  #editFor(document: Document, block: Block, calls: CustomCall[], parent?: Block): Edit {
+  #editFor(document: SourceDocument, block: BuildBlock, calls: CustomCall[], parent?: BuildBlock): Edit {
     const { text } = document;
     const { type, start, end } = block;
     const place = () => document.place(block.offset);
@@ -169,7 +174,7 @@ export class Processor {
   }
 
   /** Why a block cannot be applied. It may be meant for another tool. */
-  #problemWith(block: Block): string | undefined {
+  #problemWith(block: BuildBlock): string | undefined {
     const { type, attr } = block;
     if (!this.#knows(type)) return `"${type}" is not a block type, so the block stays; add it with customBlockTypes`;
     if (this.#handlers.has(type) || !lacksValue(block)) return undefined;
@@ -177,7 +182,7 @@ export class Processor {
     return `the ${attr ? `[${attr}]` : type} block stays as it is: it needs ${needed}`;
   }
 
-  #builtIn(document: Document, block: Block, body: () => string, place: LazyPlace): string {
+  #builtIn(document: SourceDocument, block: BuildBlock, body: () => string, place: LazyPlace): string {
     const { type, indent } = block;
     const lead = block.startsLine ? indent : '';
     if (type === 'template') {
@@ -229,7 +234,7 @@ export class Processor {
     return this.#included.get(file)!;
   }
 
-  #callHandler(document: Document, content: string, { block, whole, body }: CustomCall): string {
+  #callHandler(document: SourceDocument, content: string, { block, whole, body }: CustomCall): string {
     const { type, attr, targets, inline, scoped, value: asset, indent } = block;
     const info = { type, attr, targets, inline, scoped, asset, indent, raw: whole.split(/\r\n|\r|\n/) };
     return runUserCode(
@@ -244,7 +249,7 @@ const tooDeep = (place: Place) =>
   new WinnowError(`blocks and includes are nested deeper than the limit of ${LIMITS.importDepth}`, place);
 
 /** A block on lines of its own takes both adjoining line breaks along; in code, where one may end a statement, only one. */
-function removal(text: string, { start, end, startsLine, endsLine, inCode }: Block): Edit {
+function removal(text: string, { start, end, startsLine, endsLine, inCode }: BuildBlock): Edit {
   if (!startsLine || !endsLine) return { start, end, text: '' };
   return { start: inCode ? start : start - breakBefore(text, start), end: end + breakAfter(text, end), text: '' };
 }

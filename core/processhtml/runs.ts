@@ -6,20 +6,20 @@ import { factsOf, SharedScope } from './join-scripts.js';
 import type { PageContext } from '../graph/linked-tags.js';
 import type { LazyPlace, PageState } from './pages.js';
 import type { SearchFolders } from './search-folders.js';
-import { isInert, isModule, loadingOf, obstacleOf, type Item } from './tags.js';
+import { isInert, isModule, loadingOf, obstacleOf, type MarkupItem } from './items.js';
 
 /** `servedAs` is the path that the page knows the file by, when it was read from another folder. */
-export type Source = { file: string; servedAs?: string } | { code: string } | { url: string };
+export type TagSource = { file: string; servedAs?: string } | { code: string } | { url: string };
 export type Located = Target & { servedAs?: string };
 
 /** Neighbouring tags that work as one. */
-export type Run = { tag: StartTag; source: Source }[];
+export type TagRun = { tag: StartTag; source: TagSource }[];
 
 /** The body of a `css` or `js` block. */
 export interface AssetBlock extends PageState {
   kind: AssetKind;
   body: string;
-  items: Item[];
+  items: MarkupItem[];
   /** Whether the runs go into the page rather than into files. */
   inline: boolean;
   place: LazyPlace;
@@ -29,14 +29,14 @@ export interface AssetBlock extends PageState {
 }
 
 /** Lets a file that declares no encoding be read in the one that the tag or the page gives it. */
-export function loadThrough({ site, page }: PageContext, file: string, kind: AssetKind, tag?: StartTag): void {
+export function inheritEncoding({ site, page }: PageContext, file: string, kind: AssetKind, tag?: StartTag): void {
   site.loadAs(file, kind, (tag && attributeOf(tag, 'charset')?.value) ?? handedDown(site.encoding(page)));
 }
 
 /** What a block's body becomes, in order: runs, and the markup that stays as it is. */
-export function splitIntoRuns(block: AssetBlock): (Run | string)[] {
-  const pieces: (Run | Item)[] = [];
-  let run: Run = [];
+export function splitIntoRuns(block: AssetBlock): (TagRun | string)[] {
+  const pieces: (TagRun | MarkupItem)[] = [];
+  let run: TagRun = [];
   let scope = new SharedScope();
   const endRun = () => {
     if (run.length) pieces.push(run);
@@ -62,9 +62,9 @@ export function splitIntoRuns(block: AssetBlock): (Run | string)[] {
 }
 
 /** Items that followed each other in the body keep what stood between them. */
-function withMarkup({ body, items }: AssetBlock, pieces: readonly (Run | Item)[]): (Run | string)[] {
+function withMarkup({ body, items }: AssetBlock, pieces: readonly (TagRun | MarkupItem)[]): (TagRun | string)[] {
   const before = new Map(items.map((item, index) => [item, items[index - 1]]));
-  const result: (Run | string)[] = [];
+  const result: (TagRun | string)[] = [];
   pieces.forEach((piece, index) => {
     if (Array.isArray(piece)) return void result.push(piece);
     const previous = before.get(piece);
@@ -84,7 +84,7 @@ function loadAlike({ inline }: AssetBlock, first: StartTag, second: StartTag): b
   return a!.join('') === b!.join('');
 }
 
-function sourceOf(block: AssetBlock, item: Item): Source | undefined {
+function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
   const tag = item.tag!;
   const url = urlOf(tag);
   const stays = (reason: string) => {
@@ -105,10 +105,10 @@ function sourceOf(block: AssetBlock, item: Item): Source | undefined {
   return imports ? stays('it imports other modules') : source;
 }
 
-function linked(block: AssetBlock, tag: StartTag, url: string): Source | undefined {
+function linked(block: AssetBlock, tag: StartTag, url: string): TagSource | undefined {
   const target = block.locate(url);
   if (target.type === 'file') {
-    loadThrough(block, target.file, block.kind, tag);
+    inheritEncoding(block, target.file, block.kind, tag);
     return { file: target.file, servedAs: target.servedAs };
   }
   // An `@import` has no room for these attributes.

@@ -5,13 +5,13 @@ import type { StartTag } from '../html/scan.js';
 import { digest } from '../site/cache.js';
 import type { Site } from '../site/site.js';
 import type { PageContext } from '../graph/linked-tags.js';
-import type { Source } from './runs.js';
-import { mediaOf } from './tags.js';
+import type { TagSource } from './runs.js';
+import { mediaOf } from './items.js';
 
 /** A `media` that all the tags share is left out, since it goes on the tag that replaces them. */
 export function sheetParts(
   { site, base }: PageContext,
-  run: readonly { source: Source; tag?: StartTag }[],
+  run: readonly { source: TagSource; tag?: StartTag }[],
 ): JoinPart[] {
   const medias = run.map(({ tag }) => tag && mediaOf(tag));
   const isShared = new Set(medias).size === 1;

@@ -2,13 +2,13 @@ import { isStylesheetLink, readAssets } from '../html/assets.js';
 import { TextError } from '../base/errors.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
-import { readBlocks, type Block } from './blocks.js';
+import { readBlocks, type BuildBlock } from './blocks.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
 import { markerWord, selects, type ProcesshtmlOptions } from './options.js';
 import { contextOf, linkedFile } from '../graph/linked-tags.js';
 import { mentions } from './pages.js';
 
-function blocksOf(page: string, text: string, options: ProcesshtmlOptions): Block[] {
+function blocksOf(page: string, text: string, options: ProcesshtmlOptions): BuildBlock[] {
   try {
     return readBlocks(page, text, options);
   } catch (error) {
@@ -19,8 +19,8 @@ function blocksOf(page: string, text: string, options: ProcesshtmlOptions): Bloc
 }
 
 /** The outermost blocks that will run and that replace their tags, without applying any. */
-function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions): Block[] {
-  const visit = (block: Block): Block[] =>
+function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions): BuildBlock[] {
+  const visit = (block: BuildBlock): BuildBlock[] =>
     selects(options, block.targets) && ['css', 'js', 'remove'].includes(block.type) && !lacksValue(block)
       ? [block]
       : block.children.flatMap(visit);
@@ -28,10 +28,10 @@ function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions
 }
 
 /** The blocks, at any depth, that run only for some targets. */
-export function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): Block[] {
+export function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): BuildBlock[] {
   if (!mentions(site, page, `${markerWord(options)}:`)) return [];
-  const mayRun = ({ type }: Block) => BUILT_IN_TYPES.has(type) || options.customBlockTypes !== undefined;
-  const visit = (block: Block): Block[] => [
+  const mayRun = ({ type }: BuildBlock) => BUILT_IN_TYPES.has(type) || options.customBlockTypes !== undefined;
+  const visit = (block: BuildBlock): BuildBlock[] => [
     ...(block.targets && mayRun(block) ? [block] : []),
     ...block.children.flatMap(visit),
   ];

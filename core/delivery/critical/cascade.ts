@@ -11,17 +11,17 @@ import { handedDown } from '../../site/encoding.js';
 import { resolveUrl } from '../../site/resolve.js';
 import type { Site } from '../../site/site.js';
 import type { PageElement } from './layout.js';
-import { isForPrint } from './rules.js';
+import { isForPrint } from './excerpt.js';
 import { parseSheet, type ParsedSheet } from './sheets.js';
 
 /** Readers that remember their answers, since pages share most of their CSS. */
-export interface Readers {
+export interface SheetReaders {
   parse: (file: string) => ParsedSheet;
   urlsIn: (css: string) => CssUrl[];
   holdsOnlyFonts: (url: string) => boolean;
 }
 
-export interface Page extends Readers {
+export interface CriticalContext extends SheetReaders {
   site: Site;
   file: string;
   text: string;
@@ -30,7 +30,7 @@ export interface Page extends Readers {
 }
 
 /** A sheet as one link or import brings it. */
-export interface Loaded {
+export interface LoadedSheet {
   url: string;
   /** Undefined if it cannot be read. */
   parsed?: ParsedSheet;
@@ -38,12 +38,12 @@ export interface Loaded {
   bytes: number;
   /** It is reached by a URL that starts with `/`, so its own URLs must not depend on the page's. */
   isRootRelative: boolean;
-  imports: { statement: CssImport; loaded: Loaded }[];
+  imports: { statement: CssImport; loaded: LoadedSheet }[];
 }
 
 export interface PageSheet {
   element: PageElement;
-  loaded: Loaded;
+  loaded: LoadedSheet;
   /** The browser paints nothing until it is there. */
   isBlocking: boolean;
   /** Its rules can be put into the page, and the link itself made to wait. */
@@ -55,12 +55,17 @@ export const isSwappingFont = (url: string): boolean =>
   /[?&]display=swap\b/.test(url) && isFontServiceUrl(url) && !/icon|symbols/i.test(url);
 
 /** A sheet and all that it imports. */
-export const withImports = (loaded: Loaded): Loaded[] => [
+export const withImports = (loaded: LoadedSheet): LoadedSheet[] => [
   loaded,
   ...loaded.imports.flatMap((each) => withImports(each.loaded)),
 ];
 
-function follow(page: Page, holder: Omit<Loaded, 'imports'>, from: string, trail: string[]): Loaded {
+function follow(
+  page: CriticalContext,
+  holder: Omit<LoadedSheet, 'imports'>,
+  from: string,
+  trail: string[],
+): LoadedSheet {
   const imports = (holder.parsed?.imports ?? []).flatMap((statement) => {
     const loaded = load(page, statement.url, from, holder.isRootRelative, trail);
     return loaded ? [{ statement, loaded }] : [];
@@ -69,7 +74,13 @@ function follow(page: Page, holder: Omit<Loaded, 'imports'>, from: string, trail
 }
 
 /** Undefined for an import that leads back to its own importer, which browsers skip. */
-function load(page: Page, url: string, from: string, inherited: boolean, trail: string[]): Loaded | undefined {
+function load(
+  page: CriticalContext,
+  url: string,
+  from: string,
+  inherited: boolean,
+  trail: string[],
+): LoadedSheet | undefined {
   const { site } = page;
   const target = resolveUrl(site, url, from);
   const isRootRelative = inherited || /^\s*[/\\]/.test(url);
@@ -85,7 +96,7 @@ function load(page: Page, url: string, from: string, inherited: boolean, trail: 
 }
 
 /** An import that was not read can be repeated only as it stands, and `@namespace` holds for one whole sheet. */
-function canBeInlined({ parsed, imports }: Loaded, isConditional = false): boolean {
+function canBeInlined({ parsed, imports }: LoadedSheet, isConditional = false): boolean {
   if (!parsed || parsed.sheet.candidates[0]?.context.hasNamespace) return false;
   return imports.every(({ statement: { url, media, supports, layer }, loaded }) =>
     loaded.parsed
@@ -94,7 +105,7 @@ function canBeInlined({ parsed, imports }: Loaded, isConditional = false): boole
   );
 }
 
-export function sheetOf(page: Page, element: PageElement): PageSheet {
+export function sheetOf(page: CriticalContext, element: PageElement): PageSheet {
   const { tag } = element;
   const has = (name: string) => attributeOf(tag, name) !== undefined;
   const css = tag.content && page.text.slice(tag.content.start, tag.content.end);

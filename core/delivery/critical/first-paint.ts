@@ -6,8 +6,8 @@ import { escapeUrl, isRelativeUrl, rebaseUrl } from '../../css/urls.js';
 import type { PageTree } from '../../html/page-tree.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, References, type Definition } from '../../match/references.js';
-import { isSwappingFont, withImports, type Loaded, type Page, type PageSheet } from './cascade.js';
-import { isForPrint, type Excerpt } from './rules.js';
+import { isSwappingFont, withImports, type LoadedSheet, type CriticalContext, type PageSheet } from './cascade.js';
+import { isForPrint, type Excerpt } from './excerpt.js';
 import type { RootWords } from './selectors.js';
 import { parseSheet } from './sheets.js';
 
@@ -33,9 +33,15 @@ function stylingAttributes({ attributes }: PageTree): string[] {
   return [...rules];
 }
 
-function pick(page: Page, waiting: PageSheet[], others: PageSheet[], matcher: ExactMatcher, rootWords: RootWords) {
+function pick(
+  page: CriticalContext,
+  waiting: PageSheet[],
+  others: PageSheet[],
+  matcher: ExactMatcher,
+  rootWords: RootWords,
+) {
   const references = new References();
-  const picked = new Map<Loaded, Picked>();
+  const picked = new Map<LoadedSheet, Picked>();
   let mayUseAny = false;
   for (const sheet of [...waiting, ...others]) {
     for (const loaded of withImports(sheet.loaded)) {
@@ -56,7 +62,7 @@ function pick(page: Page, waiting: PageSheet[], others: PageSheet[], matcher: Ex
   return picked;
 }
 
-function rebased(css: string, { file, isRootRelative }: Loaded, { site, base, urlsIn }: Page): string {
+function rebased(css: string, { file, isRootRelative }: LoadedSheet, { site, base, urlsIn }: CriticalContext): string {
   if (!/(url|src|image|image-set)\(/i.test(css)) return css;
   const edits = urlsIn(css).flatMap(({ start, end, url, quote }) => {
     if (!isRelativeUrl(url)) return [];
@@ -76,7 +82,7 @@ function withConditions(css: string, { media, supports, layer }: CssImport): str
 
 /** For each waiting sheet, the texts of the `<style>` elements that take its place. */
 export function firstPaintCss(
-  page: Page,
+  page: CriticalContext,
   waiting: PageSheet[],
   others: PageSheet[],
   matcher: ExactMatcher,
@@ -85,7 +91,7 @@ export function firstPaintCss(
   const picked = pick(page, waiting, others, matcher, rootWords);
 
   /** An `@import` must open its sheet, so each starts a new text. */
-  function write(loaded: Loaded, texts = ['']): string[] {
+  function write(loaded: LoadedSheet, texts = ['']): string[] {
     if (!loaded.parsed) return [];
     const { excerpt, definitions } = picked.get(loaded)!;
     const { text, nodes } = excerpt.sheet.outline;

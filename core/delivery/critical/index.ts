@@ -7,10 +7,10 @@ import { isFontServiceUrl } from '../../libraries/index.js';
 import { extensionOf } from '../../site/kinds.js';
 import { baseOf } from '../../site/resolve.js';
 import type { Site } from '../../site/site.js';
-import { sheetOf, type Page, type Readers } from './cascade.js';
+import { sheetOf, type CriticalContext, type SheetReaders } from './cascade.js';
 import { readLayout } from './layout.js';
-import { editsFor } from './markup.js';
-import { bytesOf, inlinedBytes, PagePlan } from './page.js';
+import { editsFor } from './edits.js';
+import { bytesOf, inlinedBytes, PagePlan } from './plan.js';
 import { serverPolicies } from './policy.js';
 import { sheetParser } from './sheets.js';
 import type { CriticalPage } from './summary.js';
@@ -22,7 +22,7 @@ function unsuitedBecause(site: Site, file: string): string | undefined {
 
 /** Gives an entry for each page whose first paint waits for a linked sheet. */
 export function inlineFirstPaint(site: Site, files: readonly string[]): CriticalPage[] {
-  const readers: Readers = {
+  const readers: SheetReaders = {
     parse: sheetParser(site),
     urlsIn: memoised((css: string) => findUrls(parseCss(css))),
     holdsOnlyFonts: memoised(isFontServiceUrl),
@@ -31,7 +31,7 @@ export function inlineFirstPaint(site: Site, files: readonly string[]): Critical
   return files.flatMap((file): CriticalPage[] => {
     const text = site.text(file);
     const layout = readLayout(text);
-    const page: Page = { site, file, text, base: baseOf(site, file, layout.base), ...readers };
+    const page: CriticalContext = { site, file, text, base: baseOf(site, file, layout.base), ...readers };
     const sheets = layout.sheets.map((element) => sheetOf(page, element));
     const blocking = sheets.filter(({ isBlocking }) => isBlocking);
     if (!blocking.some(({ element }) => element.tag.name === 'link')) return [];

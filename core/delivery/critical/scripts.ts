@@ -6,7 +6,7 @@ import { resolveUrl } from '../../site/resolve.js';
 import type { Site } from '../../site/site.js';
 import type { PageElement } from './layout.js';
 
-export interface ScriptEffects {
+export interface PaintEffects {
   /** It may measure the page, or read or change its sheets. */
   needsSheets: boolean;
   /** It may change what is shown, or leave work for later that does. */
@@ -30,14 +30,14 @@ const WALKS_TREE = /\bhead\b|child|sibling|html|parent|["'`]\*|\*["'`]|createEle
 const REACHES_ROOT = /documentElement|\bbody\b|["'`](?:html|:root)\b/i;
 
 const NO_WORDS: ReadonlySet<string> = new Set();
-const UNREAD: ScriptEffects = { needsSheets: true, changesPage: true, seesElements: true, rootWords: () => 'any' };
+const UNREAD: PaintEffects = { needsSheets: true, changesPage: true, seesElements: true, rootWords: () => 'any' };
 /** In the head a known library has no page to work on yet, and only defines itself. */
-const KNOWN_LIBRARY: ScriptEffects = { ...UNREAD, needsSheets: false };
+const KNOWN_LIBRARY: PaintEffects = { ...UNREAD, needsSheets: false };
 
 const ofLibraries = (ids: string[] | undefined) => ids && (ids.some(loadsModules) ? UNREAD : KNOWN_LIBRARY);
 const effectsOfFile = (code: string) => ofLibraries(recogniseRelease(code)) ?? effectsOf(code);
 
-export function effectsOf(code: string): ScriptEffects {
+export function effectsOf(code: string): PaintEffects {
   const needsSheets =
     [USES_SHEETS, MEASURES, RUNS_UNSEEN_CODE].some((pattern) => pattern.test(code)) || startsOwnScript(code);
   const words = REACHES_ROOT.test(code) ? code : '';
@@ -50,7 +50,7 @@ export function effectsOf(code: string): ScriptEffects {
   };
 }
 
-export function effectsOfScript(site: Site, text: string, base: string, { tag }: PageElement): ScriptEffects {
+export function effectsOfScript(site: Site, text: string, base: string, { tag }: PageElement): PaintEffects {
   const url = attributeOf(tag, 'src')?.value;
   if (url === undefined) return effectsOf(text.slice(tag.content!.start, tag.content!.end));
   const target = resolveUrl(site, url, base);

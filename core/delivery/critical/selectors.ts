@@ -5,9 +5,9 @@ import { STATE, type Part, type Selector } from '../../css/selector.js';
 import { Candidate } from '../../match/candidate.js';
 import { browserMayAdd } from '../../match/element-tests.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
-import type { ScriptEffects } from './scripts.js';
+import type { PaintEffects } from './scripts.js';
 
-export type RootWords = ReturnType<ScriptEffects['rootWords']>[];
+export type RootWords = ReturnType<PaintEffects['rootWords']>[];
 
 const USER_ACTION = new RegExp(
   String.raw`${ESCAPE}|"[^"]*"|'[^']*'|(?<!:):(hover|active|focus(?:-visible|-within)?)(?![\w-])`,

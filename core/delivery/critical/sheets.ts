@@ -6,7 +6,7 @@ import type { Site } from '../../site/site.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, type SheetLinks } from '../../match/references.js';
 import { readSheet, type Sheet } from '../../match/sheet.js';
-import { Excerpt, indexRules } from './rules.js';
+import { Excerpt, indexRules } from './excerpt.js';
 import { FirstPaintSelectors, type RootWords } from './selectors.js';
 import { siblingTestsOf, type SiblingTest } from './siblings.js';
 

@@ -16,7 +16,7 @@ export interface SiblingTest {
 }
 
 /** Where the links go: before an element that is not shown, or else after the last child. */
-export interface Gap {
+export interface InsertionPoint {
   parent: number;
   next?: number;
 }
@@ -87,7 +87,11 @@ function shifted({ position }: SiblingTest, nextPlace: number | undefined): Part
 }
 
 /** The first selector that links in the gap would disturb. */
-export function disturbedBy(gap: Gap, tests: readonly SiblingTest[], matcher: ExactMatcher): string | undefined {
+export function disturbedBy(
+  gap: InsertionPoint,
+  tests: readonly SiblingTest[],
+  matcher: ExactMatcher,
+): string | undefined {
   const nextPlace = gap.next === undefined ? undefined : matcher.page.siblings.position(gap.next, false, false);
   const isChild = childOf(matcher, gap.parent);
   return tests.find((test) => {

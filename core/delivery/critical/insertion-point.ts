@@ -3,7 +3,7 @@ import { readMarkup } from '../../html/facts.js';
 import type { PageTree } from '../../html/page-tree.js';
 import type { PageIndex } from '../../match/page-index.js';
 import type { PageElement } from './layout.js';
-import type { Gap } from './siblings.js';
+import type { InsertionPoint } from './siblings.js';
 
 /** The parser moves a `<link>` out of a table's frame, drops it from a `<select>`, and makes it no link in SVG. */
 function holdsLinks({ tags, parents }: PageTree, parent: number): boolean {
@@ -12,7 +12,7 @@ function holdsLinks({ tags, parents }: PageTree, parent: number): boolean {
   return !/^(table|thead|tbody|tfoot|tr|colgroup|head|html)$/.test(tags[parent]!);
 }
 
-export function gapBefore(index: PageIndex, { tag, ordinal }: PageElement): Gap | undefined {
+export function pointBefore(index: PageIndex, { tag, ordinal }: PageElement): InsertionPoint | undefined {
   const next = index.named({ kind: 'tag', folded: tag.name })[ordinal];
   if (next === undefined) return undefined;
   const parent = index.tree.parents[next]!;
@@ -20,7 +20,7 @@ export function gapBefore(index: PageIndex, { tag, ordinal }: PageElement): Gap 
 }
 
 /** The end of the body lies within any element that the page leaves open, so the parser is asked. */
-export function gapAtEnd({ tree }: PageIndex, upToEnd: string): Gap | undefined {
+export function pointAtEnd({ tree }: PageIndex, upToEnd: string): InsertionPoint | undefined {
   const { tags, parents } = readMarkup(`${upToEnd}<link>`, {}).tree;
   const isLast = tags.length === tree.tags.length + 1 && tags.at(-1) === 'link';
   return isLast && holdsLinks(tree, parents.at(-1)!) ? { parent: parents.at(-1)! } : undefined;

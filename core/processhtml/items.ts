@@ -6,7 +6,7 @@ import { kindOf } from '../site/kinds.js';
 import { quotable } from './attribute.js';
 
 /** A stretch of markup: a tag that loads or holds code, or whatever stands between such tags. */
-export interface Item extends Range {
+export interface MarkupItem extends Range {
   /** Set for a `<link>` to a sheet, a `<style>` and a script with code. */
   asset?: AssetKind;
   /** The tag that it starts with. */
@@ -39,10 +39,10 @@ function assetKindOf(tag: StartTag): AssetKind | undefined {
 }
 
 /** Splits markup into items. White space and plain comments belong to none. */
-export function readItems(markup: string, isTemplate: boolean): Item[] {
+export function readItems(markup: string, isTemplate: boolean): MarkupItem[] {
   const text = isTemplate ? maskTemplateCode(markup) : markup;
   const tokens = scanHtml(text);
-  const items: Item[] = [];
+  const items: MarkupItem[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at]!;
     const tag = token.type === 'start' ? token : undefined;
@@ -70,13 +70,13 @@ function lastTokenOf(tokens: readonly HtmlToken[], first: number, tag: StartTag)
 }
 
 /** Whether the item neither shows nor runs anything, so that tags on its two sides may still be joined. */
-export function isInert({ tag, asset }: Item): boolean {
+export function isInert({ tag, asset }: MarkupItem): boolean {
   if (!tag || asset) return false;
   return ['meta', 'title', 'link', 'template', 'script'].includes(tag.name) && typeOf(tag) !== 'importmap';
 }
 
 /** Why the tag itself must stay in the page. */
-export function obstacleOf({ tag, isTemplated }: Item): string | undefined {
+export function obstacleOf({ tag, isTemplated }: MarkupItem): string | undefined {
   if (isTemplated) return 'it holds template code';
   const special = tag!.attributes.find(({ name }) => !JOINABLE.has(name));
   if (special) return `it has the attribute "${special.name}"`;

@@ -4,15 +4,15 @@ import { followLink, localPath, resolveUrl } from '../site/resolve.js';
 import { readAssets } from '../html/assets.js';
 import type { StartTag } from '../html/scan.js';
 import { commonFolder, isAbsoluteUrl, urlPath } from '../base/urls.js';
-import type { Block } from './blocks.js';
+import type { BuildBlock } from './blocks.js';
 import type { Bundles } from './bundles.js';
 import { inlineElement } from './inline.js';
 import type { LazyPlace, PageState } from './pages.js';
-import { loadThrough, splitIntoRuns, type AssetBlock, type Located, type Run } from './runs.js';
+import { inheritEncoding, splitIntoRuns, type AssetBlock, type Located, type TagRun } from './runs.js';
 import { allowAdvice, SearchFolders } from './search-folders.js';
-import { linkingTag, needsCompiler, readItems, sharedLoading } from './tags.js';
+import { linkingTag, needsCompiler, readItems, sharedLoading } from './items.js';
 
-interface Surroundings {
+interface BlockContext {
   /** With the blocks within it applied. */
   body: string;
   /** The page or the included file that holds the block. */
@@ -22,17 +22,17 @@ interface Surroundings {
   bundles: Bundles | undefined;
 }
 
-const tagsOf = (run: Run) => run.map(({ tag }) => tag);
+const tagsOf = (run: TagRun) => run.map(({ tag }) => tag);
 
 /** The marker's attributes, and those that the tags share and it does not name. */
-function attributesFor({ attributes }: Block, tags: readonly StartTag[]): string[] {
+function attributesFor({ attributes }: BuildBlock, tags: readonly StartTag[]): string[] {
   const nameOf = (attribute: string) => attribute.split('=')[0]!.toLowerCase();
   const named = new Set(attributes.map(nameOf));
   return [...sharedLoading(tags).filter((attribute) => !named.has(nameOf(attribute))), ...attributes];
 }
 
 /** What takes the place of a `css` or `js` block. */
-export function renderAssets(page: PageState, block: Block, surroundings: Surroundings): string {
+export function renderAssets(page: PageState, block: BuildBlock, surroundings: BlockContext): string {
   const { site } = page;
   const { body, place, bundles } = surroundings;
   const { value = '', inline } = block;
@@ -87,18 +87,18 @@ export function renderAssets(page: PageState, block: Block, surroundings: Surrou
     return markup;
   }
 
-  const lineUp = (pieces: (Run | string)[], render: (run: Run) => string) =>
+  const lineUp = (pieces: (TagRun | string)[], render: (run: TagRun) => string) =>
     pieces
       .map((piece) => (typeof piece === 'string' ? staying(piece) : render(piece)))
       .join(page.linefeed + block.indent);
-  const inlined = (run: Run) => inlineElement(assets, block, run, tagsOf(run), withCopies);
+  const inlined = (run: TagRun) => inlineElement(assets, block, run, tagsOf(run), withCopies);
 
   if (inline) {
     const isMadeFromTags = !value || (bundles && tags.length > 0 && find(value).type === 'missing');
     if (isMadeFromTags) return lineUp(splitIntoRuns(assets), inlined);
     const target = locate(value);
     if (target.type !== 'file') throw new WinnowError(`"${value}" cannot be inlined: it is not a local file`, place());
-    loadThrough(page, target.file, kind);
+    inheritEncoding(page, target.file, kind);
     return replacedBy(inlineElement(assets, block, [{ source: target }], tags, withCopies));
   }
 
@@ -115,8 +115,8 @@ export function renderAssets(page: PageState, block: Block, surroundings: Surrou
 
 function finderFor(
   { site, page, base }: PageState,
-  block: Block,
-  { holder, includeBase }: Surroundings,
+  block: BuildBlock,
+  { holder, includeBase }: BlockContext,
   folders: SearchFolders,
 ) {
   /** Folders that stand in for the page's own, as a folder of compiled files does. */

@@ -1,14 +1,14 @@
 import { digest } from '../site/cache.js';
 import type { Range } from '../base/edits.js';
 import { isLeftOut } from './edits.js';
-import type { Condition, Source, Use } from './sources.js';
+import type { ImportCondition, SourceSheet, ImportNode } from './sources.js';
 import { valueOf, walkCss, type CssNode } from '../css/parse.js';
 import { rebaseUrl } from '../css/urls.js';
 
 /** A stretch of a source between its imports. */
-export interface Stretch extends Range {
-  source: Source;
-  conditions: Condition[];
+export interface SourceSegment extends Range {
+  source: SourceSheet;
+  conditions: ImportCondition[];
   /** The most demanding thing in it: comments may stand anywhere, `@layer` statements also before the first import. */
   holds: 'comments' | 'layers' | 'rules' | 'namespaces';
   /** Whether it follows the source's last import. */
@@ -16,20 +16,20 @@ export interface Stretch extends Range {
 }
 
 /** A sheet that stays an `@import`. */
-export interface Reference {
+export interface KeptImport {
   source?: undefined;
   url: string;
-  conditions: Condition[];
+  conditions: ImportCondition[];
   /** The statement as its author wrote it, if that still holds. */
   written?: string;
 }
 
-export type Piece = Stretch | Reference;
+export type Segment = SourceSegment | KeptImport;
 
 const isStatement = (node: CssNode | undefined, name: string) =>
   node?.type === 'at-rule' && node.name === name && !node.children;
 
-function contentsOf(text: string, nodes: readonly CssNode[]): Stretch['holds'] {
+function contentsOf(text: string, nodes: readonly CssNode[]): SourceSegment['holds'] {
   const rules = nodes.filter((node) => node.type !== 'comment' && !isLeftOut(text, node));
   const first = rules.find((node) => !isStatement(node, 'layer'));
   if (!first) return rules.length ? 'layers' : 'comments';
@@ -37,7 +37,11 @@ function contentsOf(text: string, nodes: readonly CssNode[]): Stretch['holds'] {
 }
 
 /** The needed uses as one list in cascade order. */
-export function piecesOf(uses: readonly Use[], rebaseTo: string | undefined, pieces: Piece[] = []): Piece[] {
+export function segmentsOf(
+  uses: readonly ImportNode[],
+  rebaseTo: string | undefined,
+  pieces: Segment[] = [],
+): Segment[] {
   for (const use of uses) {
     const { source, conditions } = use;
     if (!source) {
@@ -61,7 +65,7 @@ export function piecesOf(uses: readonly Use[], rebaseTo: string | undefined, pie
         const isLayered = isBody && conditions.some(({ layer }) => layer !== undefined);
         const isBlock = holds === 'layers' ? conditions.length > 0 : holds === 'comments' && isLayered;
         pieces.push({ source, start, end, conditions, isBody, holds: isBlock ? 'rules' : holds });
-        if (!isBody) piecesOf([use.imported![index]!], rebaseTo, pieces);
+        if (!isBody) segmentsOf([use.imported![index]!], rebaseTo, pieces);
       }
     }
   }
@@ -69,7 +73,7 @@ export function piecesOf(uses: readonly Use[], rebaseTo: string | undefined, pie
 }
 
 /** A layer that is spread over several files needs a name. */
-export function nameSplitLayers(pieces: readonly Piece[], seed: string): void {
+export function nameSplitLayers(pieces: readonly Segment[], seed: string): void {
   let count = 0;
   for (const piece of pieces) {
     if (piece.source ? piece.holds !== 'namespaces' : piece.written) continue;
@@ -83,7 +87,7 @@ export function nameSplitLayers(pieces: readonly Piece[], seed: string): void {
 const FONT_SERVICE = /^(https?:)?\/\/(fonts\.(googleapis\.com|bunny\.net|cdnfonts\.com)|api\.fontshare\.com\/v2)\/css/i;
 const letters = (text: string) => text.toLowerCase().replace(/%20|[^a-z\d]/g, '');
 
-function declaredFonts(sources: readonly Source[]): string[] {
+function declaredFonts(sources: readonly SourceSheet[]): string[] {
   const families: string[] = [];
   for (const { outline } of sources) {
     walkCss(outline.nodes, (node, parent) => {
@@ -95,7 +99,7 @@ function declaredFonts(sources: readonly Source[]): string[] {
 }
 
 /** Returns a test for imports whose place in the cascade does not matter: web fonts that no joined sheet also declares. */
-export function webFontTest(sources: readonly Source[]): (reference: Reference) => boolean {
+export function webFontTest(sources: readonly SourceSheet[]): (reference: KeptImport) => boolean {
   let families: string[] | undefined;
   return ({ url, conditions }) =>
     FONT_SERVICE.test(url) &&

@@ -3,13 +3,13 @@ import { markupFacts } from '../../graph/readers.js';
 import { attributeOf } from '../../html/scan.js';
 import { ExactMatcher } from '../../match/exact-match.js';
 import { PageIndex } from '../../match/page-index.js';
-import { withImports, type Page, type PageSheet } from './cascade.js';
+import { withImports, type CriticalContext, type PageSheet } from './cascade.js';
 import { firstPaintCss } from './first-paint.js';
-import { gapAtEnd, gapBefore } from './gap.js';
+import { pointAtEnd, pointBefore } from './insertion-point.js';
 import type { Layout, PageElement } from './layout.js';
-import type { Rewrite } from './markup.js';
+import type { Rewrite } from './edits.js';
 import { allowsInline } from './policy.js';
-import { blocksParser, effectsOf, effectsOfScript, type ScriptEffects } from './scripts.js';
+import { blocksParser, effectsOf, effectsOfScript, type PaintEffects } from './scripts.js';
 import { disturbedBy } from './siblings.js';
 
 /** Below these, what the page gains is less than what its cached sheets would save on the next one. */
@@ -26,10 +26,10 @@ export const inlinedBytes = (waiting: Rewrite['waiting']): number =>
   [...waiting.values()].flat().reduce((sum, css) => sum + Buffer.byteLength(css), 0);
 
 export class PagePlan {
-  readonly #effects = new Map<PageElement, ScriptEffects>();
+  readonly #effects = new Map<PageElement, PaintEffects>();
 
   constructor(
-    readonly page: Page,
+    readonly page: CriticalContext,
     readonly layout: Layout,
     readonly sheets: PageSheet[],
     readonly policies: readonly string[],
@@ -58,7 +58,7 @@ export class PagePlan {
 
     const facts = markupFacts(page.site, page.file, 'page');
     const matcher = new ExactMatcher(new PageIndex(facts.tree));
-    const gap = next ? gapBefore(matcher.page, next) : gapAtEnd(matcher.page, page.text.slice(0, offset));
+    const gap = next ? pointBefore(matcher.page, next) : pointAtEnd(matcher.page, page.text.slice(0, offset));
     if (!gap) return 'no link can stand before the first script, or at the end of the body';
     const tests = sheets
       .flatMap(({ loaded }) => withImports(loaded))
@@ -82,7 +82,7 @@ export class PagePlan {
     return { waiting, repeated, offset, restores };
   }
 
-  #effectsOf(script: PageElement): ScriptEffects {
+  #effectsOf(script: PageElement): PaintEffects {
     const { site, text, base } = this.page;
     if (!this.#effects.has(script)) this.#effects.set(script, effectsOfScript(site, text, base, script));
     return this.#effects.get(script)!;
