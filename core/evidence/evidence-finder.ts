@@ -4,7 +4,7 @@ import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/types.js';
 import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
-import { memoised, weaklyMemoised } from '../base/collections.js';
+import { weaklyMemoised } from '../base/collections.js';
 import type { Place } from '../base/errors.js';
 import { Usage, fold, WILDCARD, sourcesOf, type Mention, type Mentions } from '../names/mentions.js';
 import { addressWords, partsOf } from '../names/words.js';
@@ -52,9 +52,9 @@ export class EvidenceFinder {
   readonly #selector: (text: string) => Selector;
 
   constructor(readonly site: Site) {
-    this.#vocabularies = site.cache.scratch('vocabularies', () => new WeakMap<object, Vocabulary>());
-    this.#model = site.cache.scratch('models', () => memoised(modelOf));
-    this.#selector = site.cache.scratch('starters', () => memoised((text: string) => parseSelector(text)!.selector));
+    this.#vocabularies = site.cache.memoize('vocabularies', '', () => new WeakMap<object, Vocabulary>());
+    this.#model = (id) => site.cache.memoize('model', id, () => modelOf(id));
+    this.#selector = (text) => site.cache.memoize('selector', text, () => parseSelector(text)!.selector);
   }
 
   /** All but what libraries add. `others` are word lists from outside the page's own load. */

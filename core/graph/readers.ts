@@ -65,7 +65,7 @@ export function markupFacts(
   renames?: AttributeKinds,
 ): MarkupFacts {
   const mode = markupMode(site, file, role, asPartial, renames);
-  const known = site.cache.scratch<KnownTags>('tags', () => new Map());
+  const known = site.cache.memoize<KnownTags>('tags', '', () => new Map());
   const facts = sharedFacts(site, file, markupKind(mode), (text) => readMarkup(text, mode, known));
   return site.isOversized(file) ? { ...facts, words: wordsOfOversized(site, file) } : facts;
 }
@@ -121,7 +121,7 @@ function keyed(
     if (flow) cache.set('flow', key, flow);
     return script;
   });
-  const graphOf = cache.scratch('graphs', () => weaklyMemoised((flow: Flow) => new FlowGraph(flow)));
+  const graphOf = cache.memoize('graphs', '', () => weaklyMemoised((flow: Flow) => new FlowGraph(flow)));
   return { ...script, key, graph: script.facts && (() => graphOf(cached(cache, 'flow', key, () => read().flow!))) };
 }
 

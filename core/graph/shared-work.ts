@@ -51,7 +51,7 @@ export class Inbox {
   }
 }
 
-export const inboxOf = (cache: Cache): Inbox => cache.scratch('inbox', () => new Inbox());
+export const inboxOf = (cache: Cache): Inbox => cache.memoize('inbox', '', () => new Inbox());
 
 /** Like `cache.remember`, for a result that the other thread may have made. */
 export function cached<T>(cache: Cache, kind: string, key: string, compute: () => T): T {

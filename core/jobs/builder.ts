@@ -62,7 +62,6 @@ export class Builder {
   readonly outputs = new Set<string>();
   readonly #tasks: Tasks;
   readonly #sheets: SheetMemory = new Map();
-  #reader: DiskReader | undefined;
   #names: RenameResult['map'] | undefined;
 
   /** `printed` is a single build whose result is only printed, without its `decisions`. */
@@ -93,7 +92,7 @@ export class Builder {
         throw error;
       }
     };
-    return this.use === 'repeated' ? build() : this.cache.spilling(build);
+    return build();
   }
 
   /** Builds the files of a stream, whose paths lie below the option `root`, and gives the built site back. */
@@ -190,10 +189,7 @@ export class Builder {
         allow,
         sourceMaps: options.sourceMap || piped?.some(({ sourceMap }) => sourceMap),
         cache: this.cache,
-        reader: (this.#reader = new DiskReader(
-          this.#reader,
-          piped && new Map(piped.map((file) => [file.path, file.contents])),
-        )),
+        reader: new DiskReader(this.cache, piped && new Map(piped.map((file) => [file.path, file.contents]))),
       },
       [...this.outputs],
       onFolder,

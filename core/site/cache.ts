@@ -1,38 +1,41 @@
-import { createHash } from 'node:crypto';
-import fs from 'node:fs';
-import os from 'node:os';
+// The one cache. A value is a function of its kind and key, so any may be dropped and worked out again.
+// Memory holds values up to a budget in bytes, and drops those that were used least recently. A folder, if there is one,
+// also holds all plain data.
+//
+// If `a`, `b` and `a` were asked for, and `c` then exceeds the budget, `b` goes first. The next question for `b` reads it
+// from the folder, or else computes it again.
 import path from 'node:path';
-import { writeAtomically } from '../base/atomic-write.js';
-import { memoised } from '../base/collections.js';
-import { SpillFile } from '../base/spill-file.js';
-import { CODE_DIGEST } from '../base/version.js';
-import { PackedFacts } from './packed-facts.js';
+import { CacheFolder, defaultCacheFolder } from './cache-folder.js';
 
-const DIGEST_LENGTH = 40;
-/** Of each kind. Once a kind has more, the larger its entries are, the fewer stay live. */
-const MOST_LIVE = 400;
-const FEWEST_LIVE = 40;
-const LIVE_BYTES = 1024 * 1024;
-const UNUSED_DAYS = 30;
+export { digest } from '../base/hash.js';
 
-interface Live {
-  entries: Map<string, unknown>;
-  most: number;
+const DEFAULT_BUDGET = 96 * 1024 * 1024;
+/** Eviction sorts all entries, so it makes room for many at once. */
+const SHARE_AFTER_EVICTION = 0.75;
+
+/** Roughly what V8 takes. A slot is a field of an object or an item of an array. */
+const HEAP_BYTES = { slot: 8, header: 24, entry: 200 };
+
+interface CacheEntry {
+  value?: unknown;
+  /** Stands for the value until someone asks for it. */
+  json?: string;
+  bytes: number;
+  /** The cache's count of uses when this was last asked for. */
+  lastUse: number;
 }
 
-export function digest(...parts: (string | Buffer)[]): string {
-  const hash = createHash('sha1');
-  for (const part of parts) hash.update(part).update('\0');
-  return hash.digest('hex');
-}
-
-/** `node_modules/.cache/winnowcss` of the nearest project, or the user's cache folder outside any project. */
-function defaultCacheFolder(from = process.cwd()): string {
-  if (['package.json', 'node_modules'].some((name) => fs.existsSync(path.join(from, name)))) {
-    return path.join(from, 'node_modules', '.cache', 'winnowcss');
-  }
-  if (path.dirname(from) !== from) return defaultCacheFolder(path.dirname(from));
-  return path.join(process.env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'winnowcss');
+/** An estimate of the memory that plain data takes. */
+function heapSizeOf(value: unknown): number {
+  if (typeof value === 'string') return HEAP_BYTES.header + value.length;
+  if (typeof value !== 'object' || value === null) return 0;
+  if (ArrayBuffer.isView(value)) return HEAP_BYTES.header + value.byteLength;
+  const slots: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  let bytes = HEAP_BYTES.header + slots.length * HEAP_BYTES.slot;
+  // The longest lists hold only numbers.
+  if (slots === value && typeof slots[0] === 'number' && typeof slots.at(-1) === 'number') return bytes;
+  for (let at = 0; at < slots.length; at++) bytes += heapSizeOf(slots[at]);
+  return bytes;
 }
 
 /** The cache that a `cache` option asks for: `true` the usual folder, a string that folder, `false` memory only. */
@@ -40,110 +43,90 @@ export function cacheFor(option: boolean | string | undefined): Cache {
   return new Cache(option === true ? defaultCacheFolder() : option ? path.resolve(option) : undefined);
 }
 
-/**
- * Remembers results that are plain JSON data and depend only on their key. Callers must not change them.
- * Recent ones stay live; older ones are packed outside the JavaScript heap, so a site of any size fits.
- */
+/** `kind` names the function, and `key` its input. Callers share the values, and must not change them. */
 export class Cache {
-  readonly #liveOf = memoised<string, Live>(() => ({ entries: new Map(), most: MOST_LIVE }));
-  readonly #packed = new PackedFacts();
-  readonly #scratch = new Map<string, object>();
+  readonly #entries = new Map<string, CacheEntry>();
+  readonly #disk: CacheFolder | undefined;
+  #bytes = 0;
+  #uses = 0;
 
-  constructor(readonly folder?: string) {}
-
-  /** An object for a reader to keep what is no plain data in. It lives as long as the cache, and never reaches the disk. */
-  scratch<T extends object>(kind: string, create: () => T): T {
-    if (!this.#scratch.has(kind)) this.#scratch.set(kind, create());
-    return this.#scratch.get(kind) as T;
+  constructor(
+    readonly folder?: string,
+    readonly budget = DEFAULT_BUDGET,
+  ) {
+    this.#disk = folder === undefined ? undefined : new CacheFolder(folder);
   }
 
-  /** For a cache's only job. What does not fit in memory waits in a temporary file, and is forgotten at the end. */
-  async spilling<T>(job: () => Promise<T>): Promise<T> {
-    const spill = (this.#packed.spill = new SpillFile());
-    try {
-      return await job();
-    } finally {
-      spill.close();
-    }
-  }
-
+  /** For plain JSON data. `kind` and `key` must be safe in a file name; pass anything else through `digest`. */
   remember<T>(kind: string, key: string, compute: () => T): T {
     return this.get<T>(kind, key) ?? this.set(kind, key, compute());
   }
 
-  get<T>(kind: string, key: string): T | undefined {
+  /**
+   * Like `remember`, in memory only: for a value that is quicker to compute than to read from disk, or is no plain data.
+   * The size of the latter cannot be measured, so give an estimate as `bytes`.
+   */
+  memoize<T>(kind: string, key: string, compute: () => T, bytes?: number): T {
     const id = `${kind}-${key}`;
-    const value = this.#liveOf(kind).entries.get(id) ?? this.#unpack(id);
-    if (value !== undefined) this.#keepLive(kind, id, value);
-    return value as T | undefined;
+    const entry = this.#use(id);
+    return entry ? (entry.value as T) : this.#hold(id, compute(), bytes);
   }
 
-  /** `key` must be safe as a file name; pass anything else through `digest`. */
+  get<T>(kind: string, key: string): T | undefined {
+    const id = `${kind}-${key}`;
+    const entry = this.#use(id);
+    if (entry && entry.json === undefined) return entry.value as T;
+    const json = entry?.json ?? this.#disk?.read(id);
+    return json === undefined ? undefined : this.#hold(id, JSON.parse(json) as T);
+  }
+
   set<T>(kind: string, key: string, value: T): T {
     const id = `${kind}-${key}`;
-    this.#packed.delete(id);
-    this.#keepLive(kind, id, value);
-    if (this.folder) this.#writeToDisk(id, JSON.stringify(value));
+    this.#disk?.write(id, JSON.stringify(value));
+    return this.#hold(id, value);
+  }
+
+  /** Like `set`, for a value that comes as JSON and may never be asked for. */
+  setJson(kind: string, key: string, json: string): void {
+    const id = `${kind}-${key}`;
+    this.#disk?.write(id, json);
+    this.#add(id, { json }, json.length);
+  }
+
+  /** Removes from the folder what no build has written for a long time. */
+  prune(): void {
+    this.#disk?.prune();
+  }
+
+  #use(id: string): CacheEntry | undefined {
+    const entry = this.#entries.get(id);
+    if (entry) entry.lastUse = ++this.#uses;
+    return entry;
+  }
+
+  #hold<T>(id: string, value: T, bytes = heapSizeOf(value)): T {
+    this.#add(id, { value }, bytes);
     return value;
   }
 
-  /** Removes entries that no build has written for a long time. Looks once a day at most. */
-  prune(): void {
-    if (!this.folder) return;
-    const ageInDays = (file: string) =>
-      (Date.now() - (fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0)) / 864e5;
-    const stamp = path.join(this.folder, 'pruned');
-    try {
-      if (ageInDays(stamp) < 1) return;
-      fs.writeFileSync(stamp, '');
-      for (const name of fs.readdirSync(this.folder)) {
-        const file = path.join(this.folder, name);
-        if (name.endsWith('.facts') && ageInDays(file) > UNUSED_DAYS) fs.rmSync(file, { force: true });
-      }
-    } catch {
-      // The cache is disposable: a fault in it must not fail a build.
+  /** The new entry stays even if it is over the budget by itself, since its caller is likely to ask again. */
+  #add(id: string, { value, json }: Pick<CacheEntry, 'value' | 'json'>, size: number): void {
+    const bytes = HEAP_BYTES.entry + size;
+    this.#drop(id);
+    this.#bytes += bytes;
+    if (this.#bytes > this.budget) this.#evict();
+    this.#entries.set(id, { value, json, bytes, lastUse: ++this.#uses });
+  }
+
+  #evict(): void {
+    for (const [id] of [...this.#entries].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
+      if (this.#bytes <= this.budget * SHARE_AFTER_EVICTION) return;
+      this.#drop(id);
     }
   }
 
-  #keepLive(kind: string, id: string, value: unknown): void {
-    const live = this.#liveOf(kind);
-    live.entries.delete(id);
-    live.entries.set(id, value);
-    while (live.entries.size > live.most) {
-      const [oldestId, oldest] = live.entries.entries().next().value!;
-      live.entries.delete(oldestId);
-      if (this.#packed.has(oldestId)) continue;
-      const json = Buffer.from(JSON.stringify(oldest));
-      live.most = Math.min(MOST_LIVE, Math.max(FEWEST_LIVE, LIVE_BYTES / json.length));
-      this.#packed.add(oldestId, json);
-    }
-  }
-
-  #unpack(id: string): unknown {
-    const json = this.#packed.get(id) ?? this.#readFromDisk(id);
-    return json && JSON.parse(json.toString());
-  }
-
-  #readFromDisk(id: string): Buffer | undefined {
-    if (!this.folder) return undefined;
-    try {
-      const stored = fs.readFileSync(path.join(this.folder, `${id}.facts`));
-      const json = stored.subarray(DIGEST_LENGTH);
-      // One checksum rejects both a damaged entry and one written by other code.
-      return stored.toString('latin1', 0, DIGEST_LENGTH) === digest(CODE_DIGEST, id, json) ? json : undefined;
-    } catch {
-      return undefined;
-    }
-  }
-
-  #writeToDisk(id: string, json: string): void {
-    try {
-      const stored = Buffer.allocUnsafe(DIGEST_LENGTH + Buffer.byteLength(json));
-      stored.write(json, DIGEST_LENGTH);
-      stored.write(digest(CODE_DIGEST, id, stored.subarray(DIGEST_LENGTH)));
-      writeAtomically(path.join(this.folder!, `${id}.facts`), stored);
-    } catch {
-      // A read-only or full cache folder only costs time.
-    }
+  #drop(id: string): void {
+    this.#bytes -= this.#entries.get(id)?.bytes ?? 0;
+    this.#entries.delete(id);
   }
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { LIMITS } from '../base/limits.js';
+import type { Cache } from './cache.js';
 import { Contents } from './contents.js';
 
 /** A file that is saved again within one tick of its clock may keep its times. Some clocks tick every two seconds. */
@@ -12,23 +13,16 @@ export const signatureOf = ({ size, mtimeMs, ctimeMs, ino }: fs.Stats): string =
 /** Whether the next change to the file is sure to change its signature. */
 const isSettled = ({ mtimeMs, ctimeMs }: fs.Stats): boolean => Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
 
-interface Known {
-  signature: string;
-  contents: Contents;
-}
-
-/** Reads the files of one build. An unchanged one gets the very contents that it had in the build before. */
+/** Reads the files of one build. */
 export class DiskReader {
-  readonly #read = new Map<string, Known>();
-  readonly #earlier: ReadonlyMap<string, Known> | undefined;
-
-  /** `piped` holds the files of a stream, which stand in for whatever the disk has at their paths. */
+  /**
+   * With a `cache`, a file that has not changed since an earlier build is not read or hashed again.
+   * `piped` holds the files of a stream, which stand in for whatever the disk has at their paths.
+   */
   constructor(
-    previous?: DiskReader,
+    readonly cache?: Cache,
     readonly piped?: ReadonlyMap<string, Buffer>,
-  ) {
-    this.#earlier = previous && previous.#read;
-  }
+  ) {}
 
   /** Undefined for a file over the limit. */
   read(file: string): Contents | undefined {
@@ -36,12 +30,9 @@ export class DiskReader {
     if (piped) return piped.length > LIMITS.fileBytes ? undefined : new Contents(piped);
     const stats = fs.statSync(file);
     if (stats.size > LIMITS.fileBytes) return undefined;
-    const signature = signatureOf(stats);
-    const isLasting = isSettled(stats);
-    const earlier = this.#earlier?.get(file);
-    const contents = earlier?.signature === signature ? earlier.contents : new Contents(fs.readFileSync(file));
-    if (isLasting) this.#read.set(file, { signature, contents });
-    return contents;
+    const read = () => new Contents(fs.readFileSync(file));
+    if (!this.cache || !isSettled(stats)) return read();
+    return this.cache.memoize('contents', `${signatureOf(stats)} ${file}`, read, stats.size);
   }
 
   /** Reads a file and keeps nothing of it. */

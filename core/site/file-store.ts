@@ -6,10 +6,9 @@ import { LIMITS } from '../base/limits.js';
 import type { SourceMap } from '../base/source-maps.js';
 import { foldedName, isRemoteUrl, relativePath, toPosix } from '../base/urls.js';
 import { Bounds } from './bounds.js';
-import { Contents, RecentContents } from './contents.js';
+import { Contents } from './contents.js';
 import { DiskReader } from './disk-reader.js';
 import { UTF8, type Encoding } from './encoding.js';
-import { isMarkup } from './kinds.js';
 
 export interface StoreOptions {
   /** Relative paths start here, and messages name files from here. */
@@ -59,8 +58,6 @@ export class FileStore {
   readonly bounds: Bounds;
   readonly reader: DiskReader;
   protected readonly entries = new Map<string, Entry>();
-  /** Pages may be many, so only the latest stay uncompressed. */
-  readonly #recentPages = new RecentContents();
   readonly #onDisk = new Map<string, boolean>();
 
   constructor({ root, webRoot = '.', allow = [], disk = true, reader = new DiskReader() }: StoreOptions) {
@@ -154,7 +151,7 @@ export class FileStore {
     return this.entry(file).original?.bytes;
   }
 
-  /** The contents now, and before any task ran. Unlike bytes, these can be kept for any number of pages. */
+  /** The contents now, and before any task ran. */
   versions(file: string): Readonly<Pick<Entry, 'contents' | 'original'>> {
     return this.entry(file);
   }
@@ -167,7 +164,7 @@ export class FileStore {
   writeBytes(file: string, bytes: Buffer, known: Pick<Entry, 'encoding' | 'map'> = {}): void {
     const existed = this.files.has(file) || this.entries.has(file);
     this.entries.set(file, {
-      contents: this.#noted(file, new Contents(bytes)),
+      contents: new Contents(bytes),
       original: existed ? this.entry(file).original : undefined,
       ...known,
     });
@@ -194,15 +191,10 @@ export class FileStore {
   protected entry(file: string): Entry {
     let entry = this.entries.get(file);
     if (!entry) {
-      const contents = this.#noted(file, this.#readFromDisk(file));
+      const contents = this.#readFromDisk(file);
       this.entries.set(file, (entry = { contents, original: contents }));
     }
     return entry;
-  }
-
-  #noted(file: string, contents: Contents): Contents {
-    if (isMarkup(file)) this.#recentPages.add(contents);
-    return contents;
   }
 
   #readFromDisk(file: string): Contents {

@@ -1,10 +1,11 @@
+import { weaklyMemoised } from '../base/collections.js';
 import { applyEdits, mapEdits, type Edit } from '../base/edits.js';
 import { TextError, WinnowError, type Place, type Warning } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import { composeMaps, type SourceMap } from '../base/source-maps.js';
-import { Cache, digest } from './cache.js';
-import { Contents, type Memo } from './contents.js';
+import { Cache } from './cache.js';
+import { Contents } from './contents.js';
 import { decode, detectEncoding, encode, UTF8, type Encoding } from './encoding.js';
 import { FileStore, type StoreOptions } from './file-store.js';
 import { frontMatterOf, hasGeneratorCode, hideFrontMatter, restoreFrontMatter } from './front-matter.js';
@@ -25,6 +26,10 @@ interface WriteOptions {
   /** Default: the one that the file has. */
   frontMatter?: string;
 }
+
+let readerCount = 0;
+/** A name for a function, as the cache needs one. Its own name does not survive bundling. */
+const kindOfReader = weaklyMemoised<object, string>(() => `reader${readerCount++}`);
 
 /** The files of one build, as text. Tasks read and edit here and never touch the disk, so they can run in any order. */
 export class Site extends FileStore {
@@ -73,7 +78,7 @@ export class Site extends FileStore {
   isOversized(file: string): boolean {
     const kind = this.kind(file);
     if (kind !== 'other' && kind !== 'svg') return false;
-    const size = this.entries.get(file)?.contents.size ?? (this.exists(file) ? this.reader.sizeOf(file) : 0);
+    const size = this.entries.get(file)?.contents.bytes.length ?? (this.exists(file) ? this.reader.sizeOf(file) : 0);
     return size > LIMITS.fileBytes;
   }
 
@@ -92,7 +97,6 @@ export class Site extends FileStore {
     if (this.isHeld(file) || !this.isOversized(file)) return super.entry(file);
     this.admit(file);
     const contents = new Contents(Buffer.alloc(0));
-    contents.digest = 'oversized';
     return { contents, original: contents };
   }
 
@@ -133,8 +137,8 @@ export class Site extends FileStore {
 
   /** Identifies the current text, or the one that the bytes would give in another encoding. */
   key(file: string, encoding = this.encoding(file)): string {
-    const { contents } = this.entry(file);
-    return `${(contents.digest ??= digest(contents.bytes))}-${encoding.name}`;
+    const isUnread = !this.isHeld(file) && this.isOversized(file);
+    return `${isUnread ? 'oversized' : this.entry(file).contents.digest}-${encoding.name}`;
   }
 
   /** What `read` makes of the file's text, cached by content. `kind` names the reader and any options that it has. */
@@ -142,12 +146,11 @@ export class Site extends FileStore {
     return this.cache.remember(kind, this.key(file), () => this.reading(file, read));
   }
 
-  /** Like `facts`, for a small result that is quicker to make than to fetch from disk. It lasts as long as the bytes. */
+  /** Like `facts`, in memory only: for small, plain data that is quicker to compute than to read from disk. */
   memoize<T>(file: string, read: (text: string) => T): T {
-    const memos = (this.entry(file).contents.memos ??= new Map<object, Memo>());
-    const { name } = this.encoding(file);
-    if (memos.get(read)?.encoding !== name) memos.set(read, { encoding: name, value: this.reading(file, read) });
-    return memos.get(read)!.value as T;
+    const compute = () => this.reading(file, read);
+    // Reading an oversized file gives a warning, which a cached result would not repeat.
+    return this.isOversized(file) ? compute() : this.cache.memoize(kindOfReader(read), this.key(file), compute);
   }
 
   /** For a search, which can go on without the text of an oversized file. What is written out needs `text`. */

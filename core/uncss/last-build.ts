@@ -49,7 +49,7 @@ export class LastBuild {
   ) {
     this.#key = digest(site.root, job.join());
     this.#shared = digest(lists.signature);
-    this.#inMemory = isRepeated ? site.cache.scratch('purges', () => new Map<string, Stored>()) : undefined;
+    this.#inMemory = isRepeated ? site.cache.memoize('last-purge', '', () => new Map<string, Stored>()) : undefined;
   }
 
   /** Must take in all that a `PageMatcher` is told about the page. Fragments and templates bear on every page. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { minifyCss } from '../../core/cssmin/index.js';
-import { digest } from '../../core/site/cache.js';
+import { Cache } from '../../core/site/cache.js';
 import type { Warning } from '../../core/base/errors.js';
 import { checkOptions, toList, type OptionRule } from '../../core/base/options.js';
 import { Site } from '../../core/site/site.js';
@@ -8,12 +8,15 @@ import { contentFiles } from '../../core/uncss/content.js';
 import { purge, type SheetMemory } from '../../core/uncss/index.js';
 import { checkPurgeOptions, engineRules, purgeSite } from '../../core/jobs/purge-site.js';
 import type { Entry } from './collection.js';
-import { LastingFile, RecentCache, RequestSite } from './request-site.js';
+import { LastingFile, RequestSite } from './request-site.js';
 import { finishSheet, joinForPurging, without, type SheetEntry } from './sheets.js';
 import type { UncssOptions } from './types.js';
 
 const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
 const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, sourceMap: onlyOff };
+
+/** Small, for a server: a script that every page holds stays, and one with a request's data passes through. */
+const CACHE_BYTES = 32 * 1024 * 1024;
 
 /** That a page links files which were not collected is the rule here. */
 const EXPECTED_WARNINGS = new Set(['missing-file', 'outside-root']);
@@ -37,8 +40,9 @@ function settle(given: UncssOptions): UncssOptions {
 /** Purges the collected sheets for the pages of one request after another. */
 export class PagePurger {
   readonly #parsedSheets: SheetMemory = new Map();
-  readonly #inlineScripts = new RecentCache();
-  readonly #contents = new RecentCache();
+  readonly #cache = new Cache(undefined, CACHE_BYTES);
+  /** Apart, so that requests do not push out the files that the option `content` names. */
+  readonly #contents = new Cache();
   readonly #scripts = new WeakMap<Entry, LastingFile>();
   #joined = { count: 0, file: new LastingFile('') };
 
@@ -57,7 +61,7 @@ export class PagePurger {
       ...scripts.map((entry, at) => [pathOf(`script ${at + 1}.js`), this.#script(entry)] as const),
       ...this.#contentOnDisk(options),
     ]);
-    const site = new RequestSite(this.root, this.#inlineScripts, lasting);
+    const site = new RequestSite(this.root, this.#cache, lasting);
     const content = toList(options.content).filter((item) => typeof item !== 'string');
     // A request's few files are not worth the second thread that `purgeSite` may start.
     await (options.engine === 'purgecss' ? purgeSite : purge)(
@@ -90,7 +94,7 @@ export class PagePurger {
   #contentOnDisk({ content, skippedContentGlobs }: UncssOptions): [string, LastingFile][] {
     const globs = toList(content).filter((item) => typeof item === 'string');
     if (!globs.length) return [];
-    return this.#contents.remember('content', digest(JSON.stringify([globs, skippedContentGlobs])), () => {
+    return this.#contents.memoize('content', JSON.stringify([globs, skippedContentGlobs]), () => {
       const site = new Site({ root: this.root });
       const files = contentFiles(site, { content: globs, skippedContentGlobs });
       site.warnings.forEach(this.warn);

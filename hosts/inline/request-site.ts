@@ -1,4 +1,4 @@
-import { Cache, digest } from '../../core/site/cache.js';
+import { digest, type Cache } from '../../core/site/cache.js';
 import type { Edit } from '../../core/base/edits.js';
 import type { Encoding } from '../../core/site/encoding.js';
 import { kindOf } from '../../core/site/kinds.js';
@@ -17,25 +17,6 @@ export class LastingFile {
   }
 }
 
-const RECENT_ENTRIES = 64;
-
-/** Forgets all but the latest entries: a script that every page holds stays, and one with a request's data passes through. */
-export class RecentCache extends Cache {
-  readonly #entries = new Map<string, unknown>();
-
-  override get<T>(kind: string, key: string): T | undefined {
-    const value = this.#entries.get(kind + key) as T | undefined;
-    return value === undefined ? undefined : this.set(kind, key, value);
-  }
-
-  override set<T>(kind: string, key: string, value: T): T {
-    this.#entries.delete(kind + key);
-    this.#entries.set(kind + key, value);
-    if (this.#entries.size > RECENT_ENTRIES) this.#entries.delete(this.#entries.keys().next().value!);
-    return value;
-  }
-}
-
 /** The site of one request. It has no disk, decodes and hashes no lasting file again, and caches no facts of its pages. */
 export class RequestSite extends Site {
   /** What the purger takes out of the one sheet that it may edit. */
@@ -43,7 +24,7 @@ export class RequestSite extends Site {
 
   constructor(
     root: string,
-    cache: RecentCache,
+    cache: Cache,
     readonly lasting: ReadonlyMap<string, LastingFile>,
   ) {
     super({ root, disk: false, cache });

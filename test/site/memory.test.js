@@ -1,63 +1,52 @@
-// What only a large site reaches: contents and facts that wait compressed or on disk, and the table of words.
+// What only a large site reaches: a cache that is over its budget, and the table of words.
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { SpillFile } from '../../core/base/spill-file.ts';
 import { WordTable } from '../../core/base/word-table.ts';
-import { Digests } from '../../core/delivery/digests/index.ts';
-import { hexOf } from '../../core/delivery/digests/changes.ts';
 import { Cache } from '../../core/site/cache.ts';
-import { Site } from '../../core/site/site.ts';
+import { OutputRecord } from '../../core/site/output-record.ts';
+import { makeFolder } from '../support/folders.js';
 
-const factsOf = (number) => ({ number, text: `é${number} `.repeat(8000) });
-const numbers = (count) => [...Array(count).keys()];
+const factsOf = (key) => ({ key, text: 'é'.repeat(10_000) });
+const ROOM_FOR_FIVE = 55_000;
+
+/** Asks for each key in turn, and gives those that had to be computed. */
+function computedOf(cache, keys) {
+  let computed = '';
+  for (const key of keys) {
+    const facts = cache.remember('facts', key, () => ((computed += key), factsOf(key)));
+    assert.deepEqual(facts, factsOf(key));
+  }
+  return computed;
+}
 
 describe('a large site', () => {
-  it('gets back the facts that wait in memory', () => {
-    const cache = new Cache();
-    for (const number of numbers(500)) cache.set('facts', String(number), factsOf(number));
-    for (const number of numbers(500)) assert.deepEqual(cache.get('facts', String(number)), factsOf(number));
+  it('drops the facts that were used least recently, once they are over the budget', () => {
+    const cache = new Cache(undefined, ROOM_FOR_FIVE);
+    assert.equal(computedOf(cache, 'abcdeabcdea'), 'abcde');
+    assert.equal(computedOf(cache, 'fafb'), 'fb');
   });
 
-  it('gets back the facts that wait on disk, and works them out again after the job', async () => {
-    const cache = new Cache();
-    let computed = 0;
-    const readAll = () => {
-      for (const number of numbers(500)) {
-        const facts = cache.remember('facts', String(number), () => (computed++, factsOf(number)));
-        assert.deepEqual(facts, factsOf(number));
-      }
-    };
-    await cache.spilling(async () => [readAll(), readAll()]);
-    assert.equal(computed, 500);
-    readAll();
-    assert.ok(computed > 500);
+  it('reads dropped facts from the cache folder', () => {
+    assert.equal(computedOf(new Cache(makeFolder(), ROOM_FOR_FIVE), 'abcdefghabcdefgh'), 'abcdefgh');
   });
 
-  it('does without a temporary file where none can be made', () => {
-    const names = ['TMPDIR', 'TEMP'];
-    const before = names.map((name) => process.env[name]);
-    try {
-      for (const name of names) process.env[name] = import.meta.filename;
-      assert.equal(new SpillFile().append(Buffer.from('x')), undefined);
-    } finally {
-      names.forEach((name, at) => (before[at] ? (process.env[name] = before[at]) : delete process.env[name]));
-    }
+  it('holds facts that are over the budget by themselves, until others come', () => {
+    assert.equal(computedOf(new Cache(undefined, 100), 'aabba'), 'aba');
   });
 
-  it('keeps every version of its pages, and their digests true', () => {
-    const site = new Site({ root: '/site', disk: false });
-    const page = (number, version) => `<p>${version} ${number}</p>`.padEnd(500_000);
-    const digestOf = (version) => hexOf('sha256', Buffer.from(page(0, version)));
-    const files = numbers(24).map((number) => site.add(`${number}.html`, page(number, 'old')));
-    const list = site.add('list.json', `{"0.html": "${digestOf('old')}"}`);
-    const digests = new Digests(site);
-    for (const version of ['new', 'newer']) {
-      files.forEach((file, number) => site.write(file, page(number, version)));
-      while (digests.refresh());
-      assert.equal(site.text(list), `{"0.html": "${digestOf(version)}"}`);
-      assert.ok(files.every((file, number) => site.text(file) === page(number, version)));
-    }
-    assert.ok(files.every((file, number) => site.originalBytes(file).toString() === page(number, 'old')));
+  it('counts the estimate for what is no plain data', () => {
+    const cache = new Cache(undefined, ROOM_FOR_FIVE);
+    computedOf(cache, 'a');
+    cache.memoize('parsed', 'sheet', () => new Map(), ROOM_FOR_FIVE);
+    assert.equal(computedOf(cache, 'a'), 'a');
+  });
+
+  it('does not forget what it wrote to the destination', () => {
+    const [cache, dest] = [new Cache(undefined, ROOM_FOR_FIVE), makeFolder()];
+    const files = new Map([['index.html', { stamps: ['1 2'] }]]);
+    new OutputRecord(dest, 'source', cache).write(files);
+    computedOf(cache, 'abcdefgh');
+    assert.deepEqual(new OutputRecord(dest, 'source', cache).read(), files);
   });
 
   it('finds each word in the table as a Map would', () => {

@@ -44,14 +44,21 @@ export function parseSheet(text: string): ParsedSheet {
   };
 }
 
-/** Gives a file's parsed sheet. A watcher's next build finds those that this one used. */
+/** Roughly the memory that a parsed and indexed sheet takes for each byte of its text. */
+const PARSED_SHEET_BYTES = 30;
+
+/** Gives a file's parsed sheet, the same one throughout a build. A watcher's next build finds it in the cache. */
 export function sheetParser(site: Site): (file: string) => ParsedSheet {
-  const used = site.cache.scratch('critical', () => new Map<string, ParsedSheet>());
-  const earlier = new Map(used);
-  used.clear();
+  const used = new Map<string, ParsedSheet>();
   return (file) => {
     const key = site.key(file);
-    if (!used.has(key)) used.set(key, earlier.get(key) ?? site.reading(file, parseSheet));
+    if (!used.has(key)) {
+      const bytes = site.bytes(file).length * PARSED_SHEET_BYTES;
+      used.set(
+        key,
+        site.cache.memoize('critical', key, () => site.reading(file, parseSheet), bytes),
+      );
+    }
     return used.get(key)!;
   };
 }
