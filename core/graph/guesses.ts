@@ -1,40 +1,66 @@
-// Which files a path such as `base + name + '.js'` may mean, when nothing of it is known but its end.
+// Which files a path such as `base + name + '.js'` may mean, when nothing of it is known but its extension.
+//
+// Taking every script of the site would keep far too much. But the unknown parts must come from somewhere, so a file
+// counts only if the page or its scripts spell its name. With `plugins: 'table lists'` in the page, `table.js` counts
+// and `emoji.js` does not. A script must also lie in a folder that the page's code can arrive at.
 import path from 'node:path';
-import type { MarkupFacts } from '../html/facts.js';
+import { fold, sourcesOf, Usage, WILDCARD, type Mentions } from '../names/mentions.js';
+import { regExp } from '../names/patterns.js';
 import { isManifest, kindOf, libraryFolderOf } from '../site/kinds.js';
-import { Usage, fold, sourcesOf, type Mentions } from '../names/mentions.js';
-import type { LoadedScript } from './readers.js';
+import type { PageLoad } from './page-load.js';
 
+const ONLY_EXTENSION_KNOWN = regExp()`^[${WILDCARD}/.-]*${WILDCARD}(\.min|\.chunk|\.bundle)?\.\w+$`;
+/** Parts of a file's name that need not be spelled. */
 const IN_ANY_NAME = /^(\d+|min|chunk|bundle)$/;
+const VERSION = /^v?[\d.]+$/;
 
-/** What a page and its scripts spell, and so what an unknown path can be made of. */
-export class SpelledPaths {
+/** Whether nothing is known of a path but its extension. */
+export const isGuess = (url: string): boolean => ONLY_EXTENSION_KNOWN.test(url);
+
+/** The files that a page may load through these paths, each of which comes with the scripts that have it. */
+export function filesOfGuesses(load: PageLoad, guesses: ReadonlyMap<string, string[]>): string[] {
+  const { site, finder } = load.graph;
+  const nameOf = (file: string) => site.name(file);
+  const spelled = new SpelledWords(load);
+  const ownScripts = load.scripts.map(({ file }) => nameOf(file)).filter((name) => !libraryFolderOf(name));
+  return [...guesses].flatMap(([url, scripts]) => {
+    const folders = foldersAbove([...ownScripts, ...[load.file, ...scripts].map(nameOf)]);
+    const mayBeMeant = (name: string) =>
+      !isManifest(name) && spelled.hasNameOf(name) && (kindOf(name) !== 'script' || spelled.hasWayTo(name, folders));
+    return finder.find(url, []).filter((file) => mayBeMeant(nameOf(file)));
+  });
+}
+
+/** What a page and its scripts spell, and so what a path can be made of. `name` is a path from the root. */
+class SpelledWords {
   readonly #words = new Set<string>();
-  /** Whole values, and the steps of those that are paths. */
+  /** What may be a folder's name: whole values, and the steps of those that are paths. */
   readonly #steps = new Set<string>();
 
-  constructor(page: string, markup: MarkupFacts[], scripts: readonly LoadedScript[]) {
-    for (const word of page.toLowerCase().split(/[/.]/)) this.#words.add(fold(word));
-    for (const { words, tree } of markup) {
+  constructor({ graph, file: page, facts, partials, scripts }: PageLoad) {
+    for (const word of graph.site.name(page).toLowerCase().split(/[/.]/)) this.#words.add(fold(word));
+    for (const { words, tree } of [facts, ...partials.values()]) {
       this.#addMentions(words);
       tree.tags.forEach((tag, element) => {
+        // These name what is loaded anyway.
         if (/^(script|link|img)$/.test(tag)) return;
         for (const text of [tag, ...tree.attributes[element]!])
           for (const token of text.toLowerCase().split(/\s+/)) this.#add(token, true);
       });
     }
-    for (const { facts } of scripts) this.#addMentions(facts?.words ?? {});
+    for (const script of scripts) this.#addMentions(script.facts?.words ?? {});
   }
 
-  /** A script must also lie in one of `folders`, or below one on a way that is spelled. */
-  mayLeadTo(name: string, folders: ReadonlySet<string>): boolean {
-    const pieces = path.posix.basename(name).toLowerCase().split('.').slice(0, -1);
-    if (isManifest(name) || !pieces.every((piece) => IN_ANY_NAME.test(piece) || this.#words.has(fold(piece))))
-      return false;
-    if (kindOf(name) !== 'script') return true;
+  hasNameOf(name: string): boolean {
+    const parts = path.posix.basename(name).toLowerCase().split('.').slice(0, -1);
+    return parts.every((part) => IN_ANY_NAME.test(part) || this.#words.has(fold(part)));
+  }
+
+  /** Whether each folder between the file and the nearest of `folders` is spelled. */
+  hasWayTo(name: string, folders: ReadonlySet<string>): boolean {
     for (let at = path.posix.dirname(name); at !== '.' && !folders.has(at); at = path.posix.dirname(at)) {
       const step = path.posix.basename(at).toLowerCase();
-      if (!this.#steps.has(fold(step)) && !/^v?[\d.]+$/.test(step)) return false;
+      if (!this.#steps.has(fold(step)) && !VERSION.test(step)) return false;
     }
     return true;
   }
@@ -57,8 +83,8 @@ export class SpelledPaths {
   }
 }
 
-/** The folders that a script can work out from the addresses of these files. One in a package stays within it. */
-export function foldersAround(names: Iterable<string>): Set<string> {
+/** The folders that a script can work out from the addresses of these files. One in a library stays within it. */
+function foldersAbove(names: Iterable<string>): Set<string> {
   const folders = new Set<string>();
   for (const name of names) {
     const top = libraryFolderOf(name) ?? '';

@@ -1,10 +1,13 @@
+// Which page loads what: its sheets, scripts, partials and libraries, directly or through other files.
 import { lazily } from '../base/collections.js';
 import { readMarkup } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
 import { isMarkup, isWordTemplate } from '../site/kinds.js';
-import { PageLoad } from './page-load.js';
+import type { PageLoad } from './page-load.js';
+import { PageLoader } from './page-loader.js';
 import { SiteFiles } from './site-files.js';
-import { addSources, findSources } from './sources.js';
+import { findSourceFiles } from './source-files.js';
+import { addSources } from './sources.js';
 import type { MarkupSources } from '../types.js';
 
 export type { MarkupSources } from '../types.js';
@@ -13,11 +16,11 @@ export type { PageLoad, Unread } from './page-load.js';
 export type { LoadedScript } from './readers.js';
 export { markupFiles, type GraphOptions } from './site-files.js';
 
-/** Which page loads what. Loads are made one at a time, so that only one page's tree need be held. */
+/** It keeps no `PageLoad`, so that only one page's tree need be in memory at a time. */
 export class SiteGraph extends SiteFiles {
-  readonly sources = lazily(() => findSources(this));
+  readonly sources = lazily(() => findSourceFiles(this));
 
-  /** Ask when the pages have been loaded. */
+  /** Complete only once every page has been loaded. */
   get markupSources(): MarkupSources {
     const { site } = this;
     const { templates, files } = this.sources();
@@ -28,30 +31,32 @@ export class SiteGraph extends SiteFiles {
   }
 
   load(page: string): PageLoad {
-    const load = this.#start(page).follow();
-    // Scripts that cross a frame's edge make two pages one.
+    const loader = this.#start(page);
+    const load = loader.follow();
+    // A script that reaches into or out of a frame can move markup between the two pages.
     for (const frame of load.frames) {
       if (!isMarkup(frame) || frame === page) continue;
       const scripts = [...load.scripts, ...this.#start(frame).follow().scripts];
-      if (scripts.some(({ facts }) => facts?.crossesFrames)) load.addPartial(frame);
+      if (scripts.some(({ facts }) => facts?.crossesFrames)) loader.addPartial(frame);
     }
-    return load.follow();
+    return loader.follow();
   }
 
-  /** All fragments, templates and other sources of markup as one page. */
+  /** All fragments, templates and other sources of markup as one page, since we cannot see how they come together. */
   loadParts(): PageLoad | undefined {
     const sources = this.sources();
     const first = this.parts[0] ?? sources.files[0];
     if (first === undefined) return undefined;
-    const load = this.#start(first, this.parts.length ? undefined : readMarkup('', {}));
-    for (const part of this.parts) load.addPartial(part);
-    addSources(load, sources);
-    return load.follow();
+    const loader = this.#start(first, this.parts.length ? undefined : readMarkup('', {}));
+    for (const part of this.parts) loader.addPartial(part);
+    addSources(loader, sources);
+    return loader.follow();
   }
 
-  #start(page: string, facts = this.factsOf(page)): PageLoad {
-    const load = new PageLoad(this, page, facts);
-    for (const file of [...(this.options.everywhere ?? []), ...(this.options.seenIn?.(page) ?? [])]) load.addFile(file);
-    return load;
+  #start(page: string, facts = this.factsOf(page)): PageLoader {
+    const loader = new PageLoader(this, page, facts);
+    for (const file of [...(this.options.everywhere ?? []), ...(this.options.seenIn?.(page) ?? [])])
+      loader.addFile(file);
+    return loader;
   }
 }

@@ -7,7 +7,7 @@ import type { SheetLink } from '../html/links.js';
 import { hasPlaceholders, type MarkupRole } from '../html/roles.js';
 import type { HostId } from '../libraries/hosts.js';
 import { isOwnSheetOf, librariesResembling, recogniseSheetUrl, recogniseUrl } from '../libraries/index.js';
-import { isInNodeModules, isMarkup, isVendored, kindOf } from '../site/kinds.js';
+import { isGeneratorSettings, isInNodeModules, isMarkup, isServerCode, isVendored, kindOf } from '../site/kinds.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { FileFinder } from '../site/references.js';
 import type { Site } from '../site/site.js';
@@ -15,7 +15,6 @@ import { baseOf, resolveUrl } from '../site/resolve.js';
 import { filesBelow } from '../site/surroundings.js';
 import { scriptsOfBuildFile } from './build-files.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
-import { isAmongViews, isGeneratorSettings, isServerCode } from './source-files.js';
 
 export interface GraphOptions {
   /** Default: every page, fragment and template of the site. */
@@ -33,7 +32,9 @@ export interface GraphOptions {
   renames?: AttributeKinds;
 }
 
-/** The pages, fragments and templates among a site's files. Those that come with an installed package are not the site's own. */
+const VIEWS_FOLDER = /(^|\/)(_?layouts|_includes|templates|views)\//i;
+
+/** The pages, fragments and templates among a site's files, without those that come with npm's packages. */
 export const markupFiles = (site: Site): string[] =>
   [...site.files].filter((file) => isMarkup(file) && !isInNodeModules(site.name(file))).sort();
 
@@ -44,9 +45,10 @@ export class SiteFiles {
   readonly pages: string[];
   /** Fragments and templates, which come together in ways that we cannot see. */
   readonly parts: string[];
+  /** A page with `{{ title }}` in it is a template if there is something to fill that in. */
   readonly roleOf = memoised((file: string): MarkupRole => {
     const role = markupRole(this.site, file);
-    const isServed = role === 'page' && (this.#hasServer || isAmongViews(this.site.name(file)));
+    const isServed = role === 'page' && (this.#hasServer || VIEWS_FOLDER.test(this.site.name(file)));
     return isServed && this.site.memoize(file, hasPlaceholders) ? 'template' : role;
   });
   /** The sheets whose names come from markup that we cannot see. It grows as pages are loaded. */
@@ -55,14 +57,15 @@ export class SiteFiles {
   readonly hosts = new Map<HostId, string>();
   /** The site's files. For a task that was given only some, also those that the main job would find in their folder. */
   readonly reachable: ReadonlySet<string>;
+  /** Searches the whole root, even where `reachable` is less. */
   readonly #projectFinder: FileFinder;
   readonly #hasServer: boolean;
   readonly importsOf = memoised((sheet: string) => this.site.memoize(sheet, importsIn));
-  /** What a script that is not built yet may be made of. */
+  /** The scripts that the gulpfile or Gruntfile names. A script that is not built yet may be made of these. */
   readonly bundleSources = lazily(() => scriptsOfBuildFile(this.site, this.#projectFinder));
   readonly #pieces = new Map<string, LoadedScript[]>();
 
-  /** Most pages link the same few remote files. */
+  // Most pages link the same few remote files, so each URL is looked up once.
   readonly recogniseUrl = memoised(recogniseUrl);
   readonly librariesResembling = memoised(librariesResembling);
   readonly recogniseSheetUrl = memoised(recogniseSheetUrl);
@@ -75,7 +78,10 @@ export class SiteFiles {
     const named = options.pages ?? markupFiles(site);
     const content = options.everywhere?.filter(isMarkup) ?? [];
     const isTemplate = (file: string) => markupRole(site, file) === 'template';
-    const placed = site.isComplete ? [] : [...named, ...content].filter((file) => site.files.has(file) || isFile(file));
+    // Markup that came as text says nothing of where the site lies.
+    const hasPath = (file: string) => site.files.has(file) || isFile(file);
+    // A task that was given only some files looks around them on disk for the rest of the site.
+    const placed = site.isComplete ? [] : [...named, ...content].filter(hasPath);
     const hasTemplates = placed.some(isTemplate);
     const around = placed.length ? filesBelow(site, this.#foldersOf(placed, hasTemplates)) : [];
     this.reachable = new Set([...site.files, ...site.unlisted, ...around]);
@@ -95,9 +101,7 @@ export class SiteFiles {
     const inProject = lazily(
       () => new Set([...this.reachable, ...(site.isComplete ? [] : filesBelow(site, [site.root]))]),
     );
-    // Markup that came as text, or none at all, says nothing of where the site lies.
-    const isPlaced = named.every((file) => site.files.has(file) || isFile(file));
-    this.finder = new FileFinder(site, isPlaced ? () => this.reachable : inProject);
+    this.finder = new FileFinder(site, named.every(hasPath) ? () => this.reachable : inProject);
     this.#projectFinder = new FileFinder(site, inProject);
   }
 
@@ -111,10 +115,12 @@ export class SiteFiles {
     return kindOf(urlPath(url)) === 'script' ? this.#projectFinder.find(url, []) : [];
   }
 
+  /** With `asPartial`, the file is read as markup that is put into another page. */
   factsOf(file: string, asPartial = false): MarkupFacts {
     return markupFacts(this.site, file, this.roleOf(file), asPartial, this.options.renames);
   }
 
+  /** The scripts that this one was joined from, if it is to be read as those. */
   piecesOf(script: string): LoadedScript[] | undefined {
     const sources = this.options.seesThroughBundles ? this.site.joinedFrom.get(script) : undefined;
     if (sources && !this.#pieces.has(script)) {

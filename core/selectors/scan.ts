@@ -12,7 +12,7 @@ import {
   warnOfProblem,
   wordsFile,
 } from '../graph/readers.js';
-import { sourceFacts } from '../graph/sources.js';
+import { sourceFacts } from '../graph/source-files.js';
 import { modelOf } from '../libraries/index.js';
 import { Kind } from '../script/flow.js';
 import { quotedWords } from '../script/quoted-words.js';

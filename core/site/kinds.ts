@@ -29,6 +29,8 @@ const KINDS = new Map<string, FileKind>([
 ]);
 
 const MEDIA = /\.(png|jpe?g|gif|webp|avif|ico|woff2?|ttf|otf|eot|mp[34]|webm|pdf|zip|swf)$/i;
+const SERVER_CODE = /\.(rb|py|java|kt|scala|groovy|clj|cs|vb|fs|go|rs|exs?|pl|pm|cgi|lua|swift|cr)$/;
+const XML = /\.(xml|xslt?|rss|atom|xht|mml)$/i;
 const TEXT_FILE =
   /\.([sx]?html?|svg|css|[cm]?js|(geo|topo|nd)?json[cl5]?|[ct]sv|txt|text|md|markdown|mdown|xml|xslt?|rss|atom|[gk]ml|gpx|ya?ml|toml|ini|dat|vtt|srt|ics|log|po|properties|vue|tag|jst|mst|template)$/i;
 
@@ -49,6 +51,12 @@ export const mayHoldNames = (file: string): boolean => TEXT_FILE.test(file) || i
 
 /** An image, font or the like. It surely holds no names, and no task edits it. */
 export const isMedia = (file: string): boolean => MEDIA.test(file);
+
+/** In a language that only servers run. */
+export const isServerCode = (file: string): boolean => SERVER_CODE.test(file);
+
+/** XML other than SVG and XHTML pages. */
+export const isXml = (file: string): boolean => XML.test(file);
 
 // Who wrote it? Each test takes in more files than the one before.
 
@@ -89,6 +97,12 @@ const TASK_RUNNER_SCRIPT = /^(gulpfile|gruntfile)(\.babel)?\.([cm]?[jt]s|coffee)
 
 /** A gulpfile or Gruntfile. */
 export const isTaskRunnerScript = (file: string): boolean => TASK_RUNNER_SCRIPT.test(path.basename(file));
+
+const GENERATOR_SETTINGS =
+  /^(_config\.ya?ml|mkdocs\.ya?ml|hugo\.(toml|ya?ml|json)|\.?eleventy(\.config)?\.[cm]?js|book\.toml)$/;
+
+/** The settings of a site generator such as Jekyll or Hugo. */
+export const isGeneratorSettings = (file: string): boolean => GENERATOR_SETTINGS.test(path.basename(file));
 
 const MANIFEST = /^(package(-lock)?|\.?bower|composer|component|tsconfig|manifest)\.json$/;
 
