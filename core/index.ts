@@ -1,4 +1,5 @@
-export * from './jobs/build.js';
+export { build } from './jobs/build.js';
+export type { BuildOptions, BuildResult, HashedFile, HashOptions, LeftOut, MinifiedScript, Progress } from './types.js';
 export { critical, type CriticalPage, type CriticalResult } from './jobs/critical.js';
 export * from './jobs/cssmin.js';
 export * from './jobs/processhtml.js';

@@ -43,6 +43,7 @@ export function register(grunt: Grunt): void {
   registerTask(grunt, 'winnowcss', 'Write a deployable copy of a site with less CSS.', async (task) => {
     const { checkBuildOptions } = await import('../core/jobs/build-options.js');
     const { failOnDifference, summariseBuild, warningsOf } = await import('../core/jobs/build-summary.js');
+    const { dryRun } = await import('../core/jobs/build.js');
     const { Builder } = await import('../core/jobs/builder.js');
     const given = optionsOf<Partial<BuildOptions>>(grunt, task, {});
     checkBuildOptions(given, 'winnowcss');
@@ -55,11 +56,10 @@ export function register(grunt: Grunt): void {
         throw new UsageError(
           `winnowcss:${task.target}: name the site's folder and the destination, as in { src: 'site', dest: 'dist' }`,
         );
-      const isRehearsal = Boolean(grunt.option('no-write'));
-      const builder = new Builder(options, 'printed');
-      const result = await (isRehearsal ? builder.rehearse() : builder.run());
+      const isDryRun = Boolean(grunt.option('no-write'));
+      const result = await (isDryRun ? dryRun(options) : new Builder(options, { skipsReasons: true }).run());
       logWarnings(grunt, warningsOf(result));
-      grunt.log.writeln(summariseBuild(result, isRehearsal ? { dest: options.dest } : options));
+      grunt.log.writeln(summariseBuild(result, isDryRun ? { dest: options.dest } : options));
       failOnDifference(result);
     }
   });

@@ -7,7 +7,7 @@ import { toList } from '../core/base/options.js';
 import { isInside, isRemoteUrl, toPosix } from '../core/base/urls.js';
 import { checkBuildOptions, type BuildOptions } from '../core/jobs/build-options.js';
 import { failOnDifference, summariseBuild, warningsOf } from '../core/jobs/build-summary.js';
-import { Builder } from '../core/jobs/builder.js';
+import { buildStream } from '../core/jobs/build.js';
 import { isMarkup, isMedia } from '../core/site/kinds.js';
 import type { MemoryFile } from '../core/site/memory.js';
 import { toMemoryFile } from './files.js';
@@ -49,7 +49,7 @@ async function buildSite(files: Vinyl.BufferFile[], options: GulpBuildOptions): 
 
   logWarnings(decodingWarnings(files));
   const piped = [...byPlace].map(([place, file]) => ({ ...toMemoryFile(file), path: place, contents: file.contents }));
-  const result = await new Builder({ ...options, root }, 'printed').runPiped(piped);
+  const result = await buildStream(piped, { ...options, root });
   logWarnings(warningsOf(result));
   console.log(summariseBuild(result, options));
   failOnDifference(result);

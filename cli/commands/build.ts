@@ -88,7 +88,7 @@ export const command = defineCommand({
       );
     }
     const options = await readOptions();
-    const result = await new Builder(options, 'printed').run().finally(progress.clear);
+    const result = await new Builder(options, { skipsReasons: true }).run().finally(progress.clear);
     print(result, options, flags.json);
     return result.verification?.ok === false ? 1 : 0;
   },

@@ -1,4 +1,4 @@
-// Turns the main job's folder, pages or URLs into a site.
+// Turns the main job's folder, pages, URLs or stream into a site.
 import fs from 'node:fs';
 import path from 'node:path';
 import type { RenderedPage } from '../browser/render.js';
@@ -13,10 +13,18 @@ import { filesBelow } from '../site/surroundings.js';
 import { FolderFilter } from '../site/left-out.js';
 import { ignoringCase } from '../site/resolve.js';
 import { toList } from '../base/options.js';
-import { Site, type SiteOptions } from '../site/site.js';
+import { allowedFolders } from '../processhtml/options.js';
+import { DiskReader } from '../site/disk-reader.js';
+import { openSite } from '../site/open.js';
+import type { Site } from '../site/site.js';
+import type { MemoryFile } from '../types.js';
 import { commonFolder, isInside, isRemoteUrl, urlPath } from '../base/urls.js';
-import { mapFiles, sideOutputs, type SiteBuildOptions } from './build-options.js';
+import { mapFiles, sideOutputs, type BuildJob, type SiteBuildOptions } from './build-options.js';
 import { renderPages } from './observe.js';
+
+const NO_PAGES = 'no pages found: there is no .html file or template in this folder';
+const NO_PIPED_PAGES =
+  "no pages found: the stream has no .html file or template. Pipe the whole site, as gulp.src('site/**') does";
 
 export interface BuildInput {
   site: Site;
@@ -29,31 +37,77 @@ export interface BuildInput {
   mirrored?: { rendered: RenderedPage[]; localCopyOf: (url: string) => string };
 }
 
-type Settings = Pick<SiteOptions, 'allow' | 'sourceMaps' | 'reader'> & { cache: Cache };
+/** A file of a stream. Its path, and the sources of its map, are absolute. */
+export type PipedFile = MemoryFile & { contents: Buffer };
 
-/** `outputs` are further paths that the build writes, and that must not come back as input. */
-export async function openInput(
-  options: SiteBuildOptions,
-  settings: Settings,
-  outputs: string[],
-  onFolder?: (folder: string) => void,
-): Promise<BuildInput> {
-  const given = toList(options.pages);
-  if (given.some(isRemoteUrl)) {
-    if (!given.every(isRemoteUrl) || options.root)
-      throw new UsageError('give either URLs or local pages; to add URLs to a folder, use the option "urls"');
-    return mirror(given, options, settings);
+interface InputSource {
+  /** The files of a stream, which stand in for the folder's. */
+  piped?: readonly PipedFile[];
+  /** Hears of each folder just before it is listed. */
+  onFolder?: (folder: string) => void;
+}
+
+export async function openInput(job: BuildJob, source: InputSource = {}): Promise<BuildInput> {
+  const { options } = job;
+  options.onProgress?.({ step: 'reading' });
+  const pages = toList(options.pages);
+  if (!pages.some(isRemoteUrl)) return openFolder(job, source);
+  if (!pages.every(isRemoteUrl) || options.root)
+    throw new UsageError('give either URLs or local pages; to add URLs to a folder, use the option "urls"');
+  if (options.verify) throw new UsageError('"verify" compares two folders, so it does not work with URLs as input');
+  return mirror(job, pages);
+}
+
+/** The folders outside the root that a build may read from. */
+export const allowedInBuild = ({ options, tasks }: Pick<BuildJob, 'options' | 'tasks'>): string[] => [
+  ...toList(options.allow),
+  ...allowedFolders(tasks.processhtml ?? {}),
+];
+
+/** Tools keep their caches here, and so may a build. */
+export const isCacheFolder = (entry: string): boolean => entry.endsWith(`node_modules${path.sep}.cache`);
+
+function openFolder(job: BuildJob, { piped, onFolder }: InputSource): BuildInput {
+  const { options, cache } = job;
+  const namedPages = toList(options.pages).flatMap((pattern) => pagesNamedBy(pattern, options));
+  const root = findRoot(job, namedPages, piped !== undefined);
+  const reader = new DiskReader(cache, piped && new Map(piped.map((file) => [file.path, file.contents])));
+  const sourceMap = Boolean(options.sourceMap) || piped?.some((file) => file.sourceMap);
+  const site = openSite({ root, allow: allowedInBuild(job), sourceMap }, { cache, reader });
+  site.isComplete = true;
+
+  // What the build writes must not come back as input.
+  const isOutput = oneOfOnDisk([...toList(options.dest), ...sideOutputs(options)].map((file) => path.resolve(file)));
+  const filter = new FolderFilter(site, options, (entry) => isOutput(entry) || isCacheFolder(entry), onFolder);
+  const wanted = new Set(namedPages.map((page) => ignoringCase(site, site.locate(page)) ?? page));
+  const otherPages: string[] = [];
+  for (const file of filter.listOwn()) {
+    if (!namedPages.length || wanted.has(file) || !isStandalonePage(site, file)) site.add(file);
+    else otherPages.push(file);
   }
-  if (options.root === undefined && !given.length) throw new UsageError('name the site: a folder, pages or URLs');
-  const chosen = given.flatMap((pattern) => {
-    const files = [options.root ?? '.', '.']
-      .map((folder) => namedInputs(pattern, [], path.resolve(folder)))
-      .find((found) => found.length);
-    if (!files) throw new WinnowError('no such page or folder', { file: pattern });
-    return files.map((file) => spelledFrom(process.cwd(), file) ?? file);
-  });
-  const root = path.resolve(options.root ?? rootOfPages(chosen, settings.cache));
-  const isPiped = settings.reader?.piped !== undefined;
+  const inSource = (files: string[]) => files.flatMap((file) => spelledFrom(root, path.resolve(file)) ?? []);
+  filter.settleReferences({ reports: inSource(toList(options.report)), maps: inSource(mapFiles(options)) });
+  if (piped) addStream(site, piped);
+
+  const pages = markupFiles(site);
+  if (!pages.length)
+    throw piped ? new WinnowError(NO_PIPED_PAGES) : new WinnowError(NO_PAGES, { file: options.root ?? root });
+  return { site, pages, filter, otherPages: namedPages.length ? otherPages : undefined };
+}
+
+/** A pattern is tried from the root, then from the working directory. */
+function pagesNamedBy(pattern: string, { root }: SiteBuildOptions): string[] {
+  const files = [root ?? '.', '.']
+    .map((folder) => namedInputs(pattern, [], path.resolve(folder)))
+    .find((found) => found.length);
+  if (!files) throw new WinnowError('no such page or folder', { file: pattern });
+  return files.map((file) => spelledFrom(process.cwd(), file) ?? file);
+}
+
+/** The absolute path of the site's folder. It must hold the named pages, and must not be written over. */
+function findRoot({ options, cache }: BuildJob, namedPages: string[], isPiped: boolean): string {
+  if (options.root === undefined && !namedPages.length) throw new UsageError('name the site: a folder, pages or URLs');
+  const root = path.resolve(options.root ?? rootOfPages(namedPages, cache));
   if (!isPiped && !fs.statSync(root, { throwIfNoEntry: false })?.isDirectory())
     throw new WinnowError('no such folder', { file: options.root });
   if (options.dest && isInsideOnDisk(path.resolve(options.dest), realPath(root))) {
@@ -61,60 +115,29 @@ export async function openInput(
       `the destination ${options.dest} is or contains the source ${path.relative('', root) || '.'}; name another folder`,
     );
   }
-  const outside = chosen.find((page) => !isInsideOnDisk(root, page));
+  const outside = namedPages.find((page) => !isInsideOnDisk(root, page));
   if (outside) throw new UsageError(`${outside} lies outside the root ${root}`);
-
-  const site = new Site({ root, ...settings });
-  const isWritten = oneOfOnDisk(
-    [...toList(options.dest), ...sideOutputs(options), ...outputs].map((file) => path.resolve(file)),
-  );
-  const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
-  const filter = new FolderFilter(site, options, skips, onFolder);
-  const wanted = new Set(chosen.map((page) => ignoringCase(site, site.locate(page)) ?? page));
-  const otherPages: string[] = [];
-  site.isComplete = true;
-  for (const file of filter.listOwn()) {
-    if (!chosen.length || wanted.has(file) || !isStandalone(site, file)) site.add(file);
-    else otherPages.push(file);
-  }
-  const inSource = (files: string[]) => files.flatMap((file) => spelledFrom(root, path.resolve(file)) ?? []);
-  filter.settleReferences({ reports: inSource(toList(options.report)), maps: inSource(mapFiles(options)) });
-  if (isPiped) site.unlisted = unpipedFiles(site);
-  const pages = markupFiles(site);
-  if (!pages.length)
-    throw isPiped
-      ? new WinnowError(
-          "no pages found: the stream has no .html file or template. Pipe the whole site, as gulp.src('site/**') does",
-        )
-      : new WinnowError('no pages found: there is no .html file or template in this folder', {
-          file: options.root ?? root,
-        });
-  return { site, pages, filter, otherPages: chosen.length ? otherPages : undefined };
+  return root;
 }
 
-/** Adds the installed packages that the site reaches. Build blocks come first: a bundle needs no package of its sources. */
-export async function addPackages(input: BuildInput): Promise<void> {
-  const { site, filter } = input;
-  if (!filter?.packageFolders.length) return;
-  const { addReachedPackages } = await import('../site/packages.js');
-  addReachedPackages(filter);
-  if (!input.otherPages) input.pages = markupFiles(site);
+/** Takes in what a stream has besides contents. */
+function addStream(site: Site, piped: readonly PipedFile[]): void {
+  // Where a stream has no file of some type, such as `.js`, another task copies those, and pages still load them.
+  const pipedTypes = new Set(piped.map((file) => extensionOf(file.path)));
+  site.unlisted = filesBelow(site, [site.root]).filter((file) => !isMarkup(file) && !pipedTypes.has(extensionOf(file)));
+  for (const { path: file, contents, sourceMap } of piped)
+    if (sourceMap?.mappings && site.files.has(file)) site.provide(file, contents, sourceMap);
 }
 
-/** Where a stream has no file of some type, such as `.js`, another task copies those, and pages still load them. */
-function unpipedFiles(site: Site): string[] {
-  const piped = new Set([...site.reader.piped!.keys()].map(extensionOf));
-  return filesBelow(site, [site.root]).filter((file) => !isMarkup(file) && !piped.has(extensionOf(file)));
-}
-
-const isStandalone = (site: Site, file: string) =>
+/** Not a fragment or a partial, which a named page may need. */
+const isStandalonePage = (site: Site, file: string) =>
   isMarkup(file) && new SiteGraph(site, { pages: [file] }).pages.length > 0;
 
 /** The folder that holds the pages and what they link, looking no higher than the working directory. */
 function rootOfPages(pages: string[], cache: Cache): string {
   const own = commonFolder(pages);
   if (!isInside(process.cwd(), own)) return own;
-  const graph = new SiteGraph(new Site({ root: '.', webRoot: own, cache }), { pages });
+  const graph = new SiteGraph(openSite({ root: '.', htmlroot: own }, { cache }), { pages });
   const linked = pages.flatMap((page) => {
     const { sheets, scripts } = graph.load(page);
     return [...sheets, ...scripts.map(({ file }) => file)];
@@ -123,13 +146,16 @@ function rootOfPages(pages: string[], cache: Cache): string {
 }
 
 /** Renders the URLs and keeps, under their paths, the files that the first one's server sent. */
-async function mirror(urls: string[], options: SiteBuildOptions, settings: Settings): Promise<BuildInput> {
+async function mirror(job: BuildJob, urls: string[]): Promise<BuildInput> {
+  const { options, cache } = job;
   if (!URL.canParse(urls[0]!)) throw new UsageError(`${urls[0]} is not a valid URL`);
   const { origin, hostname } = new URL(urls[0]!);
-  const stranger = urls.find((url) => !URL.canParse(url) || new URL(url).origin !== origin);
-  if (stranger) throw new UsageError(`${stranger} is not on ${origin}; one build copies one server`);
+  const offSite = urls.find((url) => !URL.canParse(url) || new URL(url).origin !== origin);
+  if (offSite) throw new UsageError(`${offSite} is not on ${origin}; one build copies one server`);
 
-  const site = new Site({ root: path.resolve('/', hostname.replace(/\W/g, '_')), disk: false, ...settings });
+  // The root is only a name: nothing is read from it.
+  const root = path.resolve('/', hostname.replace(/\W/g, '_'));
+  const site = openSite({ root, allow: allowedInBuild(job), sourceMap: options.sourceMap }, { cache, disk: false });
   const rendered = await renderPages(site, urls, options);
   const documents = new Set(rendered.map(({ document }) => document));
   const isExcluded = globTest(toList(options.exclude));

@@ -5,10 +5,11 @@ import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/option
 import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
 import { strictRule } from '../base/strict.js';
-import { cacheFor } from '../site/cache.js';
+import { cacheFor, type Cache } from '../site/cache.js';
 import { observeRules } from './observe.js';
 import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
-import type { BuildOptions } from '../types.js';
+import type { SheetMemory } from '../uncss/index.js';
+import type { BuildOptions, NameMap } from '../types.js';
 
 export type { Progress, BuildOptions } from '../types.js';
 
@@ -74,6 +75,28 @@ export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Ta
   return tasks;
 }
 
+export interface JobSettings {
+  /** The job will run again in this process, so what each page matched is worth keeping. */
+  isRepeated?: boolean;
+  /** The result is only printed, without its `decisions`. */
+  skipsReasons?: boolean;
+}
+
+/** The main job with its options checked, and what it remembers from one run to the next. */
+export interface BuildJob extends JobSettings {
+  readonly options: SiteBuildOptions;
+  readonly tasks: Tasks;
+  readonly cache: Cache;
+  readonly sheets: SheetMemory;
+  /** The short names of the latest run that succeeded. The next keeps them. */
+  names?: NameMap;
+}
+
+export function newBuildJob(options: SiteBuildOptions, settings: JobSettings = {}): BuildJob {
+  const tasks = checkBuildOptions(options);
+  return { ...settings, options, tasks, cache: cacheFor(options.cache ?? true), sheets: new Map() };
+}
+
 /** The absolute paths of the map of names and its scripts. */
 export function mapFiles({ selectors }: SiteBuildOptions): string[] {
   if (!selectors || selectors === true) return [];
@@ -83,11 +106,10 @@ export function mapFiles({ selectors }: SiteBuildOptions): string[] {
 
 /** The absolute paths that a build with these options writes besides the destination. One is a folder: the cache. */
 export function sideOutputs(options: SiteBuildOptions): string[] {
-  const { report, cache = true } = options;
   const paths = [
-    report,
+    options.report,
     isRecord(options.verify) && options.verify.report,
-    cacheFor(cache).folder,
+    cacheFor(options.cache ?? true).folder,
     isRecord(options.processhtml) && options.processhtml.list,
     ...mapFiles(options),
   ];

@@ -8,6 +8,7 @@ import { toList } from '../base/options.js';
 import type { VerifyResult } from '../browser/findings.js';
 import type { BuildInput } from './build-input.js';
 import { sideOutputs, type SiteBuildOptions } from './build-options.js';
+import { verify } from './verify.js';
 
 /** Globs that rule out the pages which the result is not meant to have. */
 function absentPages({ site, filter, otherPages = [] }: BuildInput, options: SiteBuildOptions): string[] {
@@ -17,8 +18,7 @@ function absentPages({ site, filter, otherPages = [] }: BuildInput, options: Sit
   return names.map((name) => `!${onDemand.glob().escapePath(name)}`);
 }
 
-async function compare(input: BuildInput, options: SiteBuildOptions, original: string, built: string) {
-  const { verify } = await import('./verify.js');
+function compare(input: BuildInput, options: SiteBuildOptions, original: string, built: string) {
   const { browser, concurrency, loadTimeout, fetch } = options;
   const given = typeof options.verify === 'object' ? options.verify : {};
   const pages = [...toList(given.pages), ...absentPages(input, options)];

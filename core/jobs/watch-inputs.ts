@@ -5,14 +5,15 @@ import { expandGlobs, isFile } from '../base/globs.js';
 import { isRecord, toList } from '../base/options.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
 import { importCurrent, moduleCandidates, moduleFiles } from '../base/user-modules.js';
-import { allowedFolders, type BlockProcessor } from '../processhtml/options.js';
+import type { BlockProcessor } from '../processhtml/options.js';
 import { FolderFilter, type LeftOut } from '../site/left-out.js';
 import { isStrayMatch } from '../site/named-inputs.js';
 import { hasSecretName } from '../site/secrets.js';
-import { Site } from '../site/site.js';
+import { openSite } from '../site/open.js';
+import type { Site } from '../site/site.js';
 import { contentExclusions, contentPatterns } from '../uncss/content.js';
 import { checkBuildOptions, sideOutputs, type BuildOptions } from './build-options.js';
-import type { Builder } from './builder.js';
+import { allowedInBuild, isCacheFolder } from './build-input.js';
 import { lastRealPath, statsOf } from './watch-folders.js';
 import type { Search, WatchedPaths } from './watch-paths.js';
 
@@ -29,8 +30,8 @@ export interface BuildTrace {
 }
 
 /** The real paths of the files and folders that builds write. */
-export function outputsOf({ options, outputs }: Builder): string[] {
-  return [options.dest!, ...outputs, ...sideOutputs(options)].map((file) => lastRealPath(path.resolve(file)));
+export function outputsOf(options: BuildOptions): string[] {
+  return [options.dest, ...sideOutputs(options)].map((file) => lastRealPath(path.resolve(file)));
 }
 
 /** Whether standard output or standard error is redirected to this file. */
@@ -94,8 +95,8 @@ function searchOfSite(paths: WatchedPaths, trace: BuildTrace, allow: string[]): 
   const names = new Set(outputs.map((output) => path.basename(output)));
   const isWritten = (entry: string) => names.has(path.basename(entry)) && outputs.includes(lastRealPath(entry));
   const search: Search = (entries) => {
-    const scratch = new Site({ root, allow });
-    const skips = (entry: string) => isWritten(entry) || entry.endsWith(`node_modules${path.sep}.cache`);
+    const scratch = openSite({ root, allow });
+    const skips = (entry: string) => isWritten(entry) || isCacheFolder(entry);
     const filter = new FolderFilter(scratch, options, skips, (folder) => paths.addListing(folder, search));
     /** Only a build can tell whether the site refers to such a file, which brings it back. */
     function isNewlyDoubted(name: string): boolean {
@@ -132,12 +133,13 @@ function addSiteFiles(paths: WatchedPaths, site: Site): void {
 
 export function addInputs(paths: WatchedPaths, trace: BuildTrace): void {
   const { options, listed, site, outputs } = trace;
-  const { processhtml = {}, uncss = {} } = checkBuildOptions(options);
+  const tasks = checkBuildOptions(options);
+  const { processhtml = {}, uncss = {} } = tasks;
   const cwd = process.cwd();
   const root = listed[0] ?? path.resolve(options.root ?? '.');
 
   paths.add(root);
-  const search = searchOfSite(paths, trace, [...toList(options.allow), ...allowedFolders(processhtml)]);
+  const search = searchOfSite(paths, trace, allowedInBuild({ options, tasks }));
   for (const folder of listed) paths.addListing(folder, search);
   if (site) addSiteFiles(paths, site);
 

@@ -6,7 +6,8 @@ import { isInside, isRemoteUrl } from '../base/urls.js';
 import { moduleFiles } from '../base/user-modules.js';
 import { signatureOf } from '../site/disk-reader.js';
 import type { BuildOptions } from './build-options.js';
-import { Builder, type BuildResult } from './builder.js';
+import { Builder } from './builder.js';
+import type { BuildResult } from '../types.js';
 import { FeedbackGuard } from './watch-feedback.js';
 import { FolderWatchers, lastRealPath, statsOf } from './watch-folders.js';
 import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './watch-inputs.js';
@@ -40,7 +41,7 @@ interface Listeners {
 }
 
 function builderFor(options: BuildOptions): Builder {
-  const builder = new Builder(withCurrentModules(options), 'repeated');
+  const builder = new Builder(withCurrentModules(options), { isRepeated: true });
   if (toList(options.pages).some(isRemoteUrl)) throw new UsageError('only local files can be watched, not URLs');
   return builder;
 }
@@ -206,7 +207,7 @@ export class WatchLoop {
       if (isReported) this.listeners.onBuild(outcome);
     } finally {
       this.#guard.noteBuild(isReported);
-      this.#outputs = outputsOf(builder);
+      this.#outputs = outputsOf(options);
       const site = builder.site === earlierSite ? undefined : builder.site;
       this.#trace = { options, listed, site, leftOut: outcome.result?.leftOut ?? [], outputs: this.#outputs };
       this.#watchInputs(startTime);

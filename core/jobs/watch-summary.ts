@@ -6,7 +6,7 @@ import { formatBytes } from '../base/sizes.js';
 import { toPosix } from '../base/urls.js';
 import { conclusionOf, formatDifferences } from '../browser/summary.js';
 import { warningsOf } from './build-summary.js';
-import type { BuildResult } from './builder.js';
+import type { BuildResult } from '../types.js';
 
 const MOST_NAMED = 4;
 

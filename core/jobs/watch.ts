@@ -1,5 +1,5 @@
 import type { BuildOptions } from './build-options.js';
-import type { BuildResult } from './builder.js';
+import type { BuildResult } from '../types.js';
 import { WatchLoop } from './watch-loop.js';
 import type { Watcher } from '../types.js';
 

@@ -1,7 +1,10 @@
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import type { Decision } from '../uncss/index.js';
 import type { BuildOptions } from './build-options.js';
-import { Builder } from './builder.js';
+import { enforceStrict } from '../base/strict.js';
+import { openInput } from './build-input.js';
+import { newBuildJob } from './build-options.js';
+import { transform } from './build-steps.js';
 import type { Explanation } from '../types.js';
 
 export type { Explanation } from '../types.js';
@@ -19,7 +22,13 @@ export async function why(
   selector: string,
   options: Omit<BuildOptions, 'dest'> & { dest?: string },
 ): Promise<Explanation> {
-  const { decisions, names, warnings } = await new Builder({ ...options, cssmin: false }).decide();
+  const job = newBuildJob({ ...options, cssmin: false });
+  const { input, purged, renaming } = await transform(job, await openInput(job));
+  const { warnings } = input.site;
+  enforceStrict(warnings, options.strict);
+  const decisions = purged?.decisions() ?? [];
+  const names = renaming?.names ?? [];
+
   const wanted = normalised(selector);
   const spellings = /^[\w-]+$/.test(wanted) ? [wanted, `.${wanted}`, `#${wanted}`] : [wanted];
   const isExact = ({ text }: Decision) => spellings.includes(normalised(text));

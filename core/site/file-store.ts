@@ -172,6 +172,13 @@ export class FileStore {
     this.changed.add(file);
   }
 
+  /** Gives a file that was read the contents that it had then. */
+  revert(file: string): void {
+    const { original, encoding } = this.entry(file);
+    this.entries.set(file, { contents: original!, original, encoding });
+    this.changed.delete(file);
+  }
+
   /** Takes a file out of the result. It can still be read. */
   remove(file: string): void {
     this.files.delete(file);

@@ -1,23 +1,18 @@
 import path from 'node:path';
-import { cacheFor, type Cache } from './cache.js';
+import type { Cache } from './cache.js';
 import { UsageError } from '../base/errors.js';
-import { is, isRecord, toList, type OptionRules } from '../base/options.js';
-import { enforceStrict, strictRule } from '../base/strict.js';
+import { isRecord } from '../base/options.js';
+import { enforceStrict } from '../base/strict.js';
 import { appendLogs } from './logs.js';
 import { ownOutputKind } from './own-outputs.js';
-import { Site } from './site.js';
+import { openSite, type OpenOptions } from './open.js';
+import type { Site } from './site.js';
 import { withSources } from '../base/source-maps.js';
-import type { MemoryFile, MemoryFiles, PlacementOptions, MemoryResult } from '../types.js';
+import type { MemoryFile, MemoryFiles, MemoryResult } from '../types.js';
 
 export type { MemoryFile, MemoryFiles, PlacementOptions, MemoryResult } from '../types.js';
 
-export const placementRules: OptionRules<PlacementOptions> = {
-  root: is.string,
-  htmlroot: is.string,
-  allow: is.listOf(is.string),
-  cache: is.either(is.boolean, is.string),
-  strict: strictRule,
-};
+export { placementRules } from './open.js';
 
 function listFiles(files: MemoryFiles): MemoryFile[] {
   const list = isRecord(files) ? Object.entries(files).map(([name, contents]) => ({ path: name, contents })) : files;
@@ -34,18 +29,12 @@ function listFiles(files: MemoryFiles): MemoryFile[] {
 /** Opens a site over files in memory. Call `result` when the tasks have run. */
 export function openInMemory(
   files: MemoryFiles,
-  options: PlacementOptions & { sourceMap?: unknown },
-  cache: Cache = cacheFor(options.cache),
+  options: OpenOptions,
+  cache?: Cache,
 ): { site: Site; result: () => MemoryResult } {
   const given = listFiles(files);
-  const site = new Site({
-    root: options.root ?? '.',
-    webRoot: options.htmlroot ? path.resolve(options.htmlroot) : undefined,
-    allow: toList(options.allow),
-    disk: options.root !== undefined,
-    sourceMaps: Boolean(options.sourceMap) || given.some((file) => file.sourceMap),
-    cache,
-  });
+  const sourceMap = Boolean(options.sourceMap) || given.some((file) => file.sourceMap);
+  const site = openSite({ ...options, sourceMap }, { cache });
   const inputs = new Map<string, MemoryFile>();
   for (const file of given) {
     const place = site.locate(path.resolve(site.root, file.path));

@@ -3,7 +3,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from '../../core/index.ts';
-import { Builder } from '../../core/jobs/builder.ts';
+import { buildStream } from '../../core/jobs/build.ts';
 import { makeFolder, readFolder } from '../support/folders.js';
 import { built, html, link, SITE } from './support.js';
 
@@ -107,7 +107,7 @@ describe('secrets', () => {
       .map((name) => path.join(root, name))
       .map((file) => ({ path: file, contents: fs.readFileSync(file) }));
     piped.push({ path: path.join(root, 'made-by-a-plugin'), contents: Buffer.from(pem('')) });
-    const { written } = await new Builder({ root, cache: false }).runPiped(piped);
+    const { written } = await buildStream(piped, { root, cache: false });
     assert.deepEqual(written.sort(), ['b.txt', 'index.html', 'site.css']);
   });
 });

@@ -120,7 +120,7 @@ describe('watching', () => {
     it('reads only the one that changed, even if its size and modification time stay', async () => {
       const cwd = makeFolder(SOURCES);
       const [root, dest, page] = ['src', 'dist', 'src/index.html'].map((name) => path.join(cwd, name));
-      const builder = new Builder({ root, dest, cache: false }, 'repeated');
+      const builder = new Builder({ root, dest, cache: false }, { isRepeated: true });
       fs.utimesSync(page, 1000, 1000);
       await builder.run();
       fs.writeFileSync(page, pageWith('two'));
@@ -183,7 +183,7 @@ describe('watching', () => {
     for (const edits of fc.sample(fc.array(edit, { minLength: 25, maxLength: 25 }), { seed: 7, numRuns: 8 })) {
       const root = makeFolder({ 'index.html': html(link('a.css')), 'sub/keep.txt': '' });
       const [watched, restarted, cache] = [makeFolder(), makeFolder(), makeFolder()];
-      const watcher = new Builder({ root, dest: watched, cache: false }, 'repeated');
+      const watcher = new Builder({ root, dest: watched, cache: false }, { isRepeated: true });
       for (const [file, change] of edits) {
         if (typeof change === 'string') writeFiles(root, { [file]: change });
         else if (!fs.existsSync(path.join(root, file))) continue;

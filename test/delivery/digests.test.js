@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
 import { built, CSS, html, link, PURGED, SITE } from '../build/support.js';
+import { makeFolder } from '../support/folders.js';
 
 const hash = (algorithm, text, form = 'hex') => createHash(algorithm).update(text).digest(form);
 const source = (code) => `'sha256-${hash('sha256', code, 'base64')}'`;
@@ -55,12 +56,31 @@ describe('the digest of a changed file', () => {
     'fits other files too': { 'copy.css': CSS, 'sums.txt': hash('md5', CSS) },
     'cannot be changed': { 'sums.txt': hash('md5', CSS), 'sums.txt.sig': 'signed' },
     'signature beside it': { 'site.css.sig': 'signed' },
+    'SUMS has a digest of it': { SUMS: `-----BEGIN PGP SIGNED MESSAGE-----\n${hash('md5', CSS)}` },
+    'inner.txt has a digest of it': {
+      'inner.txt': hash('md5', CSS),
+      'outer.txt': hash('md5', hash('md5', CSS)),
+      'outer.txt.asc': 'signed',
+    },
+    'its copy site.css.gz': { 'site.css.gz': 'packed', 'site.css.gz.sig': 'signed' },
   }))
     it(`keeps the file and its names as they are, with the warning "${reason}"`, async () => {
       const { output, result } = await built({ ...SITE, ...files }, { selectors: true });
       assert.deepEqual(output, { ...SITE, ...files });
       assert.ok(result.warnings.some(({ file, message }) => file === 'site.css' && message.includes(reason)));
     });
+
+  it('keeps the file as it is when it stands in content outside the site', async () => {
+    const views = makeFolder({ 'head.php': `<link href="/site.css?v=${hash('md5', CSS)}">` });
+    const { output, codes } = await built(SITE, { selectors: true, content: path.join(views, 'head.php') });
+    assert.deepEqual([output, codes], [SITE, ['left-unchanged']]);
+  });
+
+  it('keeps a signed page from its build blocks', async () => {
+    const page = html(link('site.css'), '<p class="used"><!-- build:remove --><i></i><!-- /build -->');
+    const { output } = await built({ 'index.html': page, 'index.html.sig': 'signed', 'site.css': CSS });
+    assert.deepEqual([output['index.html'], output['site.css']], [page, PURGED]);
+  });
 
   it("stays in the file's name, with a warning that points to --hash", async () => {
     const name = `site-${hash('md5', CSS).slice(0, 10)}.css`;
@@ -87,6 +107,23 @@ describe("the digest of inline code in a server's policy", () => {
   it('is refreshed, whatever the line endings', async () => {
     const { output } = await built({ 'index.html': page('used'), _headers: headers(CSS) });
     assert.equal(output._headers, headers(PURGED));
+  });
+
+  it('is refreshed when a build block removes other code of the page', async () => {
+    const head = `<!-- build:remove --><style>i{order:3}</style><!-- /build --><style>${CSS}</style>`;
+    const { output } = await built({ 'index.html': html(head, '<p class="used">'), _headers: headers(CSS) });
+    assert.equal(output._headers, headers(PURGED));
+  });
+
+  it('keeps the pages as they are when it would become several, and stands in no policy', async () => {
+    const files = { 'a.html': page('used'), 'b.html': page('unused'), 'allowed.json': `["${source(CSS)}"]` };
+    assert.deepEqual((await built(files)).output, files);
+  });
+
+  it('fails the build when a build block joins its code to other code', async () => {
+    const block = '<!-- build:js inline --><script>a()</script><script>b()</script><!-- /build -->';
+    const files = { 'index.html': html('', block), _headers: `script-src ${source('a()')} ${source('b()')}` };
+    await assert.rejects(built(files), /index\.html: the build changes this file, but _headers has a digest/);
   });
 
   it('becomes several when pages keep different rules of one style', async () => {

@@ -193,7 +193,7 @@ describe('hashed names', () => {
 
   it('change with an edit to a page, and the earlier file goes', async () => {
     const [root, dest] = [makeFolder(SITE), makeFolder()];
-    const builder = new Builder({ root, dest, cache: false, hash: { manifest: false } }, 'repeated');
+    const builder = new Builder({ root, dest, cache: false, hash: { manifest: false } }, { isRepeated: true });
     await builder.run();
     writeFiles(root, { 'index.html': html(link('site.css'), '<p class="unused">') });
     await builder.run();

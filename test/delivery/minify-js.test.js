@@ -75,7 +75,7 @@ describe('minified scripts', () => {
     const options = { root: makeFolder({ 'index.html': PAGE, 'app.js': TWICE }), cache: makeFolder(), minifyJs: true };
     await new Builder({ ...options, dest: makeFolder() }).run();
     const builder = new Builder({ ...options, dest: makeFolder() });
-    builder.cache.set = (kind, key, value) => (assert.notEqual(kind, 'minified'), value);
+    builder.job.cache.set = (kind, key, value) => (assert.notEqual(kind, 'minified'), value);
     assert.equal((await builder.run()).scripts.length, 1);
   });
 

@@ -70,7 +70,7 @@ describe('the ranking of what keeps CSS', () => {
 
   it('is the same after a rebuild', async () => {
     const options = optionsFor({ ...SITE, 'other.html': page(script('b.js')) }, { keepers: true });
-    const builder = new Builder(options, 'repeated');
+    const builder = new Builder(options, { isRepeated: true });
     await builder.run();
     fs.writeFileSync(path.join(options.root, 'other.html'), page('<p class="level-2">'));
     const { keepers, decisions } = await builder.run();

@@ -64,7 +64,7 @@ describe('outcomes from the last build', () => {
         const [root, cache, quick, clean] = [makeFolder(first), makeFolder(), makeFolder(), makeFolder()];
         for (const edits of [[], ...steps]) {
           writeFiles(root, Object.assign({}, ...edits));
-          await new Builder({ root, dest: quick, cache }, 'printed').run();
+          await new Builder({ root, dest: quick, cache }, { skipsReasons: true }).run();
           await new Builder({ root, dest: clean, cache: false }).run();
           assert.deepEqual(readFolder(quick), readFolder(clean), JSON.stringify([readFolder(root), edits]));
         }

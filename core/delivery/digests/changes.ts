@@ -4,7 +4,8 @@ import path from 'node:path';
 import { groupBy, lazily, memoised } from '../../base/collections.js';
 import { scanHtml } from '../../html/scan.js';
 import { decode } from '../../site/encoding.js';
-import { isMarkup } from '../../site/kinds.js';
+import type { Contents } from '../../site/contents.js';
+import { isMarkup, isMedia, kindOf } from '../../site/kinds.js';
 import type { Site } from '../../site/site.js';
 import { SHORTEST, type Algorithm, type Token } from './tokens.js';
 
@@ -33,9 +34,9 @@ function inlineCode(html: string): Map<string, string[]> {
 }
 
 /** Pairs old code with new by its order in the page. Code that is gone needs no digest. */
-function inlineChanges(site: Site, { file, before }: Change): Change[] {
-  const now = inlineCode(site.text(file));
-  return [...inlineCode(decode(before, site.encoding(file)))].flatMap(([place, old]) => {
+function pairInlineCode(file: string, oldHtml: string, newHtml: string): Change[] {
+  const now = inlineCode(newHtml);
+  return [...inlineCode(oldHtml)].flatMap(([place, old]) => {
     const fresh = now.get(place) ?? [];
     const [from, to] =
       old.length === fresh.length
@@ -46,6 +47,23 @@ function inlineChanges(site: Site, { file, before }: Change): Change[] {
       return after && code === to[at] ? [] : [{ file, before: Buffer.from(code), after, isInline: true }];
     });
   });
+}
+
+/**
+ * How the inline code of a changed page has changed. Build blocks add and remove code, and the later steps edit it. If
+ * both have happened, the order no longer tells, so the code is followed through `assembled`, the page between the two.
+ */
+export function inlineChanges(site: Site, { file, before }: Change, assembled: Contents | undefined): Change[] {
+  const [oldHtml, newHtml] = [decode(before, site.encoding(file)), site.text(file)];
+  const direct = pairInlineCode(file, oldHtml, newHtml);
+  if (!assembled || direct.every(({ after }) => after)) return direct;
+  const assembledHtml = decode(assembled.bytes, site.encoding(file));
+  const edits = pairInlineCode(file, assembledHtml, newHtml);
+  const followed = pairInlineCode(file, oldHtml, assembledHtml).map((change) => {
+    const edit = edits.find((each) => change.after?.equals(each.before));
+    return edit ? { ...change, after: edit.after } : change;
+  });
+  return [...followed, ...edits];
 }
 
 function finderOf(changes: () => Change[]): (token: Token) => { algorithm: Algorithm; changes: Change[] } | undefined {
@@ -68,21 +86,60 @@ function finderOf(changes: () => Change[]): (token: Token) => { algorithm: Algor
 export class Changes {
   readonly ofFile = finderOf(() => this.files);
   readonly ofInlineCode = finderOf(
-    lazily(() => this.files.filter(({ file }) => isMarkup(file)).flatMap((change) => inlineChanges(this.site, change))),
+    lazily(() => this.files.filter(({ file }) => isMarkup(file)).flatMap(this.inlineChangesOf)),
   );
 
   constructor(
     readonly site: Site,
     readonly files: Change[],
+    readonly inlineChangesOf: (page: Change) => Change[],
   ) {}
 
   /** The files that still have the bytes which a changed one had. */
   readonly twinsOf = memoised(({ file, before }: Change): Change[] => {
     const { site } = this;
+    const changed = new Set(this.files.map((change) => change.file));
     const isTwin = (other: string) =>
       path.extname(other) === path.extname(file) &&
+      !changed.has(other) &&
       (site.isHeld(other) || site.reader.sizeOf(other) === before.length) &&
       site.bytes(other).equals(before);
     return [...site.files].filter(isTwin).map((other) => ({ file: other, before, after: before }));
   });
+}
+
+/** Stands for any change of the file: the new bytes differ from those of every other. */
+function possibleChange(site: Site, file: string): Change[] {
+  const before = site.isHeld(file) ? site.originalBytes(file) : site.finalBytes(file);
+  return before ? [{ file, before, after: Buffer.from(file) }] : [];
+}
+
+/** As if every file that a task can edit, and all inline code, had changed. */
+export function anyChange(site: Site): Changes {
+  const editable = [...site.files].filter((file) => !isMedia(file) && !site.isOversized(file));
+  const ofAllCode = ({ file, before }: Change): Change[] =>
+    [...inlineCode(decode(before, site.encoding(file))).values()]
+      .flat()
+      .map((code) => ({ file, before: Buffer.from(code), after: undefined, isInline: true }));
+  return new Changes(
+    site,
+    editable.flatMap((file) => possibleChange(site, file)),
+    ofAllCode,
+  );
+}
+
+/**
+ * The changes after which one digest may have two successors. Equal files may come to differ at any step, so this takes
+ * it that they have. Equal inline code comes to differ only by purging, so for pages it has their changes so far.
+ */
+export function divergingChanges(site: Site, assembled: ReadonlyMap<string, Contents>): Changes {
+  const sizeOf = (file: string) => (site.isHeld(file) ? site.originalBytes(file)?.length : site.reader.sizeOf(file));
+  const editable = [...site.files].filter((file) => kindOf(file) !== 'other' && kindOf(file) !== 'svg');
+  const mayBeEqual = [...groupBy(editable, sizeOf).values()].filter((group) => group.length > 1).flat();
+  const files = new Set([...mayBeEqual, ...[...site.changed].filter(isMarkup)]);
+  return new Changes(
+    site,
+    [...files].flatMap((file) => possibleChange(site, file)),
+    (page) => (site.changed.has(page.file) ? inlineChanges(site, page, assembled.get(page.file)) : []),
+  );
 }
