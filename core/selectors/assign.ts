@@ -1,4 +1,5 @@
-// Gives each name that may go its new one.
+// Chooses the new names. The most used name gets the shortest: with `menu` used 9 times and `footer` twice, they
+// become `a` and `b`. A name that the map of an earlier build has keeps the new name that it had there.
 import { listIn } from '../base/collections.js';
 import { generatorFor } from './generators.js';
 import type { NameEntry } from './name-table.js';
@@ -10,7 +11,7 @@ import type { NameScan } from './scan.js';
 export type Renames = Record<NameType, Map<string, string>>;
 
 /** As ids, these would hide a property of a form or of the window. */
-const BUILT_IN = /^(id|dir|rel|top|all|name|role|lang|slot|part|self|open|item|body|head|form)$/;
+const DOM_PROPERTY = /^(id|dir|rel|top|all|name|role|lang|slot|part|self|open|item|body|head|form)$/;
 const SEEDS = { class: 7, id: 5 };
 
 const mostUsedFirst = (a: NameEntry, b: NameEntry) =>
@@ -25,35 +26,36 @@ export function assignNames(
   const { nameTable } = scan;
   const renames: Renames = { class: new Map(), id: new Map() };
   // A script's map has one key for a class and an id that are spelled alike.
-  const isFlat = options.jsMapFile !== undefined;
-  const isOneSequence = isFlat || (options.genNameClass === 'terse' && options.genNameId === 'terse');
+  const sharesKeys = options.jsMapFile !== undefined;
+  const isOneSequence = sharesKeys || (options.genNameClass === 'terse' && options.genNameId === 'terse');
   const classesGiven = new Set<string>();
   const given = { class: classesGiven, id: isOneSequence ? classesGiven : new Set<string>() };
-  const twinOf = ({ type, name }: NameEntry) =>
-    isFlat ? nameTable.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
+  const namesakeOf = ({ type, name }: NameEntry) =>
+    sharesKeys ? nameTable.entries[type === 'id' ? 'class' : 'id'].get(name) : undefined;
   const isUnfit = (type: NameType, name: string): boolean =>
     nameTable.isTaken(type, name) ||
     Boolean(isReserved(type, name)) ||
-    (type === 'id' && (scan.globals.has(name.toLowerCase()) || BUILT_IN.test(name)));
+    (type === 'id' && (scan.globals.has(name.toLowerCase()) || DOM_PROPERTY.test(name)));
 
-  for (const entry of nameTable.all()) entry.pin ??= twinOf(entry)?.pin;
+  for (const entry of nameTable.all()) entry.pin ??= namesakeOf(entry)?.pin;
   const earlier = { class: formerNames(previous, 'class', given.class), id: formerNames(previous, 'id', given.id) };
 
   for (const type of ['class', 'id'] as const) {
     const choice = type === 'id' ? options.genNameId : options.genNameClass;
     const isPlain = (choice ?? 'genName') === 'genName' && !options.prefix && !options.suffix;
-    const clashes = (name: string) => isUnfit(type, name) || (isFlat && isUnfit('id', name));
+    const clashes = (name: string) => isUnfit(type, name) || (sharesKeys && isUnfit('id', name));
     const generate = generatorFor(
       choice,
       SEEDS[type],
       options,
       (name) => given[type].has(name.toLowerCase()) || clashes(name),
     );
+    /** A generated name that was no shorter than the original. The next name may still take it. */
     let spare: string | undefined;
     for (const entry of [...nameTable.entries[type].values()].filter(({ pin }) => !pin).sort(mostUsedFirst)) {
       const former = earlier[type].get(entry.name)?.find((name) => !clashes(name));
-      const twin = type === 'id' && twinOf(entry) ? (renames.class.get(entry.name) ?? entry.name) : undefined;
-      const name = twin ?? former ?? (spare ??= generate(entry.name));
+      const namesake = type === 'id' && namesakeOf(entry) ? (renames.class.get(entry.name) ?? entry.name) : undefined;
+      const name = namesake ?? former ?? (spare ??= generate(entry.name));
       if (name === entry.name || (name === spare && isPlain && name.length >= entry.name.length)) {
         entry.pin = { kind: 'short', message: 'no free name is shorter', file: entry.file, line: entry.line };
         continue;

@@ -1,3 +1,13 @@
+// Shortens class names and ids. A name changes only if every mention of it can be rewritten; otherwise it is pinned.
+//
+//   page    <p class="menu open">           <p class="a open">
+//   sheet   .menu.open { top: 0 }      →    .a.open { top: 0 }
+//   script  track('open')                   track('open')
+//
+// Both mentions of `menu` are understood. Nobody knows what `track` does with its string, so `open` stays everywhere.
+//
+// The steps: loads.ts finds what the pages load, scan.ts reads every file into the table of name-table.ts, pins.ts
+// decides which names stay, assign.ts chooses the new ones, and rewrite.ts makes the edits.
 import path from 'node:path';
 import { loadSourceMap } from '../css/map-comments.js';
 import { WinnowError } from '../base/errors.js';

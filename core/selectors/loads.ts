@@ -1,4 +1,4 @@
-// What the pages load, and which of it we cannot read.
+// What the renamer needs to know of all pages together: the files that they load, and which of those we cannot read.
 import path from 'node:path';
 import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
 import { targetsOf } from '../graph/link-targets.js';
@@ -15,14 +15,14 @@ export interface SiteLoads {
   /** The pages, and every file that one of them loads. */
   files: Set<string>;
   libraries: Map<string, Place>;
-  /** The names that scripts put together, each list with its file and the line before its script. */
-  composed: Map<string, [file: string, lineOffset: number, mentions: Mention[]]>;
+  /** The names that scripts put together, by a digest, since many pages get the same from one script. */
+  composed: Map<string, { file: string; lineOffset: number; mentions: Mention[] }>;
   spelling: SpellingDependences;
-  /** The files whose names something unread may use, and the first such thing. */
+  /** The files whose names an unread script or sheet may use, each with the first such script or sheet. */
   exposed: Map<string, Unread>;
   isScripted: boolean;
-  /** The pages whose text no script can turn into a name, or hold against one. */
-  withIdleText: Set<string>;
+  /** The pages whose text no script can turn into a name or compare with one. Their words pin nothing. */
+  withUnreadText: Set<string>;
 }
 
 export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url: string) => boolean): SiteLoads {
@@ -35,11 +35,12 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
     spelling: new SpellingDependences(graph),
     exposed: new Map(),
     isScripted: false,
-    withIdleText: new Set(),
+    withUnreadText: new Set(),
   };
   const traced = new WeakSet<Mention[]>();
   const warned = new Set<string>();
-  const borrowed = new Set<string>();
+  /** Markup that is shown inside another page, whose scripts can then read it. */
+  const embedded = new Set<string>();
   let mayFetchAnyPage = false;
   let firstUnread: Unread | undefined;
   let byName: Map<string, string> | undefined;
@@ -59,13 +60,13 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
     for (const [id, place] of load.libraries) if (!loads.libraries.has(id)) loads.libraries.set(id, place);
     for (const [{ file, line, key }, { composed }] of load.traces())
       if (composed.length && !traced.has(composed))
-        loads.composed.set(digest(key, JSON.stringify(composed)), [file, line - 1, composed]);
+        loads.composed.set(digest(key, JSON.stringify(composed)), { file, lineOffset: line - 1, mentions: composed });
     for (const [, { composed }] of load.traces()) traced.add(composed);
     loads.spelling.note(load);
     loads.isScripted ||= load.isScripted;
     mayFetchAnyPage ||= load.fetchesLinks;
-    for (const file of [...load.partials.keys(), ...load.frames]) borrowed.add(file);
-    if (hasIdleText(load)) loads.withIdleText.add(load.file);
+    for (const file of [...load.partials.keys(), ...load.frames]) embedded.add(file);
+    if (ignoresText(load)) loads.withUnreadText.add(load.file);
 
     const scripts = load.unreadScripts.filter(isUnread);
     const styles = [...load.unreadSheets.filter(({ holds }) => holds === undefined), ...missingSheets(load)];
@@ -80,7 +81,7 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
       });
     }
     if (!unread.length) return;
-    // A page's text outlives it in every string that was cut from it.
+    // A copy, since a substring would keep the text of the whole page in memory.
     const first = structuredClone(unread[0]!);
     firstUnread ??= first;
     // A script may also write names that only the sheets have.
@@ -91,20 +92,20 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
   for (const page of graph.pages) add(graph.load(page));
   const parts = graph.loadParts();
   if (parts) add(parts);
-  if (mayFetchAnyPage) loads.withIdleText.clear();
-  for (const file of borrowed) loads.withIdleText.delete(file);
+  if (mayFetchAnyPage) loads.withUnreadText.clear();
+  for (const file of embedded) loads.withUnreadText.delete(file);
   // A fragment may be put into any page.
   for (const part of firstUnread ? graph.parts : [])
     if (!loads.exposed.has(part)) loads.exposed.set(part, firstUnread!);
   return loads;
 }
 
-const hasIdleText = (load: PageLoad): boolean =>
+const ignoresText = (load: PageLoad): boolean =>
   !load.unreadScripts.length &&
   !load.facts.words.template &&
   !(['reads-text', 'seeks-text', 'sends-words'] as const).some((effect) => load.placeOf(effect));
 
-/** A later build step may supply them. */
+/** Linked sheets that do not exist. A later build step may supply them, with any names in them. */
 function missingSheets({ graph, file, facts }: PageLoad): Unread[] {
   const { site } = graph;
   if (graph.roleOf(file) !== 'page') return [];

@@ -1,3 +1,8 @@
+// The renamer's symbol table: each class and id of the site, and all the text that might stand for one.
+//
+// Text that cannot be rewritten is entered as a word or as a pattern. After `pinMatching('inProgress', …)` and
+// `pinMatching('level-*', …)`, `pinOf` gives a pin for the classes `in-progress` and `level-2`, and none for `menu`.
+// Words are compared folded, that is without case and separators, since scripts convert between such spellings.
 import type { NameType } from '../names/findings.js';
 import { Usage, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
 import { hasWildcard, showPattern, type Pattern, type WildcardScope } from '../names/patterns.js';
@@ -16,6 +21,7 @@ export interface NameEntry {
   uses: number;
   /** The uses in files that some page loads, which are the ones that visitors pay for. */
   loadedUses: number;
+  /** A bit mask of `NameRole`. */
   roles: number;
   /** The first mention. */
   file: string;
@@ -24,15 +30,14 @@ export interface NameEntry {
 }
 
 const TYPES = ['class', 'id'] as const;
-/** Beside `Usage`: a whole value in an attribute, or a word in data or template code. */
+/** One more bit for a word's `Usage`: it is a whole value in an attribute, or stands in data or template code. */
 const IN_MARKUP = 1 << 10;
 const WORD = /[\w\x80-\uffff-]+/g;
 
-/** The site's names, and all text that may stand for one, in any case and with any separators. */
 export class NameTable {
   readonly entries = { class: new Map<string, NameEntry>(), id: new Map<string, NameEntry>() };
   readonly #words = new SiteWords();
-  readonly #patterns = new Map<string, [Mention, Pin]>();
+  readonly #patterns = new Map<string, { mention: Mention; pin: Pin }>();
   /** The whole values in scripts, folded. */
   readonly #strings = new Set<string>();
   #index: { vocabulary: Vocabulary; pins: Map<Mention, Pin> } | undefined;
@@ -52,7 +57,10 @@ export class NameTable {
     return entry;
   }
 
-  /** `text` is a word or a pattern in lower case. With no type in `given` it only keeps new names away. */
+  /**
+   * Pins the names that a word or pattern, in lower case, may stand for. A word may also fill the wildcards of patterns.
+   * If the `given` usage is neither class nor id, nothing is pinned, but no new name will equal the word.
+   */
   pinMatching(text: string, given: number, pin: Pin): void {
     const usage = given & Usage.lookup ? given | CLASS_OR_ID : given;
     if (!hasWildcard(text)) {
@@ -61,29 +69,29 @@ export class NameTable {
         (usage & Usage.wholeValue && pin.kind === 'attribute') || pin.kind === 'data' || pin.kind === 'template';
       this.#words.spell(folded, usage | (isInMarkup ? IN_MARKUP : 0));
       if (usage & Usage.wholeValue && pin.kind === 'script') this.#strings.add(folded);
-      return this.#holdFolded(folded, usage, pin);
+      return this.#pinFolded(folded, usage, pin);
     }
     const key = `${usage & (CLASS_OR_ID | Usage.wholeValue | Usage.objectKey)} ${text}`;
     if (!(usage & CLASS_OR_ID) || this.#patterns.has(key)) return;
-    this.#patterns.set(key, [{ text, usage, line: 0 }, pin]);
+    this.#patterns.set(key, { mention: { text, usage, line: 0 }, pin });
     this.#index = undefined;
   }
 
-  /** Pins a word that is never part of a longer name. */
+  /** Pins the name that equals a word. Unlike with `pinMatching`, the word fills no wildcard. */
   pinWord(word: string, usage: number, pin: Pin): void {
-    if (usage & CLASS_OR_ID) this.#holdFolded(fold(word), usage, pin);
+    if (usage & CLASS_OR_ID) this.#pinFolded(fold(word), usage, pin);
   }
 
-  #holdFolded(folded: string, usage: number, pin: Pin): void {
+  #pinFolded(folded: string, usage: number, pin: Pin): void {
     if (usage & Usage.class) this.#words.pin('class', folded, pin);
     if (usage & Usage.id) this.#words.pin('id', folded, pin);
   }
 
-  /** Why some text that cannot be rewritten may stand for this name. */
+  /** The first pin, from a word or else from a pattern, that applies to this name. */
   pinOf(type: NameType, name: string): Pin | undefined {
     const lower = name.toLowerCase();
     const pinOf = (word: string) => this.#words.pinOf(type, word);
-    // Loose text is cut into words, and `md:w-1/2` may have been cut with it.
+    // Unparsed text is split at punctuation, so `md:w-1/2` may be on record only as `md`, `w-1` and `2`.
     const pieces = /[^\w-]/.test(lower) ? lower.match(WORD)?.map(fold) : undefined;
     const known = pinOf(fold(lower)) ?? (pieces?.every(pinOf) ? pinOf(pieces[0]!) : undefined);
     if (known) return known;
@@ -92,15 +100,15 @@ export class NameTable {
     return { ...fit.pin, message: `it fits "${showPattern(fit.text)}": ${fit.pin.message}` };
   }
 
-  /** A library makes `orders_wrapper` out of `orders`, which must then stay along with the whole. */
+  /** A library's pattern `*_wrapper` makes the id `orders_wrapper` out of `orders`. If the first stays, so must the second. */
   pinWildcardValues(): void {
     const derives = (type: NameType, { pieces }: Pattern, { kind }: Pin) =>
       kind === 'library' && pieces.length === 2 && (type === 'id' || !pieces[0]);
     for (const { type, name } of [...this.all()]) {
       for (const { pattern, pin } of this.#fitting(type, name.toLowerCase(), derives)) {
         const [start, end] = pattern.pieces as [string, string];
-        const filling = name.toLowerCase().slice(start.length, name.length - end.length);
-        this.pinWord(filling, Usage[type], { ...pin, message: `a script may make "${name}" out of it` });
+        const value = name.toLowerCase().slice(start.length, name.length - end.length);
+        this.pinWord(value, Usage[type], { ...pin, message: `a script may make "${name}" out of it` });
       }
     }
   }
@@ -109,21 +117,21 @@ export class NameTable {
   isTaken(type: NameType, name: string): boolean {
     const lower = name.toLowerCase();
     if (this.#words.usageOf(fold(lower)) || this.#words.pinOf(type, fold(lower))) return true;
-    // A bare wildcard pins names because a script depends on their spelling, and is no name itself.
+    // The pattern `*` pins every name, but no script can make a name out of it, so it takes none.
     return !this.#fitting(type, lower, (_, { pieces }) => pieces.some(Boolean)).next().done;
   }
 
-  /** Trying a pattern is dear, so it is tried only if it is `wanted`, and when the caller asks for one more. */
+  /** The patterns that match a name. Matching is slow, so this is lazy, and skips those that are not `wanted`. */
   *#fitting(
     type: NameType,
     lower: string,
     wanted?: (type: NameType, pattern: Pattern, pin: Pin) => boolean,
   ): Generator<{ text: string; pattern: Pattern; pin: Pin }> {
-    const pins = this.#index?.pins ?? new Map(this.#patterns.values());
+    const pins = this.#index?.pins ?? new Map([...this.#patterns.values()].map(({ mention, pin }) => [mention, pin]));
     const { vocabulary } = (this.#index ??= { vocabulary: new Vocabulary([...pins.keys()]), pins });
     const folded = fold(lower);
     const wildcardValues = {
-      // A name is not made out of itself.
+      // A name must not count as the value that builds it.
       hasWord: (part: string, scope: WildcardScope) =>
         part !== folded &&
         ((this.#words.usageOf(part) & (scope === 'any' ? Usage.anyName : IN_MARKUP)) !== 0 ||

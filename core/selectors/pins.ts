@@ -15,7 +15,7 @@ export interface OutsideNames {
   safelisted?: (name: string) => boolean;
 }
 
-type Test = (type: NameType, name: string) => Pin | undefined;
+type PinFinder = (type: NameType, name: string) => Pin | undefined;
 
 export const filterType = (type: NameType) => (type === 'id' ? ({ id: 1 } as const) : ({ className: 1 } as const));
 
@@ -29,8 +29,8 @@ export function ignoreMatcher(globs: Ignores['classes']): (name: string) => bool
   return (name) => list.includes(name) || matches(flat(name));
 }
 
-/** The names that belong to someone else. None is renamed, and none is given out. */
-export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, outside: OutsideNames): Test {
+/** The names that the options or the caller reserve. None is renamed, and none is given out as a new name. */
+export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, outside: OutsideNames): PinFinder {
   const ignored = { class: ignoreMatcher(ignores?.classes), id: ignoreMatcher(ignores?.ids) };
   const seen = new Map(outside.pinned?.map(({ type, name, why }) => [`${type} ${name.toLowerCase()}`, why]));
   return (type, name) => {
@@ -44,7 +44,7 @@ export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, o
 }
 
 /** Sets the `pin` of every entry that must keep its name. */
-export function pinNames(scan: NameScan, options: SelectorsOptions, isReserved: Test): void {
+export function pinNames(scan: NameScan, options: SelectorsOptions, isReserved: PinFinder): void {
   const { nameTable } = scan;
   const spellings = new Map<string, number>();
   const foldedKey = (type: NameType, name: string) => `${type} ${name.toLowerCase()}`;

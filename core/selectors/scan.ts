@@ -1,4 +1,6 @@
-// Reads every file of the site into one nameTable.
+// Reads every file of the site into the name table. A mention that can be rewritten counts as a use of its name, and
+// any other text that may stand for a name pins it. In `$('.menu').attr('data-state', 'open')`, `.menu` is a use, while
+// `'open'` pins the class and the id `open`.
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
 import { type LoadedScript } from '../graph/index.js';
@@ -53,10 +55,11 @@ function declaredNames(text: string, attributes: AttributeKinds): NameFacts {
 
 export class NameScan {
   readonly nameTable = new NameTable();
-  /** The files that have something to rewrite, and a way to get that. Pages may be too many to hold theirs. */
+  /** The files that have something to rewrite. Their occurrences are read again when needed, to bound memory. */
   readonly editable = new Map<string, (() => OccurrenceGroup[])[]>();
-  /** In lower case. A new id would become a global variable too. */
+  /** The scripts' global variables, in lower case. An id becomes a global too, so no new id may equal one. */
   readonly globals = new Set<string>();
+  /** Some page may be in quirks mode, where selectors ignore the case of classes and ids. */
   mayFoldCase = false;
   hasTemplates = false;
   /** Every page says that it is UTF-8, so that its sheets and scripts are too. */
@@ -80,7 +83,8 @@ export class NameScan {
     for (const file of [...new Set([...own, ...loads.files, ...declared])].sort())
       if (!skipped.has(file)) this.#read(file);
     const occurrences = this.#readScripts();
-    for (const [file, lineOffset, composed] of loads.composed.values()) this.#addWords(file, { composed }, lineOffset);
+    for (const { file, lineOffset, mentions } of loads.composed.values())
+      this.#addWords(file, { composed: mentions }, lineOffset);
     this.#addSources();
     this.#addLibraries();
     this.#addUnloaded();
@@ -140,7 +144,7 @@ export class NameScan {
     for (const [source, mentions] of sourcesOf(words)) {
       const { pins, pinNeedsScript } = SOURCES[source];
       if (!pins || (!isRead && pinNeedsScript)) continue;
-      if (source === 'text' && loads.withIdleText.has(file)) continue;
+      if (source === 'text' && loads.withUnreadText.has(file)) continue;
       for (const { text, usage, line } of mentions)
         this.nameTable.pinMatching(text, usage, {
           kind: pins.kind,
@@ -201,7 +205,7 @@ export class NameScan {
     }
   }
 
-  /** These are searched only for the names that the site has. */
+  /** Files that no page loads are not parsed. Their quoted words pin the names that the site has. */
   #addUnloaded(): void {
     if (!this.#unloaded.length) return;
     const { site, nameTable } = this;

@@ -28,7 +28,7 @@ export class ScriptNames {
     this.#literals = new ScriptLiterals(site.cache, scripts, kinds);
   }
 
-  /** The lines of the words count from the script's start, and the occurrences have their places in its file. */
+  /** Lines count from the start of the script. Offsets count from the start of its file, which may be a page. */
   of(script: LoadedScript): NameFacts {
     const { file, code } = script;
     const joined =

@@ -1,4 +1,8 @@
-// Pins the names whose spelling a script depends on.
+// Pins the names whose spelling a script depends on, although the script never spells them.
+//
+//   <div class="tab tab-2">    $('.tab').click(function () { show(this.className.slice(-1)); })
+//
+// The script reads the classes of the `.tab` elements and cuts them up, so every class on those elements stays.
 import type { Place } from '../base/errors.js';
 import { parseSelector, type NamePart } from '../css/selector.js';
 import { splitSelectorList } from '../css/selector-text.js';
@@ -12,90 +16,98 @@ import { addressWords, partsOf } from '../names/words.js';
 import type { NameTable, Pin } from './name-table.js';
 
 interface PageDependences {
-  markup: string[];
+  page: string;
+  partials: string[];
   /** The keys of its scripts. */
   scripts: string[];
-  dependences: [Dependence, Pin][];
+  dependences: { dependence: Dependence; pin: Pin }[];
 }
 
 const READ_BACK = 'a script reads names off elements here, and then searches, cuts, shows or hands them on';
 const OPEN_LOOKUP = 'a script looks up a name here that comes from beyond the site';
 
 export class SpellingDependences {
-  readonly #tags = new Map<string, Pin>();
-  readonly #idTags = new Map<string, Pin>();
-  readonly #ownWords = new Map<string, Pin>();
-  #cutter: Place | undefined;
+  /** Tag names that a script may turn into classes. */
+  readonly #tagsAsClasses = new Map<string, Pin>();
+  /** Tag names that a script may look up as ids. */
+  readonly #tagsAsIds = new Map<string, Pin>();
+  /** Words of a page's address, and the names of its attributes. */
+  readonly #pageWords = new Map<string, Pin>();
+  /** The first script that cuts class names into parts. */
+  #nameSplitter: Place | undefined;
   readonly #pages: PageDependences[] = [];
 
   constructor(readonly graph: SiteGraph) {}
 
   note(load: PageLoad): void {
     const dependences = load.together('spelling', dependencesOf).flatMap(([script, list]) =>
-      list.map((each): [Dependence, Pin] => {
-        const place = { file: this.graph.site.name(script.file), line: script.line - 1 + each.line };
-        return [each, { kind: 'read-back', message: each.isLookup ? OPEN_LOOKUP : READ_BACK, ...place }];
+      list.map((dependence) => {
+        const place = { file: this.graph.site.name(script.file), line: script.line - 1 + dependence.line };
+        const pin: Pin = { kind: 'read-back', message: dependence.isLookup ? OPEN_LOOKUP : READ_BACK, ...place };
+        return { dependence, pin };
       }),
     );
     const tagUser = load.placeOf('uses-tags');
     for (const tag of tagUser ? load.facts.tree.tags : [])
-      if (!this.#tags.has(tag))
-        this.#tags.set(tag, { kind: 'script', message: 'a script makes names of tag names', ...tagUser });
-    if (load.isScripted) this.#noteOwnWords(load);
-    this.#cutter ??= load.placeOf('cuts-names');
+      if (!this.#tagsAsClasses.has(tag))
+        this.#tagsAsClasses.set(tag, { kind: 'script', message: 'a script makes names of tag names', ...tagUser });
+    if (load.isScripted) this.#notePageWords(load);
+    this.#nameSplitter ??= load.placeOf('cuts-names');
     const scripts = load.scripts.map(({ key }) => key);
-    if (dependences.length) this.#pages.push({ markup: [load.file, ...load.partials.keys()], scripts, dependences });
+    if (dependences.length)
+      this.#pages.push({ page: load.file, partials: [...load.partials.keys()], scripts, dependences });
   }
 
-  #noteOwnWords({ file: page, facts, scripts }: PageLoad): void {
+  #notePageWords({ file: page, facts, scripts }: PageLoad): void {
     const file = this.graph.site.name(page);
     const inAddress: Pin = { kind: 'attribute', message: "a script may take it from the page's own address", file };
-    for (const { text: word } of addressWords(file)) if (!this.#ownWords.has(word)) this.#ownWords.set(word, inAddress);
+    for (const { text: word } of addressWords(file))
+      if (!this.#pageWords.has(word)) this.#pageWords.set(word, inAddress);
     const asTag: Pin = { kind: 'script', message: 'a script may look it up by the name of a tag', file };
-    for (const tag of facts.tree.tags) if (!this.#idTags.has(tag)) this.#idTags.set(tag, asTag);
+    for (const tag of facts.tree.tags) if (!this.#tagsAsIds.has(tag)) this.#tagsAsIds.set(tag, asTag);
     const listsAttributes = scripts.some(({ facts }) => facts?.listsAttributes);
     const asAttribute: Pin = { kind: 'script', message: "a script may take it from an attribute's name", file };
     for (const attributes of listsAttributes ? new Set(facts.tree.attributes) : [])
       for (let at = 0; at < attributes.length; at += 2)
-        if (!this.#ownWords.has(attributes[at]!)) this.#ownWords.set(attributes[at]!.toLowerCase(), asAttribute);
+        if (!this.#pageWords.has(attributes[at]!)) this.#pageWords.set(attributes[at]!.toLowerCase(), asAttribute);
   }
 
   /** `occurrencesIn` gives the rewritable names of a script, which may be on any element. */
   pin(nameTable: NameTable, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
-    for (const [tag, pin] of this.#tags) nameTable.pinMatching(tag.toLowerCase(), Usage.class, pin);
-    for (const [tag, pin] of this.#idTags) nameTable.pinWord(tag.toLowerCase(), Usage.id, pin);
-    for (const [word, pin] of this.#ownWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
-    const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#cutter };
-    for (const { name } of this.#cutter ? nameTable.entries.class.values() : [])
+    for (const [tag, pin] of this.#tagsAsClasses) nameTable.pinMatching(tag.toLowerCase(), Usage.class, pin);
+    for (const [tag, pin] of this.#tagsAsIds) nameTable.pinWord(tag.toLowerCase(), Usage.id, pin);
+    for (const [word, pin] of this.#pageWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
+    const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#nameSplitter };
+    for (const { name } of this.#nameSplitter ? nameTable.entries.class.values() : [])
       for (const part of partsOf(name)) nameTable.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
-    for (const { markup, scripts, dependences } of this.#pages) {
-      const [page, ...partials] = markup.map((file, at) => this.graph.factsOf(file, at > 0)) as [
-        MarkupFacts,
-        ...MarkupFacts[],
+    for (const page of this.#pages) this.#pinNamesReadIn(page, nameTable, page.scripts.flatMap(occurrencesIn));
+  }
+
+  #pinNamesReadIn(read: PageDependences, nameTable: NameTable, inScripts: OccurrenceGroup[]): void {
+    const page = this.graph.factsOf(read.page, false);
+    const partials = read.partials.map((file) => this.graph.factsOf(file, true));
+    const written = inScripts.filter(({ role }) => role & NameRole.applied);
+    /** Whether no script can give the name to further elements, so that the markup shows all that have it. */
+    const isStatic = ({ kind, name }: NamePart) =>
+      kind !== 'class' || !(nameTable.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
+    const isAllPinned = { class: false, id: false };
+    for (const { dependence, pin } of read.dependences) {
+      const { type, pattern, selectors, isDeep = false } = dependence;
+      if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), Usage[type], pin);
+      if (pattern !== undefined || isAllPinned[type]) continue;
+      const keys = selectors?.filter(Boolean).flatMap(keysOf);
+      // Undefined if the script may read the names of any element.
+      const subjects = keys?.every((key) => key && isStatic(key)) ? (keys as NamePart[]) : undefined;
+      isAllPinned[type] = !subjects;
+      const markup = subjects ? partials : [page, ...partials];
+      const names = [
+        ...[...written, ...markup.flatMap(({ occurrences }) => occurrences)]
+          .filter((occurrence) => occurrence.type === type && (!subjects || occurrence.role & NameRole.applied))
+          .map(({ name }) => name),
+        ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text }) => text),
+        ...(subjects ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
       ];
-      const written = scripts.flatMap(occurrencesIn).filter(({ role }) => role & NameRole.applied);
-      const staysPut = ({ kind, name }: NamePart) =>
-        kind !== 'class' || !(nameTable.pinOf(kind, name) ?? written.find((occurrence) => occurrence.name === name));
-      const isDone = { class: false, id: false };
-      for (const [{ type, pattern, selectors, isDeep = false }, pin] of dependences) {
-        if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), Usage[type], pin);
-        if (pattern !== undefined || isDone[type]) continue;
-        const keys = selectors?.filter(Boolean).flatMap(keysOf);
-        const known = keys?.every((key) => key && staysPut(key)) ? (keys as NamePart[]) : undefined;
-        isDone[type] = !known;
-        const occurrences = [
-          ...written,
-          ...(known ? partials : [page, ...partials]).flatMap(({ occurrences }) => occurrences),
-        ];
-        const names = [
-          ...occurrences
-            .filter((occurrence) => occurrence.type === type && (!known || occurrence.role & NameRole.applied))
-            .map(({ name }) => name),
-          ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text: name }) => name),
-          ...(known ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
-        ];
-        for (const name of names) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
-      }
+      for (const name of names) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
     }
   }
 }
@@ -108,6 +120,7 @@ function keysOf(list: string): (NamePart | undefined)[] {
   });
 }
 
+/** The classes or ids of the elements that have the key, and with `isDeep` of their descendants too. */
 function namesOn({ tree }: MarkupFacts, { kind, folded }: NamePart, type: NameType, isDeep: boolean): string[] {
   const namesOf = (attributes: string[], name: string) =>
     attributes.flatMap((each, at) =>
