@@ -28,6 +28,14 @@ describe('the lint rule for imports', () => {
     assert.match(faultsIn('core/site/bounds.ts', "import type { Site } from './site.js';"), /import each other/);
   });
 
+  it('refuses a cycle of folders in which no file is', () => {
+    assert.equal(faultsIn('core/html/new.ts', "import '../css/parse.js';"), '');
+    assert.match(
+      faultsIn('core/css/new.ts', "import '../html/scan.js';"),
+      /folders import each other: core\/html > core\/css/,
+    );
+  });
+
   it('refuses a folder that has no layer', () => {
     assert.match(faultsIn('core/new/index.ts', "import '../base/errors.js';"), /in no layer/);
   });
