@@ -22,7 +22,8 @@ export function nameStems(url: string): string[] {
 /** One warning for each address, however many pages load it. */
 export function warnOfUnreadScripts(site: Site, scripts: Iterable<Unread>): void {
   for (const { url, file, line, isMissing } of scripts) {
-    if (isMissing) continue;
+    // Where the disk is not read, a script that was not given is unknown rather than missing.
+    if (isMissing && site.bounds.usesDisk) continue;
     const advice =
       'If it adds classes that your sheets style, let it be read ("fetch", or a local copy in "content") or list them in "safelist"';
     site.warn('remote-script', `the script ${url} is unknown and was not read. ${advice}`, { file, line });

@@ -54,6 +54,6 @@ describe("the manual's line for each autoloader", () => {
     const { status, stderr } = await gulp([], { cwd });
     assert.equal(status, 0, stderr);
     assert.deepEqual(readFolder(`${cwd}/dist`), { 'a/site.css': '.card{top:0}', 'b/site.css': '.card{top:0}' });
-    assert.match(stderr, /gulpfile\.js:6: cssmin: unknown option "check"/);
+    assert.match(stderr, /gulpfile\.js:6: cleanCss: unknown option "check"/);
   });
 });

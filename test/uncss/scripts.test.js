@@ -419,6 +419,6 @@ describe('uncss with library models', () => {
     });
     assert.equal(text['site.css'], '.glimmer-box .on{a:b}.made-there{a:b}');
     assert.equal(warnings.length, 1);
-    assert.match(warnings[0].message, /jquery\.glimmer.*--fetch.*safelist/);
+    assert.match(warnings[0].message, /jquery\.glimmer.*"fetch".*safelist/);
   });
 });
