@@ -9,6 +9,7 @@ const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
 const BIN = path.dirname(manifest.bin.winnowcss);
 const CHUNKS = 'dist/chunks';
+const TABLES = 'dist/tables';
 
 // Development dependencies that the sources import are always bundled: they are ES modules only, and CommonJS cannot
 // load those under Yarn Plug'n'Play or ts-node. The command also holds these, which nearly every build uses.
@@ -26,7 +27,7 @@ const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDepend
 function codeDigest() {
   const hash = createHash('sha1').update(JSON.stringify(manifest));
   for (const file of fs.readdirSync('core', { recursive: true }).sort()) {
-    if (/\.c?ts$/.test(file)) hash.update(fs.readFileSync(`core/${file}`));
+    if (/\.(c?ts|json)$/.test(file)) hash.update(fs.readFileSync(`core/${file}`));
   }
   return hash.digest('hex').slice(0, 12);
 }
@@ -56,8 +57,23 @@ const common = {
 
 const IMPORT_META = `"use strict";const importMetaUrl=require("node:url").pathToFileURL(__filename).href;`;
 
+/** Ships the generated JSON tables as files of their own, so that a run reads only those that it needs. */
+const tablesAsFiles = {
+  name: 'tables-as-files',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/.*\.json$/ }, ({ importer, path: file, resolveDir }) => {
+      if (path.basename(importer) !== 'load-tables.cts') return undefined;
+      const table = JSON.parse(fs.readFileSync(path.join(resolveDir, file), 'utf8'));
+      fs.mkdirSync(TABLES, { recursive: true });
+      fs.writeFileSync(path.join(TABLES, file), JSON.stringify(table));
+      return { path: path.posix.join('..', path.basename(TABLES), file), external: true };
+    });
+  },
+};
+
 const program = {
   ...common,
+  plugins: [tablesAsFiles],
   minify: true,
   legalComments: 'none',
   external: [...INSTALLED.filter((name) => !INLINED.includes(name)), CLEAN_CSS, ENCODING_SNIFFER],
@@ -113,7 +129,7 @@ const buildCommand = () =>
     ...program,
     entryPoints: { [path.parse(manifest.bin.winnowcss).name]: 'cli/main.ts' },
     outdir: BIN,
-    plugins: [mainJobInOneChunk],
+    plugins: [...program.plugins, mainJobInOneChunk],
   });
 
 const buildFile = (entry, name, options) =>
@@ -144,6 +160,7 @@ async function buildLibrary() {
     ...common,
     entryPoints: Object.fromEntries(entries.map((entry) => [chunkName(entry), `${entry}.ts`])),
     outdir: CHUNKS,
+    plugins: [tablesAsFiles],
     external: [...INSTALLED, ENCODING_SNIFFER],
     alias: { 'html-encoding-sniffer': ENCODING_SNIFFER },
   });

@@ -1,4 +1,4 @@
-// Rewrites releases.ts and embedded-data.ts in core/libraries from the releases on npm:
+// Rewrites releases.json and release-words.json in core/libraries from the releases on npm:
 // npx tsx scripts/fingerprints.js [download folder]
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -126,38 +126,21 @@ for (const { name, versions: wanted = STABLE, files, id: carried, embedded } of 
   }
 }
 
-const keyOf = (id) => (id.includes('-') ? `'${id}'` : id);
-const entries = [...fingerprints].map(([id, all]) => {
-  const prints = new Set(all);
-  const lines = [...prints]
-    .sort()
-    .join(' ')
-    .match(/\S+( \S+){0,7}/g);
-  console.log(`${id}: ${prints.size} fingerprints`);
-  return `  ${keyOf(id)}: \`\n${lines.map((line) => `    ${line}`).join('\n')}\`,\n`;
-});
-fs.writeFileSync(
-  new URL('../core/libraries/releases.ts', import.meta.url),
-  '// Written by scripts/fingerprints.js.\n\n' +
-    '/** For each model, the fingerprints of the released files that it stands in for. */\n' +
-    `export const RELEASES = {\n${entries.join('')}};\n`,
-);
+const writeTable = (name, table) =>
+  fs.writeFileSync(new URL(`../core/libraries/${name}`, import.meta.url), `${JSON.stringify(table, null, 2)}\n`);
 
-const tables = [...columns].map(([id, list]) => {
-  const { parts, lasting, cells } = pack(list);
-  console.log(`${id}: ${parts.split(' ').length} columns in ${cells.length} bytes`);
-  const block = (lines) => `\`\n${lines.map((line) => `      ${line}`).join('\n')}\``;
-  const fields = [
-    `parts: ${block(parts.match(/\S+( \S+){0,10}/g))}`,
-    `lasting: ${lasting}`,
-    `cells: ${block(cells.match(/.{1,112}/g))}`,
-  ];
-  return `  ${keyOf(id)}: {\n${fields.map((field) => `    ${field},\n`).join('')}  },\n`;
-});
-fs.writeFileSync(
-  new URL('../core/libraries/embedded-data.ts', import.meta.url),
-  '// Written by scripts/fingerprints.js.\n' +
-    "import type { PackedTable } from './embedded-table.js';\n\n" +
-    '/** For each model, the words of the releases that it stands in for. */\n' +
-    `export const TABLES: Record<string, PackedTable> = {\n${tables.join('')}};\n`,
-);
+const releases = {};
+for (const [id, all] of fingerprints) {
+  const distinct = [...new Set(all)].sort();
+  console.log(`${id}: ${distinct.length} fingerprints`);
+  for (const fingerprint of distinct) releases[fingerprint] ??= id;
+}
+writeTable('releases.json', releases);
+
+const releaseWords = {};
+for (const [id, list] of columns) {
+  const table = pack(list);
+  console.log(`${id}: ${table.parts.split(' ').length} columns in ${table.cells.length} bytes`);
+  releaseWords[id] = table;
+}
+writeTable('release-words.json', releaseWords);

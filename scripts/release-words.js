@@ -1,14 +1,9 @@
-// Reads released files into the tables of core/libraries/embedded-data.ts.
+// Reads released files into the tables of core/libraries/release-words.json. embedded-table.ts has their format.
 import { deflateRawSync } from 'node:zlib';
 import { parse } from 'meriyah';
-import { MANY } from '../core/libraries/embedded-table.ts';
-import { addChildren, hashOf, isFunction, wordsIn } from '../core/libraries/embedded-words.ts';
-
-function childrenOf(node) {
-  const children = [];
-  addChildren(node, children);
-  return children;
-}
+import { addChildren, childrenOf, isFunction } from '../core/base/syntax-tree.ts';
+import { MAX_COUNT } from '../core/libraries/embedded-table.ts';
+import { hashOf, wordsIn } from '../core/libraries/embedded-words.ts';
 
 /** Visits what belongs to one function, and returns the functions inside it. */
 function walkOwn(root, visit = () => {}) {
@@ -21,7 +16,8 @@ function walkOwn(root, visit = () => {}) {
   return inner;
 }
 
-const isSum = (node) => node.type === 'TemplateLiteral' || (node.type === 'BinaryExpression' && node.operator === '+');
+const isConcatenation = (node) =>
+  node.type === 'TemplateLiteral' || (node.type === 'BinaryExpression' && node.operator === '+');
 
 /** The expression that a variable, or a property of an object in a variable, starts with. */
 function definitionOf(node, scope) {
@@ -32,14 +28,14 @@ function definitionOf(node, scope) {
   return property && { node: property.value, scope: object.scope };
 }
 
-/** The terms of a sum: text where it is constant, else null. Variables are filled in `depth` deep. */
+/** The terms of a concatenation: text where it is constant, else null. Variables are filled in `depth` deep. */
 function termsOf(node, scope, depth) {
   if (node.type === 'Literal') return [node.regex ? null : String(node.value)];
   if (node.type === 'TemplateLiteral') {
     const after = (at) => (node.expressions[at] ? termsOf(node.expressions[at], scope, depth) : []);
     return node.quasis.flatMap(({ value }, at) => [value.cooked, ...after(at)]);
   }
-  if (isSum(node)) return [...termsOf(node.left, scope, depth), ...termsOf(node.right, scope, depth)];
+  if (isConcatenation(node)) return [...termsOf(node.left, scope, depth), ...termsOf(node.right, scope, depth)];
   if (node.object?.regex && node.property.name === 'source') return [node.object.regex.pattern];
   if (node.callee?.property?.name === 'concat' && typeof node.callee.object.value === 'string')
     return [node.callee.object, ...node.arguments].flatMap((term) => termsOf(term, scope, depth));
@@ -55,17 +51,17 @@ const LONGEST_RUN = 6;
 function addFolded(root, outer, words) {
   const scope = { get: (name) => (own.has(name) ? own.get(name) : outer?.get(name)) };
   const own = new Map(root.params?.map(({ name }) => [name, undefined]));
-  const sums = [];
+  const concatenations = [];
   const keys = [];
   const inner = walkOwn(root, (node) => {
     if (node.type === 'VariableDeclarator') own.set(node.id.name, node.init && { node: node.init, scope });
-    else if (isSum(node) || node.object?.regex) sums.push(node);
+    else if (isConcatenation(node) || node.object?.regex) concatenations.push(node);
     else if (node.computed && (node.property ?? node.key).type !== 'Literal') keys.push(node.property ?? node.key);
   });
-  const operands = new Set(sums.flatMap(({ left, right }) => [left, right]));
-  for (const sum of sums.filter((one) => !operands.has(one))) {
+  const operands = new Set(concatenations.flatMap(({ left, right }) => [left, right]));
+  for (const whole of concatenations.filter((one) => !operands.has(one))) {
     for (const depth of [0, 4]) {
-      const terms = termsOf(sum, scope, depth);
+      const terms = termsOf(whole, scope, depth);
       for (let from = 0; from < terms.length; from++) {
         for (let to = from; typeof terms[to] === 'string'; to++) {
           const isWhole = typeof terms[from - 1] !== 'string' && typeof terms[to + 1] !== 'string';
@@ -107,15 +103,15 @@ export function partsOf(text, partOf) {
   });
 }
 
-/** One column for a build's plain and minified files. */
+/** One column for a build's plain and minified files. `stable` are the names that a minifier leaves in. */
 export function columnOf(part, files) {
-  const column = { part, lasting: new Map(), others: new Map() };
+  const column = { part, stable: new Map(), others: new Map() };
   for (const { names, strings } of files) {
     for (const [name, uses] of names) {
       const hash = hashOf('name', name);
       // Minifiers dissolve objects of constants, such as `ClassName.SHOW`.
-      const rows = /^[A-Z_\d]+$/.test(name) ? column.others : column.lasting;
-      rows.set(hash, Math.min(MANY, Math.max(uses, rows.get(hash) ?? 0)));
+      const rows = /^[A-Z_\d]+$/.test(name) ? column.others : column.stable;
+      rows.set(hash, Math.min(MAX_COUNT, Math.max(uses, rows.get(hash) ?? 0)));
     }
     // Version numbers would make every column differ.
     for (const text of strings) if (!/^\d+\.\d+\.\d+$/.test(text)) column.others.set(hashOf('string', text), 1);
@@ -125,16 +121,20 @@ export function columnOf(part, files) {
 
 /** Equal columns become one, and like rows stand together, which deflates best. */
 export function pack(all) {
-  const keyOf = ({ part, lasting, others }) => `${part} ${[...lasting, ...others].sort().join(' ')}`;
+  const keyOf = ({ part, stable, others }) => `${part} ${[...stable, ...others].sort().join(' ')}`;
   const columns = [...new Map(all.map((column) => [keyOf(column), column])).values()];
   const rowsOf = (kind) =>
     [...new Set(columns.flatMap((column) => [...column[kind].keys()]))]
       .map((hash) => ({ hash, cells: Buffer.from(columns.map((column) => column[kind].get(hash) ?? 0)) }))
       .sort((a, b) => Buffer.compare(a.cells, b.cells) || a.hash - b.hash);
-  const lasting = rowsOf('lasting');
-  const rows = [...lasting, ...rowsOf('others')];
+  const stable = rowsOf('stable');
+  const rows = [...stable, ...rowsOf('others')];
   const hashes = Buffer.alloc(rows.length * 4);
   rows.forEach(({ hash }, at) => hashes.writeInt32LE(hash, at * 4));
   const cells = deflateRawSync(Buffer.concat([hashes, ...rows.map((row) => row.cells)]), { level: 9 });
-  return { parts: columns.map(({ part }) => part).join(' '), lasting: lasting.length, cells: cells.toString('base64') };
+  return {
+    parts: columns.map(({ part }) => part).join(' '),
+    stableRows: stable.length,
+    cells: cells.toString('base64'),
+  };
 }

@@ -1,7 +1,7 @@
 import { parseSelector, type Selector } from '../css/selector.js';
 import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
-import type { Component } from '../libraries/types.js';
+import type { Component } from '../libraries/models/types.js';
 import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
 import { weaklyMemoised } from '../base/collections.js';

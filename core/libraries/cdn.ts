@@ -1,3 +1,5 @@
+// Reads the package out of a CDN's URL: unpkg.com/jquery@3.7.1/dist/jquery.js is dist/jquery.js of jquery 3.7.1.
+
 /** A file of a package, as a CDN's URL or a bare module specifier names it. */
 export interface PackageFile {
   /** In lower case, and as that CDN spells it. */

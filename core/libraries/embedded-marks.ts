@@ -1,8 +1,9 @@
-// Names that say where to look for a library. Every release that has a table holds one.
+// Property names that are peculiar to a library, and so say where in a bundle to look for it. Every release in the
+// library's table has one.
 import { BOOTSTRAP_COMPONENTS } from './models/bootstrap.js';
 
-export interface Mark {
-  at: number;
+export interface LibraryMark {
+  offset: number;
   library: string;
 }
 
@@ -23,10 +24,10 @@ const MARKS: Record<string, string> = {
 };
 
 /** In the order of the text. */
-export function marksIn(text: string): Mark[] {
+export function marksIn(text: string): LibraryMark[] {
   return Object.entries(MARKS)
     .flatMap(([library, mark]) =>
-      [...text.matchAll(new RegExp(mark, 'g'))].map(({ index }) => ({ at: index, library })),
+      [...text.matchAll(new RegExp(mark, 'g'))].map(({ index }) => ({ offset: index, library })),
     )
-    .sort((a, b) => a.at - b.at);
+    .sort((a, b) => a.offset - b.offset);
 }

@@ -1,41 +1,24 @@
-// What outlives a minifier: a piece of code's strings, and how often it uses each property name.
+// Collects what survives minifying: a piece of code's strings, and how often it uses each property name.
+// `el.addClass('open').addClass(prefix + '-in')` has the name `addClass` twice, and the strings `open` and `-in`, of
+// which `-in` is concatenated. The variables `el` and `prefix` do not count, since a minifier renames them.
 import type { ESTree } from 'meriyah';
 import { quickHash } from '../base/hash.js';
-import { literalText } from '../script/syntax.js';
+import { addChildren, isFunction, keyName, literalText } from '../base/syntax-tree.js';
 import { BOOTSTRAP_COMPONENTS } from './models/bootstrap.js';
 
 const COMPONENT = new RegExp(`^(${BOOTSTRAP_COMPONENTS})$`);
 
-export type Placed = ESTree.Node & { start: number; end: number };
-
-export interface Words {
+export interface CodeWords {
   /** Property names and keys, with the number of their uses. A call of a Bootstrap plugin is also `name()`. */
   names: Map<string, number>;
   strings: Set<string>;
-  /** The strings that are joined to something, in place or through a variable. */
-  joined: Set<string>;
+  /** The strings that are concatenated with something, directly or through a variable. */
+  concatenated: Set<string>;
   /** The names of the methods that it calls. */
   called: Set<string | undefined>;
   /** Its keys, and the properties that it assigns. */
   defined: Set<string | undefined>;
 }
-
-export const isFunction = ({ type }: ESTree.Node): boolean =>
-  type === 'FunctionExpression' || type === 'FunctionDeclaration' || type === 'ArrowFunctionExpression';
-
-/** The fields of a node that hold its children, whatever else a reader has hung on it. */
-export function addChildren(node: ESTree.Node, list: ESTree.Node[]): void {
-  for (const key in node) {
-    const value = (node as unknown as Record<string, ESTree.Node | (ESTree.Node | null)[] | null>)[key];
-    if (typeof value !== 'object' || !value || key === 'parent') continue;
-    if (!Array.isArray(value)) {
-      if (value.type) list.push(value);
-    } else for (const child of value) if (child?.type) list.push(child);
-  }
-}
-
-const keyName = (key: ESTree.Node, isComputed?: boolean): string | undefined =>
-  key.type === 'Identifier' && !isComputed ? key.name : literalText(key);
 
 const memberName = (node: ESTree.Node): string | undefined =>
   node.type === 'MemberExpression' ? keyName(node.property, node.computed) : undefined;
@@ -52,13 +35,19 @@ function nameAsString(node: ESTree.Node): ESTree.Node | undefined {
   return keyName(first.key, first.computed) === 'key' && isFunction(second.value) ? first.value : undefined;
 }
 
-/** Gives up, with nothing, once the code has used more than `limit` names. */
-export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): Words | undefined {
+/** Undefined if the code uses names more than `limit` times, and so is too large to be the release in question. */
+export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): CodeWords | undefined {
   const defined = new Set<string | undefined>();
-  const words: Words = { names: new Map(), strings: new Set(), joined: new Set(), called: new Set(), defined };
-  // Scopes are not told apart, which can only make more strings count as joined.
-  const joinedVariables = new Set<string | undefined>();
-  const held: [variable: string | undefined, text: string][] = [];
+  const words: CodeWords = {
+    names: new Map(),
+    strings: new Set(),
+    concatenated: new Set(),
+    called: new Set(),
+    defined,
+  };
+  // Scopes are not told apart, which can only make more strings count as concatenated.
+  const concatenatedVariables = new Set<string | undefined>();
+  const assignments: { variable: string; text: string }[] = [];
   const pending = [...roots];
   const namesAsStrings = new Set<ESTree.Node | undefined>();
   let uses = 0;
@@ -67,7 +56,7 @@ export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): Words 
     words.names.set(name, (words.names.get(name) ?? 0) + 1);
     uses++;
   };
-  const takeKey = (key: ESTree.Node, isComputed?: boolean) => {
+  const countKey = (key: ESTree.Node, isComputed?: boolean) => {
     const name = keyName(key, isComputed);
     if (name === undefined) pending.push(key);
     else count(name);
@@ -78,12 +67,12 @@ export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): Words 
     const choices = node?.type === 'ConditionalExpression' ? [node.consequent, node.alternate] : [node];
     return (node?.type === 'LogicalExpression' ? [node.right] : choices).flatMap((one) => literalText(one) ?? []);
   };
-  const join = (node: ESTree.Node) => {
-    for (const text of textsOf(node)) words.joined.add(text);
-    joinedVariables.add(variableOf(node));
+  const noteConcatenated = (node: ESTree.Node) => {
+    for (const text of textsOf(node)) words.concatenated.add(text);
+    concatenatedVariables.add(variableOf(node));
   };
-  const hold = (variable: string | undefined, value: ESTree.Node | null | undefined) => {
-    if (variable !== undefined) for (const text of textsOf(value)) held.push([variable, text]);
+  const noteAssignment = (variable: string | undefined, value: ESTree.Node | null | undefined) => {
+    if (variable !== undefined) for (const text of textsOf(value)) assignments.push({ variable, text });
   };
 
   for (let node = pending.pop(); node; node = pending.pop()) {
@@ -93,46 +82,46 @@ export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): Words 
         continue;
       case 'Literal':
         if (typeof node.value !== 'string') continue;
-        if (namesAsStrings.has(node)) defined.add(takeKey(node));
+        if (namesAsStrings.has(node)) defined.add(countKey(node));
         else words.strings.add(node.value);
         continue;
       case 'MemberExpression':
-        takeKey(node.property, node.computed);
+        countKey(node.property, node.computed);
         pending.push(node.object);
         continue;
       case 'Property':
       case 'MethodDefinition':
       case 'PropertyDefinition': {
-        const name = node.key ? takeKey(node.key, node.computed) : undefined;
+        const name = node.key ? countKey(node.key, node.computed) : undefined;
         defined.add(name);
-        hold(name, node.value);
+        noteAssignment(name, node.value);
         if (node.value) pending.push(node.value);
         continue;
       }
       case 'ExportSpecifier':
-        defined.add(takeKey(node.exported));
+        defined.add(countKey(node.exported));
         continue;
       case 'TemplateLiteral':
         for (const { value } of node.quasis) {
           words.strings.add(value.cooked ?? '');
-          if (node.expressions.length > 0) words.joined.add(value.cooked ?? '');
+          if (node.expressions.length > 0) words.concatenated.add(value.cooked ?? '');
         }
         for (const expression of node.expressions) {
-          join(expression);
+          noteConcatenated(expression);
           pending.push(expression);
         }
         continue;
       case 'BinaryExpression':
       case 'AssignmentExpression':
-        if (node.operator === '+' || node.operator === '+=') [node.left, node.right].forEach(join);
+        if (node.operator === '+' || node.operator === '+=') [node.left, node.right].forEach(noteConcatenated);
         if (node.operator === '=') {
           defined.add(memberName(node.left));
-          hold(variableOf(node.left), node.right);
+          noteAssignment(variableOf(node.left), node.right);
         }
         pending.push(node.left, node.right);
         continue;
       case 'VariableDeclarator':
-        hold(variableOf(node.id), node.init);
+        noteAssignment(variableOf(node.id), node.init);
         break;
       case 'ObjectExpression':
         namesAsStrings.add(nameAsString(node));
@@ -142,18 +131,18 @@ export function wordsIn(roots: readonly ESTree.Node[], limit = Infinity): Words 
         const callee = node.callee as ESTree.Node;
         const method = memberName(callee);
         words.called.add(method);
-        // The uses that a release is allowed for `$.fn[NAME]` must not hide a call.
+        // A release may use `modal` to define `$.fn.modal`. Counted apart, an added `.modal()` cannot pass for that use.
         if (method !== undefined && COMPONENT.test(method)) count(`${method}()`);
         if (method === 'concat' || method === 'join') {
           const { object } = callee as ESTree.MemberExpression;
           const parts = object.type === 'ArrayExpression' ? object.elements : [object];
-          for (const part of [...parts, ...node.arguments]) if (part) join(part);
+          for (const part of [...parts, ...node.arguments]) if (part) noteConcatenated(part);
         }
       }
     }
     addChildren(node, pending);
   }
-  for (const [variable, text] of held) if (joinedVariables.has(variable)) words.joined.add(text);
+  for (const { variable, text } of assignments) if (concatenatedVariables.has(variable)) words.concatenated.add(text);
   return words;
 }
 

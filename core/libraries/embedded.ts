@@ -1,11 +1,17 @@
 // Finds known releases inside a script that joins several, however it was minified.
+//
+// Say that vendor.js holds jQuery and then the site's own code. The name `readyWait` marks jQuery (embedded-marks.ts).
+// Each function around that mark is a candidate, the innermost first. Its strings and property names
+// (embedded-words.ts) are compared with those of jQuery's releases (embedded-table.ts). jQuery's wrapper function has
+// nearly all the names of one release and adds nothing that matters (embedded-edits.ts), so its range is the result.
 import type { ESTree } from 'meriyah';
 import { memoised } from '../base/collections.js';
-import { TABLES } from './embedded-data.js';
-import { weighEdits } from './embedded-edits.js';
-import { marksIn, type Mark } from './embedded-marks.js';
-import { Table } from './embedded-table.js';
-import { addChildren, isFunction, wordsIn, type Placed } from './embedded-words.js';
+import { childrenOf, isFunction } from '../base/syntax-tree.js';
+import { classifyEdits } from './embedded-edits.js';
+import { marksIn, type LibraryMark } from './embedded-marks.js';
+import { ReleaseTable } from './embedded-table.js';
+import { wordsIn } from './embedded-words.js';
+import tables from './load-tables.cjs';
 import { modelOf } from './models/index.js';
 
 /** One node of a script that is a known release's code, or one part of it. */
@@ -18,13 +24,17 @@ export interface EmbeddedLibrary {
   isOwn(text: string): boolean;
 }
 
-interface Candidate {
-  node: Placed;
-  marks: Mark[];
+type PositionedNode = ESTree.Node & { start: number; end: number };
+
+/** The program, or a function, that holds a mark. */
+interface ReleaseCandidate {
+  node: PositionedNode;
+  marks: LibraryMark[];
   /** No bundler has joined other code to it: it is the body of a UMD file, or one module of a development build. */
   isOneFile: boolean;
-  around: Candidate | undefined;
-  /** The parts found inside it. */
+  /** The next candidate outwards. */
+  parent: ReleaseCandidate | undefined;
+  /** The parts found inside it, such as `bootstrap3 modal`. */
   parts: Set<string>;
 }
 
@@ -34,41 +44,42 @@ interface Candidate {
  */
 const HOISTED_EXPORTS: Record<string, string> = { bootstrap4: 'Tooltip', bootstrap5: 'Tooltip' };
 
-function firstFrom(marks: Mark[], offset: number): number {
+/** The index of the first mark at or after an offset. */
+function firstMarkFrom(marks: LibraryMark[], offset: number): number {
   let [low, high] = [0, marks.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (marks[middle]!.at < offset) low = middle + 1;
+    if (marks[middle]!.offset < offset) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
 /** The program and the functions that hold a mark, each after those inside it. */
-function candidatesIn(program: ESTree.Program, isOneModule: boolean, marks: Mark[]): Candidate[] {
-  const candidates: Candidate[] = [];
-  const pending: [node: Placed, isOneFile: boolean, around?: Candidate][] = [[program as Placed, isOneModule]];
+function candidatesIn(program: ESTree.Program, isOneModule: boolean, marks: LibraryMark[]): ReleaseCandidate[] {
+  const candidates: ReleaseCandidate[] = [];
+  const pending: { node: PositionedNode; isOneFile: boolean; parent?: ReleaseCandidate }[] = [
+    { node: program as PositionedNode, isOneFile: isOneModule },
+  ];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const [node, isOneFile] = next;
-    let around = next[2];
-    if (!around || isFunction(node)) {
-      const held = marks.slice(firstFrom(marks, node.start), firstFrom(marks, node.end));
-      around = { node, isOneFile, around, parts: new Set(), marks: held };
-      candidates.push(around);
+    const { node, isOneFile } = next;
+    let { parent } = next;
+    if (!parent || isFunction(node)) {
+      const held = marks.slice(firstMarkFrom(marks, node.start), firstMarkFrom(marks, node.end));
+      parent = { node, isOneFile, parent, parts: new Set(), marks: held };
+      candidates.push(parent);
     }
-    const children: Placed[] = [];
-    addChildren(node, children);
     const isWrapper = node.type === 'CallExpression' && isFunction(node.callee);
-    for (const child of children) {
-      const holdsMark = (marks[firstFrom(marks, child.start)]?.at ?? Infinity) < child.end;
-      if (holdsMark) pending.push([child, isWrapper && child !== node.callee, around]);
+    for (const child of childrenOf(node) as PositionedNode[]) {
+      const holdsMark = (marks[firstMarkFrom(marks, child.start)]?.offset ?? Infinity) < child.end;
+      if (holdsMark) pending.push({ node: child, isOneFile: isWrapper && child !== node.callee, parent });
     }
   }
   return candidates.reverse();
 }
 
-/** An import, what webpack makes of one, or a helper that Babel put at the top. The reader reads these itself. */
-function isPlumbing(statement: ESTree.Node): boolean {
+/** An import, what webpack makes of one, or a helper that Babel put at the top. These are read as the site's own code. */
+function isBundlerBoilerplate(statement: ESTree.Node): boolean {
   if (statement.type === 'FunctionDeclaration') return /^(_[a-z]|ownKeys$)/.test(statement.id?.name ?? '');
   if (statement.type !== 'VariableDeclaration') return statement.type === 'ImportDeclaration';
   return statement.declarations.every(({ init }) => {
@@ -77,10 +88,16 @@ function isPlumbing(statement: ESTree.Node): boolean {
   });
 }
 
-function recognise(candidate: Candidate, libraries: string[], tableOf: (library: string) => Table): EmbeddedLibrary[] {
+function recognise(
+  candidate: ReleaseCandidate,
+  libraries: string[],
+  tableOf: (library: string) => ReleaseTable,
+): EmbeddedLibrary[] {
   const { node, isOneFile, parts } = candidate;
   const isModule = node.type === 'Program';
-  const nodes = isModule ? (node.body.filter((statement) => !isPlumbing(statement)) as Placed[]) : [node];
+  const nodes = isModule
+    ? (node.body.filter((statement) => !isBundlerBoilerplate(statement)) as PositionedNode[])
+    : [node];
   const words = wordsIn(nodes, 1.5 * Math.max(...libraries.map((library) => tableOf(library).largest)));
   if (!words) return [];
   for (const library of libraries) {
@@ -88,14 +105,14 @@ function recognise(candidate: Candidate, libraries: string[], tableOf: (library:
     // What lies around a library that was found is not the library.
     if (!difference || parts.has(`${library} ${difference.part}`)) continue;
     parts.add(`${library} ${difference.part}`);
-    const edits = weighEdits(words, difference, modelOf(library));
-    const anExport = HOISTED_EXPORTS[library];
-    if (anExport && !words.defined.has(anExport)) continue;
-    const mayBeEdited = isOneFile || (!isModule && !anExport);
+    const edits = classifyEdits(words, difference, modelOf(library));
+    const requiredExport = HOISTED_EXPORTS[library];
+    if (requiredExport && !words.defined.has(requiredExport)) continue;
+    const mayBeEdited = isOneFile || (!isModule && !requiredExport);
     if (edits === 'large' || (edits === 'small' && !mayBeEdited)) continue;
-    const { foreignStrings, surplus } = difference;
+    const { newStrings, surplus } = difference;
     const isOwn = (text: string) =>
-      (words.strings.has(text) || words.names.has(text)) && !foreignStrings.has(text) && !surplus.has(text);
+      (words.strings.has(text) || words.names.has(text)) && !newStrings.has(text) && !surplus.has(text);
     return nodes.map(({ start, end }) => ({ start, end, libraries: [library], isOwn }));
   }
   return [];
@@ -109,15 +126,15 @@ const isDevelopmentModule = (text: string): boolean =>
 export function findEmbedded(program: ESTree.Program, text: string): EmbeddedLibrary[] {
   const marks = marksIn(text);
   if (marks.length === 0) return [];
-  const tableOf = memoised((library: string) => new Table(TABLES[library]!));
+  const tableOf = memoised((library: string) => new ReleaseTable(tables.releaseWords()[library]!));
   const found: EmbeddedLibrary[] = [];
-  const explained = new Set<Mark>();
+  const explained = new Set<LibraryMark>();
   for (const candidate of candidatesIn(program, isDevelopmentModule(text), marks)) {
-    const open = new Set(candidate.marks.filter((mark) => !explained.has(mark)).map(({ library }) => library));
-    const ranges = open.size > 0 ? recognise(candidate, [...open], tableOf) : [];
+    const suspected = new Set(candidate.marks.filter((mark) => !explained.has(mark)).map(({ library }) => library));
+    const ranges = suspected.size > 0 ? recognise(candidate, [...suspected], tableOf) : [];
     for (const range of ranges) found.push(range);
     if (ranges.length > 0) for (const mark of candidate.marks) explained.add(mark);
-    for (const part of candidate.parts) candidate.around?.parts.add(part);
+    for (const part of candidate.parts) candidate.parent?.parts.add(part);
   }
   // A library's inner part belongs to it.
   let reached = 0;

@@ -1,7 +1,8 @@
+// Recognises a script that is an unedited release of a known library, by a hash of its code.
 import { digest } from '../site/cache.js';
-import { RELEASES } from './releases.js';
+import tables from './load-tables.cjs';
 
-const LENGTH = 12;
+const FINGERPRINT_LENGTH = 12;
 const SOURCE_MAP_COMMENT = /^\/\/[#@] ?sourceMappingURL=\S*$/;
 
 function withoutBanners(text: string): string {
@@ -14,17 +15,16 @@ function withoutBanners(text: string): string {
   return code;
 }
 
-/** Names a script's code, whatever its line endings, banner, source map comment and surrounding space. */
+/** A hash of a script's code that ignores line endings, banners, a source map comment and surrounding space. */
 export function fingerprintOf(text: string): string {
   let code = withoutBanners(text);
   const lastLine = code.lastIndexOf('\n') + 1;
   if (SOURCE_MAP_COMMENT.test(code.slice(lastLine))) code = code.slice(0, lastLine).trimEnd();
-  return digest(code.replace(/\r\n?/g, '\n')).slice(0, LENGTH);
+  return digest(code.replace(/\r\n?/g, '\n')).slice(0, FINGERPRINT_LENGTH);
 }
 
 /** The models that stand in for a script, if it is an unedited release. */
 export function recogniseRelease(text: string): string[] | undefined {
-  const fingerprint = fingerprintOf(text);
-  const found = Object.entries(RELEASES).find(([, fingerprints]) => fingerprints.includes(fingerprint));
-  return found && [found[0]];
+  const id = tables.releases()[fingerprintOf(text)];
+  return id === undefined ? undefined : [id];
 }

@@ -1,7 +1,7 @@
+// Notices the libraries in a script by their marks: strings and property names, which survive minifiers and bundlers.
+// A mark is weaker evidence than a recognised release, so the script is still read.
 import { BOOTSTRAP_COMPONENTS } from './models/bootstrap.js';
 import type { LibraryId } from './models/index.js';
-
-// Marks are strings and property names, which outlive minifiers and bundlers.
 
 /** A component's data key as a whole string, its own click handler, or a tip's template. Not `shown.bs.modal`. */
 const BOOTSTRAP_COMPONENT = new RegExp(

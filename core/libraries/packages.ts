@@ -1,3 +1,4 @@
+// Which model stands in for which file of which package, at which versions.
 import type { PackageFile } from './cdn.js';
 import { BOOTSTRAP_COMPONENTS } from './models/bootstrap.js';
 import type { LibraryId } from './models/index.js';
@@ -7,7 +8,7 @@ import { isInRanges } from './versions.js';
  * A model, the package's names on npm and the CDNs, its versions, and its files. The files are a pattern in which a
  * dot is a dot, and are named without folder, `.min` and extension.
  */
-type Row = [id: LibraryId, names: string, versions: string, files: string];
+type PackageRow = [id: LibraryId, names: string, versions: string, files: string];
 
 const BOOTSTRAP = 'bootstrap twitter-bootstrap';
 const BOOTSTRAP_FILES = `bootstrap(.bundle|.esm)?|${BOOTSTRAP_COMPONENTS}|transition|util`;
@@ -17,7 +18,7 @@ const DATATABLES = 'datatables datatables.net jquery.datatables';
 const ANGULAR = 'angular angularjs angular.js';
 
 /** Both ends of each range are run in a browser: see docs/libraries.md before you widen one. */
-export const SCRIPTS: Row[] = [
+export const SCRIPTS: PackageRow[] = [
   ['alpine', 'alpinejs', '3.0.6..3 any', 'cdn|module.esm'],
   ['angularjs', `${ANGULAR} angular-route`, '1.2.0..1 any', 'angular(-route)?'],
   ['angularjs-animate', `${ANGULAR} angular-animate`, '1.2.16..1 any', 'angular-animate'],
@@ -56,7 +57,7 @@ export const SCRIPTS: Row[] = [
 ];
 
 /** Polyfills, utilities and loaders, whose job is not markup. The CDNs have older releases of these than npm. */
-const SCRIPTS_WITHOUT_MARKUP: Row[] = [
+const SCRIPTS_WITHOUT_MARKUP: PackageRow[] = [
   ['inert', 'classlist classlist.js', '1.0.0..2015 any', 'classlist'],
   ['inert', 'es5-shim', '4.0.0..4 any', 'es5-sh[ai]m'],
   ['inert', 'html5shiv', '3.0.0..3 any', 'html5shiv(-printshiv)?'],
@@ -79,7 +80,7 @@ const SCRIPTS_WITHOUT_MARKUP: Row[] = [
 
 const EVERY_VERSION = '0.0.0..9999 any';
 
-export const ICON_SHEETS: Row[] = [
+export const ICON_SHEETS: PackageRow[] = [
   ['bootstrap-icons', 'bootstrap-icons', EVERY_VERSION, 'bootstrap-icons'],
   ['boxicons', 'boxicons', EVERY_VERSION, 'boxicons'],
   ['font-awesome3-icons', FONT_AWESOME, '0.0.0..3', 'font-awesome(-ie7)?'],
@@ -95,18 +96,20 @@ export const ICON_SHEETS: Row[] = [
 ];
 
 /** The rows for this package and file, whatever its version. */
-export function rowsFor({ name, file }: PackageFile, rows: Row[], extension: string): Row[] {
+export function rowsFor({ name, file }: PackageFile, rows: PackageRow[], extension: string): PackageRow[] {
   const stem = file.slice(file.lastIndexOf('/') + 1).replace(new RegExp(`([.-]min)?(\\.${extension})?$`), '');
   const ofPackage = rows.filter(([, names]) => names.split(' ').includes(name));
+  const [, , , mainFiles] = ofPackage[0] ?? [];
   // The main file of a package with several rows is that of the first.
   return ofPackage.filter(([, , , files]) =>
-    file === '' ? files === ofPackage[0]![3] : new RegExp(`^(${files.replaceAll('.', '\\.')})$`).test(stem),
+    file === '' ? files === mainFiles : new RegExp(`^(${files.replaceAll('.', '\\.')})$`).test(stem),
   );
 }
 
-const scriptRowsFor = (file: PackageFile): Row[] => rowsFor(file, [...SCRIPTS, ...SCRIPTS_WITHOUT_MARKUP], 'm?js');
+const scriptRowsFor = (file: PackageFile): PackageRow[] =>
+  rowsFor(file, [...SCRIPTS, ...SCRIPTS_WITHOUT_MARKUP], 'm?js');
 
-const idsAt = (version: string, rows: Row[]): LibraryId[] =>
+const idsAt = (version: string, rows: PackageRow[]): LibraryId[] =>
   rows.filter(([, , versions]) => isInRanges(version, versions)).map(([id]) => id);
 
 /** The models for a script. Without a version, those of every version that it may be. */

@@ -1,3 +1,4 @@
+// Recognises remote scripts and sheets by their URL alone, and packages by a bare module specifier.
 import { isAbsoluteUrl, isRemoteUrl, urlPath } from '../base/urls.js';
 import { packageOfSpecifier, packageOnCdn, type PackageFile } from './cdn.js';
 import type { LibraryId } from './models/index.js';
@@ -33,6 +34,8 @@ const FONT_SERVICES: [LibraryId[], RegExp][] = [
   [['typekit'], /^use\.typekit\.net\//],
   [[], /^(fonts\.cdnfonts\.com\/css\/|api\.fontshare\.com\/v2\/css$)/],
 ];
+
+const NOT_A_STOCK_SHEET = /boot|bs\d|\.jqueryui|bulma|foundation|semantic|uikit|material|animate|plugins|contents/i;
 
 interface Address {
   host: string;
@@ -105,7 +108,7 @@ export function isOwnSheetOf(sheetUrl: string, scriptUrl: string): boolean {
   return (
     sheet !== undefined &&
     sheet.name === script?.name &&
-    !/boot|bs\d|\.jqueryui|bulma|foundation|semantic|uikit|material|animate|plugins|contents/i.test(sheetUrl) &&
+    !NOT_A_STOCK_SHEET.test(sheetUrl) &&
     recogniseUrl(scriptUrl) !== undefined
   );
 }

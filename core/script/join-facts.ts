@@ -1,7 +1,8 @@
 import { parse, type ESTree } from 'meriyah';
 import { digest } from '../site/cache.js';
 import type { Range } from '../base/edits.js';
-import { childrenOf, PARSER_OPTIONS } from './syntax.js';
+import { childrenOf } from '../base/syntax-tree.js';
+import { PARSER_OPTIONS } from './syntax.js';
 
 /** What decides whether a classic script still works when it shares a file with others. */
 export interface JoinFacts {

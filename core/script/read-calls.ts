@@ -2,16 +2,8 @@
 import { Kind } from './flow.js';
 import { bind, eitherOf, isWindow, joinOf, readMember, readNested, variableNamed, visitAll } from './read-values.js';
 import type { Reading } from './reading.js';
-import {
-  blockNames,
-  hoistedNames,
-  keyName,
-  literalText,
-  namesBoundBy,
-  unpacked,
-  type Child,
-  type Syntax,
-} from './syntax.js';
+import { keyName, literalText, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
+import { blockNames, hoistedNames, namesBoundBy, unpacked } from './syntax.js';
 
 type FunctionSyntax = Syntax<'FunctionDeclaration' | 'FunctionExpression' | 'ArrowFunctionExpression'>;
 
@@ -108,7 +100,7 @@ function readMethod(
     return kind === Kind.list ? list : eitherOf(out, list, joinOf(out, parts, at));
   }
   const isList = name === 'join' && receiver.type === 'ArrayExpression' && literalText(given[0]) !== undefined;
-  if (!isList || receiver.elements.some((each) => (each as Child)?.type === 'SpreadElement')) return undefined;
+  if (!isList || receiver.elements.some((each) => (each as OptionalSyntax)?.type === 'SpreadElement')) return undefined;
   const elements = visitAll(out, receiver.elements);
   const separator = out.syntax.visit(out, given[0]);
   return elements.length ? joinOf(out, elements.flatMap((each) => [separator, each]).slice(1), at) : separator;
@@ -152,7 +144,7 @@ export function readModuleDeclaration(out: Reading, node: Syntax, at: number): n
   return Kind.nothing;
 }
 
-export function openScope(out: Reading, statements: readonly Child[], body?: Child): void {
+export function openScope(out: Reading, statements: readonly OptionalSyntax[], body?: OptionalSyntax): void {
   out.scope = { outer: out.scope, variables: new Map() };
   hoistedNames(body, out.declare);
   blockNames(statements, out.declare);

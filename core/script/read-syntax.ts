@@ -14,7 +14,8 @@ import {
 } from './read-values.js';
 import { readString, storeIn, templateParts, variableNamed, visitAll } from './read-values.js';
 import type { Reading } from './reading.js';
-import { childrenOf, namesBoundBy, parseScript, type Child, type Syntax, type SyntaxProblem } from './syntax.js';
+import { childrenOf, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
+import { namesBoundBy, parseScript, type SyntaxProblem } from './syntax.js';
 
 export function readProgram(out: Reading, text: string, isNested = false): SyntaxProblem | undefined {
   const parsed = parseScript(text);
@@ -46,8 +47,8 @@ export function readAttribute(out: Reading, text: string, kind: string, owner: s
 }
 
 /** In a class binding the keys of an object are the value. */
-function readClasses(out: Reading, node: Child): number {
-  const each = (nodes: Child[]) =>
+function readClasses(out: Reading, node: OptionalSyntax): number {
+  const each = (nodes: OptionalSyntax[]) =>
     out.addAll(
       Kind.either,
       0,
@@ -68,7 +69,7 @@ function readClasses(out: Reading, node: Child): number {
 }
 
 /** Returns the node of its value. The commonest types come first. */
-export function visit(out: Reading, node: Child): number {
+export function visit(out: Reading, node: OptionalSyntax): number {
   if (!node) return Kind.nothing;
   const at = out.at(node.start);
   switch (node.type) {
@@ -219,7 +220,12 @@ function visitRare(out: Reading, node: Syntax, at: number): number {
   return Kind.unknown;
 }
 
-function readBlock(out: Reading, declarations: readonly Child[], body: readonly Child[], first?: () => void): number {
+function readBlock(
+  out: Reading,
+  declarations: readonly OptionalSyntax[],
+  body: readonly OptionalSyntax[],
+  first?: () => void,
+): number {
   const { scope } = out;
   if (first || declarations.some(declaresInBlock)) openScope(out, declarations);
   first?.();
@@ -228,5 +234,5 @@ function readBlock(out: Reading, declarations: readonly Child[], body: readonly 
   return Kind.nothing;
 }
 
-const declaresInBlock = (node: Child): boolean =>
+const declaresInBlock = (node: OptionalSyntax): boolean =>
   node?.type === 'ClassDeclaration' || (node?.type === 'VariableDeclaration' && node.kind !== 'var');

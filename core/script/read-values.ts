@@ -1,7 +1,7 @@
 // The flow of variables, properties, strings and what joins them.
 import { Kind } from './flow.js';
 import type { Reading } from './reading.js';
-import { keyName, type Child, type Syntax } from './syntax.js';
+import { keyName, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
 
 const WINDOWS = new Set(['window', 'self', 'globalThis']);
 const DIRECTIVES = /\s(?:[:@]|(?:data-)?(?:v|x|ng)-)[\w:.-]+=(?:"([^"]*)"|'([^']*)')/g;
@@ -57,7 +57,7 @@ export function readAssignment(
 }
 
 /** Gives a variable, a property or a pattern its value, and returns that. */
-export function bind(out: Reading, target: Child, value: number, knownOwner?: number): number {
+export function bind(out: Reading, target: OptionalSyntax, value: number, knownOwner?: number): number {
   const at = target ? out.at(target.start) : 0;
   if (target?.type === 'Identifier') out.assign(variableNamed(out, target.name, at), value, at);
   else if (target?.type === 'MemberExpression') {
@@ -175,7 +175,7 @@ export function readNested(out: Reading, position: number, read: () => boolean):
 }
 
 /** Adds their values to `values`. */
-export function visitAll(out: Reading, nodes: readonly Child[], values: number[] = []): number[] {
+export function visitAll(out: Reading, nodes: readonly OptionalSyntax[], values: number[] = []): number[] {
   for (let at = 0; at < nodes.length; at++) values.push(out.syntax.visit(out, nodes[at]));
   return values;
 }

@@ -4,7 +4,8 @@ import type { EmbeddedLibrary } from '../libraries/index.js';
 import { Usage, WILDCARD, type Source } from '../names/mentions.js';
 import { SourcedCollector } from '../names/words.js';
 import { FlowWriter, Kind } from './flow.js';
-import { runsIn, type Child, type SyntaxProblem } from './syntax.js';
+import { type OptionalSyntax } from '../base/syntax-tree.js';
+import { runsIn, type SyntaxProblem } from './syntax.js';
 
 export interface Scope {
   outer?: Scope;
@@ -20,7 +21,7 @@ const isBulkData = (text: string) =>
 
 /** The ways into the reader of syntax, which its parts take to read what they hold. */
 export interface SyntaxReader {
-  visit(out: Reading, node: Child): number;
+  visit(out: Reading, node: OptionalSyntax): number;
   readProgram(out: Reading, text: string, isNested?: boolean): SyntaxProblem | undefined;
   readAttribute(out: Reading, text: string, kind: string, owner: string | undefined): boolean;
 }

@@ -1,9 +1,6 @@
 import { parse, type ESTree } from 'meriyah';
 import { messageOf } from '../base/errors.js';
-
-export type Syntax<Type extends ESTree.Node['type'] = ESTree.Node['type']> = Extract<ESTree.Node, { type: Type }>;
-
-export type Child = Syntax | null | undefined;
+import { childrenOf, literalText, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
 
 export interface SyntaxProblem {
   message: string;
@@ -28,31 +25,9 @@ export function parseScript(text: string): { program: ESTree.Program; isModule: 
   return problem!;
 }
 
-/** The text of a string literal, or of a template literal without expressions. */
-export function literalText(node: Syntax | null | undefined): string | undefined {
-  if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
-  return node?.type === 'TemplateLiteral' && !node.expressions.length
-    ? (node.quasis[0]!.value.cooked ?? undefined)
-    : undefined;
-}
-
-/** `b` for `a.b`, `a['b']` and the property `b: …`. */
-export function keyName(key: Syntax, isComputed: boolean | undefined): string | undefined {
-  if (key.type === 'PrivateIdentifier') return `#${key.name}`;
-  return key.type === 'Identifier' && !isComputed ? key.name : literalText(key);
-}
-
-export function childrenOf(node: Syntax): Syntax[] {
-  const children: Syntax[] = [];
-  for (const value of Object.values(node) as unknown[])
-    for (const child of Array.isArray(value) ? value : [value])
-      if (typeof (child as Syntax | null)?.type === 'string') children.push(child as Syntax);
-  return children;
-}
-
 type Declare = (name: string) => void;
 
-export function namesBoundBy(pattern: Syntax | null | undefined, declare: Declare): void {
+export function namesBoundBy(pattern: OptionalSyntax, declare: Declare): void {
   if (pattern?.type === 'Identifier') declare(pattern.name);
   else if (pattern?.type === 'AssignmentPattern') namesBoundBy(pattern.left, declare);
   else if (pattern?.type === 'Property') namesBoundBy(pattern.value, declare);
@@ -60,7 +35,7 @@ export function namesBoundBy(pattern: Syntax | null | undefined, declare: Declar
 }
 
 /** The names that a block declares for itself. */
-export function blockNames(statements: readonly (Syntax | null | undefined)[], declare: Declare): void {
+export function blockNames(statements: readonly OptionalSyntax[], declare: Declare): void {
   for (const node of statements) {
     if (node?.type === 'VariableDeclaration' && node.kind !== 'var')
       for (const { id } of node.declarations) namesBoundBy(id, declare);
@@ -72,7 +47,7 @@ export function blockNames(statements: readonly (Syntax | null | undefined)[], d
 }
 
 /** The names that `var` and `function` declare in a statement, at any depth. */
-export function hoistedNames(node: Syntax | null | undefined, declare: Declare): void {
+export function hoistedNames(node: OptionalSyntax, declare: Declare): void {
   switch (node?.type) {
     case undefined:
     case 'ExpressionStatement':

@@ -1,8 +1,9 @@
 import { TextError } from '../base/errors.js';
 import { readSelector } from '../css/selector-names.js';
-import { childrenOf, literalText, parseScript, type Syntax } from '../script/syntax.js';
 import { decoded, reportList, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
 import { Usage } from '../names/mentions.js';
+import { childrenOf, literalText, type Syntax } from '../base/syntax-tree.js';
+import { parseScript } from '../script/syntax.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { SCRIPT_ESCAPES } from '../script/literals.js';
 

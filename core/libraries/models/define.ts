@@ -1,4 +1,4 @@
-import type { Component, LibraryModel } from '../types.js';
+import type { Component, LibraryModel } from './types.js';
 
 /** A component, with each list written as one string of names between spaces. */
 export interface ComponentText {

@@ -1,4 +1,4 @@
-import type { LibraryModel } from '../types.js';
+import type { LibraryModel } from './types.js';
 import { BOOTSTRAP } from './bootstrap.js';
 import { CONTENT } from './content.js';
 import { modelFrom, type ModelText } from './define.js';
