@@ -16,7 +16,7 @@ export function hashInName(name: string): Range | undefined {
   return found && { start: found.index, end: found.index + found[0].length };
 }
 
-/** Such a name promises caches that the contents never change. */
+/** Warns of each changed file that still has its old hash in its name, which tells caches that it never changes. */
 export function warnOfStaleNames(site: Site, hashed: HashedFile[] | undefined): void {
   const renamed = new Set(hashed?.flatMap(({ file, renamedTo }) => (renamedTo ? [file, renamedTo] : [])));
   const advice = hashed ? 'it had to keep that name' : '--hash names it after its new contents';

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isInsideOnDisk } from '../base/disk-paths.js';
-import { isInside } from '../base/urls.js';
+import { isInside, toPosix } from '../base/urls.js';
+import { isInNodeModules } from './kinds.js';
 
 /** The folders that a site may read from. */
 export class Bounds {
@@ -18,7 +19,7 @@ export class Bounds {
 
   /** Whether a symbolic link that resolves to `target` may be followed. Package managers link into node_modules. */
   mayFollowLinkTo(target: string): boolean {
-    return target.split(path.sep).includes('node_modules') || this.holds(target);
+    return isInNodeModules(`${toPosix(target)}/`) || this.holds(target);
   }
 
   isReadableFile(file: string): boolean {

@@ -1,21 +1,38 @@
+// Lists the files below a folder, on disk or in a stream.
 import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, WinnowError } from '../base/errors.js';
 import type { Site } from './site.js';
 import { isInsideOnDisk } from '../base/disk-paths.js';
 
+/** The folder in which a build prepares its output. */
 const STAGED = /^\.winnowcss-.*\.tmp$/;
+
+export interface FolderEntry {
+  path: string;
+  /** True also for a link to a folder. */
+  isFolder: boolean;
+  isLink: boolean;
+}
 
 interface Listing {
   /** Hears of each folder just before it is listed. */
   onFolder?: (folder: string) => void;
   /** Unlike `skips`, this judges a link by its own path, and not by its target's. */
-  leavesOut?: (entry: string, isFolder: boolean) => boolean;
-  /** Nothing is copied from this listing, so a link or folder that cannot be read is worth no word. */
+  leavesOut?: (entry: FolderEntry) => boolean;
+  /** Nothing is copied from this listing, so a link or folder that cannot be read gets no warning or error. */
   isQuiet?: boolean;
 }
 
 const leadsToFolder = (link: string) => fs.existsSync(link) && fs.statSync(link).isDirectory();
+
+export function isLinkOnDisk(file: string): boolean {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
+  } catch {
+    return false;
+  }
+}
 
 /** Node puts U+FFFD for the bytes that it cannot decode, and the name then leads nowhere. */
 const hasUndecodableName = (file: string) => file.includes('\ufffd') && !fs.lstatSync(file, { throwIfNoEntry: false });
@@ -35,16 +52,17 @@ export function listFolder(
     for (const entry of entriesOf(folder)) {
       const file = folder.endsWith(path.sep) ? folder + entry.name : folder + path.sep + entry.name;
       if (STAGED.test(entry.name) || skips(file)) continue;
-      if (leavesOut?.(file, entry.isSymbolicLink() ? leadsToFolder(file) : entry.isDirectory())) continue;
+      const isLink = entry.isSymbolicLink();
+      if (leavesOut?.({ path: file, isFolder: isLink ? leadsToFolder(file) : entry.isDirectory(), isLink })) continue;
       if (hasUndecodableName(file)) {
         if (isQuiet) continue;
         throw new WinnowError('its name is not valid UTF-8; rename it, or leave it out with "exclude"', {
           file: site.name(file),
         });
       }
-      const real = entry.isSymbolicLink() ? linkTarget(file, trail) : trail.at(-1) + path.sep + entry.name;
+      const real = isLink ? linkTarget(file, trail) : trail.at(-1) + path.sep + entry.name;
       if (real === undefined) continue;
-      const stats = entry.isSymbolicLink() ? fs.statSync(real) : entry;
+      const stats = isLink ? fs.statSync(real) : entry;
       if (stats.isDirectory()) visit(file, [...trail, real]);
       else if (stats.isFile()) files.push(file);
     }
@@ -91,7 +109,7 @@ export function listPiped(
   const entries = [...(site.pipedTree().get(folder) ?? [])].sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.flatMap(([name, isFolder]) => {
     const entry = path.join(folder, name);
-    if (skips(entry) || leavesOut(entry, isFolder)) return [];
+    if (skips(entry) || leavesOut({ path: entry, isFolder, isLink: isLinkOnDisk(entry) })) return [];
     return isFolder ? listPiped(site, entry, skips, leavesOut) : [entry];
   });
 }

@@ -1,4 +1,11 @@
-// What a folder holds that is no part of its site.
+// Which files of a folder are no part of its site, and why.
+//
+//   .env, id_rsa      secret     left out, with a warning if a page refers to it
+//   .git/             tool       likewise
+//   package.json      project    left out, but taken back if a page fetches it
+//   node_modules/x/   package    listed later, if the site reaches it (see packages.ts)
+//
+// The option `exclude` leaves out more, and `include` takes files back.
 import fs from 'node:fs';
 import path from 'node:path';
 import { hasContents } from '../base/atomic-write.js';
@@ -7,32 +14,21 @@ import { realPath } from '../base/disk-paths.js';
 import { globTest, isFile } from '../base/globs.js';
 import { toList } from '../base/options.js';
 import { toPosix } from '../base/urls.js';
-import { listFolder, listPiped } from './collect.js';
-import { mayGoOn, startOf } from './file-start.js';
+import { isLinkOnDisk, listFolder, listPiped, type FolderEntry } from './collect.js';
+import { Inspector, type Inspection } from './inspection.js';
 import { isInPackage, isPackageFolder, isToolState, projectFileTest } from './kinds.js';
-import { ownOutputKind } from './own-outputs.js';
 import { findReferrers } from './referrers.js';
-import { hasSecretName, isData, secrecyOf, type Secrecy } from './secrets.js';
+import { hasSecretName } from './secrets.js';
 import type { Site } from './site.js';
 import type { FilterOptions, LeftOut } from '../types.js';
 
 export type { FilterOptions, LeftOut } from '../types.js';
 
-/** Code names these only to pass over them. */
+/** Code that names these does so to skip them, so that is no reference. */
 const CLUTTER = /(\.DS_Store|Thumbs\.db|\.facts)$/;
 
 /** Package managers and git-annex keep a site's real files in a tool's folder, and link to them. */
 const STORE = /(^|\/)(\.yarn|\.pnpm-store|\.git\/annex)\//;
-/** Data up to this size, such as a source map, is searched to its end for a key. */
-const LARGEST_SEARCHED = 8 * 2 ** 20;
-
-function isLink(entry: string): boolean {
-  try {
-    return fs.lstatSync(entry, { throwIfNoEntry: false })?.isSymbolicLink() ?? false;
-  } catch {
-    return false;
-  }
-}
 
 /** Lists the folders of one site, and notes what it leaves out. */
 export class FolderFilter {
@@ -44,11 +40,17 @@ export class FolderFilter {
   /** The names of the files that are left out only unless the site refers to them. */
   readonly #unlessReferred = new Set<string>();
   readonly #realFolder = memoised(realPath);
+  readonly #isBehindLink = memoised((folder: string) => {
+    const { root } = this.site;
+    return !folder.startsWith(root) || this.#realFolder(folder) !== this.#realFolder(root) + folder.slice(root.length);
+  });
   readonly #isProjectFile = lazily(() => projectFileTest([...this.site.namesIn(this.site.root).values()].flat()));
   readonly #excludes: (name: string) => boolean;
   readonly #hasExceptions: boolean;
   readonly #includes: (name: string) => boolean;
+  /** Unlike `#includes`, this does not hold for a file just because `include` names its folder. */
   readonly #includesByName: (name: string) => boolean;
+  /** The names of the folders that the globs of `include` spell out. */
   readonly #includedSteps: Set<string>;
   /** Each glob of `include` up to its first wildcard. */
   readonly #includeBases: string[];
@@ -70,9 +72,9 @@ export class FolderFilter {
 
   /** The files below the root, without those of packages. */
   listOwn(): string[] {
-    return this.#list(this.site.root, (entry, name, isFolder) => {
-      if (!isFolder || !isPackageFolder(name)) return false;
-      this.packageFolders.push(entry);
+    return this.#list(this.site.root, (entry, name) => {
+      if (!entry.isFolder || !isPackageFolder(name)) return false;
+      this.packageFolders.push(entry.path);
       return true;
     });
   }
@@ -85,10 +87,10 @@ export class FolderFilter {
     const { site } = this;
     const reports = written.reports.map((file) => site.name(file));
     const maps = written.maps.map((file) => site.name(file));
-    const doubted = [...this.leftOut]
+    const leftOutByDefault = [...this.leftOut]
       .filter(([name, reason]) => reason !== 'excluded' && !CLUTTER.test(name))
       .map(([name, reason]) => (reason === 'tool' && !this.#isFile(name) ? `${name}/` : name));
-    const names = [...doubted, ...reports, ...maps];
+    const names = [...leftOutByDefault, ...reports, ...maps];
     for (const [name, referrer] of findReferrers(site, names)) {
       if (maps.includes(name)) {
         // What is on disk is an earlier build's, with names that this one may not give.
@@ -138,7 +140,7 @@ export class FolderFilter {
   listPackage(folder: string, name: string): string[] {
     const top = path.join(folder, name);
     const leadsThere = (entry: string) => `${top}${path.sep}`.startsWith(entry + path.sep);
-    return this.#list(folder, (entry) => !leadsThere(entry) && !entry.startsWith(top + path.sep));
+    return this.#list(folder, (entry) => !leadsThere(entry.path) && !entry.path.startsWith(top + path.sep), top);
   }
 
   /** The files that `include` names in a folder of packages. */
@@ -146,7 +148,7 @@ export class FolderFilter {
     if (!this.#mayIncludeFrom(this.site.name(folder))) return [];
     const leadsThere = (name: string) =>
       this.#includeBases.some((base) => `${base}/`.startsWith(`${name}/`) || name.startsWith(base));
-    return this.#list(folder, (_, name, isFolder) => !this.#includes(name) && !(isFolder && leadsThere(name)));
+    return this.#list(folder, ({ isFolder }, name) => !this.#includes(name) && !(isFolder && leadsThere(name)));
   }
 
   #isFile(name: string): boolean {
@@ -163,53 +165,58 @@ export class FolderFilter {
   #warnOfSecretSource(file: string): void {
     const name = this.site.name(file);
     if (this.#includesByName(name)) return;
-    const names = [name, this.#targetName(this.#targetOf(file)) || name];
-    if (!names.some(hasSecretName) && !this.#secrecyOf(file, names, this.#startOf(file))) return;
+    const names = this.#namesOf(name, this.#targetOf(file, isLinkOnDisk(file)));
+    if (!names.some(hasSecretName) && !new Inspector(this.site, this.site.root).inspect(file, names).secrecy) return;
     const message = 'the file holds a secret and was left out, but a build block or source map takes its text';
     this.site.warn('left-out', `${message} into the result; name it in "include" if it is public`, { file: name });
   }
 
-  #list(top: string, passesOver: (entry: string, name: string, isFolder: boolean) => boolean): string[] {
-    const leavesOut = (entry: string, isFolder: boolean) => {
-      const name = this.site.name(entry);
-      const isExcluded = this.#excludes(name) && !(isFolder && this.#hasExceptions);
-      if (!isExcluded && passesOver(entry, name, isFolder)) return true;
-      const reason = isExcluded ? 'excluded' : this.#defaultReason(entry, name, isFolder);
-      if (reason && (reason !== 'tool' || top === this.site.root)) this.leftOut.set(name, reason);
+  /** `ignores` holds for entries that this listing is not about. All others lie in or on the way to `wanted`. */
+  #list(top: string, ignores: (entry: FolderEntry, name: string) => boolean, wanted = top): string[] {
+    const { site } = this;
+    const inspector = new Inspector(site, wanted);
+    const leavesOut = (entry: FolderEntry) => {
+      const name = site.name(entry.path);
+      const isExcluded = this.#excludes(name) && !(entry.isFolder && this.#hasExceptions);
+      if (!isExcluded && ignores(entry, name)) return true;
+      const reason = isExcluded ? 'excluded' : this.#defaultReason(entry, name, inspector);
+      if (reason && (reason !== 'tool' || top === site.root)) this.leftOut.set(name, reason);
       return reason !== undefined;
     };
-    if (this.site.reader.piped) return listPiped(this.site, top, this.skips, leavesOut);
-    return listFolder(this.site, top, this.skips, { onFolder: this.onFolder, leavesOut });
+    const files = site.reader.piped
+      ? listPiped(site, top, this.skips, leavesOut)
+      : listFolder(site, top, this.skips, { onFolder: this.onFolder, leavesOut });
+    inspector.remember();
+    return files;
   }
 
-  #defaultReason(entry: string, name: string, isFolder: boolean): LeftOut['reason'] | undefined {
-    const target = this.#targetOf(entry);
+  /** Why an entry is left out although `exclude` does not name it. */
+  #defaultReason(entry: FolderEntry, name: string, inspector: Inspector): LeftOut['reason'] | undefined {
+    const target = this.#targetOf(entry.path, entry.isLink);
     // The listing warns of a link that leads out of bounds, and nothing may be read through it.
     const mayRead = target === undefined || this.site.reader.piped || this.site.bounds.mayFollowLinkTo(target);
-    const targetName = (mayRead && this.#targetName(target)) || name;
-    const isTool = isToolState(name) || (isToolState(targetName) && !STORE.test(`${targetName}/`));
-    if (isFolder) {
-      if (!isTool) return undefined;
-      return (isToolState(name) ? this.#mayIncludeFrom(name) : this.#namesFolder(name)) ? undefined : 'tool';
+    const names = this.#namesOf(name, mayRead ? target : undefined);
+    const targetName = names[1];
+    const leadsToTool = targetName !== undefined && isToolState(targetName) && !STORE.test(`${targetName}/`);
+    if (entry.isFolder) {
+      if (isToolState(name)) return this.#mayIncludeFrom(name) ? undefined : 'tool';
+      return leadsToTool && !this.#namesFolder(name) ? 'tool' : undefined;
     }
-    // A folder that is taken in does not bring its secrets.
+    // A folder that is taken in does not bring its secrets, so only the file's own name counts here.
     if (this.#includesByName(name)) return undefined;
-    if (hasSecretName(name) || hasSecretName(targetName)) return 'secret';
-    if (isTool && !this.#includes(name)) return 'tool';
-    return mayRead ? this.#reasonInContents(entry, name, targetName) : undefined;
+    if (names.some(hasSecretName)) return 'secret';
+    if ((isToolState(name) || leadsToTool) && !this.#includes(name)) return 'tool';
+    return mayRead ? this.#reasonAfterReading(name, inspector.inspect(entry.path, names)) : undefined;
   }
 
-  #reasonInContents(file: string, name: string, targetName: string): LeftOut['reason'] | undefined {
-    const start = this.#startOf(file);
-    const output = ownOutputKind(file, this.site.reader.piped?.get(file), start);
+  #reasonAfterReading(name: string, { output, secrecy }: Inspection): LeftOut['reason'] | undefined {
     if (output && !this.#includes(name)) {
       if (output === 'map') this.#unlessReferred.add(name);
       return 'output';
     }
-    const secrecy = this.#secrecyOf(file, [name, targetName], start);
     if (secrecy === 'certain') return 'secret';
     const isProjectFile = this.#isProjectFile()(name) && !this.#includes(name);
-    // References are sought only to the site's own files, so a guess must not cost a package one.
+    // A package's file is never taken back, so it is not left out on a guess.
     if (isProjectFile || (secrecy === 'likely' && !isInPackage(name))) {
       this.#unlessReferred.add(name);
       return secrecy ? 'secret' : 'project';
@@ -218,30 +225,17 @@ export class FolderFilter {
     return undefined;
   }
 
-  #startOf(file: string): Buffer {
-    return startOf(file, this.site.reader.piped?.get(file));
+  /** Where an entry really is, if it or a folder between it and the root is a link. */
+  #targetOf(entry: string, isLink: boolean): string | undefined {
+    if (isLink) return realPath(entry);
+    const folder = path.dirname(entry);
+    return this.#isBehindLink(folder) ? path.join(this.#realFolder(folder), path.basename(entry)) : undefined;
   }
 
-  /** `names` are the file's own and that of its link's target. */
-  #secrecyOf(file: string, names: string[], start: Buffer): Secrecy | undefined {
-    const { reader } = this.site;
-    const readsOn = mayGoOn(start) && isData(file) && !start.includes(0) && reader.sizeOf(file) <= LARGEST_SEARCHED;
-    const contents = readsOn ? reader.peek(file) : start;
-    return [...new Set(names)].map((name) => secrecyOf(name, contents)).find(Boolean);
-  }
-
-  /** Where the entry really is, if it or a folder between it and the root is a link. */
-  #targetOf(entry: string): string | undefined {
-    const { root } = this.site;
-    const real = isLink(entry)
-      ? realPath(entry)
-      : path.join(this.#realFolder(path.dirname(entry)), path.basename(entry));
-    return entry.startsWith(root) && real === this.#realFolder(root) + entry.slice(root.length) ? undefined : real;
-  }
-
-  /** From the root, so that the folders above both do not count. Empty without a target. */
-  #targetName(target: string | undefined): string {
-    return target ? toPosix(path.relative(this.#realFolder(this.site.root), target)) : '';
+  /** An entry's name, and then its target's. That too starts from the root, so that the folders above do not count. */
+  #namesOf(name: string, target: string | undefined): string[] {
+    const targetName = target && toPosix(path.relative(this.#realFolder(this.site.root), target));
+    return targetName && targetName !== name ? [name, targetName] : [name];
   }
 
   #namesFolder(folder: string): boolean {

@@ -1,3 +1,4 @@
+// The files that the user's globs for pages and `content` mean.
 import path from 'node:path';
 import { expandGlobs } from '../base/globs.js';
 import { toPosix } from '../base/urls.js';
@@ -5,8 +6,8 @@ import { isMarkup, PACKAGE_FOLDERS } from './kinds.js';
 import { ownOutputKind } from './own-outputs.js';
 
 /**
- * Whether a wildcard has strayed into an installed package or onto our own output. The demo pages of a package are not the site's. Bower's
- * scripts may be, since Bower installs only for browsers.
+ * Whether a glob matches this file only by accident: it is our own output, or lies in a folder of packages that no
+ * pattern spells. A package's demo pages are not the site's. Bower's scripts may be, since Bower installs only for browsers.
  */
 export function isStrayMatch(file: string, patterns: readonly string[], cwd = process.cwd()): boolean {
   const absolute = path.resolve(cwd, file);

@@ -4,9 +4,10 @@ import path from 'node:path';
 import { startOf } from './file-start.js';
 import { isMedia } from './kinds.js';
 
-/** A `map` of names may be loaded by a page on purpose. */
+/** A `map` is the renamer's map of names, which a page may load on purpose. */
 export type OwnOutput = 'report' | 'map' | 'scratch';
 
+/** So many bytes tell the formats apart. */
 const OPENING = 1024;
 const HTML_REPORT =
   /^<!doctype html>\s*<html[^>]*>\s*(<meta [^>]*>\s*)*<meta name="generator" content="winnowcss [^>]*>\s*<title>winnowcss report</;
@@ -15,6 +16,7 @@ const JSON_REPORT = /^\{"sheets":\[(\],"decisions":\[|\{"file":"[^"]*","steps":\
 const SELECTOR_LISTS = { opening: '{"original":"', later: '","selectors":{"all":[' };
 const NAME_MAP = { opening: '{"version":1,"classes":{', later: '"retired"' };
 const SCRIPT_MAP = 'var CLASS_ID_MAP = {';
+/** A staging folder, or an entry of the cache. */
 const SCRATCH = /[/\\](\.winnowcss-[^/\\]*\.tmp([/\\]|$)|[^/\\]+-[\da-f]{32,}[^/\\]*\.facts$)/;
 
 /** The cache notes in an empty file when it was last pruned. */
@@ -23,7 +25,7 @@ const isCacheStamp = (file: string) =>
   fs.existsSync(file) &&
   fs.readdirSync(path.dirname(file)).every((name) => /^(pruned|outputs)$|\.facts$/.test(name));
 
-/** `piped` stands in for the contents on disk. */
+/** `piped` stands in for the contents on disk. Pass `start` if it has been read already. */
 export function ownOutputKind(file: string, piped?: Buffer, start = startOf(file, piped)): OwnOutput | undefined {
   if (SCRATCH.test(file) || isCacheStamp(file)) return 'scratch';
   if (isMedia(file)) return undefined;

@@ -1,30 +1,39 @@
 // Which installed packages a site reaches. Any doubt takes a package in: a spare one costs only space.
+//
+//   <script src="node_modules/bootstrap/dist/js/bootstrap.js">   bootstrap, and what its package.json depends on
+//   'node_modules/prism-' + theme                                every package whose name starts with `prism-`
+//   baseUrl: 'node_modules'                                      every package that the site quotes or depends on
 import path from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { isRecord } from '../base/options.js';
 import { foldedName, isInside, urlPath } from '../base/urls.js';
-import { extensionOf, isForTools, isMarkup, kindOf } from './kinds.js';
+import { extensionOf, isForTools, isMarkup, kindOf, PACKAGE_FOLDERS } from './kinds.js';
 import type { FolderFilter } from './left-out.js';
+import { searchForNames } from './references.js';
 import { searchableText } from './search.js';
 import type { Site } from './site.js';
 
-interface Package {
+interface InstalledPackage {
   /** The `node_modules` or `bower_components` that holds it. */
   folder: string;
   name: string;
 }
 
 const SLASH = String.raw`(?:[/\\]|%2f)+`;
-const NAME = String.raw`(?:(?:@|%40)[\w.~-]+${SLASH})?[\w.~-]+`;
-/** A folder of packages, the name after it if any, and a sign that more is joined to that name. */
-const MENTION = new RegExp(
-  String.raw`(node_modules|bower_components)(?:${SLASH}(${NAME})(?=(["'\`]\s*[+.,]|[$<{*])?))?`,
+const PACKAGE_NAME = String.raw`(?:(?:@|%40)[\w.~-]+${SLASH})?[\w.~-]+`;
+const ANY_PACKAGE_FOLDER = PACKAGE_FOLDERS.join('|');
+/** Captures a folder of packages, the name after it if any, and a sign that more is joined to that name. */
+const PACKAGE_PATH = new RegExp(
+  String.raw`(${ANY_PACKAGE_FOLDER})(?:${SLASH}(${PACKAGE_NAME})(?=(["'\`]\s*[+.,]|[$<{*])?))?`,
   'gi',
 );
-const QUOTED_NAME = new RegExp(String.raw`["'\`=!]\/?(${NAME})(?=["'\`/\s>])`, 'g');
+const QUOTED_NAME = new RegExp(String.raw`["'\`=!]\/?(${PACKAGE_NAME})(?=["'\`/\s>])`, 'g');
+/** Such as `../polymer/polymer.html`, by which one package reaches its neighbour. */
 const UPWARD_PATH = /(?<![\w./-])(?:\.\/)?(?:\.\.\/)+[\w@.~/-]+/g;
+/** Signs that a script runs in Node and not in a browser. */
 const FOR_NODE =
   /^#!|\b__dirname\b|\bprocess\.(argv|cwd|exit)\b|(require\(|from )["'](node:\w+|fs|path|child_process)["']/;
+/** In Markdown: an attribute, a link, or a value in the front matter. */
 const LINK_IN_PROSE = /(?:\b(?:src|href)\s*=\s*["']?|\]\(|^\s*[\w-]+:\s+["']?(?=\S+$))[^\s"')>]+/gm;
 /** Where a server can be told to answer some path from the folder. */
 const SERVER_SETTINGS = /^(\.htaccess|_redirects|web\.config|netlify\.toml|(vercel|firebase|serve)\.json)$|\.conf$/i;
@@ -41,15 +50,15 @@ export function addReachedPackages(filter: FolderFilter): void {
     !(isForTools(file) || (kindOf(file) === 'script' && FOR_NODE.test(text))) ||
     isLinked(site, file, own);
   /** The site's own texts that hold the pattern, as far as a browser or a server acts on them. */
-  function* servedTexts(pattern: RegExp): Generator<[file: string, text: string]> {
+  function* servedTexts(pattern: RegExp): Generator<{ file: string; text: string }> {
     for (const file of own) {
       const text = searchableText(site, file);
       if (text.search(pattern) === -1 || !isServed(file, text)) continue;
       const isProse = /^(md|markdown|txt|rst)$/.test(extensionOf(file));
-      yield [file, isProse ? (text.match(LINK_IN_PROSE) ?? []).join('\n') : text];
+      yield { file, text: isProse ? (text.match(LINK_IN_PROSE) ?? []).join('\n') : text };
     }
   }
-  for (const [file, text] of servedTexts(/node_modules|bower_components/i)) {
+  for (const { file, text } of servedTexts(new RegExp(ANY_PACKAGE_FOLDER, 'i'))) {
     const isCode = isMarkup(file) || kindOf(file) === 'script' || extensionOf(file) === 'json';
     search.readOwn(text, isCode || SERVER_SETTINGS.test(path.basename(file)));
   }
@@ -60,24 +69,24 @@ export function addReachedPackages(filter: FolderFilter): void {
 function isLinked(site: Site, file: string, own: string[]): boolean {
   if (!/^(less|[cm]?[jt]sx?|coffee)$/.test(extensionOf(file))) return false;
   const { name, base } = path.parse(file);
-  const spellings = [base, name].flatMap((end) =>
-    [...`/"'=`].flatMap((before) => [...`"'?>`].map((after) => before + end + after)),
-  );
+  const search = searchForNames([base, name]);
   return own.some((other) => {
     const mayLoad = isMarkup(other) || (kindOf(other) === 'script' && other !== file && !isForTools(other));
     const text = mayLoad ? searchableText(site, other) : '';
     if (!text.includes(name) || (!isMarkup(other) && FOR_NODE.test(text))) return false;
-    return spellings.some((spelling) => text.includes(spelling));
+    return search(text).some(
+      ({ folders, opensValue, end }) => (folders || opensValue) && /["'?>]/.test(text.charAt(end)),
+    );
   });
 }
 
 class PackageSearch {
   readonly #site: Site;
-  readonly #installed: Package[];
-  readonly #byName: Map<string, Package[]>;
-  readonly #reached = new Set<Package>();
-  /** The kinds of folder whose path is joined to a name that stands elsewhere. */
-  readonly #open = new Set<string>();
+  readonly #installed: InstalledPackage[];
+  readonly #byName: Map<string, InstalledPackage[]>;
+  readonly #reached = new Set<InstalledPackage>();
+  /** Which of `PACKAGE_FOLDERS` the site names alone, to join it to a package's name at run time. */
+  readonly #namedAlone = new Set<string>();
 
   constructor(readonly filter: FolderFilter) {
     this.#site = filter.site;
@@ -91,10 +100,11 @@ class PackageSearch {
     this.#byName = groupBy(this.#installed, ({ name }) => foldedName(name));
   }
 
+  /** `mayJoin` says that the text is code or settings, which can put a path together. */
   readOwn(text: string, mayJoin: boolean): void {
-    for (const [, folder, written, joined] of text.matchAll(MENTION)) {
+    for (const [, folder, written, joined] of text.matchAll(PACKAGE_PATH)) {
       if (written === undefined) {
-        if (mayJoin) this.#open.add(folder!.toLowerCase());
+        if (mayJoin) this.#namedAlone.add(folder!.toLowerCase());
         continue;
       }
       const name = spelledName(written);
@@ -103,12 +113,13 @@ class PackageSearch {
     }
   }
 
-  finish(own: Iterable<[file: string, text: string]>): void {
+  /** Adds the packages to the site, and notes the others as left out. `own` is read only if needed. */
+  finish(own: Iterable<{ text: string }>): void {
     const { filter } = this;
-    if (this.#open.size) this.#reachNamedElsewhere(own);
+    if (this.#namedAlone.size) this.#reachNamedElsewhere(own);
     const included = filter.packageFolders.flatMap((folder) => filter.listIncluded(folder));
     for (const file of included) this.#site.add(file);
-    // The set grows meanwhile.
+    // Reading a package may reach more, so the set grows meanwhile.
     for (const { folder, name } of this.#reached) {
       for (const file of filter.listPackage(folder, name)) this.#readPackaged(this.#site.add(file));
     }
@@ -129,11 +140,11 @@ class PackageSearch {
   }
 
   /** Bower installs only for browsers. Of npm's packages, any that the site quotes or depends on may be meant. */
-  #reachNamedElsewhere(own: Iterable<[file: string, text: string]>): void {
+  #reachNamedElsewhere(own: Iterable<{ text: string }>): void {
     for (const each of this.#installed)
-      if (this.#open.has('bower_components') && each.folder.endsWith('bower_components')) this.#reached.add(each);
-    if (!this.#open.has('node_modules')) return;
-    for (const [, text] of own) {
+      if (this.#namedAlone.has('bower_components') && each.folder.endsWith('bower_components')) this.#reached.add(each);
+    if (!this.#namedAlone.has('node_modules')) return;
+    for (const { text } of own) {
       for (const [, name] of text.matchAll(QUOTED_NAME)) this.#reach(spelledName(name!.replace(/\.m?js$/, '')));
     }
     for (const folder of this.filter.packageFolders) this.#reachDependencies(path.join(folder, '../package.json'));
@@ -150,8 +161,8 @@ class PackageSearch {
         this.#reach(foldedName(first![0] === '@' ? `${first}/${second}` : first!));
       }
     }
-    // A bundle spells the paths that it was made from, but never from the server's root.
-    for (const { 2: written, index } of text.matchAll(MENTION))
+    // A bundle spells the paths that it was made from, so only those count that start at the server's root.
+    for (const { 2: written, index } of text.matchAll(PACKAGE_PATH))
       if (written && /["'(]\/$/.test(text.slice(index - 2, index))) this.#reach(spelledName(written));
   }
 

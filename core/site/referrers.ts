@@ -3,26 +3,23 @@
 // The search runs backwards, since most files that are asked about are named nowhere. For `package.json` it may find
 // `fetch("package.json")` in `js/version.js`, and then `src="js/version.js"` in a page, which ends the search.
 import path from 'node:path';
+import { listIn } from '../base/collections.js';
 import { isRemoteUrl, urlPath } from '../base/urls.js';
 import { extensionOf, isMarkup } from './kinds.js';
+import { endsInPath, searchForNames } from './references.js';
 import { searchableText } from './search.js';
 import type { Site } from './site.js';
 
+/** The extensions of the files, other than pages, that can make a browser load another. */
 const LINKS_OTHERS = /^(css|[cm]?js|json|webmanifest|appcache)$/;
-const SERVER_CODE = /\.(rb|py|pl|cgi)$|^(server|app)\.[cm]?js$/;
+/** Code that may answer requests, unless its name says that it uploads the site. */
+const SERVER_PROGRAM = /\.(rb|py|pl|cgi)$|^(server|app)\.[cm]?js$/;
 const UPLOADS = /deploy|upload|publish|fabfile/i;
-/** What stands before a name when it ends a path: a quote, `href=` or `url(`, and then the folders. */
-const PATH_BEFORE = /(?:["'`}]|\w=|url\(|\]\()((?:[^\s"'`<>(){}=]*\/)?)$/;
-const PATH_END = String.raw`(?=["'\x60?#)>\s\\$]|$)`;
-const LONGEST_PATH = 200;
-
 const MARKDOWN_PAGE = /(?<!readme|changelog|contributing)\.(md|markdown)$/i;
 
 /** A file that a browser or a server opens without any other file naming it. */
 const isEntryPoint = (name: string) =>
-  isMarkup(name) || MARKDOWN_PAGE.test(name) || (SERVER_CODE.test(name) && !UPLOADS.test(name));
-
-const escaped = (text: string) => text.replace(/[^\w/-]/g, '\\$&');
+  isMarkup(name) || MARKDOWN_PAGE.test(name) || (SERVER_PROGRAM.test(name) && !UPLOADS.test(name));
 
 /** The last step of a path to the file. A loader such as RequireJS adds `.js` itself. */
 function spellingsOf(name: string): string[] {
@@ -30,37 +27,35 @@ function spellingsOf(name: string): string[] {
   return [base, encodeURI(base), ...(/.\.js$/.test(base) ? [base.slice(0, -3)] : [])];
 }
 
-/** Whether a path that starts with these folders may lead to the file. Its base is often out of sight. */
+/** Whether a path with these folders may lead to a file or folder of this name. Its base is often out of sight. */
 function mayLeadTo(folders: string, name: string): boolean {
   if (isRemoteUrl(folders)) return false;
-  const spelled = `/${urlPath(folders).replace(/^(\.{0,2}\/)+/, '')}`.toLowerCase();
-  const actual = `/${name.slice(0, name.lastIndexOf('/') + 1)}`.toLowerCase();
-  return actual.endsWith(spelled) || (folders.startsWith('/') && spelled.endsWith(actual));
+  const spelled = urlPath(folders) + path.posix.basename(name);
+  // The site may be served below a prefix, as in `/blog/data/x.json`.
+  return endsInPath(name, spelled) || (folders.startsWith('/') && endsInPath(spelled, name));
 }
 
 /** For each of the names, the files that spell a path to it. */
 function mentionsOf(site: Site, names: readonly string[], files: readonly string[]): Map<string, Set<string>> {
   const mentions = new Map(names.map((name) => [name, new Set<string>()]));
   const bySpelling = new Map<string, string[]>();
-  const note = (spelling: string, name: string) =>
-    bySpelling.set(spelling.toLowerCase(), [...(bySpelling.get(spelling.toLowerCase()) ?? []), name]);
+  const wholeFolders = new Set<string>();
   for (const name of names) {
-    if (name.endsWith('/')) note(`${path.posix.basename(name)}/`, name);
-    else for (const spelling of new Set(spellingsOf(name))) note(spelling, name);
-    // As in `"data/" + name + ".json"`.
-    if (name.includes('/') && extensionOf(name) === 'json') note(`${name.split('/').at(-2)}/`, name);
+    const folder = `${name.split('/').at(-2)}/`.toLowerCase();
+    const isFolder = name.endsWith('/');
+    if (isFolder) wholeFolders.add(folder);
+    else for (const spelling of new Set(spellingsOf(name))) listIn(bySpelling, spelling.toLowerCase()).push(name);
+    // Data may be asked for by its folder alone, as in `"data/" + name + ".json"`.
+    if (isFolder || (name.includes('/') && extensionOf(name) === 'json')) listIn(bySpelling, folder).push(name);
   }
-  const isOfFolder = (spelling: string) => bySpelling.get(spelling)!.some((name) => name.endsWith('/'));
-  const choices = [...bySpelling.keys()].map((spelling) => escaped(spelling) + (isOfFolder(spelling) ? '' : PATH_END));
-  const pattern = new RegExp(choices.join('|'), 'gi');
+  const search = searchForNames([...bySpelling.keys()], wholeFolders);
   for (const file of files) {
-    const text = searchableText(site, file);
-    for (const { 0: spelling, index } of text.matchAll(pattern)) {
-      const folders = PATH_BEFORE.exec(text.slice(Math.max(0, index - LONGEST_PATH), index))?.[1];
-      if (folders === undefined) continue;
-      for (const name of bySpelling.get(spelling.toLowerCase()) ?? [])
-        if (mayLeadTo(folders, spelling.endsWith('/') ? name.slice(0, name.lastIndexOf('/')) : name))
-          mentions.get(name)!.add(file);
+    for (const { folders, ending, opensValue } of search(searchableText(site, file))) {
+      if (!opensValue) continue;
+      for (const name of bySpelling.get(ending.toLowerCase()) ?? []) {
+        const meant = ending.endsWith('/') ? name.slice(0, name.lastIndexOf('/')) : name;
+        if (mayLeadTo(folders, meant)) mentions.get(name)!.add(file);
+      }
     }
   }
   return mentions;
@@ -76,10 +71,13 @@ export function findReferrers(site: Site, names: readonly string[]): Map<string,
     ? [...site.files].filter((file) => isEntry(file) || LINKS_OTHERS.test(extensionOf(file)))
     : [];
   const mentions = new Map<string, Set<string>>();
-  for (let open = [...names]; open.length;) {
-    for (const [name, found] of mentionsOf(site, open, files)) mentions.set(name, found);
-    const between = open.flatMap((name) => ([...mentions.get(name)!].some(isEntry) ? [] : [...mentions.get(name)!]));
-    open = [...new Set(between.map((file) => site.name(file)))].filter((name) => !mentions.has(name));
+  let sought = [...names];
+  while (sought.length) {
+    const found = mentionsOf(site, sought, files);
+    for (const [name, holders] of found) mentions.set(name, holders);
+    // Where no entry point names a file, the next round asks what names the files that do.
+    const next = [...found.values()].flatMap((holders) => ([...holders].some(isEntry) ? [] : [...holders]));
+    sought = [...new Set(next.map((file) => site.name(file)))].filter((name) => !mentions.has(name));
   }
 
   function isLoaded(start: string): boolean {

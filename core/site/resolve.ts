@@ -1,3 +1,5 @@
+// Where a complete URL leads, as a browser and a static server work it out together.
+// In `blog/post.html`, `../css/site.css?v=2` and `/css/site.css` both lead to the file `css/site.css`.
 import path from 'node:path';
 import type { Place } from '../base/errors.js';
 import type { Site } from './site.js';
@@ -49,10 +51,10 @@ export function resolveUrl(site: Site, url: string, from: string): Target {
   }
   if (!site.allows(file)) {
     // A browser stops at the web root, however many `..` follow.
-    const stopped =
+    const belowWebRoot =
       isInside(site.webRoot, from) &&
       path.join(site.webRoot, path.relative(site.webRoot, file).replace(/^(\.\.[/\\])+/, ''));
-    return stopped && site.exists(stopped) ? { type: 'file', file: stopped } : { type: 'outside', file };
+    return belowWebRoot && site.exists(belowWebRoot) ? { type: 'file', file: belowWebRoot } : { type: 'outside', file };
   }
   const respelled = ignoringCase(site, file);
   return respelled ? { type: 'file', file: respelled, wrongCase: true } : { type: 'missing', file };

@@ -4,10 +4,13 @@ import { LIMITS } from '../base/limits.js';
 import { isMarkup, isMedia } from './kinds.js';
 import type { Site } from './site.js';
 
+/** So many bytes are searched for a zero, which shows a binary file. */
 const SNIFFED = 1024;
+/** Up to this size, reading a file costs less than finding out whether it need be read. */
 const SMALL = 2 ** 16;
 const NOT_TEXT = /\.(gz|br|zst|bz2|xz|7z|tar|tgz|wasm|og[agv]|wav|mov|m4[av]|bmp|tiff?|psd|ai|cur|map)$/i;
 
+/** Names such as `sw.js` and `precache-manifest.js`. */
 const NAMES_A_LIST = /(^|[^a-z])(sw|sri|csp)([^a-z]|$)|worker|cache|manifest|integrity|hash|asset|header|server/i;
 
 /** Of a script that no page loads: whether it may be a worker's or a server's, which list the site's files. */
@@ -17,8 +20,8 @@ export const mayListFiles = (site: Site, script: string): boolean =>
 export const isSmall = (site: Site, file: string): boolean => site.reader.sizeOf(file) <= SMALL;
 
 /**
- * The text of a file as far as it is ASCII, or '' for a binary, huge or unreadable one. This settles no encoding, and
- * keeps nothing in memory that a build would not read anyway.
+ * The text of a file as far as it is ASCII, or '' for a binary, huge or unreadable one. Unlike `site.text`, this does not fix
+ * the file's encoding, and keeps nothing in memory that a build would not read anyway.
  */
 export function searchableText(site: Site, file: string): string {
   if (isMedia(file) || NOT_TEXT.test(file)) return '';
@@ -29,6 +32,7 @@ export function searchableText(site: Site, file: string): string {
   return site.kind(file) === 'other' && bytes.subarray(0, SNIFFED).includes(0) ? '' : bytes.toString('latin1');
 }
 
+/** UTF-16 has zeros too, and starts with 0xfe or 0xff. */
 const startsAsBinary = (start: Buffer) => start[0]! < 0xfe && start.includes(0);
 
 function readUnheld({ reader }: Site, file: string): Buffer {

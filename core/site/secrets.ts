@@ -1,6 +1,6 @@
 // Tells a secret by its name or by what it holds.
 //
-// A file that IS a key is a secret under any name. Beyond that, contents condemn only data and settings. A page, sheet
+// A file that IS a key is a secret under any name. Beyond that, only data and settings are judged by their contents. A page, sheet
 // or script is never one for what it shows, so a crypto library, a manual and a login form all stay.
 import { extensionOf, isMedia, kindOf } from './kinds.js';
 
@@ -19,6 +19,7 @@ const SECRET_NAME = new RegExp(
   'i',
 );
 
+/** The first line of a key in PEM, SSH or PGP format. */
 const ARMOR = String.raw`-{4,5} ?BEGIN [A-Z\d ]*PRIVATE KEY(?: BLOCK)? ?-{4,5}`;
 const KEY_HEADER = String.raw`(?:${ARMOR}|PuTTY-User-Key-File-\d+:|AGE-SECRET-KEY-1)`;
 const OPENS_WITH_KEY = new RegExp(String.raw`^(?:\xef\xbb\xbf)?\s*${KEY_HEADER}`);
@@ -29,6 +30,7 @@ const WHOLE_KEY = new RegExp(String.raw`${ARMOR}(?:(?!-----)[^]){0,200}?[A-Za-z\
 /** In DER, PKCS #1 and #8 open with a sequence and version 0; SEC 1 has version 1. A certificate has neither. */
 const DER_KEY = /^30(82....|81..|[2-7].)(020100(30|028)|02010104[234])/;
 
+/** A setting with one of these names, as JSON, YAML, INI or XML writes it. */
 const field = (names: string, value: string) =>
   new RegExp(String.raw`(?:${names})(?:["']?[ \t]*[:=][ \t]*["']?|(?: encoding="\w+")?>)${value}`, 'im');
 /** Not empty, and no reference to a variable. */
@@ -60,11 +62,13 @@ const SERVER_SETTINGS =
 /** Pages that a generator or a script renders, and code that a server runs or a compiler reads. */
 const PAGE_OR_CODE =
   /^(mdx?|markdown|rst|adoc|[cm]?ts|[jt]sx|vue|svelte|coffee|s[ac]ss|less|rb|py|java|kt|cs|vb|go|rs|exs?|pl|pm|cgi|lua)$/;
+/** A larger file is taken for data, whatever its fields are called. */
 const LARGEST_SETTINGS = 2 ** 15;
 
 /** `name` is a path with `/`, here and below. */
 export const hasSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
+/** Data or settings: no page, sheet, script, image or source code. */
 export const isData = (name: string): boolean =>
   kindOf(name) === 'other' && !isMedia(name) && !PAGE_OR_CODE.test(extensionOf(name));
 

@@ -11,6 +11,7 @@ const NOT_OF_THE_SITE = /^(node_modules$|\.(?!tmp$|htaccess$))/;
 /** The files below the folders, as far as the site may read them. */
 export function filesBelow(site: Site, folders: readonly string[]): string[] {
   const skips = (entry: string) => NOT_OF_THE_SITE.test(path.basename(entry));
+  // A folder within another is listed with that one.
   const tops: string[] = [];
   for (const folder of [...new Set(folders)].sort())
     if (!tops.some((top) => folder.startsWith(top + path.sep)) && site.namesIn(folder).size) tops.push(folder);

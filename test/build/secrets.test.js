@@ -44,6 +44,24 @@ describe('secrets', () => {
     assert.deepEqual(new Set(result.leftOut.map(({ reason }) => reason)), new Set(['secret']));
   });
 
+  it('are found in a file that an earlier build knew to be harmless', async () => {
+    const key = pem('RSA ');
+    const images = Array.from({ length: 120 }, (_, number) => [`${number}.png`, 'x'.repeat(key.length)]);
+    const [root, cache] = [makeFolder({ ...SITE, ...Object.fromEntries(images) }), makeFolder()];
+    const leftOut = async () => (await build({ root, dest: path.join(makeFolder(), 'out'), cache })).leftOut;
+    // Only a file that was saved a while ago is remembered.
+    const { now } = Date;
+    Date.now = () => now() + 60_000;
+    try {
+      assert.deepEqual(await leftOut(), []);
+      assert.ok(fs.readdirSync(cache).some((name) => name.startsWith('harmless-')));
+      fs.writeFileSync(path.join(root, '7.png'), key);
+      assert.deepEqual(await leftOut(), [{ file: '7.png', reason: 'secret' }]);
+    } finally {
+      Date.now = now;
+    }
+  });
+
   it('are not the files that only show such words, nor the settings of a server', async () => {
     const files = {
       'crypto.js': `var head = "${armor('BEGIN')}", tail = "${armor('END')}";`,

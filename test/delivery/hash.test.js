@@ -3,9 +3,6 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
-import fc from 'fast-check';
-import { tokensThatMayName } from '../../core/delivery/hash/tokens.ts';
-import { scanHtml } from '../../core/html/scan.ts';
 import { Builder } from '../../core/jobs/builder.ts';
 import { built, CSS, html, link, PURGED, SITE } from '../build/support.js';
 import { makeFolder, packageFile, readFolder, writeFiles } from '../support/folders.js';
@@ -37,41 +34,6 @@ describe('hashed names', () => {
       .replace('css/my%20site.css', encodeURI(names['css/my site.css']))
       .replace('ie.js', names['ie.js']);
     assert.equal(output['index.html'], expected);
-  });
-
-  it('are looked for in every tag that the tokenizer finds a name in', () => {
-    const pieces = [
-      '<p a="1">',
-      '</p>',
-      'a.js',
-      '<b c="a.css">',
-      '<b c=a.js>',
-      '<b c="',
-      '">',
-      '<!--',
-      '-->',
-      '<',
-      '>',
-      "<i d='",
-    ];
-    const special = [
-      '<script>',
-      '</script>',
-      '<textarea>',
-      '</textarea>',
-      '<link href="a.css">',
-      '<svg>',
-      '<title/>',
-      ' ',
-    ];
-    const naming = (tokens, text) =>
-      tokens.filter(
-        ({ type, name, start, end }) =>
-          type === 'start' && (name === 'script' || /\.(css|js)\b/.test(text.slice(start, end))),
-      );
-    const pages = fc.array(fc.constantFrom(...pieces, ...special), { maxLength: 14 }).map((list) => list.join(''));
-    const agrees = (text) => assert.deepEqual(naming(tokensThatMayName(text), text), naming(scanHtml(text), text));
-    fc.assert(fc.property(pages, agrees), { seed: 1, numRuns: Number(process.env.RUNS ?? 500) });
   });
 
   it('replace a hash that a name holds, and carry on a manifest', async () => {

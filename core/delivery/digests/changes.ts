@@ -1,4 +1,4 @@
-// What has changed in a site, found by the digest that it had.
+// The files and inline code that have changed, indexed by the digests of their old bytes.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { groupBy, lazily, memoised } from '../../base/collections.js';
@@ -7,10 +7,10 @@ import { decode } from '../../site/encoding.js';
 import type { Contents } from '../../site/contents.js';
 import { isMarkup, isMedia, kindOf } from '../../site/kinds.js';
 import type { Site } from '../../site/site.js';
-import { SHORTEST, type Algorithm, type Token } from './tokens.js';
+import { SHORTEST_PREFIX, type Algorithm, type WrittenDigest } from './written.js';
 
 /** A file, or inline code of the page `file`. `after` is unknown for code that cannot be told from other code. */
-export interface Change {
+export interface ContentChange {
   file: string;
   before: Buffer;
   after: Buffer | undefined;
@@ -19,7 +19,7 @@ export interface Change {
 
 export const hexOf = (algorithm: Algorithm, bytes: Buffer): string => createHash(algorithm).update(bytes).digest('hex');
 
-/** The styles, scripts and attributes that a policy may allow by their digest, as a browser hashes them. */
+/** The styles, scripts and attributes that a policy may allow by their digest, as a browser hashes them, by tag or attribute name. */
 function inlineCode(html: string): Map<string, string[]> {
   const pieces = scanHtml(html).flatMap((tag) => {
     if (tag.type !== 'start') return [];
@@ -34,7 +34,7 @@ function inlineCode(html: string): Map<string, string[]> {
 }
 
 /** Pairs old code with new by its order in the page. Code that is gone needs no digest. */
-function pairInlineCode(file: string, oldHtml: string, newHtml: string): Change[] {
+function pairInlineCode(file: string, oldHtml: string, newHtml: string): ContentChange[] {
   const now = inlineCode(newHtml);
   return [...inlineCode(oldHtml)].flatMap(([place, old]) => {
     const fresh = now.get(place) ?? [];
@@ -53,7 +53,11 @@ function pairInlineCode(file: string, oldHtml: string, newHtml: string): Change[
  * How the inline code of a changed page has changed. Build blocks add and remove code, and the later steps edit it. If
  * both have happened, the order no longer tells, so the code is followed through `assembled`, the page between the two.
  */
-export function inlineChanges(site: Site, { file, before }: Change, assembled: Contents | undefined): Change[] {
+export function inlineChanges(
+  site: Site,
+  { file, before }: ContentChange,
+  assembled: Contents | undefined,
+): ContentChange[] {
   const [oldHtml, newHtml] = [decode(before, site.encoding(file)), site.text(file)];
   const direct = pairInlineCode(file, oldHtml, newHtml);
   if (!assembled || direct.every(({ after }) => after)) return direct;
@@ -66,24 +70,30 @@ export function inlineChanges(site: Site, { file, before }: Change, assembled: C
   return [...followed, ...edits];
 }
 
-function finderOf(changes: () => Change[]): (token: Token) => { algorithm: Algorithm; changes: Change[] } | undefined {
+/** The changes whose old bytes have a digest. */
+export interface DigestMatch {
+  algorithm: Algorithm;
+  changes: ContentChange[];
+}
+
+function finderOf(changes: () => ContentChange[]): (written: WrittenDigest) => DigestMatch | undefined {
   const indexFor = memoised((algorithm: Algorithm) =>
     groupBy(
       changes().map((change) => ({ change, hex: hexOf(algorithm, change.before) })),
-      ({ hex }) => hex.slice(0, SHORTEST),
+      ({ hex }) => hex.slice(0, SHORTEST_PREFIX),
     ),
   );
-  return (token) => {
-    for (const algorithm of token.algorithms) {
-      const near = indexFor(algorithm).get(token.hex.slice(0, SHORTEST)) ?? [];
-      const found = near.filter(({ hex }) => hex.startsWith(token.hex));
+  return (written) => {
+    for (const algorithm of written.algorithms) {
+      const near = indexFor(algorithm).get(written.hex.slice(0, SHORTEST_PREFIX)) ?? [];
+      const found = near.filter(({ hex }) => hex.startsWith(written.hex));
       if (found.length) return { algorithm, changes: found.map(({ change }) => change) };
     }
     return undefined;
   };
 }
 
-export class Changes {
+export class ChangeIndex {
   readonly ofFile = finderOf(() => this.files);
   readonly ofInlineCode = finderOf(
     lazily(() => this.files.filter(({ file }) => isMarkup(file)).flatMap(this.inlineChangesOf)),
@@ -91,37 +101,37 @@ export class Changes {
 
   constructor(
     readonly site: Site,
-    readonly files: Change[],
-    readonly inlineChangesOf: (page: Change) => Change[],
+    readonly files: ContentChange[],
+    readonly inlineChangesOf: (page: ContentChange) => ContentChange[],
   ) {}
 
   /** The files that still have the bytes which a changed one had. */
-  readonly twinsOf = memoised(({ file, before }: Change): Change[] => {
+  readonly unchangedCopiesOf = memoised(({ file, before }: ContentChange): ContentChange[] => {
     const { site } = this;
     const changed = new Set(this.files.map((change) => change.file));
-    const isTwin = (other: string) =>
+    const isCopy = (other: string) =>
       path.extname(other) === path.extname(file) &&
       !changed.has(other) &&
       (site.isHeld(other) || site.reader.sizeOf(other) === before.length) &&
       site.bytes(other).equals(before);
-    return [...site.files].filter(isTwin).map((other) => ({ file: other, before, after: before }));
+    return [...site.files].filter(isCopy).map((other) => ({ file: other, before, after: before }));
   });
 }
 
 /** Stands for any change of the file: the new bytes differ from those of every other. */
-function possibleChange(site: Site, file: string): Change[] {
+function possibleChange(site: Site, file: string): ContentChange[] {
   const before = site.isHeld(file) ? site.originalBytes(file) : site.finalBytes(file);
   return before ? [{ file, before, after: Buffer.from(file) }] : [];
 }
 
 /** As if every file that a task can edit, and all inline code, had changed. */
-export function anyChange(site: Site): Changes {
+export function anyChange(site: Site): ChangeIndex {
   const editable = [...site.files].filter((file) => !isMedia(file) && !site.isOversized(file));
-  const ofAllCode = ({ file, before }: Change): Change[] =>
+  const ofAllCode = ({ file, before }: ContentChange): ContentChange[] =>
     [...inlineCode(decode(before, site.encoding(file))).values()]
       .flat()
       .map((code) => ({ file, before: Buffer.from(code), after: undefined, isInline: true }));
-  return new Changes(
+  return new ChangeIndex(
     site,
     editable.flatMap((file) => possibleChange(site, file)),
     ofAllCode,
@@ -132,12 +142,12 @@ export function anyChange(site: Site): Changes {
  * The changes after which one digest may have two successors. Equal files may come to differ at any step, so this takes
  * it that they have. Equal inline code comes to differ only by purging, so for pages it has their changes so far.
  */
-export function divergingChanges(site: Site, assembled: ReadonlyMap<string, Contents>): Changes {
+export function divergingChanges(site: Site, assembled: ReadonlyMap<string, Contents>): ChangeIndex {
   const sizeOf = (file: string) => (site.isHeld(file) ? site.originalBytes(file)?.length : site.reader.sizeOf(file));
   const editable = [...site.files].filter((file) => kindOf(file) !== 'other' && kindOf(file) !== 'svg');
   const mayBeEqual = [...groupBy(editable, sizeOf).values()].filter((group) => group.length > 1).flat();
   const files = new Set([...mayBeEqual, ...[...site.changed].filter(isMarkup)]);
-  return new Changes(
+  return new ChangeIndex(
     site,
     [...files].flatMap((file) => possibleChange(site, file)),
     (page) => (site.changed.has(page.file) ? inlineChanges(site, page, assembled.get(page.file)) : []),

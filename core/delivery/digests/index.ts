@@ -1,4 +1,8 @@
-// Digests of changed files and inline code, wherever the site has them.
+// Keeps true the digests that a site holds of its own files and inline code.
+//
+// No format is parsed. Any string that equals the digest of something's old bytes must be a digest of it. So if `sw.js`
+// lists `{ url: 'site.css', revision: '<MD5 of the old sheet>' }`, that string becomes the MD5 of the purged sheet.
+// The same rule serves a Content-Security-Policy, a list of checksums and `site.css?v=3f9a1c2e`.
 import path from 'node:path';
 import { lazily } from '../../base/collections.js';
 import type { Edit } from '../../base/edits.js';
@@ -6,26 +10,37 @@ import { WinnowError } from '../../base/errors.js';
 import { isInside } from '../../base/urls.js';
 import type { Contents } from '../../site/contents.js';
 import { isForTools, isMarkup, kindOf } from '../../site/kinds.js';
+import { findPaths } from '../../site/references.js';
 import { mayListFiles } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
-import { anyChange, Changes, divergingChanges, hexOf, inlineChanges, type Change } from './changes.js';
+import {
+  anyChange,
+  ChangeIndex,
+  divergingChanges,
+  hexOf,
+  inlineChanges,
+  type ContentChange,
+  type DigestMatch,
+} from './changes.js';
 import { COMPRESSED_ENDINGS } from '../compressed.js';
 import { Sampler } from './sampler.js';
-import { spellLike, tokensIn, type Token } from './tokens.js';
+import { spellLike, digestsIn, type WrittenDigest } from './written.js';
 
 /** A file that is signed in clear text says so within this many bytes. */
 const SIGNATURE_START = 40;
 const SIGNATURES = ['.sig', '.asc', '.minisig', '.p7s'];
-/** What parts one entry of a list from the next, from the narrowest guess to the widest. */
+/** What separates one entry of a list from the next, from the narrowest guess to the widest. */
 const ENTRY_ENDS = [/[,;\n{}[\]<>]/, /[\n{}[\]<>]/, /[{}[\]<>]/, /[}\]]/];
 const LONGEST_ENTRY = 400;
+/** So far before a digest, a directive such as `script-src` shows that it stands in a policy. */
+const LONGEST_POLICY = 8192;
+const ANY_EXTENSION = /\.\w+(?![\w.@~/-])/g;
 
 /** Hears of a file whose digest cannot be refreshed. */
 type GiveUp = (file: string, why: string) => void;
 
-/** Keeps the digests in a site true while its files change. */
 export class Digests {
-  /** The bytes that digests now describe, by a file's original ones, which stay with it under a new name. */
+  /** The contents that the digests now describe. The key is a file's original contents, since its name may change. */
   readonly #described = new Map<Contents, Contents>();
 
   /** The files that build blocks have changed, as the blocks left them. */
@@ -47,7 +62,7 @@ export class Digests {
   fixFiles(): void {
     const { site } = this;
     const fix: GiveUp = (file, why) => this.#fix(file, why);
-    const holders = this.#holders().filter((holder) => this.#sampler.tokensOf(holder).length);
+    const holders = this.#holders().filter((holder) => this.#sampler.digestsOf(holder).length);
     for (const file of site.files) if (this.#isSigned(file)) fix(file, 'a signature beside it covers its bytes');
 
     const ofAnyFile = lazily(() => anyChange(site));
@@ -58,7 +73,7 @@ export class Digests {
       count = site.fixed.size;
       for (const holder of holders) {
         const changes = this.#isUnchangeable(holder) ? ofAnyFile() : ofEqualFiles();
-        for (const token of this.#tokensOf(holder, changes)) this.#editsFor(holder, token, changes, fix);
+        for (const written of this.#digestsOf(holder, changes)) this.#editsFor(holder, written, changes, fix);
       }
     } while (site.fixed.size > count);
   }
@@ -79,7 +94,7 @@ export class Digests {
   /** Follows the changes since the last call. True if that changed a file, whose own digests are then due. */
   refresh(): boolean {
     const { site } = this;
-    const changes = new Changes(site, this.#takeChanges(), (page) =>
+    const changes = new ChangeIndex(site, this.#takeChanges(), (page) =>
       inlineChanges(site, page, this.#assembled.get(page.file)),
     );
     if (!changes.files.length) return false;
@@ -91,7 +106,9 @@ export class Digests {
     };
     let hasEdited = false;
     for (const holder of this.#holders()) {
-      const edits = this.#tokensOf(holder, changes).flatMap((token) => this.#editsFor(holder, token, changes, refuse));
+      const edits = this.#digestsOf(holder, changes).flatMap((written) =>
+        this.#editsFor(holder, written, changes, refuse),
+      );
       site.edit(holder, edits);
       hasEdited ||= edits.length > 0;
     }
@@ -99,12 +116,14 @@ export class Digests {
     return hasEdited;
   }
 
-  #takeChanges(): Change[] {
-    const changes: Change[] = [];
+  /** The files that have changed since the last call. */
+  #takeChanges(): ContentChange[] {
+    const changes: ContentChange[] = [];
     for (const file of this.site.changed) {
       const { original, contents } = this.site.versions(file);
       const described = original && (this.#described.get(original) ?? original);
       if (!described || described === contents || described.bytes.equals(contents.bytes)) continue;
+      // Getters, so that the bytes of all pages need not be in memory at once.
       changes.push({
         file,
         get before() {
@@ -122,6 +141,7 @@ export class Digests {
     return changes;
   }
 
+  /** The files that may hold a digest. */
   #holders(): string[] {
     const { site } = this;
     const own = [...site.files].filter((file) => {
@@ -138,22 +158,22 @@ export class Digests {
   }
 
   /** Only a file that has the digest of something changed is decoded and searched in full. */
-  #tokensOf(holder: string, changes: Changes): Token[] {
+  #digestsOf(holder: string, changes: ChangeIndex): WrittenDigest[] {
     const { site } = this;
-    const isWorthIt = this.#sampler.tokensOf(holder).some((token) => this.#find(holder, token, changes));
-    return isWorthIt ? tokensIn(site.text(holder), site.kind(holder)) : [];
+    const isWorthIt = this.#sampler.digestsOf(holder).some((written) => this.#find(holder, written, changes));
+    return isWorthIt ? digestsIn(site.text(holder), site.kind(holder)) : [];
   }
 
-  #find(holder: string, token: Token, changes: Changes): ReturnType<Changes['ofFile']> {
+  #find(holder: string, written: WrittenDigest, changes: ChangeIndex): DigestMatch | undefined {
     const mayBeInline =
-      token.sourcePrefix !== undefined || (this.site.kind(holder) === 'other' && token.hex.length >= 64);
-    return changes.ofFile(token) ?? (mayBeInline ? changes.ofInlineCode(token) : undefined);
+      written.sourcePrefix !== undefined || (this.site.kind(holder) === 'other' && written.hex.length >= 64);
+    return changes.ofFile(written) ?? (mayBeInline ? changes.ofInlineCode(written) : undefined);
   }
 
-  #editsFor(holder: string, token: Token, all: Changes, onGiveUp: GiveUp): Edit[] {
+  #editsFor(holder: string, written: WrittenDigest, all: ChangeIndex, onGiveUp: GiveUp): Edit[] {
     const { site } = this;
-    const { algorithm, changes } = this.#find(holder, token, all) ?? {};
-    if (!algorithm || !changes || this.#isPartOfName(token)) return [];
+    const { algorithm, changes } = this.#find(holder, written, all) ?? {};
+    if (!algorithm || !changes || this.#isPartOfName(written)) return [];
     const giveUp = (why: string) => {
       for (const { file } of changes) onGiveUp(file, `${site.name(holder)} has a digest of it ${why}`);
       return [];
@@ -162,22 +182,23 @@ export class Digests {
     if (changes.some(({ after }) => !after))
       return giveUp('that fits inline code which cannot be told from other code');
 
-    const spell = ({ after }: Change) => spellLike(token, hexOf(algorithm, after!));
-    const [first] = changes as [Change];
-    const meant = [...changes, ...(first.isInline ? this.#stillInline(first) : all.twinsOf(first))];
+    const spell = ({ after }: ContentChange) => spellLike(written, hexOf(algorithm, after!));
+    const [first] = changes as [ContentChange];
+    // Files that had the same bytes may differ now, so that the one digest would have to become several.
+    const meant = [...changes, ...(first.isInline ? this.#stillInline(first) : all.unchangedCopiesOf(first))];
     const spellings = [...new Set(meant.map(spell))];
-    const chosen = spellings.length > 1 && !first.isInline ? this.#namedBeside(holder, token, meant) : undefined;
-    const { start, end, sourcePrefix } = token;
+    const chosen = spellings.length > 1 && !first.isInline ? this.#namedBeside(holder, written, meant) : undefined;
+    const { start, end, sourcePrefix } = written;
     if (chosen) return chosen.after === chosen.before ? [] : [{ start, end, text: spell(chosen) }];
     // A policy may list any number of digests.
     const isPolicy =
-      sourcePrefix !== undefined && /-src\b/.test(site.text(holder).slice(Math.max(0, start - 8192), start));
+      sourcePrefix !== undefined && /-src\b/.test(site.text(holder).slice(Math.max(0, start - LONGEST_POLICY), start));
     if (spellings.length > 1 && !isPolicy) return giveUp('that fits other files too');
     return [{ start, end, text: spellings.join(`' '${sourcePrefix}`) }];
   }
 
   /** The same code, where it has not changed. */
-  #stillInline({ before }: Change): Change[] {
+  #stillInline({ before }: ContentChange): ContentChange[] {
     const { site } = this;
     const code = before.toString();
     const hasCode = (file: string) => {
@@ -188,29 +209,33 @@ export class Digests {
     return file ? [{ file, before, after: before }] : [];
   }
 
-  /** Of files that had the same bytes, the one whose path stands in the token's entry. */
-  #namedBeside(holder: string, { start, end }: Token, candidates: Change[]): Change | undefined {
+  /** Of files that had the same bytes, the one whose path stands in the same entry of a list as the digest. */
+  #namedBeside(holder: string, { start, end }: WrittenDigest, candidates: ContentChange[]): ContentChange | undefined {
     const text = this.site.text(holder);
     const around = [text.slice(Math.max(0, start - LONGEST_ENTRY), start), text.slice(end, end + LONGEST_ENTRY)];
     const [before, after] = around.map((part) => part.replace(/\\\/?/g, '/')) as [string, string];
     for (const entryEnd of ENTRY_ENDS) {
       const entry = `${before.split(entryEnd).at(-1)} ${after.split(entryEnd)[0]}`;
-      const paths = entry.match(/[\w.@~/-]+/g) ?? [];
-      const scores = candidates.map(({ file }) => {
-        const steps = this.site.name(file).split('/').reverse();
-        const isBeside = (written: string) => path.resolve(path.dirname(holder), written.replace(/^\//, '')) === file;
-        const shared = (written: string) =>
-          [...written.split('/').reverse(), '/'].findIndex((step, at) => step !== steps[at]);
-        return Math.max(0, ...paths.map((written) => (isBeside(written) ? Infinity : shared(written))));
-      });
+      // A key or a scheme may stand before the path, as in `url:js/app.js`.
+      const paths = findPaths(entry, ANY_EXTENSION, 'code').map(({ written }) => written.replace(/^.*:/, ''));
+      const scores = candidates.map(({ file }) => Math.max(0, ...paths.map((each) => this.#fit(each, holder, file))));
       const best = Math.max(...scores);
       if (best) return scores.indexOf(best) === scores.lastIndexOf(best) ? candidates[scores.indexOf(best)] : undefined;
     }
     return undefined;
   }
 
+  /** How many last steps a path in `holder` shares with the file's. Infinite if it leads there from `holder`. */
+  #fit(spelled: string, holder: string, file: string): number {
+    if (path.join(path.dirname(holder), spelled) === file) return Infinity;
+    const steps = this.site.name(file).split('/').reverse();
+    const spelledSteps = spelled.split('/').reverse();
+    const firstDifference = spelledSteps.findIndex((step, at) => step !== steps[at]);
+    return firstDifference === -1 ? spelledSteps.length : firstDifference;
+  }
+
   /** A file that is named after its digest keeps that name, and so must all that spells it. */
-  #isPartOfName({ hex, spelling }: Token): boolean {
+  #isPartOfName({ hex, spelling }: WrittenDigest): boolean {
     const { site } = this;
     return /hex/i.test(spelling) && [...site.files].some((file) => site.name(file).toLowerCase().includes(hex));
   }

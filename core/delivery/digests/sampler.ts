@@ -3,11 +3,13 @@ import { lazily } from '../../base/collections.js';
 import { digest } from '../../site/cache.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
-import { tokensIn, type Token } from './tokens.js';
+import { digestsIn, type WrittenDigest } from './written.js';
 
+/** The length of the shortest whole digest in hex. */
 const HEX_RUN = 32;
 const MARGIN = 200;
 const PIECE = 2 ** 15;
+/** An algorithm's name, or the query after `.css` or `.js`. */
 const IN_MARKUP = /sha-?[1235]|s\?/g;
 /** A script may also keep a digest of any spelling beside a file's name. */
 const IN_SCRIPT = /sha-?[1235]|\.(?:css|m?js|html)[?"'`]|integrity/g;
@@ -43,25 +45,25 @@ function excerptsOf(bytes: Buffer, isScript: boolean): string {
   return excerpts;
 }
 
-/** Gives the tokens of a file, though not their true places. One cache entry serves the site, as it is read at once. */
+/** Gives the digests in a file, though not their true positions. One cache entry serves the site, as it is read at once. */
 export class Sampler {
-  readonly #found = new Map<string, Token[]>();
-  /** No later edit puts a digest into these. */
+  readonly #found = new Map<string, WrittenDigest[]>();
+  /** Files without any digest. No edit adds one, so they are not searched again. */
   readonly #withNone = new Set<string>();
   readonly #earlier = lazily(
-    () => new Map(this.site.cache.get<[string, Token[]][]>('digests', digest(this.site.root))),
+    () => new Map(this.site.cache.get<[string, WrittenDigest[]][]>('digests', digest(this.site.root))),
   );
 
   constructor(readonly site: Site) {}
 
-  tokensOf(file: string): Token[] {
+  digestsOf(file: string): WrittenDigest[] {
     if (this.#withNone.has(file)) return [];
-    const tokens = this.#lookUp(file);
-    if (!tokens.length) this.#withNone.add(file);
-    return tokens;
+    const digests = this.#lookUp(file);
+    if (!digests.length) this.#withNone.add(file);
+    return digests;
   }
 
-  #lookUp(file: string): Token[] {
+  #lookUp(file: string): WrittenDigest[] {
     const key = this.#keyOf(file);
     if (key === undefined) return this.#search(file);
     if (!this.#found.has(key)) this.#found.set(key, this.#earlier().get(key) ?? this.#search(file));
@@ -81,10 +83,10 @@ export class Sampler {
     return signature && `${site.name(file)} ${signature}`;
   }
 
-  #search(file: string): Token[] {
+  #search(file: string): WrittenDigest[] {
     const { site } = this;
     const kind = site.kind(file);
     const isWhole = kind === 'other' || !site.isHeld(file) || site.encoding(file).name.startsWith('utf-16');
-    return tokensIn(isWhole ? searchableText(site, file) : excerptsOf(site.bytes(file), kind === 'script'), kind);
+    return digestsIn(isWhole ? searchableText(site, file) : excerptsOf(site.bytes(file), kind === 'script'), kind);
   }
 }

@@ -1,4 +1,7 @@
 // Names sheets and scripts after their contents.
+//
+// A hash must cover the names that a file refers to. If `site.css` imports `base.css`, then `base.css` becomes
+// `base-1a2b3c4d5e.css` first, the import is rewritten, and only then is `site.css` hashed.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { applyEdits, type Edit } from '../../base/edits.js';
@@ -13,7 +16,8 @@ import type { Site } from '../../site/site.js';
 import { COMPRESSED_ENDINGS } from '../compressed.js';
 import { hashInName } from '../hashed-names.js';
 import type { HashedFile, HashOptions } from '../options.js';
-import { Plan } from './plan.js';
+import { ASSET } from './mentions.js';
+import { RenamePlan } from './plan.js';
 
 const HASH_LENGTH = 10;
 
@@ -24,38 +28,45 @@ function hashOf(parts: (string | Buffer)[]): string {
   return hash.digest('hex').slice(0, HASH_LENGTH);
 }
 
-/** Also serves a name as it is written in a URL, whose escapes then stay. */
+/** Replaces the hash that a name has, or adds one. The name may be written as in a URL, with escapes. */
 function withHash(name: string, hash: string): string {
   const old = hashInName(name);
   return old ? name.slice(0, old.start) + hash + name.slice(old.end) : name.replace(/(?=\.\w+$)/, `-${hash}`);
 }
 
-/** Gives out names, each after the files that it refers to have theirs. */
-class Namer {
+/** Works out each file's hash after those of the files that it refers to. */
+class Hasher {
   readonly hashes = new Map<string, string>();
 
   constructor(
-    readonly plan: Plan,
+    readonly plan: RenamePlan,
     readonly renamed: ReadonlySet<string>,
   ) {}
 
-  nameAll(): void {
+  hashAll(): void {
     const { site } = this.plan;
-    const needs = new Map([...this.renamed].map((file) => [file, this.#reachedFrom(file)]));
+    const reach = new Map([...this.renamed].map((file) => [file, this.#reachedFrom(file)]));
     // A file reaches more than any that it refers to, unless they refer to each other.
-    for (const file of [...this.renamed].sort((a, b) => needs.get(a)!.size - needs.get(b)!.size)) {
+    for (const file of [...this.renamed].sort((a, b) => reach.get(a)!.size - reach.get(b)!.size)) {
       if (this.hashes.has(file)) continue;
-      const circle = [...needs.get(file)!].filter((other) => !this.hashes.has(other)).sort();
-      // Files in a circle cannot hold each other's final hash, so each is named after all of them.
-      const shared =
-        circle.length > 1 || this.#refersTo(file).includes(file) ? circle.map((other) => this.#textOf(other)) : [];
-      const made = shared.length ? circle.map((other) => hashOf([site.name(other), ...shared])) : [];
-      made.forEach((hash, at) => this.hashes.set(circle[at]!, hash));
-      for (const other of circle) this.rewrite(other);
-      if (!shared.length) this.hashes.set(file, hashOf([site.bytes(file)]));
+      const unhashed = [...reach.get(file)!].filter((other) => !this.hashes.has(other)).sort();
+      if (unhashed.length > 1 || this.#refersTo(file).includes(file)) {
+        this.#hashCycle(unhashed);
+      } else {
+        this.rewrite(file);
+        this.hashes.set(file, hashOf([site.bytes(file)]));
+      }
     }
   }
 
+  /** Files in a cycle cannot hold each other's final hash, so each is named after the texts of all of them. */
+  #hashCycle(files: string[]): void {
+    const texts = files.map((file) => this.#textOf(file));
+    for (const file of files) this.hashes.set(file, hashOf([this.plan.site.name(file), ...texts]));
+    for (const file of files) this.rewrite(file);
+  }
+
+  /** Puts the hashes that are known so far into the paths that a file holds. */
   rewrite(holder: string): void {
     const { site } = this.plan;
     const edits = this.#editsOf(holder);
@@ -97,17 +108,17 @@ export function hashNames(site: Site, options: HashOptions = {}): HashedFile[] {
     options.manifest === false ? undefined : path.resolve(site.root, options.manifest ?? 'rev-manifest.json');
   if (manifest && !isInside(site.root, manifest))
     throw new UsageError('hash: option "manifest" must be a path within the destination');
-  const plan = new Plan(site, manifest);
+  const plan = new RenamePlan(site, manifest);
   const isKept = globTest(toList(options.keep));
   const reasonFor = (file: string) =>
     isKept(site.name(file)) ? 'the option "keep" names it' : (site.whyFixed(file) ?? plan.kept.get(file));
   const assets = [...plan.reached].filter((file) => !isMarkup(file)).sort();
-  const namer = new Namer(plan, new Set(assets.filter((file) => !reasonFor(file))));
-  namer.nameAll();
-  for (const holder of plan.references.keys()) if (!namer.renamed.has(holder)) namer.rewrite(holder);
+  const hasher = new Hasher(plan, new Set(assets.filter((file) => !reasonFor(file))));
+  hasher.hashAll();
+  for (const holder of plan.references.keys()) if (!hasher.renamed.has(holder)) hasher.rewrite(holder);
 
   const hashed = assets.map((file): HashedFile => {
-    const hash = namer.hashes.get(file);
+    const hash = hasher.hashes.get(file);
     if (!hash) return { file: site.name(file), reason: reasonFor(file) };
     const to = path.join(path.dirname(file), withHash(path.basename(file), hash));
     if (to !== file) move(site, file, to, plan.alsoOld.has(file));
@@ -134,7 +145,7 @@ function move(site: Site, file: string, to: string, keepsOld: boolean): void {
 /** A file that keeps its name maps to itself, so that no look-up misses. The site's own manifest is carried on. */
 function writeManifest(site: Site, manifest: string, hashed: HashedFile[]): void {
   const names = new Map(hashed.map(({ file, renamedTo = file }) => [file, renamedTo]));
-  const others = [...site.files].filter((file) => /\.(css|m?js)$/i.test(file)).map((file) => site.name(file));
+  const others = [...site.files].filter((file) => ASSET.test(file)).map((file) => site.name(file));
   const given = new Set(names.values());
   const entries = new Map([
     ...others.filter((name) => !given.has(name)).map((name) => [name, name] as const),

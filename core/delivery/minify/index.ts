@@ -10,11 +10,12 @@ import { minify } from './terser.js';
 const ANGULAR_JS = /\bangular\s*\.\s*(module|injector|bootstrap)\b|\bng-(app|controller)\b/;
 /** Internet Explorer runs `@cc_on` comments, and some scripts keep text in the comment of an empty function. */
 const RUNS_COMMENTS = /\/[*/]@cc_on|function\s*\w*\(\)\s*\{\s*\/\*(?:(?!\*\/)[^])*\*\/\s*\}\s*\)?\s*\.toString\(/;
+/** Markup in the comment of an empty function, as in `multiline(function () { … })`. */
 const HAS_TEXT_FUNCTION = /\(\s*function\s*\(\)\s*\{\s*\/\*(?:(?!\*\/)[^])*<\w(?:(?!\*\/)[^])*\*\/\s*\}/;
 const LONG_LINE = /^.{500}/m;
 const INDENTED_CODE = /^(?:\t| {2})\s*[^\s*]/gm;
 
-/** By its layout, since a bundle named `.min.js` may not be, and a library named otherwise may. */
+/** Judges by the layout, since a bundle named `.min.js` may not be minified, and a library named otherwise may be. */
 function looksMinified(text: string): boolean {
   return LONG_LINE.test(text) && (text.match(INDENTED_CODE)?.length ?? 0) < 3 + text.length / 5000;
 }

@@ -1,3 +1,4 @@
+// Runs terser with the settings that old sites and old browsers need.
 import { parse as parseScript, type ESTree } from 'meriyah';
 import type { MinifyOptions } from 'terser';
 import type { Range } from '../../base/edits.js';
@@ -5,24 +6,25 @@ import { firstLineOf } from '../../base/errors.js';
 import { onDemand } from '../../base/on-demand.js';
 import type { SourceMap } from '../../base/source-maps.js';
 
-interface Settings {
+interface TerserSettings {
   /** AngularJS finds services by the names of a function's parameters. */
   keepsLocalNames: boolean;
+  /** Some code reads a function's `name`. Without this, only constructors keep theirs. */
   keepsFunctionNames: boolean;
   isAsciiOnly: boolean;
   isMapped: boolean;
 }
 
-type Outcome =
+type TerserResult =
   { code: string; map?: Pick<SourceMap, 'names' | 'mappings'> } | { problem: string; line?: number; column?: number };
 
 const LICENCE = /^\/[*/]\*?!|@preserve|licen[cs]e|copyright|\xa9|\(c\) ?\d{4}/i;
 /** RequireJS and Prototype look for these in a function's source. */
 const READ_FROM_SOURCE = ['require', 'exports', 'module', '$super'];
 
-const VALUE = /^((Array|Object|Function|ArrowFunction|Class)Expression|Literal|TemplateLiteral)$/;
+const VALUE_NODE = /^((Array|Object|Function|ArrowFunction|Class)Expression|Literal|TemplateLiteral)$/;
 
-interface Parsed {
+interface ScriptOutline {
   isModule: boolean;
   comments: string[];
   /** It ends in a bare value, which only `eval` or `JSON.parse` can get at, and which terser would drop as unused. */
@@ -31,11 +33,11 @@ interface Parsed {
 
 function endsInValue({ body }: ESTree.Program): boolean {
   const last = body.filter(({ type }) => type !== 'EmptyStatement').at(-1);
-  return last?.type === 'ExpressionStatement' && VALUE.test(last.expression.type);
+  return last?.type === 'ExpressionStatement' && VALUE_NODE.test(last.expression.type);
 }
 
 /** Throws if the text does not parse. Line comments that follow each other count as one. */
-function parseAs(text: string, sourceType: 'script' | 'module'): Parsed {
+function parseAs(text: string, sourceType: 'script' | 'module'): ScriptOutline {
   const comments: Range[] = [];
   const onComment = (type: string, value: string, start: number, end: number) => {
     if ((type !== 'SingleLine' && type !== 'MultiLine') || /^[#@] ?source/.test(value)) return;
@@ -52,7 +54,7 @@ function parseAs(text: string, sourceType: 'script' | 'module'): Parsed {
   };
 }
 
-function parse(text: string): Parsed {
+function parse(text: string): ScriptOutline {
   try {
     return parseAs(text, 'script');
   } catch (error) {
@@ -61,7 +63,7 @@ function parse(text: string): Parsed {
   }
 }
 
-function terserOptions({ isModule, comments }: Parsed, settings: Settings): MinifyOptions {
+function terserOptions({ isModule, comments }: ScriptOutline, settings: TerserSettings): MinifyOptions {
   // terser drops a comment along with the code that it stands before, so licences are gathered and put first.
   const preamble = [...new Set(comments.filter((comment) => LICENCE.test(comment)))].join('\n');
   return {
@@ -80,7 +82,7 @@ function terserOptions({ isModule, comments }: Parsed, settings: Settings): Mini
 }
 
 /** Gives the text back if it is data, or if none of it would be left. */
-export function minify(text: string, settings: Settings): Outcome {
+export function minify(text: string, settings: TerserSettings): TerserResult {
   try {
     const parsed = parse(text);
     if (parsed.isData) return { code: text };

@@ -1,4 +1,5 @@
-// Digests as they are written in a text.
+// Finds what may be a digest in a text, and writes another in the same way.
+// `site.css?v=3F9A1C2E` has the first eight digits of an MD5, SHA-1 or SHA-256 digest, in upper-case hex.
 import type { Range } from '../../base/edits.js';
 import type { FileKind } from '../../site/kinds.js';
 
@@ -7,11 +8,12 @@ export type Algorithm = keyof typeof DIGEST_BYTES;
 const ALGORITHMS = Object.keys(DIGEST_BYTES) as Algorithm[];
 
 /** The fewest hex digits that are taken for the start of a digest. */
-export const SHORTEST = 8;
+export const SHORTEST_PREFIX = 8;
 
-export interface Token extends Range {
+export interface WrittenDigest extends Range {
   /** The digest, or its start, in lower-case hex. */
   hex: string;
+  /** Those that its length allows. */
   algorithms: Algorithm[];
   spelling: 'hex' | 'HEX' | 'base64' | 'base64url';
   isPadded?: boolean;
@@ -24,17 +26,21 @@ const HEX = /[\da-f]{8,}/gi;
 const BASE64 = String.raw`(?:[\w+/-]|\\/|\\u002[bf]){22,86}={0,2}(?![\w+/=-])`;
 const NAMED_BASE64 = new RegExp(String.raw`((?:sha-?(?:1|256|384|512)|md5)[-=:]{1,2})(${BASE64})`, 'gi');
 const BARE_BASE64 = new RegExp(String.raw`(["'\s])(?!sha\d+-)(${BASE64})`, 'gi');
-/** Only names and words are this long without a digit. */
+/** Tells base64 from a long identifier. */
 const LOOKS_RANDOM = /\d.*[A-Z]|[A-Z].*\d|=$/;
+
+/** A digest that is cut short counts only in a query or a string of its own. */
+const BEFORE_STAMP = /\?$|[?&;]\w+=$|["']$/;
 
 const withLength = (bytes: number) => ALGORITHMS.filter((algorithm) => DIGEST_BYTES[algorithm] === bytes);
 
-function hexTokens(text: string): Token[] {
-  return [...text.matchAll(HEX)].flatMap(({ 0: written, index: start }): Token[] => {
+function hexDigests(text: string): WrittenDigest[] {
+  return [...text.matchAll(HEX)].flatMap(({ 0: written, index: start }): WrittenDigest[] => {
     const end = start + written.length;
-    if (written.length > 128 || /[\da-z]/i.test((text[start - 1] ?? '') + (text[end] ?? ''))) return [];
-    const isStamp = /\?$|[?&;]\w+=$|["']$/.test(text.slice(Math.max(0, start - 16), start));
-    if (written.length < 32 && !isStamp) return [];
+    if (written.length > 2 * DIGEST_BYTES.sha512 || /[\da-z]/i.test((text[start - 1] ?? '') + (text[end] ?? '')))
+      return [];
+    const isStamp = BEFORE_STAMP.test(text.slice(Math.max(0, start - 16), start));
+    if (written.length < 2 * DIGEST_BYTES.md5 && !isStamp) return [];
     const whole = withLength(written.length / 2);
     const algorithms: Algorithm[] = whole.length
       ? [...new Set([...whole, 'sha256' as const])]
@@ -43,8 +49,8 @@ function hexTokens(text: string): Token[] {
   });
 }
 
-function base64Tokens(text: string, pattern: RegExp): Token[] {
-  return [...text.matchAll(pattern)].flatMap(({ 1: before, 2: written, index }): Token[] => {
+function base64Digests(text: string, pattern: RegExp): WrittenDigest[] {
+  return [...text.matchAll(pattern)].flatMap(({ 1: before, 2: written, index }): WrittenDigest[] => {
     if (pattern === BARE_BASE64 && !LOOKS_RANDOM.test(written!)) return [];
     const bytes = Buffer.from(written!.replace(/\\u002b/gi, '+').replace(/\\(u002f|\/)/gi, '/'), 'base64');
     const algorithms = withLength(bytes.length);
@@ -70,13 +76,13 @@ function base64Tokens(text: string, pattern: RegExp): Token[] {
 }
 
 /** Markup and sheets have no place for base64 that no algorithm's name announces. */
-export function tokensIn(text: string, kind: FileKind): Token[] {
-  const bare = kind === 'script' || kind === 'other' ? base64Tokens(text, BARE_BASE64) : [];
-  return [...hexTokens(text), ...base64Tokens(text, NAMED_BASE64), ...bare];
+export function digestsIn(text: string, kind: FileKind): WrittenDigest[] {
+  const bare = kind === 'script' || kind === 'other' ? base64Digests(text, BARE_BASE64) : [];
+  return [...hexDigests(text), ...base64Digests(text, NAMED_BASE64), ...bare];
 }
 
-/** Another digest, written as the token is. */
-export function spellLike({ hex, spelling, isPadded }: Token, digest: string): string {
+/** Another digest, written in the same way. */
+export function spellLike({ hex, spelling, isPadded }: WrittenDigest, digest: string): string {
   if (spelling === 'hex') return digest.slice(0, hex.length);
   if (spelling === 'HEX') return digest.slice(0, hex.length).toUpperCase();
   const written = Buffer.from(digest, 'hex').toString(spelling).replace(/=+$/, '');
