@@ -1,4 +1,4 @@
-import { mergeInOrder, type Linked } from '../css/sheet-order.js';
+import { mergeInOrder, type OrderedSheet } from '../css/sheet-order.js';
 import { splitList } from '../html/scan.js';
 import { isRemoteUrl } from '../base/urls.js';
 import type { SeenSheet, Observation } from './page/recorder.js';
@@ -15,7 +15,7 @@ export interface RenderedPage {
   /** The texts of style attributes, and the CSS that scripts made. */
   styles: string[];
   /** Each once, in cascade order. */
-  sheets: Linked[];
+  sheets: OrderedSheet[];
   scripts: string[];
 }
 

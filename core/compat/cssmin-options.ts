@@ -2,7 +2,7 @@
 import { idleOption, knownOptions, unknownOption, type Warn } from './old-options.js';
 import { checkOptions, is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
 import { checkSheetOptions, sheetRules, type SheetOptions } from '../cssmin/files.js';
-import { unknownSettings } from '../cssmin/settings.js';
+import { unknownSettings } from '../cssmin/clean-css-options.js';
 import type { RunnerOptions } from '../types.js';
 
 export type { RunnerOptions } from '../types.js';

@@ -1,3 +1,4 @@
+// Reads a sheet's `@import` statements.
 import valueParser from 'postcss-value-parser';
 import type { Range } from '../base/edits.js';
 import { unescapeCss } from './escapes.js';

@@ -16,6 +16,7 @@ export class KeptRanges {
     return this.#depth > 0;
   }
 
+  /** Call this at each comment that starts or ends a range. */
   pass(edge: 'start' | 'end'): void {
     this.#depth = Math.max(this.#depth + (edge === 'start' ? 1 : -1), 0);
   }

@@ -1,3 +1,4 @@
+// The `sourceMappingURL` comments of sheets and scripts: reading the maps that they name, and writing new ones.
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Range } from '../base/edits.js';

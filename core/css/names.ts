@@ -1,12 +1,16 @@
+// Reports the classes and ids that a sheet mentions, for renaming: in selectors, but also in `url(#id)`, `@scope`,
+// `@supports selector()` and the like. Whatever else looks like `.x` or `#x` is reported as a word, which pins the name.
 import valueParser from 'postcss-value-parser';
 import { unescapeCss } from './escapes.js';
 import { keptBy, KeptRanges } from './keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
 import { Usage, WILDCARD } from '../names/mentions.js';
+import { regExp } from '../names/patterns.js';
 import { decoded, frozen, reportSigned, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
 import { kindOfAttribute, readUrl, type AttributeKinds } from '../names/attributes.js';
 import { CSS_ESCAPES, readSelector } from './selector-names.js';
 
+const URL_OR_WILDCARD = regExp('i')`url\(|${WILDCARD}`;
 const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
 /** Their preludes have dots that start no class. */
 const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
@@ -36,7 +40,7 @@ export function readSheetNames(text: string, report: Report, kinds: AttributeKin
         readValue(value, shifted(to, node.valueStart), kinds);
         // A script may take a selector from a custom property, and the others hold one.
         if (/^(--|nav-|composes$)/.test(node.name))
-          reportSigned(value.replace(/url\(/gi, '\0').split(WILDCARD)[0]!, shifted(to, node.valueStart), 'unclear');
+          reportSigned(value.split(URL_OR_WILDCARD, 1)[0]!, shifted(to, node.valueStart), 'unclear');
       } else if (node.type === 'rule') {
         if (holdsSelectors) readSelector(preludeOf(text, node), NameRole.styled, shifted(to, node.start), kinds);
         visit(node.children, to, true);

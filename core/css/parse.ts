@@ -1,3 +1,7 @@
+// Splits a sheet into rules, at-rules and declarations where a browser would, and recovers from errors as one would.
+// Nodes hold only offsets, so a task can edit a sheet and leave the rest of its text as it was written.
+//
+//     a{top:0}   gives   { type: 'rule', start: 0, preludeEnd: 1, end: 8, children: [the declaration from 2 to 7] }
 import type { Range } from '../base/edits.js';
 import { TextError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
@@ -45,18 +49,23 @@ export interface Outline {
 }
 
 const SPACE = /[ \t\n\r\f]*/y;
+
+// *Plain* CSS has no comment, no slash and next to no escapes, and closes its brackets and strings. Nearly all is such, and
+// one match then stands in for the scanner. That saves 3% of the CPU time of a build of SB Admin 2 (44 ms, by alternating
+// runs of the parser with and without).
 const PLAIN_TEXT = String.raw`[^{}()[\]"'\\/;]*`;
 const PLAIN_CALL = String.raw`\(${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,9}\)`;
 const PLAIN_STRING = String.raw`"(?:\\\w)?[^"\\\n\r\f]*"`;
 const PLAIN_PAIR = String.raw`[\w-]+:${PLAIN_TEXT}(?:(?:${PLAIN_CALL}|${PLAIN_STRING})${PLAIN_TEXT}){0,20}`;
 const PLAIN_PRELUDE = new RegExp(String.raw`[\w.#:*]${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,20}(?=\{)`, 'y');
-/** Most declarations are such, and need no scanning. */
 const PLAIN_DECLARATION = new RegExp(`${PLAIN_PAIR}(?=[;}])`, 'y');
 const PLAIN_BLOCK = new RegExp(String.raw`\{(?:[ \t\n\r\f]*${PLAIN_PAIR}(?:;|(?=\}))){1,100}[ \t\n\r\f]*\}`, 'y');
+
 const NAME = String.raw`(?:[\w\x80-\uffff-]|\\[\da-fA-F]{1,6}\s?|\\[^\n\r\f\da-fA-F])+`;
 /** These hid a <style> element's text from the first browsers. */
 const HIDING_MARKER = /<!--|-->/y;
 const AT_KEYWORD = new RegExp(`@${NAME}`, 'y');
+/** A name, perhaps with a hack's prefix, up to its colon. The lookahead and `\2` keep the name from backtracking. */
 const PROPERTY = new RegExp(String.raw`([*$#+]?(?=(${NAME}))\2)(?:[ \t\n\r\f]|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/)*:`, 'y');
 
 /** At-rules whose block holds style rules. */
@@ -89,7 +98,6 @@ export function walkCss(
   }
 }
 
-/** Splits a stylesheet where a browser would, and recovers from errors where a browser would. */
 export function parseCss(text: string): Outline {
   const parser = new OutlineParser(text);
   const nodes = parser.contents(0, false);
@@ -237,19 +245,19 @@ class OutlineParser extends CssScanner {
     const { text } = this;
     const start = this.#at;
     const preludeEnd = this.findDelimiter(start, holdsDeclarations ? '{;}' : depth ? '{}' : '{');
-    const slip = text.startsWith('//', start)
+    const mistake = text.startsWith('//', start)
       ? '"//" does not start a comment in CSS'
       : (text[start] === '}' || text[start] === ';') && `stray "${text[start]}"`;
     if (text[preludeEnd] !== '{') {
       this.report(
         start,
-        `${slip || `not a ${holdsDeclarations ? 'declaration' : 'rule'}`}; browsers skip it${text[preludeEnd] === ';' ? ' up to the next ";"' : ''}`,
+        `${mistake || `not a ${holdsDeclarations ? 'declaration' : 'rule'}`}; browsers skip it${text[preludeEnd] === ';' ? ' up to the next ";"' : ''}`,
       );
       // A selector cut off by the end of the file would swallow the next rule; `!` keeps it invalid.
       if (preludeEnd === text.length) this.closing += this.leftOpen + (holdsDeclarations ? '' : '!{}');
       return { type: 'junk', start, end: this.#afterSemicolon(preludeEnd) };
     }
-    if (slip) this.report(start, `${slip}; browsers skip the rule that follows`);
+    if (mistake) this.report(start, `${mistake}; browsers skip the rule that follows`);
     return this.#ruleAt(start, preludeEnd, depth);
   }
 

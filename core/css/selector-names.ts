@@ -1,3 +1,7 @@
+// Reports the classes and ids in a selector, for renaming.
+//
+// In `.menu a[href="#top"], [class^="icon-"]`, the class `menu` and the id `top` are occurrences, which can be rewritten.
+// The last test cannot be, so it is reported as the pattern `icon-*`, which pins every class that fits.
 import { ESCAPE, IDENTIFIER, unescapeCss } from './escapes.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import {
@@ -11,23 +15,9 @@ import {
   type Report,
 } from '../names/findings.js';
 import { kindOfAttribute, readReference, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
+import { isAllUnknown } from '../names/patterns.js';
+import { scanSelector, type AttributeTest, type SelectorWord } from './selector-text.js';
 
-const NAME = String.raw`(?:[\w\0\x80-\uffff-]|${ESCAPE})+`;
-const STRING = String.raw`"(?:\\[^]|[^"\\])*"?|'(?:\\[^]|[^'\\])*'?`;
-const TOKEN = new RegExp(
-  [
-    String.raw`/\*[^]*?(?:\*/|$)`,
-    STRING,
-    // The arguments of these are not selectors.
-    String.raw`:(?::view-transition[\w-]{0,20}|contains|lang)\([^()]*\)`,
-    String.raw`(?<test>\[(?:${STRING}|\\[^]|[^\]"'\\])*\]?)`,
-    `(?<sign>[.#&]?)(?<name>${NAME})`,
-  ].join('|'),
-  'g',
-);
-const TEST = new RegExp(
-  String.raw`^(\[\s*(?:[\w*]*\|(?!=))?((?:[\w:\0-]|\\.)+)\s*([~|^$*!]?)=\s*)(${STRING}|[^\s\]]*)\s*([iI])?`,
-);
 const VALID_NAME = new RegExp(`^${IDENTIFIER}$`);
 
 export const CSS_ESCAPES: Escapes = {
@@ -40,23 +30,24 @@ export const CSS_ESCAPES: Escapes = {
 export function readSelector(text: string, role: number, report: Report, kinds: AttributeKinds): void {
   // An element that is styled as `:target` is meant to be linked to.
   const idRole = /:target\b/i.test(text) ? role | NameRole.linked : role;
-  for (const { 0: token, index, groups } of text.matchAll(TOKEN)) {
-    const { test, sign, name } = groups!;
-    if (test) readTest(test, role, shifted(report, index), kinds);
-    if (name === undefined) continue;
-    const range = { start: index + sign!.length, end: index + token.length };
-    const value = unescapeCss(name);
-    if (sign === '.' || sign === '#') {
-      // A valid name in place of an invalid one would switch the rule on.
-      const to = VALID_NAME.test(name) ? report : frozen(report, 'unclear');
-      const tell: Report = (finding) => to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
-      reportName(sign === '.' ? 'class' : 'id', value, sign === '.' ? role : idRole, range, tell);
-    } else if (sign === '&' || value.startsWith(WILDCARD)) {
-      // The sign may be in the wildcard, or in the parent of Sass's `&__part`.
-      const pattern = sign ? WILDCARD + value : value;
-      if (sign || !/^\0*$/.test(value))
-        report({ is: 'words', form: 'list', text: pattern, usage: CLASS_OR_ID, source: 'template', ...range });
-    }
+  for (const found of scanSelector(text)) {
+    const written = text.slice(found.start, found.end);
+    if (found.type === 'attribute') readAttributeTest(found, written, role, shifted(report, found.start), kinds);
+    else readWord(found, written, found.sign === '#' ? idRole : role, report);
+  }
+}
+
+function readWord({ sign, start, end }: SelectorWord, written: string, role: number, report: Report): void {
+  const name = unescapeCss(written);
+  if (sign === '.' || sign === '#') {
+    // A valid name in place of an invalid one would switch the rule on.
+    const to = VALID_NAME.test(written) ? report : frozen(report, 'unclear');
+    const inSheet: Report = (finding) => to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
+    reportName(sign === '.' ? 'class' : 'id', name, role, { start, end }, inSheet);
+  } else if (sign === '&' || (name.startsWith(WILDCARD) && !isAllUnknown(name))) {
+    // The `.` or `#` may be in the wildcard, or in the parent of Sass's `&__part`.
+    const text = sign ? WILDCARD + name : name;
+    report({ is: 'words', form: 'list', text, usage: CLASS_OR_ID, source: 'template', start, end });
   }
 }
 
@@ -73,31 +64,39 @@ export function readAttributeValue(
   else reportWords(value, report, 'attribute', Usage.anyName);
 }
 
-/** An attribute selector. */
-function readTest(test: string, role: number, report: Report, kinds: AttributeKinds): void {
-  const [, head, attribute, operator, quoted, ignoresCase] = TEST.exec(test) ?? [];
-  if (!quoted) return;
-  const kind = kindOfAttribute(unescapeCss(attribute!).toLowerCase(), kinds);
+/** `written` is the test's value, and `report` takes positions in it. */
+function readAttributeTest(
+  test: AttributeTest,
+  written: string,
+  role: number,
+  report: Report,
+  kinds: AttributeKinds,
+): void {
+  const kind = kindOfAttribute(unescapeCss(test.attribute).toLowerCase(), kinds);
   if (!kind) return;
-  const quote = /^["']/.exec(quoted)?.[0] ?? '';
-  const written = quoted.slice(quote.length, quote && quoted.endsWith(quote) ? -1 : undefined);
   const value = unescapeCss(written);
-  const inValue = decoded(shifted(report, head!.length + quote.length), written, value, CSS_ESCAPES);
+  const inValue = decoded(report, written, value, CSS_ESCAPES);
 
-  if (/^[~!]?$/.test(operator!)) {
-    const isSure = !ignoresCase && (quote || VALID_NAME.test(written));
-    return readAttributeValue(kind, value, isSure ? inValue : frozen(inValue, 'attribute-selector'), kinds, role);
+  if (['', '~', '!'].includes(test.operator)) {
+    const canRewrite = !test.ignoresCase && (test.isQuoted || VALID_NAME.test(written));
+    return readAttributeValue(kind, value, canRewrite ? inValue : frozen(inValue, 'attribute-selector'), kinds, role);
   }
-  const open =
-    { '^': value + WILDCARD, $: WILDCARD + value, '*': WILDCARD + value + WILDCARD }[operator!] ??
-    `${value} ${value}-${WILDCARD}`;
+  let patterns = patternsMatching(test.operator, value);
+  if (kind === 'url' || kind === 'link') patterns = fragmentOf(patterns);
+  else if (kind === 'selector') patterns = patterns.replace(/[.#]/g, ' ');
   const usage = kind === 'classes' ? Usage.class : kind === 'selector' ? CLASS_OR_ID : Usage.id;
-  const names =
-    kind === 'url' || kind === 'link' ? fragmentOf(open) : kind === 'selector' ? open.replace(/[.#]/g, ' ') : open;
-  for (const text of names.match(/\S+/g) ?? []) {
-    if (!/^\0+$/.test(text))
+  for (const text of patterns.match(/\S+/g) ?? []) {
+    if (!isAllUnknown(text))
       inValue({ is: 'words', form: 'name', text, usage, source: 'attribute-selector', start: 0, end: value.length });
   }
+}
+
+/** The values that pass a test for a part of an attribute, with spaces between them. */
+function patternsMatching(operator: string, value: string): string {
+  if (operator === '^') return value + WILDCARD;
+  if (operator === '$') return WILDCARD + value;
+  if (operator === '*') return WILDCARD + value + WILDCARD;
+  return `${value} ${value}-${WILDCARD}`;
 }
 
 /** The part of a URL pattern that could lie after the `#`. */

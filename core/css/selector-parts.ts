@@ -37,14 +37,14 @@ export interface StatePart {
   tags?: RegExp;
 }
 
-export type Part = NamePart | AttributePart | PositionPart | ListPart | StatePart | { kind: 'root' | 'empty' };
+export type SelectorPart = NamePart | AttributePart | PositionPart | ListPart | StatePart | { kind: 'root' | 'empty' };
 
 export type Combinator = ' ' | '>' | '+' | '~';
 
 export interface Compound {
   /** How it relates to the compound before it. The first one's matters only inside `:has()`. */
   combinator: Combinator;
-  parts: Part[];
+  parts: SelectorPart[];
 }
 
 export type Selector = Compound[];

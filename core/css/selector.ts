@@ -1,3 +1,7 @@
+// Parses a selector for matching. css-what does the parsing; this refuses what browsers would refuse and it does not,
+// and turns its tokens into the parts of selector-parts.ts, where all that markup cannot decide is one kind, a state.
+//
+//     ul > .item:hover   gives two compounds: the tag `ul`; then, after `>`, the class `item` and a state
 import {
   isTraversal,
   parse,
@@ -9,33 +13,32 @@ import {
 import { parse as parseFormula } from 'nth-check';
 import { LIMITS } from '../base/limits.js';
 import { ESCAPE, IDENTIFIER } from './escapes.js';
-import { parsePlainSelector } from './plain-selector.js';
-import type { AttributePart, Combinator, Part, Selector } from './selector-parts.js';
+import type { AttributePart, Combinator, SelectorPart, Selector } from './selector-parts.js';
 import { withoutComments } from './selector-text.js';
 
 export type * from './selector-parts.js';
 
 export interface ParsedSelector {
   selector: Selector;
-  /** What some browser may reject, and the whole list with it. */
+  /** The features in it that some browser may not know. That browser drops the whole list, so they matter to the rest. */
   risks: string[];
 }
 
 export interface SelectorContext {
   /** What `&` stands for. */
-  parent?: Part[];
+  parent?: SelectorPart[];
   /** Inside `@scope`, where `:scope` stands for the same. */
   isScoped?: boolean;
   /** A default namespace narrows every compound, so that no negation can be trusted. */
   hasNamespace?: boolean;
 }
 
-export const STATE: Part = { kind: 'state' };
+export const STATE: SelectorPart = { kind: 'state' };
 
 /** States and pseudo-elements of form controls. A custom element may be one. */
 const CONTROL_STATES =
   /^((dis|en)abled|checked|indeterminate|(in)?valid|required|(-[a-z]+-)?(input-)?placeholder(-shown)?|file-selector-button|-webkit-file-upload-button|-moz-focus-inner|-ms-(expand|value))$/;
-const CONTROL: Part = {
+const CONTROL: SelectorPart = {
   kind: 'state',
   tags: /^(button|input|select|textarea|option|optgroup|fieldset|form|output|object|progress)$|-/i,
 };
@@ -44,10 +47,12 @@ const stateOf = (name: string) => (CONTROL_STATES.test(name) ? CONTROL : STATE);
 const STRING = String.raw`"(?:\\[^\n]|[^"\\\n])*"|'(?:\\[^\n]|[^'\\\n])*'`;
 const ATTRIBUTE = String.raw`\[\s*${IDENTIFIER}\s*(?:[~|^$*]?=\s*(?:${IDENTIFIER}|${STRING})\s*(?:[isIS]\s*)?)?\]`;
 const FORMULA = String.raw`:nth-[a-zA-Z-]+\([\dnNoOdDeEvV\s+-]*\)`;
+/** css-what accepts much that browsers reject, such as `.1a` and `[a=b c]`, so the text must consist of these. */
 const VALID_TOKEN = new RegExp(
   String.raw`${FORMULA}|(?:[.#]|::?)?${IDENTIFIER}|[ \t\n\r\f>+~*,()]+|${ATTRIBUTE}|(?<=\()(?:${STRING})`,
   'y',
 );
+/** `&` and the start of `:nth-child(… of`. Escapes and strings are matched only to be stepped over. */
 const REWRITTEN = new RegExp(
   String.raw`${ESCAPE}|${STRING}|&|:nth-(?:last-)?child\([\w\s+-]{1,40}?\sof(?![\w-])`,
   'gi',
@@ -56,6 +61,7 @@ const REWRITTEN = new RegExp(
 /** Internet Explorer 6 and 7 saw something above and before the root. */
 const ROOT_HACK = /^\*(?:\s+|(?::first-child)?\s*\+\s*)(?=html\b)/i;
 
+/** The pseudo-classes that every browser knows. */
 const EVERYWHERE = new Set(
   'link visited hover active focus target enabled disabled checked root empty before after first-line first-letter'.split(
     ' ',
@@ -80,8 +86,6 @@ function hasValidTokens(text: string): boolean {
 
 /** Reads one complex selector. Gives undefined for one that is invalid or beyond us, and so must be left alone. */
 export function parseSelector(written: string, context: SelectorContext = {}): ParsedSelector | undefined {
-  const plain = !context.parent && parsePlainSelector(written, STATE);
-  if (plain) return { selector: plain, risks: [] };
   let text = withoutComments(written).trimStart().replace(ROOT_HACK, '');
   // css-what knows neither `&` nor `of`, so both become pseudo-classes that it does accept.
   if (/&|\sof/i.test(text))
@@ -96,6 +100,7 @@ export function parseSelector(written: string, context: SelectorContext = {}): P
     if (!tokens || others.length) return undefined;
     const converter = new Converter(context, written);
     const selector = converter.complex(tokens, context.parent !== undefined, 0);
+    // A nested selector without `&`, or one that starts with a combinator, has its parent before it.
     const isImplied = context.parent && (!converter.usesParent || isTraversal(tokens[0]!));
     return {
       selector: isImplied ? [{ combinator: ' ', parts: context.parent! }, ...selector] : selector,
@@ -117,6 +122,7 @@ class Converter {
     readonly written: string,
   ) {}
 
+  /** With `mayLead`, it may start with a combinator, as in a nested rule or in `:has()`. */
   complex(tokens: Token[], mayLead: boolean, depth: number): Selector {
     if (depth > LIMITS.cssNesting || isTraversal(tokens.at(-1)!) || (!mayLead && isTraversal(tokens[0]!)))
       throw new Unreadable();
@@ -139,7 +145,7 @@ class Converter {
     return selector;
   }
 
-  #parts(token: Token, depth: number): Part[] {
+  #parts(token: Token, depth: number): SelectorPart[] {
     if (token.type === SelectorType.Tag) return [{ kind: 'tag', name: token.name, folded: token.name.toLowerCase() }];
     if (token.type === SelectorType.Attribute) return [this.#attribute(token)];
     if (token.type === SelectorType.Pseudo) return this.#pseudoClass(token, depth);
@@ -149,7 +155,8 @@ class Converter {
     return [stateOf(token.name)];
   }
 
-  #attribute({ name, action, value, ignoreCase }: AttributeSelector): Part {
+  #attribute({ name, action, value, ignoreCase }: AttributeSelector): SelectorPart {
+    // This is how css-what gives `.a` and `#a`.
     if (ignoreCase === 'quirks')
       return { kind: name === 'id' ? 'id' : 'class', name: value, folded: value.toLowerCase() };
     if (ignoreCase !== null) this.risks.push(`[${ignoreCase}]`);
@@ -163,7 +170,7 @@ class Converter {
     };
   }
 
-  #pseudoClass({ name, data }: PseudoSelector, depth: number): Part[] {
+  #pseudoClass({ name, data }: PseudoSelector, depth: number): SelectorPart[] {
     const { parent, isScoped } = this.context;
     if (name === '-parent' || (name === 'scope' && isScoped)) {
       this.usesParent = true;
@@ -188,7 +195,7 @@ class Converter {
     return [data === null && (name === 'root' || name === 'empty') ? { kind: name } : stateOf(name)];
   }
 
-  #list(name: string, alternatives: Token[][], depth: number): Part {
+  #list(name: string, alternatives: Token[][], depth: number): SelectorPart {
     const [first] = alternatives;
     const isSimpleNot =
       name === 'not' &&

@@ -1,11 +1,14 @@
 /** A sheet that a page links: a site file or a URL. */
-export interface Linked {
+export interface OrderedSheet {
   source: string;
   media?: string;
 }
 
-/** Joins lists that each show some sheets in order. A sheet stands once, before the next one that is already placed. */
-export function mergeInOrder(lists: readonly (readonly Linked[])[]): Linked[] {
+/**
+ * Merges the lists of sheets of several pages into one order. A sheet stands once, before the next one of its list that
+ * is already placed: `a c` and `b c d` give `a b c d`. It applies to all the media that any list gives it.
+ */
+export function mergeInOrder(lists: readonly (readonly OrderedSheet[])[]): OrderedSheet[] {
   const order: string[] = [];
   const media = new Map<string, Set<string>>();
   for (const list of lists) {

@@ -1,24 +1,36 @@
+// The tokenizer for selectors, values and preludes. It is coarser than that of CSS Syntax: identifiers, numbers, units,
+// hashes and at-keywords are all *words*, and a token is just its text.
+//
+//     a#top[title="x"] .md\:flex   gives   a  #top  [  title  =  "x"  ]  (a space)  .  md\:flex
+import { WILDCARD } from '../names/mentions.js';
 import { ESCAPE } from './escapes.js';
 
 const stringIn = (quote: string) =>
   String.raw`${quote}[^${quote}\\\n\r\f]*(?:(?:${ESCAPE}|\\\r\n|\\[^])[^${quote}\\\n\r\f]*)*${quote}?`;
 
-const TOKEN = new RegExp(
-  [
-    String.raw`[ \t\n\r\f]+`,
-    String.raw`/\*[^]*?(?:\*/|$)`,
-    stringIn('"'),
-    stringIn("'"),
-    String.raw`[uU][rR][lL]\((?![ \t\n\r\f]*["'])[^)\\]*(?:\\[^][^)\\]*)*\)?`,
-    String.raw`[#@]?(?:[\w\x80-\uffff-]+|${ESCAPE})+`,
-    '[^]',
-  ].join('|'),
-  'g',
-);
+const SPACE = String.raw`[ \t\n\r\f]+`;
+const COMMENT = String.raw`/\*[^]*?(?:\*/|$)`;
+const BARE_URL = String.raw`[uU][rR][lL]\((?![ \t\n\r\f]*["'])[^)\\]*(?:\\[^][^)\\]*)*\)?`;
+/** A wildcard counts as a letter, as it does to a browser. */
+const WORD_CHARACTER = String.raw`[\w${WILDCARD}\x80-\uffff-]`;
+const WORD = `[#@]?(?:${WORD_CHARACTER}+|${ESCAPE})+`;
 
-/** Cuts a selector, value or prelude into white space, comments, strings, unquoted `url(…)`, words and single characters. */
-export const splitTokens = (text: string): string[] => text.match(TOKEN) ?? [];
+const TOKEN = [SPACE, COMMENT, stringIn('"'), stringIn("'"), BARE_URL, WORD, '[^]'].join('|');
+const EVERY_TOKEN = new RegExp(TOKEN, 'g');
+const NEXT_TOKEN = new RegExp(TOKEN, 'y');
+const STARTS_AS_WORD = new RegExp(String.raw`^(?:${WORD_CHARACTER}|\\.)`, 's');
 
+/** Cuts a text into white space, comments, strings, unquoted `url(…)`, words and single characters. */
+export const splitTokens = (text: string): string[] => text.match(EVERY_TOKEN) ?? [];
+
+/** The token that starts at `offset`. Empty at the end of the text. */
+export function tokenAt(text: string, offset: number): string {
+  NEXT_TOKEN.lastIndex = offset;
+  return NEXT_TOKEN.test(text) ? text.slice(offset, NEXT_TOKEN.lastIndex) : '';
+}
+
+/** A word without `#` or `@` before it. */
+export const isWord = (token: string): boolean => STARTS_AS_WORD.test(token) && !isBareUrl(token);
 export const isSpace = (token: string): boolean => ' \t\n\r\f'.includes(token[0]!);
 export const isComment = (token: string): boolean => token.startsWith('/*');
 export const isString = (token: string): boolean => token[0] === '"' || token[0] === "'";

@@ -1,3 +1,4 @@
+// Finds the URLs in a sheet, and rebases them: moved from `css/` to `css/all/`, `url(../a.png)` becomes `url(../../a.png)`.
 import path from 'node:path';
 import { applyEdits, type Edit, type Range } from '../base/edits.js';
 import { isAbsoluteUrl, isRemoteUrl, relativeUrl, splitUrl } from '../base/urls.js';

@@ -36,6 +36,7 @@ export function checkSheetOptions(options: SheetOptions, more: Record<string, Op
   settingsFor(options);
 }
 
+/** The folder that the result's relative URLs must work from. Undefined leaves them as they are written. */
 function servedFrom(site: Site, sources: readonly string[], result: string, options: SheetOptions): string | undefined {
   const { rebase, target, rebaseTo = target && kindOf(target) === 'sheet' ? path.dirname(target) : target } = options;
   if (rebase === false) return undefined;

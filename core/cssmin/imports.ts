@@ -1,3 +1,4 @@
+// clean-css's `inline` option: which `@import`s are replaced by their sheets, and fetching the remote ones.
 import path from 'node:path';
 import { ImportTree, type JoinPart, type SourceSheet } from '../join/sources.js';
 import { fetchSheet as download } from '../css/fetch-sheet.js';

@@ -1,3 +1,12 @@
+// The minifier. clean-css loses or breaks much of today's CSS, so it never sees a whole sheet. The steps are:
+//
+// 1. tree.ts parses the sheet, and squeeze.ts takes out white space and comments. That is safe for any CSS.
+// 2. level1.ts has clean-css shorten each selector list and declaration that allow-list.ts knows it to handle.
+// 3. Empty blocks go. After purging, neighbours.ts joins alike rules; on request, level2.ts has clean-css merge rules.
+// 4. print.ts prints what is left.
+//
+// So `a { color: #ff0000; top: calc(1px + 0vw) }` gives `a{color:red;top:calc(1px + 0vw)}`: only the first
+// declaration went through clean-css, which would have made the second invalid.
 import { parseClosed } from '../css/closed.js';
 import { loadSourceMap } from '../css/map-comments.js';
 import { mapOfMarks } from '../base/mapped-text.js';
@@ -14,7 +23,7 @@ import { merge } from './level2.js';
 import { withNeighboursJoined } from './neighbours.js';
 import type { CssminOptions } from './options.js';
 import { print, type Printed } from './print.js';
-import { isOn, settingsFor, type Settings } from './settings.js';
+import { isOn, settingsFor, type CssminSettings } from './settings.js';
 import { treeOf, withoutEmptyBlocks } from './tree.js';
 
 export { cssminRules, type CssminOptions } from './options.js';
@@ -23,7 +32,12 @@ interface Minified extends Printed {
   problems: CssProblem[];
 }
 
-function minify(text: string, settings: Settings, mapped = false, known?: Answers): [Minified, Answers | undefined] {
+function minify(
+  text: string,
+  settings: CssminSettings,
+  mapped = false,
+  known?: Answers,
+): [Minified, Answers | undefined] {
   const outline = parseClosed(text);
   let items = treeOf(outline, settings);
   const answers = settings.level1 && shorten(items, settings, known);
@@ -61,7 +75,7 @@ export function warnOfJoinedProblems(site: Site): void {
 }
 
 /** After an edit, only the selectors and declarations that the file did not have last time reach clean-css. */
-function minifyChanged(site: Site, file: string, settings: Settings, settingsKey: string): Minified {
+function minifyChanged(site: Site, file: string, settings: CssminSettings, settingsKey: string): Minified {
   const key = digest(file, settingsKey);
   const known = new Map(site.cache.get<[string, string][]>('cssmin-parts', key));
   const [result, used] = site.reading(file, (text) => minify(text, settings, site.sourceMaps, known));
@@ -89,7 +103,7 @@ export function minifySheet(site: Site, file: string, options: CssminOptions = {
   const map = site.sourceMaps
     ? mapOfMarks(
         css,
-        marks.map(([at, offset]) => ({ at, origin, offset })),
+        marks.map(({ at, offset }) => ({ at, origin, offset })),
       )
     : undefined;
   site.write(file, css, { map });

@@ -1,11 +1,14 @@
-// Level 2 merges and moves rules. It works on runs of plain rules, and nothing moves past a rule that it does not know.
+// Level 2 merges and moves rules. clean-css gets each run of consecutive rules that allow-list.ts accepts, so nothing
+// moves past a rule that it does not know. In `a{top:0}b{top:0}i{inset:0}u{top:0}` the first two are a run, and become
+// `a,b{top:0}`; `i` is not accepted, and `u` stays behind it.
 import { parseCss } from '../css/parse.js';
 import { locator } from '../base/lines.js';
 import { onDemand } from '../base/on-demand.js';
 import { isPlainDeclaration, isPlainPrelude, isPlainSelector } from './allow-list.js';
+import type { Format } from './clean-css-options.js';
 import { print } from './print.js';
-import { copyOf, type Format, type Settings } from './settings.js';
-import { guardedLength, treeOf, type Block, type Item } from './tree.js';
+import { copyOf, type CssminSettings } from './settings.js';
+import { guardedLength, treeOf, type BlockItem, type Item } from './tree.js';
 
 // clean-css tells from their names whether two properties overlap, which fails for these.
 const HIDDEN_OVERLAP =
@@ -22,7 +25,11 @@ const ALL_SEMICOLONS: Format = {
   semicolonAfterLastProperty: true,
 };
 
-function forEachItem(items: readonly Item[], visit: (item: Item, parent?: Block) => void, parent?: Block): void {
+function forEachItem(
+  items: readonly Item[],
+  visit: (item: Item, parent?: BlockItem) => void,
+  parent?: BlockItem,
+): void {
   for (const item of items) {
     visit(item, parent);
     if (item.type === 'block') forEachItem(item.children, visit, item);
@@ -46,6 +53,7 @@ function mentionedAtRules(items: readonly Item[]): Set<Item> {
   return new Set([...names.keys()].filter((item) => wordsOf(names.get(item)!).every((word) => mentioned.has(word))));
 }
 
+/** Whether clean-css may have the item. `fixed` are those that it must not. */
 function isPlain(item: Item, fixed: ReadonlySet<Item>): boolean {
   if (item.type === 'comment') return true;
   if (item.type !== 'block' || fixed.has(item) || !item.children.length) return false;
@@ -57,7 +65,7 @@ function isPlain(item: Item, fixed: ReadonlySet<Item>): boolean {
   );
 }
 
-function mergeRun(run: Item[], settings: Settings, keepsOffsets: boolean): Item[] {
+function mergeRun(run: Item[], settings: CssminSettings, keepsOffsets: boolean): Item[] {
   const { css, marks } = print(run, ALL_SEMICOLONS);
   const options = {
     // Level 1 is done; its rounding and its plugins must not apply twice.
@@ -75,10 +83,11 @@ function mergeRun(run: Item[], settings: Settings, keepsOffsets: boolean): Item[
   const merged = treeOf(parseCss(styles), { ...settings, specialComments: Infinity });
   if (!keepsOffsets) return merged;
 
+  // Each merged item gets the source offset of the item that clean-css's map says it came from.
   const { TraceMap, originalPositionFor } = onDemand.traceMapping();
   const map = new TraceMap(JSON.stringify(sourceMap));
   const [inInput, inOutput] = [locator(css), locator(styles)];
-  const offsets = new Map(marks.map(([at, offset]) => [Object.values(inInput(at)).join(), offset]));
+  const offsets = new Map(marks.map(({ at, offset }) => [Object.values(inInput(at)).join(), offset]));
   let latest = run[0]!.offset;
   forEachItem(merged, (item) => {
     const { line, column } = inOutput(item.offset);
@@ -88,8 +97,9 @@ function mergeRun(run: Item[], settings: Settings, keepsOffsets: boolean): Item[
   return merged;
 }
 
-export function merge(sheet: Item[], settings: Settings, keepsOffsets: boolean): Item[] {
-  const fixed = settings.level2?.removeUnusedAtRules ? mentionedAtRules(sheet) : new Set<Item>();
+export function merge(sheet: Item[], settings: CssminSettings, keepsOffsets: boolean): Item[] {
+  const removesUnused = settings.level2?.removeUnusedAtRules ?? settings.level2?.all;
+  const fixed = removesUnused ? mentionedAtRules(sheet) : new Set<Item>();
   function mergeList(items: Item[]): Item[] {
     const guarded = guardedLength(items);
     const parts: Item[][] = [];

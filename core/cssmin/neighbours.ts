@@ -1,9 +1,9 @@
-import type { Block, Item, Property } from './tree.js';
+import type { BlockItem, Item, PropertyItem } from './tree.js';
 
-type PlainRule = Block & { kind: 'rule' };
-type Condition = Block & { kind: 'group' };
+type FlatRule = BlockItem & { kind: 'rule' };
+type Condition = BlockItem & { kind: 'group' };
 
-const isPlainRule = (item: Item | undefined): item is PlainRule =>
+const isFlatRule = (item: Item | undefined): item is FlatRule =>
   item?.type === 'block' && item.kind === 'rule' && item.children.every(({ type }) => type === 'property');
 
 const isCondition = (item: Item | undefined): item is Condition =>
@@ -16,20 +16,21 @@ export function withNeighboursJoined(items: readonly Item[]): Item[] {
   const joined: Item[] = [];
   for (const item of items) {
     const last = joined.at(-1);
-    const areAlike = (isPlainRule(item) && isPlainRule(last)) || (isCondition(item) && isCondition(last));
+    const areAlike = (isFlatRule(item) && isFlatRule(last)) || (isCondition(item) && isCondition(last));
     if (areAlike && item.head === last.head) for (const child of item.children) last.children.push(child);
     else joined.push(item);
   }
   for (const item of joined) {
     if (isCondition(item)) item.children = withNeighboursJoined(item.children);
-    else if (isPlainRule(item) && item.children.length > 1) item.children = withoutRepeats(item.children as Property[]);
+    else if (isFlatRule(item) && item.children.length > 1)
+      item.children = withoutRepeats(item.children as PropertyItem[]);
   }
   return joined;
 }
 
 /** A declaration does nothing if the same one follows in its rule. */
-function withoutRepeats(properties: Property[]): Property[] {
-  const lastValues = new Map<string, Property>();
+function withoutRepeats(properties: PropertyItem[]): PropertyItem[] {
+  const lastValues = new Map<string, PropertyItem>();
   for (const each of properties) lastValues.set(each.name, each);
   if (lastValues.size === properties.length) return properties;
   return properties.filter(

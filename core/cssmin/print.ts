@@ -1,11 +1,12 @@
+// Prints the items of tree.ts: on one line, or as clean-css's `format` option says.
 import { splitTokens } from '../css/tokens.js';
-import type { Format } from './settings.js';
-import type { Block, Item } from './tree.js';
+import type { Format } from './clean-css-options.js';
+import type { BlockItem, Item } from './tree.js';
 
 export interface Printed {
   css: string;
-  /** Pairs of an offset in `css` and the offset in the source that it comes from. */
-  marks: [at: number, offset: number][];
+  /** For source maps: the text at `at` in `css` comes from `offset` in the source. */
+  marks: { at: number; offset: number }[];
 }
 
 class Printer implements Printed {
@@ -40,7 +41,7 @@ class Printer implements Printed {
     }
   }
 
-  #block({ kind, head, children, offset }: Block): void {
+  #block({ kind, head, children, offset }: BlockItem): void {
     const space = this.format?.spaces.beforeBlockBegins ? ' ' : '';
     this.#start(`${this.format ? this.#spread(head, kind === 'rule') : head}${space}{`, offset);
     this.#depth++;
@@ -51,6 +52,7 @@ class Printer implements Printed {
     this.#add('}');
   }
 
+  /** Adds the breaks and spaces that the format asks for within a selector list or a prelude. */
   #spread(head: string, isSelector: boolean): string {
     const spacesCombinators = isSelector && this.format!.spaces.aroundSelectorRelation;
     let depth = 0;
@@ -78,7 +80,7 @@ class Printer implements Printed {
   #start(text: string, offset: number): void {
     const { format } = this;
     if (format?.wrapAt && this.#column && this.#column + text.length >= format.wrapAt) this.#add(format.breakWith);
-    if (this.keepsMarks) this.marks.push([this.css.length, offset]);
+    if (this.keepsMarks) this.marks.push({ at: this.css.length, offset });
     this.#add(text);
   }
 

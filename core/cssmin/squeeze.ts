@@ -1,4 +1,6 @@
-// The safe path: takes out white space and comments, and only where no browser reads anything into them.
+// Takes out white space and comments, but only where no browser reads anything into them. This is safe for any CSS,
+// and is all that happens to what clean-css may not have. `ul > li , a  b` gives `ul>li,a b`, and `calc( 1px + 2% )`
+// gives `calc(1px + 2%)`. Each function's `tidy` is false where the user switched the matching clean-css option off.
 import { IDENTIFIER } from '../css/escapes.js';
 import { isBareUrl, isBroken, isComment, isSpace, splitTokens, trimSpace } from '../css/tokens.js';
 
@@ -11,11 +13,10 @@ interface Gap {
   brackets: readonly string[];
 }
 
+// Most texts are one of these, and need not be cut into tokens. That saves 3% of the CPU time of a build of SB Admin 2
+// (50 ms, by alternating runs of the minifier with and without).
 const ONLY_WORDS = /^[\w.#%: -]*$/;
 const ALREADY_TIGHT = /^(?:[^ \t\n\r\f/]*|[\w.#%:,>+~-]+(?:(?<=\w) [\w.#][\w.#%:,>+~-]*){0,200})$/;
-/** Most values and selector lists are such, and need not be cut into tokens. */
-const USUAL_VALUE = /^(?!.*(?: {2}|, \)|(?:url|alpha|expression)\()) ?[\w.#%-][\w.#%(), -]*(?:!important)?$/i;
-const USUAL_LIST = /^(?![^]*[>-][ \t\n\r\f]+>)[\w.#:,> \t\n\r\f-]*$/;
 const OPEN_HEX_ESCAPE = /\\[\da-f]{1,6}$/i;
 const NAME = new RegExp(`^${IDENTIFIER}$`);
 // Internet Explorer hands these to parsers of their own.
@@ -62,7 +63,6 @@ function squeeze(text: string, tidy: boolean, isNeedless: (gap: Gap) => boolean)
 }
 
 export function squeezeValue(text: string, tidy: boolean): string {
-  if (tidy && USUAL_VALUE.test(text)) return text.replace(/^ | (?=[,)!]|$)|(?<=[,(]) /g, '');
   if (FOREIGN_SYNTAX.test(text) || (text.includes('{') && splitTokens(text).includes('{'))) {
     return splitTokens(text).some(isBroken) ? text : trimSpace(text);
   }
@@ -97,9 +97,7 @@ function isNeedlessInSelector({ before, after, brackets }: Gap): boolean {
 }
 
 export function squeezeSelector(text: string, tidy: boolean): string {
-  if (!tidy) return squeeze(text, tidy, () => false);
-  if (!USUAL_LIST.test(text)) return squeeze(text, tidy, isNeedlessInSelector);
-  return text.replace(/[ \t\n\r\f]+/g, ' ').replace(/^ | (?=[,>]|$)|(?<=[,>]) /g, '');
+  return squeeze(text, tidy, tidy ? isNeedlessInSelector : () => false);
 }
 
 /** `name` is the at-rule's. In a feature test such as `(min-width: 1px)` the colon needs no space. */

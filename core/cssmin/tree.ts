@@ -1,17 +1,18 @@
+// The minifier's own tree. The parser gives ranges of the source; these items hold text, which later steps replace.
 import { isReadByHost } from '../css/host-comments.js';
 import { isMapComment } from '../css/map-comments.js';
 import { GROUP_RULES, isKeyframes, preludeOf, valueOf } from '../css/parse.js';
 import type { AtRule, CssNode, Declaration, Outline, Rule } from '../css/parse.js';
 import { trimSpace } from '../css/tokens.js';
-import { isOn, type Settings } from './settings.js';
+import { isOn, type CssminSettings } from './settings.js';
 import { squeezePrelude, squeezeSelector, squeezeValue } from './squeeze.js';
 
-interface Placed {
+interface FromSource {
   /** Where it starts in the source. */
   offset: number;
 }
 
-export interface Block extends Placed {
+export interface BlockItem extends FromSource {
   type: 'block';
   /** `group` holds rules; `descriptors` is any other at-rule. */
   kind: 'rule' | 'group' | 'descriptors';
@@ -22,39 +23,41 @@ export interface Block extends Placed {
   mayVanish: boolean;
 }
 
-export interface Property extends Placed {
+export interface PropertyItem extends FromSource {
   type: 'property';
   name: string;
   value: string;
 }
 
 /** A statement lacks its `;`. Verbatim text is complete. */
-export interface Leaf extends Placed {
+export interface TextItem extends FromSource {
   type: 'statement' | 'comment' | 'verbatim';
   text: string;
 }
 
 /** A part of a sheet, with its white space and comments already taken out. */
-export type Item = Block | Property | Leaf;
+export type Item = BlockItem | PropertyItem | TextItem;
 
 const IGNORE_START = '/* clean-css ignore:start */';
 const IGNORE_END = '/* clean-css ignore:end */';
-// An empty layer holds a place in the order; empty keyframes override others and still fire events.
+// The at-rules that do nothing once they are empty. An empty layer holds a place in the order;
+// empty keyframes override others and still fire events.
 const VANISHING = /^(media|supports|container|scope|starting-style|(-moz-)?document|font-face|page)$/;
 
-const HACKS: Record<string, (property: Property) => boolean> = {
+/** Recognises the declarations that each compatibility flag of clean-css is about. */
+const HACKS: Record<string, (property: PropertyItem) => boolean> = {
   iePrefixHack: ({ name }) => /^[*_]/.test(name),
   ieSuffixHack: ({ value }) => /\\[09](!important)?$/.test(value),
   ieBangHack: ({ value }) => /!(?!important$)\w+$/i.test(value),
   ieFilters: ({ name, value }) => /^(-ms-)?filter$/.test(name) && /progid|^(alpha|chroma)/.test(value),
 };
 
-class TreeBuilder {
+class ItemBuilder {
   #commentsLeft: number;
 
   constructor(
     readonly text: string,
-    readonly settings: Settings,
+    readonly settings: CssminSettings,
   ) {
     this.#commentsLeft = settings.specialComments;
   }
@@ -85,7 +88,7 @@ class TreeBuilder {
     if (node.type === 'rule') return this.#rule(node);
     if (node.type === 'at-rule') return this.#atRule(node);
     const text = this.text.slice(node.start, node.end);
-    // Hosts read by lines.
+    // WordPress and Sprockets look for these at the start of a line.
     if (node.type === 'comment' && isReadByHost(text))
       return { type: 'verbatim', text: node.start ? `\n${text}` : text, offset: node.start };
     if (node.type === 'comment') return this.#keeps(text) ? { type: 'comment', text, offset: node.start } : undefined;
@@ -100,17 +103,17 @@ class TreeBuilder {
     return !this.settings.level1 && this.settings.specialComments > 0 && !isMapComment(comment);
   }
 
-  #property(node: Declaration): Property | undefined {
+  #property(node: Declaration): PropertyItem | undefined {
     const { text, settings } = this;
     // A comment before the colon is a hack, and stays.
     const isBare = text[node.start + node.name.length] === ':';
     const name = isBare ? node.name : trimSpace(text.slice(node.start, node.valueStart - 1));
     const value = squeezeValue(valueOf(text, node), isOn(settings, 'removeWhitespace'));
-    const property: Property = { type: 'property', name, value, offset: node.start };
+    const property: PropertyItem = { type: 'property', name, value, offset: node.start };
     return settings.unwantedHacks.some((flag) => HACKS[flag]?.(property)) ? undefined : property;
   }
 
-  #rule(node: Rule): Block | undefined {
+  #rule(node: Rule): BlockItem | undefined {
     let head = squeezeSelector(preludeOf(this.text, node), isOn(this.settings, 'tidySelectors'));
     if (this.settings.unwantedHacks.includes('ie7Hack') && /^[^("']*$/.test(head)) {
       head = head
@@ -148,10 +151,13 @@ class TreeBuilder {
   }
 }
 
-export const treeOf = ({ text, nodes }: Outline, settings: Settings): Item[] =>
-  new TreeBuilder(text, settings).items(nodes);
+export const treeOf = ({ text, nodes }: Outline, settings: CssminSettings): Item[] =>
+  new ItemBuilder(text, settings).items(nodes);
 
-/** How many items stand before the last statement that only works at the top of a sheet. They keep a late one off. */
+/**
+ * The number of items up to the last `@import` or `@namespace`. These must stay even if they are empty: browsers ignore
+ * such a statement after a rule, so removing the rule would switch it on.
+ */
 export const guardedLength = (items: readonly Item[]): number =>
   items.findLastIndex((item) => item.type === 'statement' && /^@(import|namespace)/i.test(item.text)) + 1;
 

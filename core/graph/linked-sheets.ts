@@ -1,4 +1,4 @@
-import type { Linked } from '../css/sheet-order.js';
+import type { OrderedSheet } from '../css/sheet-order.js';
 import { SiteGraph, type GraphOptions } from './index.js';
 import { sheetBase } from './link-targets.js';
 import { markupFacts } from './readers.js';
@@ -11,7 +11,7 @@ import { standInsFor } from '../site/stand-ins.js';
 export function linkedSheets(
   site: Site,
   options: GraphOptions & { pages: string[] },
-): { lists: Linked[][]; missing: string[] } {
+): { lists: OrderedSheet[][]; missing: string[] } {
   const graph = new SiteGraph(site, options);
   const named = new Set(options.pages);
   const missing: string[] = [];
@@ -20,7 +20,7 @@ export function linkedSheets(
     .map((page) => {
       const facts = markupFacts(site, page, graph.roleOf(page));
       const base = sheetBase(baseOf(site, page, facts.base), options);
-      return facts.sheets.flatMap((link): Linked[] => {
+      return facts.sheets.flatMap((link): OrderedSheet[] => {
         if (link.optional || options.skipsSheet?.(link)) return [];
         const target = link.url.includes(WILDCARD) ? undefined : resolveUrl(site, link.url, base);
         if (target?.type === 'file' || target?.type === 'remote')

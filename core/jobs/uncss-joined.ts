@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { joinSheets, writeJoined, type JoinPart } from '../join/index.js';
 import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
-import { mergeInOrder, type Linked } from '../css/sheet-order.js';
+import { mergeInOrder, type OrderedSheet } from '../css/sheet-order.js';
 import { sheetBase } from '../graph/link-targets.js';
 import { bundleTargetOf } from '../processhtml/index.js';
 import { openInMemory } from '../site/memory.js';
@@ -139,7 +139,7 @@ export async function uncssJoined(
     : rendered.map(({ sheets }) =>
         sheets.filter(({ source }) => !isIgnored(source) && !isIgnored(path.relative(site.webRoot, source))),
       );
-  const ownLists: Linked[][] = [...lists, ...seen, [...named, ...rawFile].map((source) => ({ source }))];
+  const ownLists: OrderedSheet[][] = [...lists, ...seen, [...named, ...rawFile].map((source) => ({ source }))];
   const sheets = mergeInOrder(
     ownLists.map((each) => each.map(({ source, media }) => ({ source: localCopyOf(source), media }))),
   );

@@ -1,4 +1,4 @@
-import type { Combinator, Compound, ListPart, Part, Selector } from '../css/selector.js';
+import type { Combinator, Compound, ListPart, SelectorPart, Selector } from '../css/selector.js';
 import { Content } from '../html/page-tree.js';
 import { browserMayAdd, MAYBE, NO, testAttribute, testName, testPosition, YES, type Truth } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
@@ -45,7 +45,7 @@ export class ExactMatcher {
   }
 
   /** The elements that have the compound's rarest name. */
-  #candidates(parts: Part[]): readonly number[] {
+  #candidates(parts: SelectorPart[]): readonly number[] {
     let rarest: readonly number[] | undefined;
     for (const part of parts) {
       if (!('folded' in part) || browserMayAdd(part)) continue;
@@ -55,7 +55,7 @@ export class ExactMatcher {
     return rarest ?? this.page.all;
   }
 
-  #test(element: number, part: Part): Truth {
+  #test(element: number, part: SelectorPart): Truth {
     switch (part.kind) {
       case 'class':
       case 'id':

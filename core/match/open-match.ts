@@ -1,4 +1,4 @@
-import type { AttributePart, Compound, NamePart, Part, Selector, StatePart } from '../css/selector.js';
+import type { AttributePart, Compound, NamePart, SelectorPart, Selector, StatePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import { browserMayAdd, browserMayChange, testAttribute, testName } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
@@ -77,7 +77,7 @@ export class OpenMatcher {
     return subjects;
   }
 
-  #narrow(subjects: Subjects, part: Part, isFragment: boolean): Subjects {
+  #narrow(subjects: Subjects, part: SelectorPart, isFragment: boolean): Subjects {
     const { page } = this;
     if ('folded' in part) {
       if (this.isWritable(part)) return subjects;

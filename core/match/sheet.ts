@@ -10,7 +10,7 @@ import {
   type Outline,
   type Rule,
 } from '../css/parse.js';
-import { parseSelector, STATE, type Part, type Selector, type SelectorContext } from '../css/selector.js';
+import { parseSelector, STATE, type SelectorPart, type Selector, type SelectorContext } from '../css/selector.js';
 import { parenthesised, splitSelectorList, withoutComments } from '../css/selector-text.js';
 import type { Range } from '../base/edits.js';
 import { Candidate } from './candidate.js';
@@ -99,7 +99,7 @@ export function readSheet(text: string): Sheet {
   return sheet;
 }
 
-function anyOf(selectors: (Selector | undefined)[]): Part[] {
+function anyOf(selectors: (Selector | undefined)[]): SelectorPart[] {
   return selectors.every((selector) => selector !== undefined) ? [{ kind: 'is', selectors }] : [STATE];
 }
 

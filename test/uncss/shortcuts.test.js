@@ -4,8 +4,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { parseCss, walkCss } from '../../core/css/parse.ts';
-import { parseSelector } from '../../core/css/selector.ts';
-import { squeezeSelector, squeezeValue } from '../../core/cssmin/squeeze.ts';
 import { build } from '../../core/index.ts';
 import { Candidate } from '../../core/match/candidate.ts';
 import { html, link } from '../build/support.js';
@@ -28,23 +26,10 @@ describe('quick paths', () => {
     })
     .map((pieces) => pieces.join('').trim());
 
-  it('reads a plain selector as css-what does', () => {
-    // A comment sends any selector the slow way.
-    const shape = (text) => parseSelector(text)?.selector;
-    for (const text of selectors) assert.deepEqual(shape(text), shape(`/**/${text}`), text);
-  });
-
   const texts = (pieces) =>
     fc
       .sample(fc.array(fc.constantFrom(...pieces.split('|')), { maxLength: 9 }), { seed: 3, numRuns: 20_000 })
       .map((all) => all.join(''));
-
-  it('squeezes a usual value or selector list as it would any other', () => {
-    for (const text of texts('a|0|-|--|#f|%| | | |,|(|)|!important').filter((each) => /^ ?[^ !]/.test(each)))
-      assert.equal(squeezeValue(text, true), squeezeValue(`/**/${text}`, true), text);
-    for (const text of texts('a|.b|:c|-|--| | |\n|,|>'))
-      assert.equal(squeezeSelector(text, true), squeezeSelector(`/**/${text}`, true), text);
-  });
 
   it('ends a plain selector or declaration where the scanner does', () => {
     const shape = (text) => {

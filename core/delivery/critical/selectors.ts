@@ -1,7 +1,7 @@
 // Which of a sheet's selectors apply when a page is first painted.
 import { groupBy, lazily } from '../../base/collections.js';
 import { ESCAPE } from '../../css/escapes.js';
-import { STATE, type Part, type Selector } from '../../css/selector.js';
+import { STATE, type SelectorPart, type Selector } from '../../css/selector.js';
 import { Candidate } from '../../match/candidate.js';
 import { browserMayAdd } from '../../match/element-tests.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
@@ -37,7 +37,7 @@ function withOpenRoot(selector: Selector, rootWords: RootWords): Selector | unde
   const isRoot = first!.parts.some(
     (part) => part.kind === 'root' || (part.kind === 'tag' && /^(html|body)$/.test(part.folded)),
   );
-  function mayChange(part: Part): boolean {
+  function mayChange(part: SelectorPart): boolean {
     if (part.kind === 'not' || part.kind === 'is')
       return part.selectors.some((inner) => inner.length === 1 && inner[0]!.parts.some(mayChange));
     if (part.kind !== 'class' && part.kind !== 'attribute') return false;
@@ -57,7 +57,7 @@ function withOpenRoot(selector: Selector, rootWords: RootWords): Selector | unde
   return [{ combinator: ' ', parts: [ROOT_OR_BODY, ...parts] }, ...rest];
 }
 
-const ROOT_OR_BODY: Part = {
+const ROOT_OR_BODY: SelectorPart = {
   kind: 'is',
   selectors: ['html', 'body'].map((name) => [{ combinator: ' ', parts: [{ kind: 'tag', name, folded: name }] }]),
 };

@@ -1,5 +1,5 @@
 // Whether links that are added among an element's children would change what a selector matches.
-import { STATE, type Compound, type Part, type PositionPart, type Selector } from '../../css/selector.js';
+import { STATE, type Compound, type SelectorPart, type PositionPart, type Selector } from '../../css/selector.js';
 import type { Candidate } from '../../match/candidate.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
 
@@ -24,7 +24,7 @@ export interface InsertionPoint {
 const MAY_COUNT_SIBLINGS = /-child|\+.*\+|:has\(/is;
 
 /** The positions that a part asks of its own element. */
-function positionsIn(part: Part): PositionPart[] {
+function positionsIn(part: SelectorPart): PositionPart[] {
   if (part.kind === 'position') return part.ofType ? [] : [part];
   if (part.kind !== 'is' && part.kind !== 'not') return [];
   return part.selectors.flatMap((inner) => (inner.length === 1 ? inner[0]!.parts.flatMap(positionsIn) : []));
@@ -56,7 +56,7 @@ export function siblingTestsOf(candidates: readonly Candidate[]): SiblingTest[] 
   return tests;
 }
 
-const nth = (step: number, offset: number, fromEnd = false): Part => ({
+const nth = (step: number, offset: number, fromEnd = false): SelectorPart => ({
   kind: 'position',
   step,
   offset,
@@ -64,10 +64,10 @@ const nth = (step: number, offset: number, fromEnd = false): Part => ({
   ofType: false,
 });
 const named = (name: string): Selector => [{ combinator: ' ', parts: [{ kind: 'tag', name, folded: name }] }];
-const SHOWN: Part = { kind: 'not', selectors: ['script', 'link', 'style'].map(named) };
+const SHOWN: SelectorPart = { kind: 'not', selectors: ['script', 'link', 'style'].map(named) };
 
 /** A part that holds for the children of one element, and for nothing else. */
-function childOf({ page }: ExactMatcher, parent: number): Part {
+function childOf({ page }: ExactMatcher, parent: number): SelectorPart {
   const path: Compound[] = [{ combinator: '>', parts: [] }];
   for (let element = parent; element > 0; element = page.tree.parents[element]!) {
     const [{ parts }] = named(page.tree.tags[element]!.toLowerCase()) as [Compound];
@@ -77,7 +77,7 @@ function childOf({ page }: ExactMatcher, parent: number): Part {
 }
 
 /** The children for which the test may come out differently, or undefined if there are none. */
-function shifted({ position }: SiblingTest, nextPlace: number | undefined): Part[] | undefined {
+function shifted({ position }: SiblingTest, nextPlace: number | undefined): SelectorPart[] | undefined {
   if (!position) return nextPlace === undefined ? [nth(0, 1, true)] : [nth(0, nextPlace)];
   const { step, offset, fromEnd } = position;
   if (nextPlace === undefined) return fromEnd ? [SHOWN, step > 0 ? STATE : nth(-1, offset, true)] : undefined;
