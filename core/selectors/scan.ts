@@ -1,6 +1,7 @@
 // Reads every file of the site into the name table. A mention that can be rewritten counts as a use of its name, and
 // any other text that may stand for a name pins it. In `$('.menu').attr('data-state', 'open')`, `.menu` is a use, while
 // `'open'` pins the class and the id `open`.
+import { namesBySelector, type SelectorName } from '../css/class-names.js';
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
 import { type LoadedScript } from '../graph/index.js';
@@ -273,6 +274,10 @@ export class NameScan {
 
 /** The classes and ids in each selector, from the first that starts with one of `stems`. */
 function namesBelow(stems: string[], css: string): string[] {
-  const tails = css.match(new RegExp(`[.#](?:${stems.join('|')})[^{},;]*`, 'gi')) ?? [];
-  return [...new Set(tails.join().match(/(?<=[.#])[\w-]+/g))];
+  const startsWithStem = ({ name }: SelectorName) => stems.some((stem) => name.toLowerCase().startsWith(stem));
+  const below = namesBySelector(css).flatMap((names) => {
+    const first = names.findIndex(startsWithStem);
+    return first === -1 ? [] : names.slice(first);
+  });
+  return [...new Set(below.map(({ name }) => name))];
 }
