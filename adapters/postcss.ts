@@ -1,11 +1,13 @@
 import path from 'node:path';
 import type { Processor, Result, Root, Stringifier } from 'postcss';
 import { purgeTree } from '../core/jobs/uncss-tree.js';
-import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
-import { formatWarning, UsageError, type Warning } from '../core/base/errors.js';
+import { Purger } from '../core/jobs/uncss.js';
+import { formatWarning, UsageError } from '../core/base/errors.js';
 import { globFolders } from '../core/base/globs.js';
 import { checkOptions, is, toList, withoutUnset } from '../core/base/options.js';
 import { PURGECSS_CONFIG, readPurgeCssConfig } from '../core/compat/purgecss-config.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import type { UncssOptions, Warning } from '../core/types.js';
 
 export interface Options extends UncssOptions {
   /** Gives the `content` for the sheet at this path. */
@@ -17,9 +19,10 @@ export interface Options extends UncssOptions {
 /** @ts-ignore */
 type Plugin = import('postcss').Plugin;
 
-type Step = (root: Root, result: Result, stringify?: Stringifier) => Promise<void>;
+type PluginStep = (root: Root, result: Result, stringify?: Stringifier) => Promise<void>;
 
 const PLUGIN = 'winnowcss';
+const alias = new TaskAlias('uncss', 'winnowcss/postcss');
 
 function setUp({ contentFunction, ...options }: Options, warn: (warning: Warning) => void) {
   if (options.engine === 'purgecss')
@@ -27,7 +30,8 @@ function setUp({ contentFunction, ...options }: Options, warn: (warning: Warning
       "winnowcss/postcss: engine: 'purgecss' is not offered here; PurgeCSS has a PostCSS plugin of its own",
     );
   checkOptions('winnowcss/postcss', { contentFunction }, { contentFunction: is.function });
-  return { contentFunction, purger: new Purger({ html: [], ...options }, false, warn, 'winnowcss/postcss') };
+  const purger = alias.inErrors(() => new Purger({ html: [], ...options }, { warn: alias.inWarnings(warn) }));
+  return { contentFunction, purger };
 }
 
 function reportInputs(result: Result, files: string[], { html, content, root = '.' }: UncssOptions): void {
@@ -43,7 +47,7 @@ function reportInputs(result: Result, files: string[], { html, content, root = '
  * and version 7 calls each plugin as a function. Both unpack a list of `plugins`, so the list starts with a function
  * that, in version 7, takes the object out before its turn and adds a function at the end.
  */
-function runningLast(step: Step): Plugin {
+function runningLast(step: PluginStep): Plugin {
   const forVersion8: Plugin = {
     postcssPlugin: PLUGIN,
     OnceExit: (root, { result, stringify }) => step(root, result, stringify),
@@ -61,13 +65,13 @@ function runningLast(step: Step): Plugin {
 
 /** Removes the rules that the pages in `html`, and the files in `content`, cannot use. */
 function winnowcss(options: Options = {}): Plugin {
-  const ofOptions: Warning[] = [];
-  const alone = setUp(options, (warning) => ofOptions.push(warning));
+  const optionWarnings: Warning[] = [];
+  const withoutConfigFile = setUp(options, (warning) => optionWarnings.push(warning));
   async function withConfigFile() {
     const stored = await readPurgeCssConfig();
-    if (!stored) return alone;
+    if (!stored) return withoutConfigFile;
     try {
-      setUp(stored, (warning) => ofOptions.push({ ...warning, file: PURGECSS_CONFIG }));
+      setUp(stored, (warning) => optionWarnings.push({ ...warning, file: PURGECSS_CONFIG }));
     } catch (error) {
       throw error instanceof UsageError ? new UsageError(error.reason, { file: PURGECSS_CONFIG }) : error;
     }
@@ -79,12 +83,14 @@ function winnowcss(options: Options = {}): Plugin {
     const { purger, contentFunction } = await (settled ??= withConfigFile());
     const content = contentFunction?.(root.source?.input.file ?? '') ?? purger.options.content;
     const file = path.resolve(result.opts.from ?? 'input.css');
-    const { warnings, dependencies, rejected } = await purgeTree(purger, root, stringify, { file, content });
+    const { warnings, dependencies, rejected } = await purgeTree(purger, root, stringify, { file, content }).catch(
+      alias.rethrow,
+    );
     if (rejected.length) {
       const text = [`purging ${rejected.length} selectors:`, ...rejected].join('\n  ');
       result.messages.push({ type: 'purgecss', plugin: PLUGIN, text });
     }
-    for (const warning of [...ofOptions.splice(0), ...warnings])
+    for (const warning of [...optionWarnings.splice(0), ...warnings])
       result.warn(formatWarning(warning), { plugin: PLUGIN });
     reportInputs(result, dependencies, { ...purger.options, content });
   });

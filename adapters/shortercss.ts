@@ -1,7 +1,7 @@
 import { settingsFrom, type ShorterCssConfig } from '../core/compat/selectors/config.js';
 import { Library } from '../core/compat/selectors/library.js';
 import { PROCESSORS, type Processor } from '../core/compat/selectors/processors.js';
-import type { Ignores } from '../core/selectors/options.js';
+import type { Ignores } from '../core/types.js';
 
 /** Holds processors and the two libraries that they share. */
 class ShorterCSS {

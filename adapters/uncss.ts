@@ -1,20 +1,21 @@
-import { uncssJoined, type JoinedOptions, type JoinedResult } from '../core/jobs/uncss-joined.js';
+import { uncssJoined } from '../core/jobs/uncss-joined.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
 import { toList } from '../core/base/options.js';
 import postcssPlugin from './postcss.js';
+import type { JoinedOptions, SelectorReport, Warning } from '../core/types.js';
 
 export interface Options extends JoinedOptions {
   /** Also gives the original CSS and the lists of selectors. */
   report?: boolean;
 }
 
-export type Report = ReturnType<JoinedResult['report']>;
+export type Report = SelectorReport;
 export type Callback = (error: Error | null, css?: string, report?: Report) => void;
 
 export interface Result {
   css: string;
   report?: Report;
-  warnings: JoinedResult['warnings'];
+  warnings: Warning[];
 }
 
 async function run(files: unknown, { report, ...options }: Options = {}): Promise<Result> {

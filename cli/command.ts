@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util';
-import { formatWarning, messageOf, UsageError, type Warning } from '../core/base/errors.js';
+import { formatWarning, messageOf, UsageError } from '../core/base/errors.js';
+import type { Warning } from '../core/types.js';
 
 export interface Flag {
   help: string;
@@ -18,7 +19,7 @@ type ValueOf<F extends Flag> = F extends { value: string }
   : boolean;
 export type FlagValues<Flags extends Record<string, Flag>> = { [Name in keyof Flags]?: ValueOf<Flags[Name]> };
 
-interface Definition<Flags extends Record<string, Flag>> {
+interface CommandDefinition<Flags extends Record<string, Flag>> {
   /** The lines of the help above the flags. */
   usage: string;
   flags: Flags;
@@ -55,7 +56,7 @@ export function defineCommand<const Flags extends Record<string, Flag>>({
   usage,
   flags,
   run,
-}: Definition<Flags>): Command {
+}: CommandDefinition<Flags>): Command {
   const allFlags = { ...flags, help: { short: 'h', help: 'Show this help' } };
   return async (args) => {
     const { values, positionals } = parse(args, allFlags);

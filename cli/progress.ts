@@ -1,4 +1,4 @@
-import type { Progress } from '../core/jobs/build.js';
+import type { Progress } from '../core/types.js';
 
 const QUIET_MS = 500;
 

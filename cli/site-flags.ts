@@ -1,10 +1,11 @@
 // The flags that say what the site is and how to read it, shared by the main job and `why`.
 import fs from 'node:fs';
-import type { BuildOptions } from '../core/jobs/build.js';
 import { UsageError } from '../core/base/errors.js';
 import { isRecord, toList } from '../core/base/options.js';
 import { strictFlag, type FlagValues } from './command.js';
 import { loadConfig } from './config.js';
+import { withoutUnset } from '../core/base/options.js';
+import type { BuildOptions } from '../core/types.js';
 
 export const siteFlags = {
   selectors: { help: 'Also shorten class names and ids' },
@@ -28,9 +29,6 @@ export const siteFlags = {
   'no-cache': { help: 'Neither read nor write the disk cache' },
   config: { value: 'FILE', help: 'Options for build(); default: winnowcss.config.js, .mjs, .cjs or .json' },
 } as const;
-
-export const withoutUndefined = <T extends object>(object: T): Partial<T> =>
-  Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
 
 /** A config file's list with the values of a flag, if the flag was given. */
 export const added = <T>(listed: T | T[] | undefined, more: string[] | undefined): (T | string)[] | undefined =>
@@ -57,11 +55,11 @@ export async function siteOptions(
     : added(config.safelist as string[], flags.safelist);
   const place = inputs.length
     ? { root: folders[0] ?? flags.root, pages: folders.length ? undefined : inputs }
-    : withoutUndefined({ root: flags.root });
+    : withoutUnset({ root: flags.root });
   return {
     ...config,
     ...place,
-    ...withoutUndefined({
+    ...withoutUnset({
       selectors: switchedOn(flags.selectors, config.selectors),
       strict: switchedOn(flags.strict, config.strict),
       processhtml: flags['no-processhtml'] && false,

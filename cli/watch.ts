@@ -1,10 +1,10 @@
 import { messageOf } from '../core/base/errors.js';
-import type { BuildOptions, BuildResult } from '../core/jobs/build.js';
-import { WatchLoop, type OptionSource } from '../core/jobs/watch-loop.js';
-import { newWarnings, summariseCause, summariseRebuild } from '../core/jobs/watch-summary.js';
+import { WatchLoop, type OptionSource } from '../core/jobs/watch/loop.js';
+import { newWarnings, summariseCause, summariseRebuild } from '../core/jobs/watch/summary.js';
 import { printWarnings } from './command.js';
+import type { BuildOptions, BuildResult } from '../core/types.js';
 
-interface Output {
+interface WatchPrinter {
   printWhole: (result: BuildResult, options: BuildOptions) => void;
   asJson: boolean | undefined;
   /** Takes the line of progress away. */
@@ -12,7 +12,10 @@ interface Output {
 }
 
 /** `winnowcss --watch`: prints the first result whole, and of each later one what has changed. */
-export async function watchUntilStopped(source: OptionSource, { printWhole, asJson, clear }: Output): Promise<void> {
+export async function watchUntilStopped(
+  source: OptionSource,
+  { printWhole, asJson, clear }: WatchPrinter,
+): Promise<void> {
   let previous: BuildResult | undefined;
   const loop = new WatchLoop(source, await source.read(), {
     onIdle: clear,

@@ -1,16 +1,55 @@
+export { UsageError, WinnowError } from './base/errors.js';
 export { build } from './jobs/build.js';
-export type { BuildOptions, BuildResult, HashedFile, HashOptions, LeftOut, MinifiedScript, Progress } from './types.js';
-export { critical, type CriticalPage, type CriticalResult } from './jobs/critical.js';
-export * from './jobs/cssmin.js';
-export * from './jobs/processhtml.js';
-export * from './jobs/selectors.js';
-export { uncss, type UncssOptions, type UncssResult } from './jobs/uncss.js';
-export * from './jobs/verify.js';
-export * from './jobs/watch.js';
-export * from './jobs/why.js';
-export type { NameDecision } from './selectors/decision.js';
-export { UsageError, WinnowError, type Place, type Warning } from './base/errors.js';
-export type { MemoryFile, MemoryFiles, MemoryResult, PlacementOptions } from './site/memory.js';
-export type { SourceMap } from './base/source-maps.js';
-export type { OriginalPlace, Reason, ReasonKind } from './match/reason.js';
-export type { Decision, Keeper } from './uncss/decision.js';
+export { critical } from './jobs/critical.js';
+export { cssmin } from './jobs/cssmin.js';
+export { processhtml } from './jobs/processhtml.js';
+export { selectors } from './jobs/selectors.js';
+export { uncss } from './jobs/uncss.js';
+export { verify } from './jobs/verify.js';
+export { watch } from './jobs/watch/index.js';
+export { why } from './jobs/why.js';
+export type {
+  BlockHandler,
+  BlockInfo,
+  BlockProcessor,
+  BuildOptions,
+  BuildResult,
+  CriticalPage,
+  CriticalResult,
+  CssminJobOptions,
+  CssminOptions,
+  Decision,
+  Difference,
+  Effect,
+  Explanation,
+  HashOptions,
+  HashedFile,
+  Keeper,
+  LeftOut,
+  LostRule,
+  MemoryFile,
+  MemoryFiles,
+  MemoryResult,
+  MinifiedScript,
+  NameDecision,
+  NameMap,
+  OriginalPlace,
+  PinKind,
+  Place,
+  PlacementOptions,
+  ProcesshtmlOptions,
+  Progress,
+  Reason,
+  ReasonKind,
+  SelectorsJobOptions,
+  SelectorsOptions,
+  SelectorsResult,
+  SourceMap,
+  UncssOptions,
+  UncssResult,
+  VerifyOptions,
+  VerifyResult,
+  Warning,
+  WarningCode,
+  Watcher,
+} from './types.js';

@@ -324,6 +324,13 @@ export interface JoinedOptions extends CommonUncssOptions {
   singleFile?: boolean;
 }
 
+/** What the option `report` of `winnowcss/uncss` gives. */
+export interface SelectorReport {
+  /** The sheets before purging. */
+  original: string;
+  selectors: { all: string[]; used: string[]; unused: string[] };
+}
+
 // ---- Decisions and their reasons
 
 /** What became of one selector, or of one keyframes rule, font face or custom property. */

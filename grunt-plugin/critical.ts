@@ -2,8 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
 import { enforceStrict } from '../core/base/strict.js';
-import type { CriticalResult } from '../core/jobs/critical.js';
-import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/compat/critical-options.js';
+import { fromCriticalOptions, withLikelyWebRoot } from '../core/compat/critical-options.js';
 import {
   logWarnings,
   mappingsOf,
@@ -14,11 +13,11 @@ import {
   type Grunt,
   type Mapping,
 } from './support.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { CriticalRunnerOptions } from '../core/types.js';
 
 /** For such a destination grunt-critical writes the CSS alone. */
 const STYLESHEET_NAME = /\.(css|scss|sass|less|styl)$/i;
-
-const bytesFound = ({ pages }: CriticalResult) => pages.reduce((sum, { before }) => sum + before, 0);
 
 function pageOf(label: string, { sources, dest, cwd }: Mapping): { source: string; dest: string; folder: string } {
   const [source] = sources as [string];
@@ -44,15 +43,11 @@ export function register(grunt: Grunt): void {
     const { critical } = await import('../core/jobs/critical.js');
     const { summariseCritical } = await import('../core/delivery/critical/summary.js');
     const files = pages.map(({ source }) => ({ path: path.resolve(source), contents: fs.readFileSync(source) }));
-    const allow = [...new Set(pages.map(({ folder }) => folder))];
-    const usualRoot = options.root ?? allow.toSorted()[0];
-    const inlineFrom = (htmlroot?: string) => critical(files, { root: '.', allow, htmlroot, ...options });
-    let result = await inlineFrom(htmlroot ?? usualRoot);
-    // Many a Gruntfile says `base: './'` for pages in `dist`, where "/" still means `dist`. The sheets tell which is meant.
-    if (given.base && !given.htmlroot && path.relative(given.base, usualRoot!)) {
-      const other = await inlineFrom(usualRoot);
-      if (bytesFound(other) > bytesFound(result)) result = other;
-    }
+    const folders = pages.map(({ folder }) => folder);
+    const placement = placeListedFiles(options, { folders, pageFolder: folders.toSorted()[0] });
+    const result = await withLikelyWebRoot({ htmlroot, isFromBase: !given.htmlroot }, placement.htmlroot!, (webRoot) =>
+      critical(files, { ...options, ...placement, htmlroot: webRoot }),
+    );
     enforceStrict(result.warnings, strict);
     logWarnings(grunt, result.warnings);
     const contents = new Map(result.files.map((file) => [file.path, file.contents]));

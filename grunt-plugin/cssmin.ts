@@ -1,14 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { format } from 'node:util';
-import { fromRunnerOptions, type RunnerOptions } from '../core/compat/cssmin-options.js';
+import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
 import { cssmin } from '../core/jobs/cssmin.js';
 import { UsageError } from '../core/base/errors.js';
 import type { Warn } from '../core/compat/old-options.js';
-import { is, toList } from '../core/base/options.js';
+import { is } from '../core/base/options.js';
 import { plural } from '../core/base/plural.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
-import type { MemoryFile } from '../core/site/memory.js';
 import { wouldRead } from './sources.js';
 import {
   eachMapping,
@@ -20,6 +19,8 @@ import {
   type Grunt,
   type MultiTask,
 } from './support.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { MemoryFile, RunnerOptions } from '../core/types.js';
 
 interface TaskOptions {
   report?: 'min' | 'gzip' | boolean;
@@ -30,8 +31,8 @@ interface TaskOptions {
 
 const taskRules = { report: is.oneOf('min', 'gzip', true, false), gzip: is.boolean, debug: is.boolean };
 
-type Contents = Buffer | string;
-const together = (all: readonly Contents[]) => Buffer.concat(all.map((contents) => Buffer.from(contents)));
+type FileContents = Buffer | string;
+const together = (all: readonly FileContents[]) => Buffer.concat(all.map((contents) => Buffer.from(contents)));
 
 async function describeSaving(before: Buffer, after: Buffer, report: TaskOptions['report']): Promise<string> {
   if (report === false) return '';
@@ -66,7 +67,7 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
       ...options,
       // In grunt-contrib-cssmin `rebase: true` outranks `rebaseTo`, which outranks `rebase: false`.
       ...(rebase === true ? { rebaseTo: path.dirname(dest) } : !options.rebaseTo && { rebase }),
-      allow: [...toList(options.allow), ...sources.map((source) => path.dirname(source.path))],
+      ...placeListedFiles(options, { folders: names.map((name) => path.dirname(name)) }),
       concat: dest,
       sourceMap: sourceMap && 'file',
     });

@@ -1,14 +1,15 @@
-import { processhtmlRules, type ProcesshtmlOptions } from '../core/processhtml/options.js';
+import { processhtmlRules } from '../core/processhtml/options.js';
 import { knownOptions } from '../core/compat/old-options.js';
-import { placementRules, type PlacementOptions } from '../core/site/memory.js';
+import { placementRules } from '../core/site/open.js';
 import { checkOptions } from '../core/base/options.js';
 import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import type { BlockOptions, PlacementOptions } from '../core/types.js';
 
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'processhtml', 'Apply the build blocks of HTML files.', async (task) => {
     const rules = { ...processhtmlRules, ...placementRules };
-    const given = optionsOf<ProcesshtmlOptions & PlacementOptions>(grunt, task, { environment: task.target });
+    const given = optionsOf<BlockOptions & PlacementOptions>(grunt, task, { environment: task.target });
     const options = knownOptions('processhtml', given, rules, warn);
     checkOptions('processhtml', options, rules);
     const mappings = mappingsOf(grunt, task, options);

@@ -1,13 +1,18 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { likePurgeCss, purgeMappings } from '../core/jobs/uncss-sheets.js';
-import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { likePurgeCss } from '../core/compat/uncss-options.js';
+import { purgeMappings } from '../core/jobs/uncss-sheets.js';
+import { Purger } from '../core/jobs/uncss.js';
 import { idleOption } from '../core/compat/old-options.js';
 import { checkOptions, toList } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
-import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
+import { reportPath, reportRule } from '../core/explain/report/option.js';
 import { writeReport } from './report.js';
 import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import type { ReportOption, UncssOptions } from '../core/types.js';
+
+const alias = new TaskAlias('uncss', 'purgecss');
 
 const sizeOf = (files: string[]) => files.reduce((sum, file) => sum + fs.statSync(file).size, 0);
 
@@ -22,10 +27,10 @@ export function register(grunt: Grunt): void {
     } = optionsOf<UncssOptions & { report?: ReportOption }>(grunt, task, defaults);
     checkOptions('purgecss', { report }, { report: reportRule });
     if (rejected) warn(idleOption('purgecss', 'rejected', 'name a file in "report" to see the removed selectors'));
-    const purger = new Purger(options, false, warn, 'purgecss');
+    const purger = alias.inErrors(() => new Purger(options, { warn: alias.inWarnings(warn) }));
     const mappings = mappingsOf(grunt, task, { strict: options.strict });
     if (!mappings.length) return void grunt.log.error('No files created.');
-    const result = await purgeMappings(purger, mappings, reportPath(report) !== undefined);
+    const result = await purgeMappings(purger, mappings, reportPath(report) !== undefined).catch(alias.rethrow);
     logWarnings(grunt, result.warnings);
     // A source may be its own destination, so it is measured before anything is written.
     const lines = mappings.map(({ sources, dest }) => {

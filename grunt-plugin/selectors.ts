@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { SelectorsJobOptions } from '../core/selectors/in-memory.js';
 import { UsageError } from '../core/base/errors.js';
 import { logWarnings, mappingsOf, optionsOf, registerTask, writeOutput, type Grunt } from './support.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { SelectorsJobOptions } from '../core/types.js';
 
 export function register(grunt: Grunt): void {
   registerTask(grunt, 'selectors', 'Shorten class names and ids in pages, sheets and scripts.', async (task) => {
@@ -25,17 +26,17 @@ export function register(grunt: Grunt): void {
     const { renameInMemory } = await import('../core/selectors/in-memory.js');
     const { summariseNames } = await import('../core/selectors/summary.js');
     const files = [...destinations.keys()].map((file) => ({ path: file, contents: fs.readFileSync(file) }));
-    const placement = { root: '.', allow: [...folders], htmlroot: options.root ?? mappings[0]?.cwd };
+    const placement = placeListedFiles(options, { folders: [...folders], pageFolder: mappings[0]?.cwd });
     // The only new files are source maps, which go beside their sheets and scripts.
     const destination = (file: string) =>
       destinations.get(file) ??
       path.join(path.dirname(destinations.get(file.replace(/\.map$/, ''))!), path.basename(file));
-    const result = renameInMemory(files, { ...placement, ...options }, { destination });
+    const result = renameInMemory(files, { ...options, ...placement }, { destination });
     logWarnings(grunt, result.warnings);
     // Names must be on record before any page uses them.
     for (const { path: file, contents } of result.sideFiles) writeOutput(grunt, file, contents);
     for (const { path: file, contents } of result.files)
-      writeOutput(grunt, destination(path.resolve(options.root ?? '.', file)), contents);
+      writeOutput(grunt, destination(path.resolve(placement.root, file)), contents);
     grunt.log.ok(summariseNames(result.names));
   });
 }

@@ -2,8 +2,8 @@
 // So what is missing has to be worked out from the target as the user wrote it.
 /// <reference types="grunt" />
 import path from 'node:path';
-import type { Warning } from '../core/base/errors.js';
 import { isRecord } from '../core/base/options.js';
+import type { Warning } from '../core/types.js';
 
 /** A mapping as it is written in the Gruntfile. Its other properties are options for matching, such as `dot`. */
 interface Declared {

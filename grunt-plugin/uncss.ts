@@ -1,10 +1,10 @@
-import { uncssJoined, type JoinedOptions, type JoinedResult } from '../core/jobs/uncss-joined.js';
+import { uncssJoined, type JoinedResult } from '../core/jobs/uncss-joined.js';
 import { UsageError, WinnowError } from '../core/base/errors.js';
 import { checkOptions, is, toList } from '../core/base/options.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
 import { isRemoteUrl, splitUrl } from '../core/base/urls.js';
 import { isStrayMatch } from '../core/site/named-inputs.js';
-import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
+import { reportPath, reportRule } from '../core/explain/report/option.js';
 import { writeReport } from './report.js';
 import {
   logWarnings,
@@ -16,8 +16,9 @@ import {
   type Grunt,
   type MultiTask,
 } from './support.js';
+import type { JoinedOptions, ReportOption } from '../core/types.js';
 
-interface Options extends JoinedOptions {
+interface UncssTaskOptions extends JoinedOptions {
   report?: ReportOption;
   /** A file for the lists of selectors, as JSON. */
   reportFile?: string;
@@ -37,7 +38,7 @@ async function describeSaving({ original, css }: JoinedResult, report: ReportOpt
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);
   registerTask(grunt, 'uncss', 'Writes the CSS that some pages need into one sheet.', async (task) => {
-    const { report = 'min', reportFile, ...options } = optionsOf<Options>(grunt, task, { cache: true });
+    const { report = 'min', reportFile, ...options } = optionsOf<UncssTaskOptions>(grunt, task, { cache: true });
     checkOptions('uncss', { report, reportFile }, { report: reportRule, reportFile: is.string });
     if (!task.files.length)
       throw new UsageError(

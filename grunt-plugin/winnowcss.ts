@@ -2,11 +2,12 @@ import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
 import { toList } from '../core/base/options.js';
 import { toPosix } from '../core/base/urls.js';
-import type { BuildOptions } from '../core/jobs/build-options.js';
 import { logWarnings, optionsOf, registerTask, type Grunt, type MultiTask } from './support.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import type { BuildOptions } from '../core/types.js';
 
 /** A target's files as the Gruntfile has them, before Grunt expands them. */
-interface Mapping {
+interface SiteMapping {
   src?: string | string[];
   dest?: string;
   cwd?: string;
@@ -16,7 +17,7 @@ interface Mapping {
 const EVERYTHING = /(^|\/)\*\*(\/\*)?$/;
 
 /** The site that a mapping names: a folder, all that is in one, or some pages. Exclusions become `exclude`. */
-function siteOf(grunt: Grunt, { src, dest, cwd, expand }: Mapping, options: Partial<BuildOptions>) {
+function siteOf(grunt: Grunt, { src, dest, cwd, expand }: SiteMapping, options: Partial<BuildOptions>) {
   const patterns = toList(src).filter((pattern) => !pattern.startsWith('!'));
   const folder = patterns.length === 1 ? path.join(cwd ?? '', patterns[0]!.replace(EVERYTHING, '')) : undefined;
   const isFolder = folder !== undefined && grunt.file.isDir(folder);
@@ -34,8 +35,8 @@ function siteOf(grunt: Grunt, { src, dest, cwd, expand }: Mapping, options: Part
 }
 
 /** Grunt's own list of files leaves out URLs and what does not exist, and with `expand` has an entry for each file. */
-function mappingsAsWritten(task: MultiTask): Mapping[] {
-  const written = (task.files as { orig: Mapping }[]).map(({ orig }) => [JSON.stringify(orig), orig] as const);
+function mappingsAsWritten(task: MultiTask): SiteMapping[] {
+  const written = (task.files as { orig: SiteMapping }[]).map(({ orig }) => [JSON.stringify(orig), orig] as const);
   return [...new Map(written).values()];
 }
 
@@ -46,7 +47,7 @@ export function register(grunt: Grunt): void {
     const { dryRun } = await import('../core/jobs/build.js');
     const { Builder } = await import('../core/jobs/builder.js');
     const given = optionsOf<Partial<BuildOptions>>(grunt, task, {});
-    checkBuildOptions(given, 'winnowcss');
+    new TaskAlias('build', 'winnowcss').inErrors(() => checkBuildOptions(given));
     const mappings = mappingsAsWritten(task);
     const builds = mappings.length
       ? mappings.map((mapping) => ({ ...given, ...siteOf(grunt, mapping, given) }))

@@ -1,15 +1,16 @@
 import type { Transform } from 'node:stream';
-import { fromCriticalOptions, type CriticalRunnerOptions } from '../core/compat/critical-options.js';
+import { fromCriticalOptions } from '../core/compat/critical-options.js';
 import { summariseCritical } from '../core/delivery/critical/summary.js';
 import { critical as inline } from '../core/jobs/critical.js';
 import { optionWarner } from './option-warner.js';
-import { renamingStream } from './selectors-stream.js';
+import { allFilesStream } from './all-files-stream.js';
+import type { CriticalRunnerOptions } from '../core/types.js';
 
 /** Inlines the CSS of each piped page's first paint. Sheets and scripts that are not piped are read from disk. */
 export function critical(given: CriticalRunnerOptions = {}): Transform {
   const options = fromCriticalOptions(given, optionWarner(critical));
-  return renamingStream(async (files, placement) => {
-    const result = await inline(files, { ...placement, ...options });
+  return allFilesStream(async (files, placement) => {
+    const result = await inline(files, { ...options, ...placement });
     console.log(`winnowcss: ${summariseCritical(result.pages)}`);
     return result;
   }, options);

@@ -1,17 +1,18 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
-import { fromRunnerOptions, type RunnerOptions } from '../core/compat/cssmin-options.js';
+import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
 import { cssmin as minify } from '../core/jobs/cssmin.js';
 import { withSheetNames } from '../core/site/sheet-names.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
 import type { Warn } from '../core/compat/old-options.js';
-import { is, toList } from '../core/base/options.js';
-import type { SourceMap } from '../core/base/source-maps.js';
+import { is } from '../core/base/options.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { optionWarner } from './option-warner.js';
 import { SheetFinder } from './sheet-finder.js';
 import { fileByFile, logWarnings } from './streams.js';
-import { checkedAs } from './task-name.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { RunnerOptions, SourceMap } from '../core/types.js';
 
 interface OwnOptions {
   /** Makes a map also for files that come without one. */
@@ -37,10 +38,16 @@ export interface CssminDetails {
   sourceMap?: SourceMap;
 }
 
-type Callback = (details: CssminDetails) => void;
+type DetailsCallback = (details: CssminDetails) => void;
 
-function minifyingStream(name: string, warn: Warn, given?: GulpCssminOptions | null, callback?: Callback): Transform {
-  const settled = checkedAs(name, () => fromRunnerOptions<OwnOptions>(given ?? {}, ownRules, warn));
+function minifyingStream(
+  name: string,
+  warn: Warn,
+  given?: GulpCssminOptions | null,
+  callback?: DetailsCallback,
+): Transform {
+  const alias = new TaskAlias('cssmin', name);
+  const settled = alias.inErrors(() => fromRunnerOptions<OwnOptions>(given ?? {}, ownRules, alias.inWarnings(warn)));
   if (callback && typeof callback !== 'function') throw new UsageError(`${name}: the callback must be a function`);
   // A later step may rename or join files, which would cut an import of a second one.
   const { showLog, debug = showLog, singleFile = true, ...options } = settled;
@@ -52,9 +59,9 @@ function minifyingStream(name: string, warn: Warn, given?: GulpCssminOptions | n
       const started = Date.now();
       const originalSize = file.contents.length;
       if (options.sourceMap) file.sourceMap ??= { version: 3, sources: [], names: [], mappings: '' };
-      const allow = [...toList(options.allow), file.cwd, file.base];
+      const placement = placeListedFiles(options, { folders: [file.cwd, file.base] });
       const { files, warnings } = await withSheetNames([toMemoryFile(file)], finder.isSheet, (sheets) =>
-        minify(sheets, { ...options, allow, singleFile }),
+        minify(sheets, { ...options, ...placement, singleFile }),
       );
       const results = toVinylFiles(files, [file], process.cwd());
       logWarnings(warnings);
@@ -73,18 +80,18 @@ function minifyingStream(name: string, warn: Warn, given?: GulpCssminOptions | n
       return results;
     },
     finder,
-    { name, strict: options.strict },
+    { alias, strict: options.strict },
   );
 }
 
 interface Cssmin {
-  (callback: Callback): Transform;
-  (options?: GulpCssminOptions | null, callback?: Callback): Transform;
+  (callback: DetailsCallback): Transform;
+  (options?: GulpCssminOptions | null, callback?: DetailsCallback): Transform;
 }
 
 function cssminNamed(name: string): Cssmin {
-  return function plugin(given?: GulpCssminOptions | Callback | null, callback?: Callback): Transform {
-    const warn = optionWarner(plugin, name);
+  return function plugin(given?: GulpCssminOptions | DetailsCallback | null, callback?: DetailsCallback): Transform {
+    const warn = optionWarner(plugin);
     return typeof given === 'function'
       ? minifyingStream(name, warn, {}, given)
       : minifyingStream(name, warn, given, callback);

@@ -1,30 +1,32 @@
 // An `error` event normally ends a chain: `pipe` disconnects, and many handlers emit `end`. Here it concerns one file.
 import type { Transform } from 'node:stream';
 
-type Listener = (...args: unknown[]) => void;
+type ErrorListener = (...args: unknown[]) => void;
 
 /** Hands an error to the stream's handlers. Without any, it destroys the stream, which fails the task. */
-export type Report = (error: Error) => Promise<void>;
+export type ReportError = (error: Error) => Promise<void>;
 
 /**
  * Every `pipe` adds an error listener to its destination just before it emits `pipe`. Node's disconnects the source,
  * and Gulp 5's swallows the error. Without them, whoever listens is a real handler, and the input keeps coming.
  */
 function removePipeListeners(stream: Transform): void {
-  const announced: Listener[] = [];
-  stream.on('newListener', (event: string, listener: Listener) => {
+  const announced: ErrorListener[] = [];
+  stream.on('newListener', (event: string, listener: ErrorListener) => {
     if (event === 'error') announced.push(listener);
   });
   stream.on('pipe', () => {
     // The streams of Gulp 3's time may add theirs without `newListener`.
-    const unannounced = (stream.listeners('error') as Listener[]).find((listener) => !announced.includes(listener));
+    const unannounced = (stream.listeners('error') as ErrorListener[]).find(
+      (listener) => !announced.includes(listener),
+    );
     const added = unannounced ?? announced.at(-1);
     if (added) stream.off('error', added);
   });
 }
 
 /** Lets `stream` report errors and go on. Call it before anything listens to the stream. */
-export function errorReporter(stream: Transform): Report {
+export function errorReporter(stream: Transform): ReportError {
   let hasReported = false;
   let isReporting = false;
   removePipeListeners(stream);

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import Vinyl from 'vinyl';
-import type { MemoryFile } from '../core/site/memory.js';
-import { withSources, type SourceMap } from '../core/base/source-maps.js';
+import { withSources } from '../core/base/source-maps.js';
 import { toPosix } from '../core/base/urls.js';
+import { isMarkup } from '../core/site/kinds.js';
+import type { MemoryFile, SourceMap } from '../core/types.js';
 
 export function toMemoryFile(file: Vinyl.BufferFile): MemoryFile {
   const map = file.sourceMap as SourceMap | undefined;
@@ -12,6 +13,10 @@ export function toMemoryFile(file: Vinyl.BufferFile): MemoryFile {
     sourceMap: map && withSources(map, (source) => path.resolve(file.base, source)),
   };
 }
+
+/** A page of the base that sorts first. Of nested bases that is the outermost, whatever the order of the stream. */
+export const topPage = (files: readonly Vinyl[]): Vinyl | undefined =>
+  files.filter((file) => isMarkup(file.path)).sort((a, b) => (a.base < b.base ? -1 : 1))[0];
 
 /** Puts a task's results back into the files that they came from. New files stand beside the first of those. */
 export function toVinylFiles(results: readonly MemoryFile[], inputs: readonly Vinyl[], root: string): Vinyl[] {

@@ -1,17 +1,18 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { processhtml as processFiles, type ProcesshtmlOptions } from '../core/jobs/processhtml.js';
+import { processhtml as processFiles } from '../core/jobs/processhtml.js';
 import { processhtmlRules } from '../core/processhtml/options.js';
 import { isMarkup } from '../core/site/kinds.js';
-import { placementRules } from '../core/site/memory.js';
+import { placementRules } from '../core/site/open.js';
 import { UsageError } from '../core/base/errors.js';
 import { knownOptions } from '../core/compat/old-options.js';
-import { checkOptions, toList } from '../core/base/options.js';
-import { isInside } from '../core/base/urls.js';
+import { checkOptions } from '../core/base/options.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { optionWarner } from './option-warner.js';
 import { allTogether, fileByFile, logWarnings } from './streams.js';
+import { placeBlockStream } from '../core/site/placement.js';
+import type { ProcesshtmlOptions } from '../core/types.js';
 
 /** Applies build blocks. With `bundle`, the files that the blocks name join the stream when it ends. */
 export function processhtml(given?: Omit<ProcesshtmlOptions, 'sourceMap'> | null): Transform {
@@ -24,19 +25,15 @@ export function processhtml(given?: Omit<ProcesshtmlOptions, 'sourceMap'> | null
   async function handle(files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
     const [first] = files;
     if (!first) return [];
-    // Bundles stay below the root, so that `gulp.dest` writes none outside its folder.
-    const base = path.resolve(first.base);
-    const root = isInside(base, path.resolve(first.path)) ? base : path.resolve(first.dirname);
-    const allow = [
-      first.cwd,
-      ...new Set(files.map((file) => file.base)),
-      ...toList(options.root),
-      ...toList(options.allow),
-    ];
+    const placement = placeBlockStream(
+      options,
+      first,
+      files.map((file) => file.base),
+    );
     const inputs = files.map((file) => ({ ...toMemoryFile(file), path: path.resolve(file.path) }));
-    const result = await processFiles(inputs, { ...options, root, allow, htmlroot: options.htmlroot ?? options.root });
+    const result = await processFiles(inputs, { ...options, ...placement });
     logWarnings(result.warnings);
-    const outputs = toVinylFiles(result.files, files, root);
+    const outputs = toVinylFiles(result.files, files, placement.root);
     // Given a map, `gulp.dest` would append a comment to the page, where it shows as text.
     for (const file of outputs) if (isMarkup(file.path)) delete file.sourceMap;
     return outputs;

@@ -3,16 +3,15 @@ import type { Transform } from 'node:stream';
 import {
   settingsFrom,
   settingsFromBindings,
-  type Settings,
+  type ProcessorSettings,
   type ShorterCssConfig,
 } from '../core/compat/selectors/config.js';
 import { withSizeMethod, type Library } from '../core/compat/selectors/library.js';
 import { newLibraries, runProcessors, type Libraries } from '../core/compat/selectors/pipeline.js';
-import type { NameMap } from '../core/selectors/map-file.js';
-import type { Ignores } from '../core/selectors/options.js';
 import { summariseNames } from '../core/selectors/summary.js';
-import { renamingStream } from './selectors-stream.js';
+import { allFilesStream } from './all-files-stream.js';
 import { passThrough } from './streams.js';
+import type { Ignores, NameMap } from '../core/types.js';
 
 export interface GulpSelectors {
   /** A stream that renames. Each run keeps the names of the one before. */
@@ -21,7 +20,10 @@ export interface GulpSelectors {
   info(): Transform;
 }
 
-function runner(settings: Settings, present: (library: Library) => Library): GulpSelectors & { libraries: Libraries } {
+function runner(
+  settings: ProcessorSettings,
+  present: (library: Library) => Library,
+): GulpSelectors & { libraries: Libraries } {
   let previous: NameMap | undefined;
   let summary: string | undefined;
   let isRunning = false;
@@ -34,7 +36,7 @@ function runner(settings: Settings, present: (library: Library) => Library): Gul
     libraries: newLibraries(settings),
     run() {
       isRunning = true;
-      return renamingStream((files, placement) => {
+      return allFilesStream((files, placement) => {
         const { classLibrary, idLibrary } = (self.libraries = newLibraries(settings));
         const libraries = { classLibrary: present(classLibrary), idLibrary: present(idLibrary) };
         const result = runProcessors(files, settings, libraries, { ...placement, previous });

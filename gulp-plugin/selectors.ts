@@ -1,27 +1,27 @@
 import type { Transform } from 'node:stream';
-import { selectors as rename, type SelectorsJobOptions } from '../core/jobs/selectors.js';
+import { selectors as rename } from '../core/jobs/selectors.js';
 import type { ShorterCssConfig } from '../core/compat/selectors/config.js';
 import { checkJobOptions } from '../core/selectors/in-memory.js';
-import type { Ignores } from '../core/selectors/options.js';
 import { summariseNames } from '../core/selectors/summary.js';
-import type { MemoryFile, PlacementOptions } from '../core/site/memory.js';
-import { StreamMemory } from './memory.js';
+import { StreamMemory } from './stream-memory.js';
 import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
-import { renamingStream } from './selectors-stream.js';
-import { checkedAs } from './task-name.js';
+import { allFilesStream } from './all-files-stream.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import type { Ignores, MemoryFile, PlacementOptions, SelectorsJobOptions } from '../core/types.js';
 
 export { GulpShorterCSS };
 
 function streamsFor(name: string, options: SelectorsJobOptions, memory?: StreamMemory): () => Transform {
-  checkedAs(name, () => checkJobOptions(options));
+  const alias = new TaskAlias('selectors', name);
+  alias.inErrors(() => checkJobOptions(options));
   let { previous } = options;
   async function renameAndLog(files: MemoryFile[], placement: PlacementOptions) {
-    const result = await rename(files, { ...placement, ...options, previous });
+    const result = await rename(files, { ...options, ...placement, previous });
     previous = result.map;
     console.log(`winnowcss: ${summariseNames(result.names)}`);
     return result;
   }
-  return () => renamingStream(renameAndLog, { ...options, name }, memory);
+  return () => allFilesStream(renameAndLog, { ...options, alias }, memory);
 }
 
 /** Shortens the class names and ids of the piped pages, sheets, scripts and SVG files, whatever their order. */

@@ -1,15 +1,17 @@
+// The two kinds of stream that the plugins are made of: one handles each file as it comes, the other all together.
+// A faulty file is reported as an `error` event and left out, and the others go on where that is safe.
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import PluginError from 'plugin-error';
 import { objectTransform } from 'through2';
 import type Vinyl from 'vinyl';
-import { formatWarning, messageOf, WinnowError, type Warning } from '../core/base/errors.js';
-import type { Strict } from '../core/base/strict.js';
+import { formatWarning, messageOf, WinnowError } from '../core/base/errors.js';
 import { toPosix } from '../core/base/urls.js';
 import { errorReporter } from './error-reporter.js';
-import type { StreamMemory } from './memory.js';
+import type { StreamMemory } from './stream-memory.js';
 import type { SheetFinder } from './sheet-finder.js';
-import { withTaskName } from './task-name.js';
+import type { TaskAlias } from '../core/compat/task-alias.js';
+import type { Strict, Warning } from '../core/types.js';
 
 const PLUGIN = 'winnowcss';
 
@@ -23,8 +25,8 @@ type Fail = (error: unknown, file?: Vinyl) => Promise<boolean>;
 export interface StreamOptions {
   /** No file is emitted, not even one that only passes, until the input has ended without a failure. */
   strict?: Strict;
-  /** The function that the user called, for messages. */
-  name?: string;
+  /** For a function that offers a job under another name. */
+  alias?: TaskAlias;
 }
 
 export interface TogetherOptions extends StreamOptions {
@@ -39,7 +41,7 @@ export interface TogetherOptions extends StreamOptions {
 }
 
 interface Steps {
-  name: string | undefined;
+  alias: TaskAlias | undefined;
   /** Sees each file first, and may delay it. */
   finder: SheetFinder | undefined;
   take: (file: Vinyl) => Files;
@@ -48,9 +50,10 @@ interface Steps {
   withheld: Vinyl[] | undefined;
 }
 
-function pluginError(error: unknown, file?: Vinyl, name?: string): PluginError {
+function pluginError(error: unknown, file?: Vinyl, alias?: TaskAlias): PluginError {
   const place = error instanceof WinnowError ? error : undefined;
-  return new PluginError(PLUGIN, withTaskName(messageOf(error), name), {
+  const message = messageOf(error);
+  return new PluginError(PLUGIN, alias?.inMessage(message) ?? message, {
     fileName: place?.file ?? file?.path,
     lineNumber: place?.line,
   });
@@ -72,7 +75,7 @@ function refuseLateFiles(stream: Transform): void {
 }
 
 /** Pushes what `take` makes of each file, then what `end` gives. A file for which `take` throws is left out. */
-function objectStream({ name, finder, take, end, withheld }: Steps): Transform {
+function objectStream({ alias, finder, take, end, withheld }: Steps): Transform {
   const faulty: Vinyl[] = [];
   let hasFailed = false;
   const mayEmit = () => !stream.destroyed && !(withheld && hasFailed);
@@ -80,7 +83,7 @@ function objectStream({ name, finder, take, end, withheld }: Steps): Transform {
   const fail: Fail = async (error, file) => {
     hasFailed = true;
     if (file) faulty.push(file);
-    await report(pluginError(error, file, name));
+    await report(pluginError(error, file, alias));
     return mayEmit();
   };
 
@@ -127,10 +130,10 @@ export function fileByFile(
   wants: Wants,
   handle: (file: Vinyl.BufferFile) => Files,
   finder?: SheetFinder,
-  { strict, name }: StreamOptions = {},
+  { strict, alias }: StreamOptions = {},
 ): Transform {
   return objectStream({
-    name,
+    alias,
     finder,
     take: forWanted(wants, handle),
     end: () => [],
@@ -153,7 +156,7 @@ export function allTogether(
   finder?: SheetFinder,
   options: TogetherOptions = {},
 ): Transform {
-  const { strict, name, memory, isDispensable = (file) => finder?.isSheet(file.path) ?? false } = options;
+  const { strict, alias, memory, isDispensable = (file) => finder?.isSheet(file.path) ?? false } = options;
   const held: Vinyl.BufferFile[] = [];
   const unhandled = (files: Vinyl[]) => (options.passOnFailure && !strict ? files : []);
 
@@ -163,7 +166,7 @@ export function allTogether(
   }
 
   /** Tries again without each faulty file that the others do not depend on. */
-  async function handleSound(files: Vinyl.BufferFile[], fail: Fail): Promise<Vinyl[]> {
+  async function handleWithoutFaulty(files: Vinyl.BufferFile[], fail: Fail): Promise<Vinyl[]> {
     let rest = files;
     let lastMessage: string | undefined;
     for (;;) {
@@ -183,14 +186,14 @@ export function allTogether(
 
   function end(fail: Fail, unread: readonly Vinyl[]): Files {
     const canHandle = strict ? !unread.length : unread.every(isDispensable);
-    const task = (files: Vinyl.BufferFile[]) => (canHandle ? handleSound(files, fail) : unhandled(files));
+    const task = (files: Vinyl.BufferFile[]) => (canHandle ? handleWithoutFaulty(files, fail) : unhandled(files));
     return memory ? memory.run(held, task) : task(held);
   }
 
   const withheld = strict ? (memory?.withheld ?? []) : undefined;
   const holdOrPass = forWanted(wants, hold);
   const take = (file: Vinyl) => (options.dropsFolders && file.isDirectory() ? [] : holdOrPass(file));
-  return objectStream({ name, finder, take, end, withheld });
+  return objectStream({ alias, finder, take, end, withheld });
 }
 
 export const passThrough = (): Transform => objectTransform() as Transform;

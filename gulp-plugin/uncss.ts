@@ -4,17 +4,19 @@ import type Vinyl from 'vinyl';
 import { idleOption, type Warn } from '../core/compat/old-options.js';
 import { checkOptions } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
-import { reportPath, reportRule, type ReportOption } from '../core/explain/report/option.js';
-import type { MemoryFile } from '../core/site/memory.js';
+import { reportPath, reportRule } from '../core/explain/report/option.js';
 import { sheetName, withSheetNames } from '../core/site/sheet-names.js';
-import { likePurgeCss } from '../core/jobs/uncss-sheets.js';
-import { Purger, type UncssOptions } from '../core/jobs/uncss.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { likePurgeCss } from '../core/compat/uncss-options.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import { Purger } from '../core/jobs/uncss.js';
 import { isMarkup, isReadable } from '../core/site/kinds.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
-import { StreamMemory } from './memory.js';
+import { StreamMemory } from './stream-memory.js';
 import { optionWarner } from './option-warner.js';
 import { SheetFinder } from './sheet-finder.js';
 import { allTogether, logWarnings } from './streams.js';
+import type { MemoryFile, ReportOption, UncssOptions } from '../core/types.js';
 
 export interface GulpUncssOptions extends UncssOptions {
   /** The path of a report. `false` logs no sizes. */
@@ -25,18 +27,21 @@ export interface GulpUncssOptions extends UncssOptions {
   raw?: string;
 }
 
-interface Task {
+interface PurgeTask {
   purger: Purger;
   report: ReportOption;
+  alias: TaskAlias;
 }
 
 /** `name` is the one that the user called. */
-function setUp(name: string, given: GulpUncssOptions, warn: Warn, isRepeated = false): Task {
+function setUp(name: string, given: GulpUncssOptions, warn: Warn, isRepeated = false): PurgeTask {
   const { stylesheets, banner, raw, report, ...options } = given;
   checkOptions(name, { report }, { report: reportRule });
   for (const [option, value] of Object.entries({ stylesheets, banner, raw }))
     if (value) warn(idleOption(name, option, 'in Gulp, each piped sheet is purged where it stands'));
-  return { purger: new Purger(options, isRepeated, warn, name), report: report ?? true };
+  const alias = new TaskAlias('uncss', name);
+  const purger = alias.inErrors(() => new Purger(options, { isRepeated, warn: alias.inWarnings(warn) }));
+  return { purger, report: report ?? true, alias };
 }
 
 function logSizes(sheets: Vinyl.BufferFile[], results: MemoryFile[]): void {
@@ -45,15 +50,22 @@ function logSizes(sheets: Vinyl.BufferFile[], results: MemoryFile[]): void {
     console.log(`winnowcss: ${relative}: ${describeSaving(contents.length, sizes.get(path)!)}`);
 }
 
-async function purgeFiles({ purger, report }: Task, finder: SheetFinder, files: Vinyl.BufferFile[]): Promise<Vinyl[]> {
+async function purgeFiles(
+  { purger, report }: PurgeTask,
+  finder: SheetFinder,
+  files: Vinyl.BufferFile[],
+): Promise<Vinyl[]> {
   const [first] = files;
   if (!first) return [];
-  const allow = [...new Set(files.map(({ base }) => base))];
-  const root = purger.options.root ?? first.cwd;
-  const htmlroot = purger.options.root ?? files.find(({ path }) => isMarkup(path) && !finder.isSheet(path))?.base;
+  const placement = placeListedFiles(purger.options, {
+    cwd: first.cwd,
+    folders: files.map(({ base }) => base),
+    pageFolder: files.find(({ path }) => isMarkup(path) && !finder.isSheet(path))?.base,
+  });
+  const { root } = placement;
   const reportFile = reportPath(report);
   const result = await withSheetNames(files.map(toMemoryFile), finder.isSheet, (named) =>
-    purger.run(named, { root, allow, htmlroot, reports: reportFile !== undefined }),
+    purger.run(named, { ...placement, reports: reportFile !== undefined }),
   );
   logWarnings(result.warnings);
   if (report)
@@ -76,11 +88,17 @@ async function purgeFiles({ purger, report }: Task, finder: SheetFinder, files: 
   return toVinylFiles(shown, files, root);
 }
 
-function streamsFor(task: Task, memory?: StreamMemory): () => Transform {
+function streamsFor(task: PurgeTask, memory?: StreamMemory): () => Transform {
   const finder = new SheetFinder();
   const isRead = (file: Vinyl) => isReadable(file.path) || finder.isSheet(file.path);
   const purge = (files: Vinyl.BufferFile[]) => purgeFiles(task, finder, files);
-  return () => allTogether(isRead, purge, finder, { memory, passOnFailure: true, strict: task.purger.options.strict });
+  return () =>
+    allTogether(isRead, purge, finder, {
+      memory,
+      passOnFailure: true,
+      strict: task.purger.options.strict,
+      alias: task.alias,
+    });
 }
 
 /** Purges the piped sheets against the piped pages and scripts, and against the pages in `html`. */

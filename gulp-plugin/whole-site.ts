@@ -2,7 +2,7 @@
 // came with it would break the others, so the main job needs the rest as well.
 import { inspect } from 'node:util';
 import type Vinyl from 'vinyl';
-import { StreamMemory } from './memory.js';
+import { StreamMemory } from './stream-memory.js';
 
 interface KnownSite {
   options: string;

@@ -1,18 +1,19 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import Vinyl from 'vinyl';
-import { UsageError, type Warning } from '../core/base/errors.js';
+import { UsageError } from '../core/base/errors.js';
 import { withSources } from '../core/base/source-maps.js';
 import { toList } from '../core/base/options.js';
 import { isInside, isRemoteUrl, toPosix } from '../core/base/urls.js';
-import { checkBuildOptions, type BuildOptions } from '../core/jobs/build-options.js';
+import { checkBuildOptions } from '../core/jobs/build-options.js';
 import { failOnDifference, summariseBuild, warningsOf } from '../core/jobs/build-summary.js';
 import { buildStream } from '../core/jobs/build.js';
 import { isMarkup, isMedia } from '../core/site/kinds.js';
-import type { MemoryFile } from '../core/site/memory.js';
-import { toMemoryFile } from './files.js';
+import { toMemoryFile, topPage } from './files.js';
 import { allTogether, logWarnings } from './streams.js';
 import { wholeSite } from './whole-site.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import type { BuildOptions, MemoryFile, Warning } from '../core/types.js';
 
 export type GulpBuildOptions = Omit<BuildOptions, 'root' | 'dest'>;
 
@@ -39,8 +40,7 @@ function toVinyl(result: MemoryFile, input: Vinyl | undefined, like: Vinyl, hasM
 }
 
 async function buildSite(files: Vinyl.BufferFile[], options: GulpBuildOptions): Promise<Vinyl[]> {
-  const pages = files.filter((file) => isMarkup(file.path)).sort((a, b) => (a.base < b.base ? -1 : 1));
-  const first = pages[0] ?? files[0];
+  const first = topPage(files) ?? files[0];
   const root = path.resolve(first?.base ?? '.');
   // `gulp.dest` lays the files of all bases over each other, so that is the site that a browser will see.
   const byPlace = new Map(files.map((file) => [path.join(root, file.relative), file]));
@@ -60,7 +60,7 @@ async function buildSite(files: Vinyl.BufferFile[], options: GulpBuildOptions): 
 
 /** The main job: a site's files go in, and the built site comes out. */
 export function winnowcss(options: GulpBuildOptions = {}): Transform {
-  checkBuildOptions(options, 'winnowcss');
+  new TaskAlias('build', 'winnowcss').inErrors(() => checkBuildOptions(options));
   const misplaced = (['root', 'dest'] as const).find((name) => (options as Partial<BuildOptions>)[name]);
   if (misplaced) {
     const advice = misplaced === 'root' ? 'the site is what gulp.src reads' : 'pipe the stream to gulp.dest';

@@ -1,11 +1,12 @@
-import type { BuildOptions, BuildResult } from '../../core/jobs/build.js';
 import { summariseBuild, totals, warningsOf } from '../../core/jobs/build-summary.js';
 import { Builder } from '../../core/jobs/builder.js';
 import { VERSION } from '../../core/base/version.js';
 import { defineCommand, printWarnings } from '../command.js';
 import { configPaths } from '../config.js';
-import { isFolder, siteFlags, siteOptions, switchedOn, withoutUndefined } from '../site-flags.js';
+import { isFolder, siteFlags, siteOptions, switchedOn } from '../site-flags.js';
 import { progressLine } from '../progress.js';
+import { withoutUnset } from '../../core/base/options.js';
+import type { BuildOptions, BuildResult } from '../../core/types.js';
 
 const usage = `Usage: winnowcss SITE -d OUT [options]
        winnowcss COMMAND --help
@@ -59,7 +60,7 @@ export const command = defineCommand({
       const given = await siteOptions(flags, inputs, folders);
       return {
         ...given,
-        ...withoutUndefined({
+        ...withoutUnset({
           dest: flags.dest,
           uncss: flags['no-uncss'] && false,
           cssmin: flags['no-cssmin'] && false,

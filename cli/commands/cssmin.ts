@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { cssmin, type CssminJobOptions } from '../../core/jobs/cssmin.js';
+import { cssmin } from '../../core/jobs/cssmin.js';
 import { writeAtomically } from '../../core/base/atomic-write.js';
 import { messageOf, UsageError, WinnowError } from '../../core/base/errors.js';
 import { expandGlobs } from '../../core/base/globs.js';
-import type { MemoryFile } from '../../core/site/memory.js';
 import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
+import { placeListedFiles } from '../../core/site/placement.js';
+import type { CssminJobOptions, MemoryFile } from '../../core/types.js';
 
 function readFile(file: string): MemoryFile {
   try {
@@ -62,7 +63,7 @@ Joins and minifies stylesheets. Reads standard input if no file is named, and pr
       throw new UsageError('cssmin: --no-rebase contradicts --rebase and --rebase-to');
     const sources = await readSources(patterns);
     const { files, warnings } = await cssmin(sources, {
-      root: '.',
+      ...placeListedFiles(flags, { folders: sources.map((source) => path.dirname(source.path)) }),
       concat: output ?? '(stdout)',
       singleFile: !output || !flags['no-single-file'],
       level: flags.level as CssminJobOptions['level'],
@@ -74,9 +75,7 @@ Joins and minifies stylesheets. Reads standard input if no file is named, and pr
       inlineTimeout: flags['inline-timeout'] === undefined ? undefined : Number(flags['inline-timeout']),
       rebase: flags['no-rebase'] ? false : flags.rebase,
       rebaseTo: flags['rebase-to'],
-      htmlroot: flags.htmlroot,
       strict: flags.strict,
-      allow: [...(flags.allow ?? []), ...sources.map((source) => path.dirname(source.path))],
       sourceMap: wantsMap && 'file',
       sourceMapInlineSources: flags['source-map-inline-sources'],
     });

@@ -1,9 +1,10 @@
-import { build, type BuildOptions } from '../../core/jobs/build.js';
-import type { SelectorsOptions } from '../../core/selectors/options.js';
+import { build } from '../../core/jobs/build.js';
 import { summariseNames } from '../../core/selectors/summary.js';
 import { isRecord } from '../../core/base/options.js';
 import { defineCommand, printWarnings } from '../command.js';
-import { added, siteFlags, siteOptions, withoutUndefined } from '../site-flags.js';
+import { added, siteFlags, siteOptions } from '../site-flags.js';
+import { withoutUnset } from '../../core/base/options.js';
+import type { BuildOptions, SelectorsOptions } from '../../core/types.js';
 
 const { root, allow, content, safelist, fetch, render, strict, config } = siteFlags;
 
@@ -34,7 +35,7 @@ Writes a copy of SITE with shorter class names and ids. Nothing is purged or min
     const configured: SelectorsOptions = isRecord(site.selectors) ? site.selectors : {};
     const ignored = (listed: string | string[] | boolean | undefined, more: string[] | undefined) =>
       listed === true || (added(listed || undefined, more) ?? listed ?? false);
-    const selectors = withoutUndefined({
+    const selectors = withoutUnset({
       mode: flags.mode,
       anchors: flags.anchors,
       ignores: {
@@ -53,7 +54,7 @@ Writes a copy of SITE with shorter class names and ids. Nothing is purged or min
     });
     const { names, warnings, written } = await build({
       ...site,
-      ...withoutUndefined({ dest: flags.dest, sourceMap: flags['source-map'] }),
+      ...withoutUnset({ dest: flags.dest, sourceMap: flags['source-map'] }),
       processhtml: false,
       uncss: false,
       cssmin: false,

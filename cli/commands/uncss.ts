@@ -3,7 +3,7 @@ import { writeAtomically } from '../../core/base/atomic-write.js';
 import { decode, detectEncoding } from '../../core/site/encoding.js';
 import { UsageError } from '../../core/base/errors.js';
 import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
-import { withoutUndefined } from '../site-flags.js';
+import { withoutUnset } from '../../core/base/options.js';
 
 /** Splits comma lists, but not inside a `/pattern/`. */
 const items = (lists: string[] | undefined) =>
@@ -63,7 +63,7 @@ Prints the CSS that the pages need, as one sheet. Without pages, one is read fro
       ignoreSheets: items(flags.ignoreSheets),
       safelist: items(flags.safelist),
     };
-    const options = withoutUndefined({
+    const options = withoutUnset({
       ...flags,
       ...lists,
       engine: engine as 'purgecss' | undefined,

@@ -1,10 +1,9 @@
 import { why } from '../../core/jobs/why.js';
-import type { NameDecision } from '../../core/selectors/decision.js';
-import { UsageError, type Place } from '../../core/base/errors.js';
-import { formatWithOriginal, type Reason } from '../../core/match/reason.js';
-import type { Decision } from '../../core/uncss/index.js';
+import { UsageError } from '../../core/base/errors.js';
+import { formatWithOriginal } from '../../core/match/reason.js';
 import { defineCommand } from '../command.js';
 import { siteFlags, siteOptions } from '../site-flags.js';
+import type { Decision, NameDecision, Place, Reason } from '../../core/types.js';
 
 const MOST_SHOWN = 30;
 

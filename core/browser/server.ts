@@ -7,7 +7,8 @@ import { pipeline } from 'node:stream';
 import { WinnowError } from '../base/errors.js';
 import { extensionOf, isMarkup } from '../site/kinds.js';
 import { resolveUrl } from '../site/resolve.js';
-import { Site } from '../site/site.js';
+import { openSite } from '../site/open.js';
+import type { Site } from '../site/site.js';
 import { isInside, relativeUrl, splitUrl, urlPath } from '../base/urls.js';
 
 // Browsers tell images, fonts and media by their bytes; these are the types that they insist on.
@@ -42,7 +43,7 @@ export class FolderServer {
   origin = '';
 
   constructor(root: string, contentsOf?: ContentsOf) {
-    this.site = new Site({ root });
+    this.site = openSite({ root });
     this.#contentsOf = contentsOf;
     this.#server.on('connect', (request: http.IncomingMessage) => {
       this.refusedHosts.add(request.url!.replace(/:(80|443)$/, ''));

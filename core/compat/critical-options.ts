@@ -1,10 +1,9 @@
 // The options of every release of the packages critical and grunt-critical.
+import path from 'node:path';
 import { idleOption, knownOptions, type Warn } from './old-options.js';
 import { checkOptions, is } from '../base/options.js';
-import { placementRules, type PlacementOptions } from '../site/memory.js';
-import type { CriticalRunnerOptions } from '../types.js';
-
-export type { CriticalRunnerOptions } from '../types.js';
+import { placementRules } from '../site/open.js';
+import type { CriticalResult, CriticalRunnerOptions, PlacementOptions } from '../types.js';
 
 const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
 const NO_REQUESTS = 'no browser is used, and nothing is fetched';
@@ -58,4 +57,20 @@ export function fromCriticalOptions(given: CriticalRunnerOptions, warn: Warn): P
   const { base, inline = true, ...options } = known;
   if (inline !== true) warn(idleOption('critical', 'inline', PAGES_ONLY));
   return base && !options.htmlroot ? { ...options, htmlroot: base } : options;
+}
+
+/**
+ * Many a Gruntfile says `base: './'` for pages in `dist`, where "/" still means `dist`. So where `htmlroot` comes from
+ * `base` and is not the pages' folder, this tries both, and takes the one with which the pages find more CSS.
+ */
+export async function withLikelyWebRoot(
+  { htmlroot, isFromBase }: { htmlroot: string | undefined; isFromBase: boolean },
+  pageFolder: string,
+  inlineFrom: (webRoot: string) => Promise<CriticalResult>,
+): Promise<CriticalResult> {
+  const result = await inlineFrom(htmlroot ?? pageFolder);
+  if (!htmlroot || !isFromBase || !path.relative(htmlroot, pageFolder)) return result;
+  const other = await inlineFrom(pageFolder);
+  const bytesFound = ({ pages }: CriticalResult) => pages.reduce((sum, { before }) => sum + before, 0);
+  return bytesFound(other) > bytesFound(result) ? other : result;
 }

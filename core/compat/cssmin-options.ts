@@ -1,13 +1,11 @@
 // The options of every release of grunt-contrib-cssmin, gulp-minify-css, gulp-cssmin and gulp-clean-css.
 import { idleOption, knownOptions, unknownOption, type Warn } from './old-options.js';
 import { checkOptions, is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
-import { checkSheetOptions, sheetRules, type SheetOptions } from '../cssmin/files.js';
+import { checkSheetOptions, sheetRules } from '../cssmin/files.js';
 import { unknownSettings } from '../cssmin/clean-css-options.js';
-import type { RunnerOptions } from '../types.js';
+import type { MinifyFileOptions, RunnerOptions } from '../types.js';
 
-export type { RunnerOptions } from '../types.js';
-
-const oldRules: OptionRules<Omit<RunnerOptions, keyof SheetOptions>> = {
+const oldRules: OptionRules<Omit<RunnerOptions, keyof MinifyFileOptions>> = {
   noAdvanced: is.anything,
   noRebase: is.anything,
   selectorsMergeMode: is.string,
@@ -31,7 +29,7 @@ function withoutSetting(settings: unknown, path: readonly string[], separator: s
   return rest.length ? { ...others, [name]: withoutSetting(inner, rest, separator) ?? {} } : others;
 }
 
-function withKnownSettings<Options extends SheetOptions>(options: Options, warn: Warn): Options {
+function withKnownSettings<Options extends MinifyFileOptions>(options: Options, warn: Warn): Options {
   return unknownSettings(options).reduce((rest, [option, ...path]) => {
     warn(unknownOption('cssmin', [option, ...path].join('.')));
     return { ...rest, [option]: withoutSetting(rest[option], path, option === 'compatibility' ? ',' : ';') };
@@ -43,7 +41,7 @@ export function fromRunnerOptions<Own extends object>(
   given: RunnerOptions & Own,
   more: OptionRules<Own>,
   warn: Warn,
-): SheetOptions & Own {
+): MinifyFileOptions & Own {
   const ownRules: Record<string, OptionRule> = more;
   const rules = { ...sheetRules, ...oldRules, aggressiveMerging: is.anything, ...ownRules };
   const known = knownOptions('cssmin', given, rules, warn, ADVICE);
@@ -62,7 +60,7 @@ export function fromRunnerOptions<Own extends object>(
     htmlroot: known.htmlroot ?? root,
     // The job's root is the folder that paths start from.
     root: '.',
-  } as SheetOptions & Own;
+  } as MinifyFileOptions & Own;
   const options = withKnownSettings(spelled, warn);
   checkSheetOptions(options, ownRules);
   return options;

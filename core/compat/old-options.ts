@@ -15,7 +15,7 @@ export function unknownOption(task: string, name: string, likely?: string): Know
   return { code: 'unknown-option', message: `${task}: unknown option "${name}" is ignored. ${advice}` };
 }
 
-/** Nor did they check types: 0 and 1 served as switches, `false` for "not set", and digits for a number. */
+/** The value that the user meant. The old tools did not check types either: 0 and 1 served as switches, `false` for "not set", and digits for a number. */
 function asMeant(value: unknown, { accepts }: OptionRule): unknown {
   if (value === undefined || value === null || accepts(value)) return value;
   if (!value) return accepts(false) ? false : undefined;

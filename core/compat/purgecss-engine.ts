@@ -7,14 +7,10 @@ import { messageOf, WinnowError } from '../base/errors.js';
 import { extensionOf } from '../site/kinds.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
-import type { SourceMap } from '../base/source-maps.js';
-import type { Decision } from '../uncss/decision.js';
 import { extractorRules, plainExtractors } from '../uncss/extractors.js';
 import type { PurgeResult, PurgeScope } from '../uncss/index.js';
-import { fullSafelist, patternList, type PurgeOptions } from '../uncss/options.js';
-import type { PurgeCssOptions } from '../types.js';
-
-export type { PurgeCssOptions } from '../types.js';
+import { fullSafelist, patternList } from '../uncss/options.js';
+import type { Decision, PurgeCssOptions, PurgeOptions, SourceMap } from '../types.js';
 
 export const purgeCssRules: OptionRules<PurgeCssOptions> = {
   ...extractorRules,

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { joinSheets, writeJoined } from '../join/index.js';
 import { loadSourceMap, snapshot } from '../css/map-comments.js';
 import { kindOf } from '../site/kinds.js';
-import { placementRules } from '../site/memory.js';
+import { placementRules } from '../site/open.js';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { addBanner } from './banner.js';

@@ -1,17 +1,23 @@
 import path from 'node:path';
-import { cssminRules, type CssminOptions } from '../cssmin/index.js';
-import { hashRules, type HashOptions } from '../delivery/options.js';
-import { processhtmlRules, type ProcesshtmlOptions } from '../processhtml/options.js';
-import { selectorsRules, type SelectorsOptions } from '../selectors/options.js';
+import { cssminRules } from '../cssmin/index.js';
+import { hashRules } from '../delivery/options.js';
+import { processhtmlRules } from '../processhtml/options.js';
+import { selectorsRules } from '../selectors/options.js';
 import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
 import { strictRule } from '../base/strict.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { observeRules } from './observe.js';
-import { checkPurgeOptions, engineRules, type EngineOptions } from './purge-site.js';
+import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
 import type { SheetMemory } from '../uncss/index.js';
-import type { BuildOptions, NameMap } from '../types.js';
-
-export type { Progress, BuildOptions } from '../types.js';
+import type {
+  BlockOptions,
+  BuildOptions,
+  CssminOptions,
+  EngineOptions,
+  HashOptions,
+  NameMap,
+  SelectorsOptions,
+} from '../types.js';
 
 /** Without a `dest`, a build writes no site, and leaves its files to the caller. */
 export type SiteBuildOptions = Omit<BuildOptions, 'dest'> & { dest?: string };
@@ -47,16 +53,15 @@ const buildRules: OptionRules<BuildOptions> = {
 
 /** Each task's options, or undefined where the task is off. */
 export interface Tasks {
-  processhtml?: ProcesshtmlOptions;
+  processhtml?: BlockOptions;
   uncss?: EngineOptions;
   selectors?: SelectorsOptions;
   cssmin?: CssminOptions;
   hash?: HashOptions;
 }
 
-/** `task` is the name that the user called. */
-export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Tasks {
-  checkOptions(task, options, buildRules);
+export function checkBuildOptions(options: SiteBuildOptions): Tasks {
+  checkOptions('build', options, buildRules);
   const given = <T extends object>(value: boolean | T | undefined, defaults: T) =>
     value === false ? undefined : { ...defaults, ...(isRecord(value) ? value : {}) };
   const tasks: Tasks = {
@@ -68,7 +73,7 @@ export function checkBuildOptions(options: SiteBuildOptions, task = 'build'): Ta
   };
   if (tasks.processhtml && options.env) tasks.processhtml.environment = options.env;
   checkOptions('processhtml', tasks.processhtml ?? {}, processhtmlRules);
-  checkPurgeOptions('uncss', tasks.uncss ?? {}, engineRules);
+  checkPurgeOptions(tasks.uncss ?? {}, engineRules);
   checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);

@@ -1,14 +1,12 @@
 // What the command, Gulp and Grunt print after the main job.
 import { formatDifferences, conclusionOf } from '../browser/summary.js';
-import { WinnowError, type Warning } from '../base/errors.js';
+import { WinnowError } from '../base/errors.js';
 import { groupBy } from '../base/collections.js';
 import { summariseCritical } from '../delivery/critical/summary.js';
-import type { MarkupSources } from '../graph/index.js';
-import type { BuildResult, HashedFile, LeftOut, MinifiedScript } from './build.js';
-import type { SheetSizes } from '../explain/report/data.js';
 import { summariseNames } from '../selectors/summary.js';
 import { plural } from '../base/plural.js';
 import { formatBytes, type Size } from '../base/sizes.js';
+import type { BuildResult, HashedFile, LeftOut, MarkupSources, MinifiedScript, SheetSizes, Warning } from '../types.js';
 
 const MOST_ROWS = 10;
 const MOST_NAMED = 4;
@@ -42,7 +40,8 @@ function sizeTable(sheets: SheetSizes[]): string[] {
   );
 }
 
-const some = (names: string[]) =>
+/** The first few, and how many more there are. */
+export const listSome = (names: string[]) =>
   names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
 
 const LEFT_OUT_AS: Record<LeftOut['reason'], string> = {
@@ -56,12 +55,12 @@ const LEFT_OUT_AS: Record<LeftOut['reason'], string> = {
 
 const leftOutLines = (leftOut: LeftOut[]) =>
   [...groupBy(leftOut, ({ reason }) => reason)].map(
-    ([reason, group]) => `Left out ${LEFT_OUT_AS[reason]}: ${some(group.map(({ file }) => file))}.`,
+    ([reason, group]) => `Left out ${LEFT_OUT_AS[reason]}: ${listSome(group.map(({ file }) => file))}.`,
   );
 
 const sourceLines = ({ hosts, readAsWords }: MarkupSources) => [
   ...hosts.map(({ name, file }) => `Kept the names added by ${name}, going by ${file}.`),
-  ...(readAsWords.length ? [`Every word counts as a name in ${some(readAsWords)}.`] : []),
+  ...(readAsWords.length ? [`Every word counts as a name in ${listSome(readAsWords)}.`] : []),
 ];
 
 function scriptsLine(scripts: MinifiedScript[]): string {
@@ -73,7 +72,7 @@ const hashedLines = (hashed: HashedFile[]) => [
   `${plural(hashed.filter(({ renamedTo }) => renamedTo).length, 'file')} named by content.`,
   ...[...groupBy(hashed, ({ reason }) => reason)]
     .slice(0, MOST_ROWS)
-    .map(([reason, group]) => `  Not renamed: ${some(group.map(({ file }) => file))}: ${reason}.`),
+    .map(([reason, group]) => `  Not renamed: ${listSome(group.map(({ file }) => file))}: ${reason}.`),
 ];
 
 /** Without a `dest`, the files have gone on in a stream. */

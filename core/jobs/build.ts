@@ -5,16 +5,6 @@ import { finishBuild, resultOf, writeSideFiles } from './build-result.js';
 import { runSteps } from './build-steps.js';
 import { Builder } from './builder.js';
 
-export type {
-  BuildOptions,
-  BuildResult,
-  HashedFile,
-  HashOptions,
-  LeftOut,
-  MinifiedScript,
-  Progress,
-} from '../types.js';
-
 /** Writes a deployable copy of a site: build blocks applied, each stylesheet purged and minified, the rest as it is. */
 export async function build(options: BuildOptions): Promise<BuildResult> {
   return new Builder(options).run();

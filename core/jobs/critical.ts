@@ -1,12 +1,8 @@
 import { checkOptions } from '../base/options.js';
-import type { CriticalPage } from '../delivery/critical/summary.js';
 import { markupFiles } from '../graph/index.js';
-import { openInMemory, placementRules, type MemoryFiles, type PlacementOptions } from '../site/memory.js';
-import type { CriticalResult } from '../types.js';
-
-export type { CriticalResult } from '../types.js';
-
-export type { CriticalPage };
+import { openInMemory } from '../site/memory.js';
+import { placementRules } from '../site/open.js';
+import type { CriticalResult, MemoryFiles, PlacementOptions } from '../types.js';
 
 /** Puts the CSS of each given page's first paint into the page, and loads its sheets without blocking that paint. */
 export async function critical(files: MemoryFiles, options: PlacementOptions = {}): Promise<CriticalResult> {

@@ -1,13 +1,9 @@
 import path from 'node:path';
 import { settleSourceMaps } from '../css/map-comments.js';
 import { checkSheetOptions, minifyEach, minifyInto } from '../cssmin/files.js';
-import { openInMemory, type MemoryFiles, type MemoryResult } from '../site/memory.js';
+import { openInMemory } from '../site/memory.js';
 import { is } from '../base/options.js';
-import type { CssminJobOptions } from '../types.js';
-
-export type { CssminJobOptions } from '../types.js';
-
-export type { CssminOptions } from '../cssmin/options.js';
+import type { CssminJobOptions, MemoryFiles, MemoryResult } from '../types.js';
 
 /** Minifies each `.css` file, with its local imports inlined. Other files come back as they are. */
 export async function cssmin(files: MemoryFiles, options: CssminJobOptions = {}): Promise<MemoryResult> {

@@ -1,6 +1,6 @@
 // Evidence that reading the site's own files cannot give: remote files, and what a browser shows.
 import path from 'node:path';
-import { renderRules, type RenderOptions } from '../browser/options.js';
+import { renderRules } from '../browser/options.js';
 import type { RenderedPage } from '../browser/render.js';
 import { fetchSheet } from '../css/fetch-sheet.js';
 import { SiteGraph, type GraphOptions, type Unread } from '../graph/index.js';
@@ -10,11 +10,9 @@ import { Usage } from '../names/mentions.js';
 import { MentionCollector } from '../names/words.js';
 import { is, pickOptions, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
-import { isRemoteUrl, relativeUrl, splitUrl, urlPath } from '../base/urls.js';
+import { isRemoteUrl, relativeUrl, splitUrl } from '../base/urls.js';
 import type { PurgeScope, Sighting } from '../uncss/index.js';
-import type { ObserveOptions } from '../types.js';
-
-export type { ObserveOptions } from '../types.js';
+import type { ObserveOptions, RenderOptions } from '../types.js';
 
 export const observeRules: OptionRules<ObserveOptions> = {
   ...renderRules,
@@ -98,17 +96,6 @@ function asTarget(site: Site, url: string): string {
   if (isRemoteUrl(url) || site.exists(path.join(site.webRoot, written))) return url;
   const file = path.resolve(written);
   return site.exists(file) ? relativeUrl(site.webRoot, file) + route : url;
-}
-
-/** Maps the URL of a fetched sheet to the local sheet that it serves, so that one reached both ways counts once. */
-export function localCopies(site: Site, sheets: readonly string[]): (source: string) => string {
-  return (source) => {
-    if (!isRemoteUrl(source) || !site.exists(source)) return source;
-    const sameName = sheets.filter(
-      (sheet) => !isRemoteUrl(sheet) && path.basename(sheet) === path.posix.basename(urlPath(source)),
-    );
-    return sameName.find((sheet) => site.text(sheet).trim() === site.text(source).trim()) ?? source;
-  };
 }
 
 /** Adds what was seen in the browser to the static evidence. `localCopyOf` names the site file that a URL serves. */

@@ -2,22 +2,19 @@ import path from 'node:path';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { allowedFolders, applyBlocks, processhtmlRules } from '../processhtml/index.js';
 import { kindOf } from '../site/kinds.js';
-import { openInMemory, placementRules, type MemoryFiles, type MemoryResult } from '../site/memory.js';
+import { openInMemory } from '../site/memory.js';
+import { placementRules } from '../site/open.js';
 import { checkOptions, is } from '../base/options.js';
-import type { ProcesshtmlOptions } from '../types.js';
-
-export type { ProcesshtmlOptions } from '../types.js';
-
-export type { BlockHandler, BlockInfo, BlockProcessor } from '../processhtml/options.js';
+import type { MemoryFiles, MemoryResult, ProcesshtmlOptions } from '../types.js';
 
 /** Applies the build blocks of the given files. With `bundle`, stylesheets and scripts among them are only read. */
 export async function processhtml(files: MemoryFiles, options: ProcesshtmlOptions = {}): Promise<MemoryResult> {
   checkOptions('processhtml', options, { ...processhtmlRules, ...placementRules, sourceMap: is.boolean });
   const { site, result } = openInMemory(files, { ...options, allow: allowedFolders(options) });
-  const isMaterial = (file: string) => options.bundle && ['sheet', 'script'].includes(kindOf(file));
+  const isBundleSource = (file: string) => options.bundle && ['sheet', 'script'].includes(kindOf(file));
   const isBinary = (file: string) => kindOf(file) === 'other' && site.bytes(file).subarray(0, 1024).includes(0);
   const given = new Set(site.files);
-  const pages = [...given].filter((file) => !isMaterial(file) && !isBinary(file));
+  const pages = [...given].filter((file) => !isBundleSource(file) && !isBinary(file));
   await applyBlocks(site, pages, options);
   refreshIntegrity(site, pages);
   const outcome = result();

@@ -1,45 +1,17 @@
 import { markupFiles } from '../graph/index.js';
 import type { ReadAhead } from '../graph/read-ahead.js';
-import { UsageError } from '../base/errors.js';
-import { checkOptions, is, toList, type OptionRule, type OptionRules } from '../base/options.js';
+import { toList } from '../base/options.js';
 import type { ReportData } from '../explain/report/data.js';
 import { SizeLog } from '../explain/report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
 import { extractNames } from '../uncss/extractors.js';
-import { purge, purgeRules, type PurgeResult, type PurgeScope, type SheetMemory } from '../uncss/index.js';
-import { fullSafelist } from '../uncss/options.js';
+import { purge, type PurgeResult, type PurgeScope, type SheetMemory } from '../uncss/index.js';
 import { preparePurge } from '../uncss/prepare.js';
-import { purgeCssRules, purgeWithPurgeCss } from '../compat/purgecss-engine.js';
+import { purgeWithPurgeCss } from '../compat/purgecss-engine.js';
 import type { EngineOptions } from '../types.js';
 
-export type { EngineOptions } from '../types.js';
-
-export const engineRules: OptionRules<EngineOptions> = {
-  ...purgeRules,
-  ...purgeCssRules,
-  engine: is.oneOf('winnowcss', 'purgecss'),
-};
-
-/** Also refuses the options that belong to the other engine, but for those in `adopted`. */
-export function checkPurgeOptions(
-  task: string,
-  options: EngineOptions,
-  rules: Record<string, OptionRule>,
-  adopted: readonly string[] = [],
-): void {
-  checkOptions(task, options, rules);
-  fullSafelist(options.safelist);
-  const isPurgeCss = options.engine === 'purgecss';
-  const foreign = isPurgeCss ? ['ignore', 'render', 'urls'] : Object.keys(purgeCssRules);
-  const misplaced = foreign.find((name) => !adopted.includes(name) && options[name as keyof EngineOptions]);
-  if (misplaced)
-    throw new UsageError(
-      `${task}: option "${misplaced}" ${isPurgeCss ? 'does not work with' : 'needs'} engine: 'purgecss'`,
-    );
-}
-
-interface Surroundings extends Omit<ReadAhead, 'meanwhile'> {
+interface ReadingHooks extends Omit<ReadAhead, 'meanwhile'> {
   /** Is called once the scripts are read. */
   onRead?: () => void;
 }
@@ -48,7 +20,7 @@ export async function purgeSite(
   site: Site,
   options: EngineOptions,
   scope: PurgeScope & { ranksKeepers?: boolean },
-  { onRead, ...rest }: Surroundings = {},
+  { onRead, ...rest }: ReadingHooks = {},
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
   const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;

@@ -1,14 +1,5 @@
-import type { NameDecision } from '../selectors/decision.js';
-import type { SelectorsJobOptions } from '../selectors/in-memory.js';
-import type { NameMap } from '../selectors/map-file.js';
 import { writeAtomically } from '../base/atomic-write.js';
-import type { MemoryFiles } from '../site/memory.js';
-import type { SelectorsResult } from '../types.js';
-
-export type { SelectorsResult } from '../types.js';
-
-export type { NameDecision, NameMap, SelectorsJobOptions };
-export type { SelectorsOptions } from '../selectors/options.js';
+import type { MemoryFiles, SelectorsJobOptions, SelectorsResult } from '../types.js';
 
 /** Shortens the class names and ids of the given files. Only the map files that the options name are written to disk. */
 export async function selectors(files: MemoryFiles, options: SelectorsJobOptions = {}): Promise<SelectorsResult> {

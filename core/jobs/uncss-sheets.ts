@@ -1,24 +1,21 @@
 // The task as PurgeCSS's plugins know it: sheets in, and the same sheets out.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Warning } from '../base/errors.js';
 import { settleSourceMaps } from '../css/map-comments.js';
 import { joinSheets, writeJoined } from '../join/index.js';
 import type { ReportData } from '../explain/report/data.js';
-import { openInMemory, type MemoryFile } from '../site/memory.js';
+import { openInMemory } from '../site/memory.js';
 import { withSheetNames } from '../site/sheet-names.js';
-import type { Purger, UncssOptions } from './uncss.js';
+import type { Purger } from './uncss.js';
+import type { MemoryFile, UncssOptions, Warning } from '../types.js';
 
-/** Every sheet applies to all the content, and as in PurgeCSS only rules go: other sheets may use the rest. */
-export const likePurgeCss = (): UncssOptions => ({ html: [], keyframes: false, fontFace: false, variables: false });
-
-interface Output {
+interface PurgedSheets {
   files: MemoryFile[];
   warnings: Warning[];
 }
 
 /** URLs and imports stay as written. */
-function joinInto(sheets: readonly MemoryFile[], dest: string, { sourceMap, root = '.' }: UncssOptions): Output {
+function joinInto(sheets: readonly MemoryFile[], dest: string, { sourceMap, root = '.' }: UncssOptions): PurgedSheets {
   if (sheets.length === 1 && !sourceMap) return { files: [{ ...sheets[0]!, path: dest }], warnings: [] };
   const { site } = openInMemory(sheets, { root, sourceMap });
   const parts = sheets.map(({ path: file }) => ({ file }));
@@ -33,7 +30,7 @@ export async function purgeMappings(
   purger: Purger,
   mappings: readonly { sources: string[]; dest: string }[],
   reports = false,
-): Promise<Output & { report?: ReportData }> {
+): Promise<PurgedSheets & { report?: ReportData }> {
   const paths = [...new Set(mappings.flatMap(({ sources }) => sources.map((source) => path.resolve(source))))];
   const { files, warnings, report } = await withSheetNames(
     paths.map((file) => ({ path: file, contents: fs.readFileSync(file) })),

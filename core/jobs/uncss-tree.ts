@@ -3,7 +3,8 @@ import type { AnyNode, Container, Root, Stringifier } from 'postcss';
 import { isFile } from '../base/globs.js';
 import type { Range } from '../base/edits.js';
 import { sheetName, withSheetNames } from '../site/sheet-names.js';
-import type { Purger, UncssOptions, UncssResult } from './uncss.js';
+import type { Purger } from './uncss.js';
+import type { UncssOptions, UncssResult } from '../types.js';
 
 /** The text of a tree, and where each node stands in it. */
 interface PrintedTree {

@@ -4,22 +4,44 @@ import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import type { ReportData } from '../explain/report/data.js';
-import { openInMemory, type MemoryFiles } from '../site/memory.js';
+import { openInMemory } from '../site/memory.js';
 import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
 import { contentFiles } from '../uncss/content.js';
-import type { Decision, PurgeScope, SheetMemory } from '../uncss/index.js';
-import { fetchRemoteFiles, localCopies, renderedScope, renderPages } from './observe.js';
+import type { PurgeScope, SheetMemory } from '../uncss/index.js';
+import { fetchRemoteFiles, observeRules, renderedScope, renderPages } from './observe.js';
 import { purgeSite, reportOnPurge } from './purge-site.js';
-import { commonUncssRules, ignoredSheets, settleUncssOptions, type Caller } from './uncss-options.js';
-import { listPages, noPagesError, placementOf, providePages } from './uncss-pages.js';
-import type { UncssOptions, UncssResult } from '../types.js';
+import { engineRules } from '../compat/engine-options.js';
+import type { Warn } from '../compat/old-options.js';
+import { fromUncssOptions, ignoredSheets, whitelistRules } from '../compat/uncss-options.js';
+import { placementRules } from '../site/open.js';
+import { listPages, noPagesError, placementOf, providePages } from '../compat/uncss-pages.js';
+import { localCopies } from '../compat/uncss-sheets.js';
+import type { CommonUncssOptions, Decision, MemoryFiles, UncssOptions, UncssResult } from '../types.js';
 
-export type { UncssOptions, UncssResult } from '../types.js';
+export const commonUncssRules: OptionRules<CommonUncssOptions> = {
+  ...engineRules,
+  ...observeRules,
+  ...placementRules,
+  ...whitelistRules,
+  ignoreSheets: is.listOf(is.stringOrRegExp),
+  csspath: is.string,
+  media: is.listOf(is.string),
+  uncssrc: is.string,
+  sourceMap: is.boolean,
+};
 
-export const uncssRules: OptionRules<UncssOptions> = { ...commonUncssRules, html: is.listOf(is.string) };
+interface PurgerSettings {
+  /** It will run on much the same files again, so what each page matched is worth keeping. */
+  isRepeated?: boolean;
+  /** Plugins give this, to take the options of old build files with a warning in place of an error. */
+  warn?: Warn;
+}
+
+const uncssRules: OptionRules<UncssOptions> = { ...commonUncssRules, html: is.listOf(is.string) };
 
 /** What a plugin knows of one run. The options win over it, but its `content` replaces theirs. */
-interface Run extends Pick<UncssOptions, 'root' | 'htmlroot' | 'allow' | 'content'>, Pick<PurgeScope, 'onRemove'> {
+interface PurgerRun
+  extends Pick<UncssOptions, 'root' | 'htmlroot' | 'allow' | 'content'>, Pick<PurgeScope, 'onRemove'> {
   /** Gives the result a `report`. */
   reports?: boolean;
 }
@@ -27,21 +49,17 @@ interface Run extends Pick<UncssOptions, 'root' | 'htmlroot' | 'allow' | 'conten
 /** The `uncss` task on files in memory. It remembers what it has read, so that repeated runs are quick. */
 export class Purger {
   readonly options: UncssOptions;
+  readonly #isRepeated: boolean;
   readonly #cache: Cache;
   readonly #sheets: SheetMemory = new Map();
 
-  /** `isRepeated` says that it will run on much the same files again, so that outcomes are worth keeping too. */
-  constructor(
-    options: UncssOptions,
-    readonly isRepeated = false,
-    warn?: Caller['warn'],
-    readonly task = 'uncss',
-  ) {
-    this.options = settleUncssOptions(options, uncssRules, { task, warn });
+  constructor(options: UncssOptions, { isRepeated = false, warn }: PurgerSettings = {}) {
+    this.options = fromUncssOptions(options, uncssRules, warn);
+    this.#isRepeated = isRepeated;
     this.#cache = cacheFor(this.options.cache);
   }
 
-  async run(files: MemoryFiles, run: Run = {}): Promise<UncssResult & { report?: ReportData }> {
+  async run(files: MemoryFiles, run: PurgerRun = {}): Promise<UncssResult & { report?: ReportData }> {
     const { root = run.root, htmlroot = run.htmlroot } = withoutUnset(this.options);
     const options = { ...this.options, root, htmlroot, content: run.content ?? this.options.content };
     const list = listPages(toList(options.html), path.resolve(root ?? '.'));
@@ -64,7 +82,7 @@ export class Purger {
     // PurgeCSS itself only warns of content that matches nothing.
     const hasContent = () =>
       (options.engine === 'purgecss' ? toList(options.content) : contentFiles(site, options)).length > 0;
-    if (!pages.length && !rendered.length && !hasContent()) throw noPagesError(this.task, list, options);
+    if (!pages.length && !rendered.length && !hasContent()) throw noPagesError(list, options);
 
     const appliesAll =
       options.html !== undefined || options.urls !== undefined || !pages.length || options.engine === 'purgecss';
@@ -78,7 +96,7 @@ export class Purger {
       csspath: options.csspath,
       skipsSheet: ({ url }) => isIgnored(url),
       memory: this.#sheets,
-      isRepeated: this.isRepeated,
+      isRepeated: this.#isRepeated,
       onRemove: run.onRemove,
     };
     if (options.fetch) await fetchRemoteFiles(site, scope, options, ({ holds }) => holds !== 'fonts');

@@ -1,14 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { VerifyResult } from '../browser/findings.js';
 import { playRules } from '../browser/options.js';
 import { UsageError, WinnowError } from '../base/errors.js';
 import { checkOptions, is, type OptionRules } from '../base/options.js';
-import type { VerifyOptions } from '../types.js';
-
-export type { VerifyOptions } from '../types.js';
-
-export type { Difference, Effect, LostRule, VerifyResult } from '../browser/findings.js';
+import type { VerifyOptions, VerifyResult } from '../types.js';
 
 const verifyRules: OptionRules<VerifyOptions> = {
   ...playRules,

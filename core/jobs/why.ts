@@ -1,13 +1,9 @@
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
-import type { Decision } from '../uncss/index.js';
-import type { BuildOptions } from './build-options.js';
 import { enforceStrict } from '../base/strict.js';
 import { openInput } from './build-input.js';
 import { newBuildJob } from './build-options.js';
 import { transform } from './build-steps.js';
-import type { Explanation } from '../types.js';
-
-export type { Explanation } from '../types.js';
+import type { BuildOptions, Decision, Explanation } from '../types.js';
 
 const NAME = new RegExp(`[.#]?${IDENTIFIER}`, 'g');
 const normalised = (selector: string) =>
@@ -32,7 +28,7 @@ export async function why(
   const wanted = normalised(selector);
   const spellings = /^[\w-]+$/.test(wanted) ? [wanted, `.${wanted}`, `#${wanted}`] : [wanted];
   const isExact = ({ text }: Decision) => spellings.includes(normalised(text));
-  const contains = ({ text }: Decision) => spellings.some((spelling) => holds(normalised(text), spelling));
+  const contains = ({ text }: Decision) => spellings.some((spelling) => hasWholeNames(normalised(text), spelling));
   const inSelector = new Set([...spellings, ...(selector.match(NAME) ?? []).map(unescapeCss)]);
   return {
     decisions: [
@@ -45,7 +41,7 @@ export async function why(
 }
 
 /** Whether `part` stands in the selector as whole names: `.btn` is in `.btn:hover`, but not in `.btn-lg`. */
-function holds(selector: string, part: string): boolean {
+function hasWholeNames(selector: string, part: string): boolean {
   for (let at = selector.indexOf(part); at !== -1; at = selector.indexOf(part, at + 1)) {
     const startsName = !/^[\w-]/.test(part) || !/[\w.#:-]/.test(selector[at - 1] ?? '');
     if (startsName && !/[\w-]/.test(selector[at + part.length] ?? '')) return true;

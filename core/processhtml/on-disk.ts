@@ -1,16 +1,17 @@
 import path from 'node:path';
 import { encode } from '../site/encoding.js';
 import { WinnowError, type Warning } from '../base/errors.js';
-import type { PlacementOptions } from '../site/memory.js';
 import { appendLogs } from '../site/logs.js';
-import { Site } from '../site/site.js';
-import { cacheFor } from '../site/cache.js';
+import { openSite } from '../site/open.js';
+import { placeBlockPages } from '../site/placement.js';
+import type { Site } from '../site/site.js';
 import { writtenPath } from '../base/atomic-write.js';
 import { enforceStrict } from '../base/strict.js';
 import { commonFolder, isInside } from '../base/urls.js';
 import { linefeedOf } from './blocks.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { allowedFolders, applyBlocks, type ProcesshtmlOptions } from './index.js';
+import type { PlacementOptions } from '../types.js';
 
 /** The pages that are joined into one destination file. */
 export interface PageMapping {
@@ -25,12 +26,9 @@ export async function processMappings(
 ): Promise<{ outputs: Map<string, Buffer>; warnings: Warning[] }> {
   const cwd = process.cwd();
   const given = mappings.flatMap(({ sources }) => sources.map((source) => path.resolve(source)));
-  const folder = commonFolder(given);
-  const site = new Site({
-    root: options.root ?? (isInside(cwd, folder) ? cwd : folder),
-    webRoot: path.resolve(options.htmlroot ?? options.root ?? folder),
-    allow: [cwd, ...allowedFolders(options)],
-    cache: cacheFor(options.cache),
+  const site = openSite({
+    ...placeBlockPages({ ...options, allow: allowedFolders(options) }, given),
+    cache: options.cache,
   });
   const pages = given.map((page) => site.add(page));
   const { ofPage, sourceFiles } = await applyBlocks(site, pages, options);

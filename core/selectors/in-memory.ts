@@ -4,13 +4,14 @@ import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { encodingNamed } from '../site/encoding.js';
 import { UsageError } from '../base/errors.js';
-import { openInMemory, placementRules, type MemoryFiles, type MemoryResult } from '../site/memory.js';
+import { openInMemory } from '../site/memory.js';
+import { placementRules } from '../site/open.js';
 import { checkOptions, is, pickOptions, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { renameSite, type RenameResult, type RenameScope } from './index.js';
 import { faultIn } from './map-file.js';
 import { selectorsRules } from './options.js';
-import type { SelectorsJobOptions } from '../types.js';
+import type { MemoryFiles, MemoryResult, SelectorsJobOptions } from '../types.js';
 
 export type { SelectorsJobOptions } from '../types.js';
 

@@ -10,10 +10,6 @@ import type { Site } from './site.js';
 import { withSources } from '../base/source-maps.js';
 import type { MemoryFile, MemoryFiles, MemoryResult } from '../types.js';
 
-export type { MemoryFile, MemoryFiles, PlacementOptions, MemoryResult } from '../types.js';
-
-export { placementRules } from './open.js';
-
 function listFiles(files: MemoryFiles): MemoryFile[] {
   const list = isRecord(files) ? Object.entries(files).map(([name, contents]) => ({ path: name, contents })) : files;
   const isFile = (file: unknown) =>

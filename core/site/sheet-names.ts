@@ -2,7 +2,7 @@ import path from 'node:path';
 import { WinnowError, type Place } from '../base/errors.js';
 import { withSources } from '../base/source-maps.js';
 import { kindOf } from './kinds.js';
-import type { MemoryFile, MemoryResult } from './memory.js';
+import type { MemoryFile, MemoryResult } from '../types.js';
 
 /** The path under which a job takes the file for a sheet. */
 export const sheetName = (file: string): string => (kindOf(file) === 'sheet' ? file : `${file}.css`);

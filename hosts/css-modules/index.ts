@@ -4,7 +4,7 @@ import { digest } from '../../core/site/cache.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { isFile } from '../../core/base/globs.js';
 import { toPosix } from '../../core/base/urls.js';
-import { namesInMapFile, namesInMemory, type Namer } from './short-names.js';
+import { namesInMapFile, namesInMemory, type LocalNamer } from './short-names.js';
 import { withLocalIdents } from './webpack-config.js';
 
 export interface NamesOptions {
@@ -78,7 +78,9 @@ export function createNames(options: NamesOptions = {}): Names {
   };
   // Made in any case, so that a wrong option shows in development too.
   const shortName = isOn && options.mapFile ? namesInMapFile(style, options.mapFile) : namesInMemory(style);
-  const nameOf: Namer = isOn ? shortName : (file, local) => style.prefix + readableName(file, local) + style.suffix;
+  const nameOf: LocalNamer = isOn
+    ? shortName
+    : (file, local) => style.prefix + readableName(file, local) + style.suffix;
 
   const getLocalIdent: Names['getLocalIdent'] = (context, _, local) => {
     const file = context.resourcePath;

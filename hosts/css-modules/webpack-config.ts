@@ -1,12 +1,12 @@
 import { isRecord } from '../../core/base/options.js';
 
-type Options = Record<string, unknown>;
+type LoaderOptions = Record<string, unknown>;
 
 const isCssLoader = (loader: unknown) =>
   typeof loader === 'string' && /(^|[/\\])css-loader($|[/\\][^?]*$)/.test(loader);
 
 /** Changes how local names are made, and never which files are modules. */
-function patchOptions(options: Options, getLocalIdent: unknown): Options {
+function patchOptions(options: LoaderOptions, getLocalIdent: unknown): LoaderOptions {
   const { modules } = options;
   // css-loader 1 and 2 have these options at the top.
   if ('localIdentName' in options) return { ...options, getLocalIdent };

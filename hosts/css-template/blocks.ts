@@ -1,16 +1,16 @@
 import { minifyCss } from '../../core/cssmin/index.js';
 import { listIn } from '../../core/base/collections.js';
-import { asRule, flatten, renameKeyframes, type Definition, type Flat } from './flatten.js';
+import { asRule, flatten, renameKeyframes, type DefiningRule, type FlatBlock } from './flatten.js';
 import { namesInPage, wordsIn } from './page-names.js';
 import { asName } from './values.js';
 
-interface Block extends Flat {
+interface StyleBlock extends FlatBlock {
   order: number;
   source: string;
 }
 
 /** By name, all the text that defines it. */
-function keyframesOf({ definitions }: Flat): Map<string, string> {
+function keyframesOf({ definitions }: FlatBlock): Map<string, string> {
   const found = new Map<string, string>();
   for (const { isKeyframes, name, css } of definitions) if (isKeyframes) found.set(name, (found.get(name) ?? '') + css);
   return found;
@@ -18,15 +18,16 @@ function keyframesOf({ definitions }: Flat): Map<string, string> {
 
 /** The blocks that have been given a class, in the order of the cascade. */
 export class Blocks {
-  readonly #byName = new Map<string, Block>();
-  readonly #byFoldedName = new Map<string, Block[]>();
+  readonly #byName = new Map<string, StyleBlock>();
+  readonly #byFoldedName = new Map<string, StyleBlock[]>();
   /** From a block's text, as written and minified, to its class. */
   readonly #names = { written: new Map<string, string>(), minified: new Map<string, string>() };
   readonly #keyframes = new Map<string, string>();
-  /** Each distinct one under its text, and under the first word of its name. */
+  /** From the text of each distinct defining rule to its place in the order. */
   readonly #definitions = new Map<string, number>();
-  readonly #definitionsByWord = new Map<string, Definition[]>();
-  /** Stays for the next block when one is refused. */
+  /** The same rules, by the first word of their names. */
+  readonly #definitionsByWord = new Map<string, DefiningRule[]>();
+  /** A name that was drawn for a block which was then refused. The next block gets it. */
   #spareName: string | undefined;
 
   constructor(readonly nextName: () => string) {}
@@ -55,7 +56,7 @@ export class Blocks {
     const blocks = [...classes].flatMap((name) => this.#byFoldedName.get(name) ?? []).sort((a, b) => a.order - b.order);
     const rules = blocks.map((block) => block.rules).join('');
     const needed = new Set<string>();
-    function need({ css }: Definition): void {
+    function need({ css }: DefiningRule): void {
       needed.add(css);
       for (const word of wordsIn(css)) words.add(word);
     }
@@ -82,7 +83,7 @@ export class Blocks {
   }
 
   /** Keyframes keep their name, unless an earlier block gave that name to other frames. */
-  #withOwnKeyframes(source: string, name: string): Flat & { source: string } {
+  #withOwnKeyframes(source: string, name: string): FlatBlock & { source: string } {
     const flat = flatten(source, name);
     const renames = new Map<string, string>();
     for (const [animation, css] of keyframesOf(flat)) {

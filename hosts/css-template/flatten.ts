@@ -10,16 +10,16 @@ import { UsageError } from '../../core/base/errors.js';
 import { resolveNested } from './nesting.js';
 
 /** An at-rule that belongs to no selector, such as `@keyframes`, inside the conditions that it stood in. */
-export interface Definition {
+export interface DefiningRule {
   isKeyframes: boolean;
   /** What rules call it by. */
   name: string;
   css: string;
 }
 
-export interface Flat {
+export interface FlatBlock {
   rules: string;
-  definitions: Definition[];
+  definitions: DefiningRule[];
 }
 
 const DEFINING_RULES = /^(font-face|property|counter-style|font-palette-values|position-try)$/;
@@ -39,10 +39,10 @@ function nameOf({ text }: Outline, node: AtRule): string {
 }
 
 /** Turns the nested text of a block into plain rules for one class, in their order. */
-export function flatten(source: string, className: string): Flat {
+export function flatten(source: string, className: string): FlatBlock {
   const outline = parseCss(asRule(source));
   const { text } = outline;
-  const definitions: Definition[] = [];
+  const definitions: DefiningRule[] = [];
 
   function atRule(node: AtRule, selectors: string[], conditions: string[]): string {
     if (node.children && GROUP_RULES.has(node.name) && node.name !== 'scope') {

@@ -1,11 +1,12 @@
 import { classesIn } from '../../core/css/class-names.js';
 import { splitList } from '../../core/html/scan.js';
-import { nameGenerator, type NameStyle } from '../../core/selectors/names.js';
+import { nameGenerator } from '../../core/selectors/names.js';
 import { UsageError } from '../../core/base/errors.js';
 import { checkOptions, is, matchesAny, toList, type OptionRules } from '../../core/base/options.js';
-import { Site } from '../../core/site/site.js';
+import { openSite } from '../../core/site/open.js';
 import { Blocks } from './blocks.js';
 import { fill, readTemplate, type Template } from './template.js';
+import type { NameStyle } from '../../core/types.js';
 
 export interface StylesOptions extends NameStyle {
   /** Class names that are never given out. */
@@ -36,7 +37,7 @@ const stylesRules: OptionRules<StylesOptions> = {
 
 /** Letter case does not count, as in a page without a doctype. */
 function reservedTest({ reserved, reservedIn }: StylesOptions): (name: string) => boolean {
-  const site = new Site({ root: '.' });
+  const site = openSite({ root: '.' });
   const names = [
     ...toList(reserved).filter((entry) => typeof entry === 'string'),
     ...toList(reservedIn).flatMap((sheet) => [...site.reading(site.add(sheet), classesIn)]),

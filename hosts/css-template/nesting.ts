@@ -1,4 +1,7 @@
 // Writes nested selectors out, in forms that old browsers know wherever those mean the same.
+//
+//   &:hover   under  .a, .b   becomes  .a:hover, .b:hover
+//   &:hover   under  .a, #b   becomes  :is(.a,#b):hover, since `&` has the highest specificity in its list
 import { splitSelectorList } from '../../core/css/selector-text.js';
 import { splitTokens } from '../../core/css/tokens.js';
 import { UsageError } from '../../core/base/errors.js';

@@ -1,4 +1,7 @@
-// The template alone decides what each of its wildcards is. No value has a say in that.
+// Fills a tagged template with values, so that none of them can change the structure of the CSS. The template alone
+// decides what kind of slot each `${}` is, and each value is then escaped for its slot:
+//
+//   css`color: ${a}; .${b} & { content: "${c}" }`   has the slots   value, name, string
 import { parseCss } from '../../core/css/parse.js';
 import { CssScanner } from '../../core/css/scanner.js';
 import { isBareUrl, isComment, isString, splitTokens } from '../../core/css/tokens.js';
@@ -7,11 +10,11 @@ import { locator } from '../../core/base/lines.js';
 import { asName, asNamePart, asStringContent, asUrlContent, asValue } from './values.js';
 
 /** `block` stands for declarations of its own, and `condition` for all before the `{` of a rule. */
-type Wildcard = 'block' | 'condition' | 'value' | 'string' | 'url' | 'comment' | 'name' | 'namePart' | 'formula';
+type Slot = 'block' | 'condition' | 'value' | 'string' | 'url' | 'comment' | 'name' | 'namePart' | 'formula';
 
 export interface Template {
   pieces: readonly string[];
-  wildcards: Wildcard[];
+  slots: Slot[];
 }
 
 const STAND_IN = 'x';
@@ -29,21 +32,21 @@ class TemplateReader {
   readonly #text: string;
   readonly #scanner: CssScanner;
   /** By offset, in order. */
-  readonly #wildcards = new Map<number, Wildcard>();
+  readonly #slots = new Map<number, Slot>();
 
   constructor(readonly pieces: readonly string[]) {
     this.#text = pieces.join(STAND_IN);
     this.#scanner = new CssScanner(this.#text);
     let offset = -1;
-    for (const piece of pieces.slice(0, -1)) this.#wildcards.set((offset += piece.length + 1), 'comment');
+    for (const piece of pieces.slice(0, -1)) this.#slots.set((offset += piece.length + 1), 'comment');
   }
 
   read(): Template {
     const text = this.#text;
     let depth = 0;
     for (let at = 0; (at += matchAt(SPACE_AND_SEMICOLONS, text, at)?.length ?? 0) < text.length;) {
-      const whole = this.#wildcards.has(at) && this.#wholeStatementAt(at);
-      if (whole) this.#wildcards.set(at++, whole);
+      const whole = this.#slots.has(at) && this.#wholeStatementAt(at);
+      if (whole) this.#slots.set(at++, whole);
       else if (text.startsWith('/*', at)) at = this.#scanner.endOfComment(at);
       else {
         const end = this.#scanner.findDelimiter(at, '{;}');
@@ -53,11 +56,9 @@ class TemplateReader {
         at = end + 1;
       }
     }
-    const wildcards = [...this.#wildcards.values()];
+    const slots = [...this.#slots.values()];
     const opening = 'a{';
-    const filled = this.pieces.map(
-      (piece, at) => piece + (wildcards[at] === 'block' ? ';' : wildcards[at] ? STAND_IN : ''),
-    );
+    const filled = this.pieces.map((piece, at) => piece + (slots[at] === 'block' ? ';' : slots[at] ? STAND_IN : ''));
     const [problem] = [
       ...this.#scanner.problems.values(),
       ...parseCss(`${opening}${filled.join('')}}`).problems.map((each) => ({
@@ -66,14 +67,14 @@ class TemplateReader {
       })),
     ];
     if (problem) throw this.#fault(problem.offset, problem.message);
-    return { pieces: this.pieces, wildcards };
+    return { pieces: this.pieces, slots };
   }
 
-  #wholeStatementAt(at: number): Wildcard | undefined {
+  #wholeStatementAt(at: number): Slot | undefined {
     const text = this.#text;
     if (matchAt(AFTER_CONDITION, text, at + 1) !== undefined) return 'condition';
     const gap = matchAt(/[ \t]+/y, text, at + 1)?.length;
-    const isBlock = matchAt(AFTER_BLOCK, text, at + 1) !== undefined || (gap && this.#wildcards.has(at + 1 + gap));
+    const isBlock = matchAt(AFTER_BLOCK, text, at + 1) !== undefined || (gap && this.#slots.has(at + 1 + gap));
     return isBlock ? 'block' : undefined;
   }
 
@@ -85,17 +86,17 @@ class TemplateReader {
     for (const token of splitTokens(text.slice(start, end))) {
       const first = at;
       for (; at < first + token.length; at++) {
-        if (!this.#wildcards.has(at) || isComment(token)) continue;
+        if (!this.#slots.has(at) || isComment(token)) continue;
         if (first === start && token[0] === '@') throw this.#fault(at, 'the name of an at-rule cannot be interpolated');
         const enclosed = isString(token) ? 'string' : isBareUrl(token) ? 'url' : undefined;
         const bare = () => (isInValue ? 'value' : isSelector ? this.#inSelector(at, first, start) : 'namePart');
-        this.#wildcards.set(at, enclosed ?? bare());
+        this.#slots.set(at, enclosed ?? bare());
       }
       isInValue ||= token === ':' && !isSelector;
     }
   }
 
-  #inSelector(at: number, tokenStart: number, start: number): Wildcard {
+  #inSelector(at: number, tokenStart: number, start: number): Slot {
     const before = this.#text.slice(start, at);
     if (/[.#=]$/.test(before)) return 'name';
     if (/:nth-[a-z-]+\([^()]*$/i.test(before) || this.#text[at + 1] === '%') return 'formula';
@@ -128,7 +129,7 @@ function asCondition(text: string): string {
   throw new UsageError('css: a value before "{" must start with @media, @supports or @container');
 }
 
-const WRITERS: Record<Exclude<Wildcard, 'block'>, (text: string) => string> = {
+const WRITERS: Record<Exclude<Slot, 'block'>, (text: string) => string> = {
   condition: asCondition,
   value: asValue,
   string: asStringContent,
@@ -141,7 +142,7 @@ const WRITERS: Record<Exclude<Wildcard, 'block'>, (text: string) => string> = {
 
 /** The template's text with the values in it. `sourceOf` gives the text of an earlier block by its name. */
 export function fill(
-  { pieces, wildcards }: Template,
+  { pieces, slots }: Template,
   values: readonly unknown[],
   sourceOf: (name: string) => string | undefined,
 ): string {
@@ -151,12 +152,11 @@ export function fill(
     throw new UsageError('css: a value that stands for declarations must be a result of this css``, or be falsy');
   }
   let text = pieces[0]!;
-  wildcards.forEach((wildcard, at) => {
-    const written =
-      wildcard === 'block' ? [values[at]].flat().map(composed).join('') : WRITERS[wildcard](textOf(values[at]));
+  slots.forEach((slot, at) => {
+    const written = slot === 'block' ? [values[at]].flat().map(composed).join('') : WRITERS[slot](textOf(values[at]));
     // An empty value between `/` and `*` must not open a comment.
     for (const part of [written, pieces[at + 1]!])
-      text += part[0] === '*' && wildcard !== 'string' && wildcard !== 'url' && text.endsWith('/') ? ` ${part}` : part;
+      text += part[0] === '*' && slot !== 'string' && slot !== 'url' && text.endsWith('/') ? ` ${part}` : part;
   });
   return text;
 }

@@ -2,11 +2,12 @@ import path from 'node:path';
 import type { BuildOptions, Message, Plugin } from 'esbuild';
 import { editsForScript } from '../../core/html/raw-text.js';
 import { applyEdits, mapEdits } from '../../core/base/edits.js';
-import { messageOf, WinnowError, type Place, type Warning } from '../../core/base/errors.js';
+import { messageOf, WinnowError } from '../../core/base/errors.js';
 import { checkOptions, is, matchesAny, toList, type OptionRules } from '../../core/base/options.js';
-import { composeMaps, type SourceMap } from '../../core/base/source-maps.js';
-import { mapAnnotation, type Entry } from './collection.js';
+import { composeMaps } from '../../core/base/source-maps.js';
+import { mapAnnotation, type CollectedItem } from './collection.js';
 import type { InputOptions, OutputOptions, ScriptOptions } from './types.js';
+import type { Place, SourceMap, Warning } from '../../core/types.js';
 
 const FORMATS = { iife: 'iife', es: 'esm', esm: 'esm', module: 'esm', cjs: 'cjs', commonjs: 'cjs' } as const;
 
@@ -116,7 +117,7 @@ export async function bundle(
   options: ScriptOptions,
   root: string,
   warn: (warning: Warning) => void,
-): Promise<Entry> {
+): Promise<CollectedItem> {
   const outfile = path.join(root, 'inline-bundle.js');
   const settings = {
     ...esbuildOptions(options),

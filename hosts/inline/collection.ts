@@ -1,12 +1,12 @@
 import { UsageError } from '../../core/base/errors.js';
 import { isRecord } from '../../core/base/options.js';
-import type { SourceMap } from '../../core/base/source-maps.js';
 import type { Collected } from './types.js';
+import type { SourceMap } from '../../core/types.js';
 
-export type Entry = Pick<Collected, 'raw'> & Partial<Collected>;
+export type CollectedItem = Pick<Collected, 'raw'> & Partial<Collected>;
 
 /** How one kind of file becomes an entry. */
-export interface Reader<Item extends Entry> {
+export interface ItemReader<Item extends CollectedItem> {
   fromText(raw: string): Item;
   fromFile(file: string, options: object): Item | Promise<Item>;
 }
@@ -15,13 +15,13 @@ export const mapAnnotation = (map: SourceMap): string =>
   `# sourceMappingURL=data:application/json;charset=utf-8;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
 
 /** The entries of one extension. Each takes its place when it is asked for, so that a slow file keeps its turn. */
-export class Collection<Item extends Entry> {
+export class Collection<Item extends CollectedItem> {
   readonly #places = new Set<{ item?: Item }>();
   readonly #running = new Set<Promise<unknown>>();
 
   constructor(
     readonly name: string,
-    readonly reader: Reader<Item>,
+    readonly reader: ItemReader<Item>,
   ) {}
 
   readonly collector = (...given: [source?: unknown, options?: unknown]) =>

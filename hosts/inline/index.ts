@@ -2,15 +2,16 @@ import path from 'node:path';
 import { editsForScript } from '../../core/html/raw-text.js';
 import { digest } from '../../core/site/cache.js';
 import { applyEdits } from '../../core/base/edits.js';
-import { formatWarning, UsageError, type Warning } from '../../core/base/errors.js';
+import { formatWarning, UsageError } from '../../core/base/errors.js';
 import { extensionOf } from '../../core/site/kinds.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
-import { Site } from '../../core/site/site.js';
+import { openSite } from '../../core/site/open.js';
 import { bundle } from './bundle.js';
-import { Collection, type Entry, type Reader } from './collection.js';
+import { Collection, type CollectedItem, type ItemReader } from './collection.js';
 import { PagePurger } from './page-purger.js';
 import { sheetReader } from './sheets.js';
 import type { Inline, InlineOptions, UncssOptions } from './types.js';
+import type { Warning } from '../../core/types.js';
 
 const inlineRules: OptionRules<InlineOptions> = { root: is.string, onWarning: is.function };
 const SCRIPT_EXTENSION = /^[cm]?[jt]s$|^[jt]sx$/;
@@ -27,17 +28,17 @@ function onceEach(report: (warning: Warning) => void): (warning: Warning) => voi
   };
 }
 
-const scriptReader = (root: string, warn: (warning: Warning) => void): Reader<Entry> => ({
+const scriptReader = (root: string, warn: (warning: Warning) => void): ItemReader<CollectedItem> => ({
   fromText: (raw) => ({ raw: applyEdits(raw, editsForScript(raw)) }),
   fromFile: (file, options) => bundle(file, options, root, warn),
 });
 
-const textReader = (root: string, extension: string): Reader<Entry> => ({
+const textReader = (root: string, extension: string): ItemReader<CollectedItem> => ({
   fromText: (raw) => ({ raw }),
   fromFile(file, options) {
     const [given] = Object.keys(options);
     if (given) throw new UsageError(`inline.${extension}: unknown option "${given}". It takes none.`);
-    const site = new Site({ root });
+    const site = openSite({ root });
     return { raw: site.bytes(site.add(file)).toString() };
   },
 });
@@ -48,11 +49,11 @@ export function createInline(options: InlineOptions = {}): Inline {
   const root = path.resolve(options.root ?? '.');
   const warn = onceEach(options.onWarning ?? ((warning) => console.warn(`winnowcss: ${formatWarning(warning)}`)));
   const purger = new PagePurger(root, warn);
-  const collections = new Map<string, Collection<Entry>>();
-  const scripts: Collection<Entry>[] = [];
+  const collections = new Map<string, Collection<CollectedItem>>();
+  const scripts: Collection<CollectedItem>[] = [];
   let lastResult = '';
 
-  function add<Item extends Entry>(extension: string, reader: Reader<Item>): Collection<Item> {
+  function add<Item extends CollectedItem>(extension: string, reader: ItemReader<Item>): Collection<Item> {
     const collection = new Collection(`inline.${extension}`, reader);
     collections.set(extension, collection);
     if (SCRIPT_EXTENSION.test(extension)) scripts.push(collection);
@@ -60,7 +61,7 @@ export function createInline(options: InlineOptions = {}): Inline {
     return collection;
   }
 
-  function collectionFor(file: unknown): Collection<Entry> {
+  function collectionFor(file: unknown): Collection<CollectedItem> {
     if (typeof file !== 'string') throw new UsageError('inline: each argument must be a path');
     const extension = extensionOf(file);
     const known = collections.get(extension);

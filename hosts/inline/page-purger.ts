@@ -1,16 +1,17 @@
 import path from 'node:path';
 import { minifyCss } from '../../core/cssmin/index.js';
 import { Cache } from '../../core/site/cache.js';
-import type { Warning } from '../../core/base/errors.js';
 import { checkOptions, toList, type OptionRule } from '../../core/base/options.js';
-import { Site } from '../../core/site/site.js';
+import { openSite } from '../../core/site/open.js';
 import { contentFiles } from '../../core/uncss/content.js';
 import { purge, type SheetMemory } from '../../core/uncss/index.js';
-import { checkPurgeOptions, engineRules, purgeSite } from '../../core/jobs/purge-site.js';
-import type { Entry } from './collection.js';
-import { LastingFile, RequestSite } from './request-site.js';
+import { checkPurgeOptions, engineRules } from '../../core/compat/engine-options.js';
+import { purgeSite } from '../../core/jobs/purge-site.js';
+import type { CollectedItem } from './collection.js';
+import { SharedFile, RequestSite } from './request-site.js';
 import { finishSheet, joinForPurging, without, type SheetEntry } from './sheets.js';
 import type { UncssOptions } from './types.js';
+import type { Warning } from '../../core/types.js';
 
 const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
 const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, sourceMap: onlyOff };
@@ -18,14 +19,14 @@ const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, so
 /** Small, for a server: a script that every page holds stays, and one with a request's data passes through. */
 const CACHE_BYTES = 32 * 1024 * 1024;
 
-/** That a page links files which were not collected is the rule here. */
+/** A server's pages usually link files that were not collected, so these say nothing. */
 const EXPECTED_WARNINGS = new Set(['missing-file', 'outside-root']);
 
 /** An extractor asks for PurgeCSS's word matching, which then has the defaults that Valyrian.js gives it. */
-function settle(given: UncssOptions): UncssOptions {
+function withDefaults(given: UncssOptions): UncssOptions {
   checkOptions('inline.uncss', given, uncssRules);
   const engine = given.engine ?? (given.defaultExtractor || given.extractors ? 'purgecss' : 'winnowcss');
-  checkPurgeOptions('uncss', { ...given, engine }, uncssRules);
+  checkPurgeOptions({ ...given, engine }, uncssRules);
   if (engine !== 'purgecss') return given;
   return {
     ...given,
@@ -43,25 +44,25 @@ export class PagePurger {
   readonly #cache = new Cache(undefined, CACHE_BYTES);
   /** Apart, so that requests do not push out the files that the option `content` names. */
   readonly #contents = new Cache();
-  readonly #scripts = new WeakMap<Entry, LastingFile>();
-  #joined = { count: 0, file: new LastingFile('') };
+  readonly #scripts = new WeakMap<CollectedItem, SharedFile>();
+  #joined = { count: 0, file: new SharedFile('') };
 
   constructor(
     readonly root: string,
     readonly warn: (warning: Warning) => void,
   ) {}
 
-  async run(pages: string[], sheets: SheetEntry[], scripts: Entry[], given: UncssOptions): Promise<string> {
-    const options = settle(given);
+  async run(pages: string[], sheets: SheetEntry[], scripts: CollectedItem[], given: UncssOptions): Promise<string> {
+    const options = withDefaults(given);
     // These names are not on disk, and no page means them.
     const pathOf = (name: string) => path.join(this.root, `(${name.replace('.', ').')}`);
     const sheet = pathOf('collected.css');
-    const lasting = new Map([
+    const shared = new Map([
       [sheet, this.#join(sheets)],
       ...scripts.map((entry, at) => [pathOf(`script ${at + 1}.js`), this.#script(entry)] as const),
       ...this.#contentOnDisk(options),
     ]);
-    const site = new RequestSite(this.root, this.#cache, lasting);
+    const site = new RequestSite(this.root, this.#cache, shared);
     const content = toList(options.content).filter((item) => typeof item !== 'string');
     // A request's few files are not worth the second thread that `purgeSite` may start.
     await (options.engine === 'purgecss' ? purgeSite : purge)(
@@ -69,7 +70,7 @@ export class PagePurger {
       { ...options, content },
       {
         pages: pages.map((html, at) => site.add(pathOf(`page ${at + 1}.html`), html)),
-        everywhere: [...lasting.keys()],
+        everywhere: [...shared.keys()],
         mayEdit: (file) => file === sheet,
         memory: this.#parsedSheets,
       },
@@ -80,25 +81,25 @@ export class PagePurger {
   }
 
   /** Sheets are only ever added, so their number tells whether they are the same. */
-  #join(sheets: SheetEntry[]): LastingFile {
+  #join(sheets: SheetEntry[]): SharedFile {
     if (sheets.length !== this.#joined.count)
-      this.#joined = { count: sheets.length, file: new LastingFile(joinForPurging(sheets, this.root, this.warn)) };
+      this.#joined = { count: sheets.length, file: new SharedFile(joinForPurging(sheets, this.root, this.warn)) };
     return this.#joined.file;
   }
 
-  #script(entry: Entry): LastingFile {
-    if (!this.#scripts.has(entry)) this.#scripts.set(entry, new LastingFile(entry.raw));
+  #script(entry: CollectedItem): SharedFile {
+    if (!this.#scripts.has(entry)) this.#scripts.set(entry, new SharedFile(entry.raw));
     return this.#scripts.get(entry)!;
   }
 
-  #contentOnDisk({ content, skippedContentGlobs }: UncssOptions): [string, LastingFile][] {
+  #contentOnDisk({ content, skippedContentGlobs }: UncssOptions): [string, SharedFile][] {
     const globs = toList(content).filter((item) => typeof item === 'string');
     if (!globs.length) return [];
     return this.#contents.memoize('content', JSON.stringify([globs, skippedContentGlobs]), () => {
-      const site = new Site({ root: this.root });
+      const site = openSite({ root: this.root });
       const files = contentFiles(site, { content: globs, skippedContentGlobs });
       site.warnings.forEach(this.warn);
-      return files.map((file) => [file, new LastingFile(site.text(file))]);
+      return files.map((file) => [file, new SharedFile(site.text(file))]);
     });
   }
 }

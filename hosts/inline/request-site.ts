@@ -5,7 +5,7 @@ import { kindOf } from '../../core/site/kinds.js';
 import { Site } from '../../core/site/site.js';
 
 /** A file that is the same in every request, with all that has been worked out about it. */
-export class LastingFile {
+export class SharedFile {
   readonly bytes: Buffer;
   readonly key: string;
   readonly facts = new Map<string, unknown>();
@@ -17,7 +17,7 @@ export class LastingFile {
   }
 }
 
-/** The site of one request. It has no disk, decodes and hashes no lasting file again, and caches no facts of its pages. */
+/** The site of one request. It has no disk, decodes and hashes no shared file again, and caches no facts of its pages. */
 export class RequestSite extends Site {
   /** What the purger takes out of the one sheet that it may edit. */
   removals: readonly Edit[] = [];
@@ -25,11 +25,11 @@ export class RequestSite extends Site {
   constructor(
     root: string,
     cache: Cache,
-    readonly lasting: ReadonlyMap<string, LastingFile>,
+    readonly shared: ReadonlyMap<string, SharedFile>,
   ) {
     super({ root, disk: false, cache });
     this.isComplete = true;
-    for (const [file, { bytes }] of lasting) this.provide(file, bytes);
+    for (const [file, { bytes }] of shared) this.provide(file, bytes);
   }
 
   /** A sheet that a page links is out of reach rather than missing: it may use what the collected ones define. */
@@ -62,7 +62,7 @@ export class RequestSite extends Site {
     this.removals = edits;
   }
 
-  #unchanged(file: string): LastingFile | undefined {
-    return this.changed.has(file) ? undefined : this.lasting.get(file);
+  #unchanged(file: string): SharedFile | undefined {
+    return this.changed.has(file) ? undefined : this.shared.get(file);
   }
 }

@@ -5,17 +5,17 @@ import { KEEP_COMMENT } from '../../core/css/keep-comments.js';
 import { parseCss, walkCss } from '../../core/css/parse.js';
 import { minifyInto } from '../../core/cssmin/files.js';
 import { inlineRules, inlineTest } from '../../core/cssmin/imports.js';
-import { cssminRules, minifyCss, type CssminOptions } from '../../core/cssmin/index.js';
+import { cssminRules, minifyCss } from '../../core/cssmin/index.js';
 import { escapeForStyle } from '../../core/html/raw-text.js';
 import { applyEdits, type Edit, type Range } from '../../core/base/edits.js';
-import type { Warning } from '../../core/base/errors.js';
 import { checkOptions, is, toList, type OptionRules } from '../../core/base/options.js';
-import { Site } from '../../core/site/site.js';
+import { openSite } from '../../core/site/open.js';
 import { withSources } from '../../core/base/source-maps.js';
-import { mapAnnotation, type Entry, type Reader } from './collection.js';
+import { mapAnnotation, type CollectedItem, type ItemReader } from './collection.js';
 import type { SheetOptions } from './types.js';
+import type { CssminOptions, Warning } from '../../core/types.js';
 
-export interface SheetEntry extends Entry {
+export interface SheetEntry extends CollectedItem {
   /** Minified, but with the comments that speak to the purger. */
   purgeable: string;
 }
@@ -55,7 +55,7 @@ const withoutDeclaration = (css: string) => applyEdits(css, declarationEdits(css
 async function readSheet(root: string, name: string, options: SheetOptions, warn: (warning: Warning) => void) {
   checkOptions('inline.css', options, sheetRules);
   const allow = [path.dirname(name), ...toList(options.allow)].map((folder) => path.resolve(root, folder));
-  const site = new Site({ root, allow, sourceMaps: options.sourceMap ?? false });
+  const site = openSite({ root, allow, sourceMap: options.sourceMap });
   const file = site.add(name);
   site.loadAs(file, 'sheet');
   const rebaseTo = path.resolve(root, options.rebaseTo ?? '.');
@@ -84,14 +84,14 @@ async function readSheet(root: string, name: string, options: SheetOptions, warn
   };
 }
 
-export const sheetReader = (root: string, warn: (warning: Warning) => void): Reader<SheetEntry> => ({
+export const sheetReader = (root: string, warn: (warning: Warning) => void): ItemReader<SheetEntry> => ({
   fromText: (css) => ({ raw: escapeForStyle(css), purgeable: minifyCss(protectDirectives(withoutDeclaration(css))) }),
   fromFile: (file, options) => readSheet(root, file, options, warn),
 });
 
 /** One text that does what the sheets do in their order. */
 export function joinForPurging(sheets: readonly SheetEntry[], root: string, warn: (warning: Warning) => void): string {
-  const site = new Site({ root, disk: false });
+  const site = openSite({ root }, { disk: false });
   const target = path.join(root, 'inline.css');
   const parts = sheets.map(({ purgeable }) => ({ css: purgeable, from: target }));
   writeJoined(site, joinSheets(site, parts, target, { inlineImports: false, singleFile: true, rebaseTo: root }));

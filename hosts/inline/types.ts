@@ -1,7 +1,4 @@
-import type { InlineOptions as ImportOptions } from '../../core/cssmin/imports.js';
-import type { CssminOptions } from '../../core/cssmin/options.js';
-import type { Warning } from '../../core/base/errors.js';
-import type { EngineOptions } from '../../core/jobs/purge-site.js';
+import type { CssminOptions, EngineOptions, ImportOptions, Warning } from '../../core/types.js';
 
 export interface InlineOptions {
   /** Paths start here, and the URLs in sheets are rebased to here. Default: the working directory. */

@@ -116,11 +116,13 @@ describe('the manual', () => {
     });
   }
 
-  it('has no dead link', () => {
-    const dead = pages.flatMap((page) =>
-      [...readText(projectRoot, page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(
+  it('has no dead link in the installed package', () => {
+    const installed = path.join(makePackedProject(tarball), 'node_modules/winnowcss');
+    const shipped = fs.readdirSync(installed, { recursive: true }).filter((name) => name.endsWith('.md'));
+    const dead = [...new Set([...pages, ...shipped])].flatMap((page) =>
+      [...readText(installed, page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(
         ([link, file, anchor]) => {
-          const target = path.join(projectRoot, file ? path.join(path.dirname(page), file) : page);
+          const target = path.join(installed, file ? path.join(path.dirname(page), file) : page);
           return fs.existsSync(target) && (!anchor || anchorsOf(readText(target)).includes(anchor))
             ? []
             : [`${page} ${link}`];

@@ -73,7 +73,7 @@ describe('outcomes from the last build', () => {
 
     it(`give what a clean build gives after any edits, with ${title}`, async () => {
       for (const [first, steps] of fc.sample(history, { seed: 5, numRuns: Number(process.env.RUNS ?? 25) })) {
-        const [inMemory, cache] = [new Purger({}, true), makeFolder()];
+        const [inMemory, cache] = [new Purger({}, { isRepeated: true }), makeFolder()];
         const site = { ...first };
         for (const edits of [[], ...steps]) {
           const message = JSON.stringify([site, edits]);
@@ -94,7 +94,7 @@ describe('outcomes from the last build', () => {
       const pageWith = (name) => `<!doctype html>${link('one')}<p class="${name}">`;
       const site = { '1.html': pageWith('a'), '2.html': pageWith('b'), '3.html': pageWith('b') };
       site['one.css'] = '.a{top:0}.b{top:0}.c{top:0}';
-      const purger = new Purger({}, true);
+      const purger = new Purger({}, { isRepeated: true });
       await purger.run(site);
       const asked = new Set();
       PageMatcher.prototype.inMarkup = function (candidate) {

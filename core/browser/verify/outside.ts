@@ -3,7 +3,7 @@ import path from 'node:path';
 import { packageOnCdn } from '../../libraries/cdn.js';
 import { modelOf, recogniseUrl } from '../../libraries/index.js';
 import { isFile } from '../../base/globs.js';
-import { Site } from '../../site/site.js';
+import { openSite } from '../../site/open.js';
 import { urlPath } from '../../base/urls.js';
 import type { PlayOptions } from '../options.js';
 import type { LibraryStub } from '../page/actions.js';
@@ -13,7 +13,7 @@ import type { FolderServer } from '../server.js';
 const OPEN_STATES = ['show', 'in', 'open', 'active'];
 
 function fileIn(folder: string, name: string): string | undefined {
-  const site = new Site({ root: folder });
+  const site = openSite({ root: folder });
   const file = path.join(site.root, name);
   return site.exists(file) ? file : undefined;
 }

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { firstLineOf, UsageError, WinnowError } from '../../base/errors.js';
 import { isFile } from '../../base/globs.js';
 import { checkOptions, is, isRecord, type OptionRule } from '../../base/options.js';
-import { ignoresRule, type Ignores } from '../../selectors/options.js';
+import { ignoresRule } from '../../selectors/options.js';
 import { PROCESSORS, type Processor } from './processors.js';
+import type { Ignores } from '../../types.js';
 
 export interface ShorterCssConfig {
   processors?: Record<string, Processor>;
@@ -13,7 +14,7 @@ export interface ShorterCssConfig {
   ignores?: Ignores;
 }
 
-export type Settings = Required<ShorterCssConfig>;
+export type ProcessorSettings = Required<ShorterCssConfig>;
 
 const DEFAULT_FILE = 'shortercss.config.js';
 
@@ -47,7 +48,7 @@ function loadConfig(name: string | undefined): unknown {
 }
 
 /** Takes an object, the path of a config file, or nothing for `shortercss.config.js`. */
-export function settingsFrom(given?: ShorterCssConfig | string): Settings {
+export function settingsFrom(given?: ShorterCssConfig | string): ProcessorSettings {
   const config = (given === undefined || typeof given === 'string' ? loadConfig(given) : given) as ShorterCssConfig;
   checkOptions('shortercss', config, rules);
   const processors = { ...PROCESSORS, ...config.processors };
@@ -61,7 +62,7 @@ export function settingsFrom(given?: ShorterCssConfig | string): Settings {
 export function settingsFromBindings(
   bindings: Record<string, string[]> | undefined | null,
   ignores?: Ignores,
-): Settings {
+): ProcessorSettings {
   checkOptions(
     'selectors.run',
     { processors: bindings, ignores },

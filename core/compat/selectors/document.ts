@@ -1,11 +1,10 @@
 // One document on its own, as posthtml-minify-classnames sees it.
 import { scanHtml, splitList } from '../../html/scan.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
-import type { Warning } from '../../base/errors.js';
 import { toList } from '../../base/options.js';
 import { renameInMemory } from '../../selectors/in-memory.js';
-import type { SelectorsOptions } from '../../selectors/options.js';
 import { NameRole } from '../../names/findings.js';
+import type { SelectorsOptions, Warning } from '../../types.js';
 
 const PATH = 'document.html';
 

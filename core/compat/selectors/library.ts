@@ -1,6 +1,6 @@
 import { nameGenerator } from '../../selectors/names.js';
-import type { Ignores } from '../../selectors/options.js';
 import { ignoreMatcher } from '../../selectors/pins.js';
+import type { Ignores } from '../../types.js';
 
 /** Both tools count through the letters alone. */
 export const LETTERS = 'abcdefghijklmnopqrstuvwxyz';

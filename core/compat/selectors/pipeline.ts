@@ -1,25 +1,24 @@
 // Runs a config of processors. The built-in ones become one renaming of the whole site, and the others follow it.
 import { messageOf, WinnowError } from '../../base/errors.js';
 import { extensionOf } from '../../site/kinds.js';
-import type { MemoryFiles, PlacementOptions } from '../../site/memory.js';
 import { renameInMemory, type Hooks } from '../../selectors/in-memory.js';
-import type { NameMap } from '../../selectors/map-file.js';
 import { NameRole } from '../../names/findings.js';
-import type { Settings } from './config.js';
+import type { ProcessorSettings } from './config.js';
 import { LETTERS, Library } from './library.js';
 import { kindReadBy, type Processor } from './processors.js';
+import type { MemoryFiles, NameMap, PlacementOptions } from '../../types.js';
 
 export interface Libraries {
   classLibrary: Library;
   idLibrary: Library;
 }
 
-export const newLibraries = ({ ignores }: Settings): Libraries => ({
+export const newLibraries = ({ ignores }: ProcessorSettings): Libraries => ({
   classLibrary: new Library(ignores.classes),
   idLibrary: new Library(ignores.ids),
 });
 
-function processorsFor(file: string, { bindings, processors }: Settings): [name: string, Processor][] {
+function processorsFor(file: string, { bindings, processors }: ProcessorSettings): [name: string, Processor][] {
   const isBound = (extensions: string[]) => extensions.some((each) => extensionOf(`.${each}`) === extensionOf(file));
   return Object.entries(bindings).flatMap(([name, extensions]) =>
     isBound(extensions) ? [[name, processors[name]!]] : [],
@@ -28,7 +27,7 @@ function processorsFor(file: string, { bindings, processors }: Settings): [name:
 
 export function runProcessors(
   files: MemoryFiles,
-  settings: Settings,
+  settings: ProcessorSettings,
   { classLibrary, idLibrary }: Libraries,
   options: PlacementOptions & { previous?: NameMap },
 ): ReturnType<typeof renameInMemory> {

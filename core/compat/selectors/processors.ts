@@ -2,7 +2,7 @@
 import { parseCss, preludeOf, walkCss } from '../../css/parse.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
 import type { FileKind } from '../../site/kinds.js';
-import { Site } from '../../site/site.js';
+import { openSite } from '../../site/open.js';
 import { followLoads } from '../../selectors/loads.js';
 import { NameScan } from '../../selectors/scan.js';
 import { NameRole } from '../../names/findings.js';
@@ -13,7 +13,7 @@ export type Processor = (text: string, classLibrary: Library, idLibrary: Library
 
 function rename(text: string, name: string, classLibrary: Library, idLibrary: Library): string {
   const libraries = { class: classLibrary, id: idLibrary };
-  const site = new Site({ root: '/', disk: false });
+  const site = openSite({ root: '/' }, { disk: false });
   const file = site.add(name, text);
   const loads = followLoads(site, { renames: [] }, () => true);
   const none = new Set<string>();

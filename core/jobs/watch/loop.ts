@@ -1,18 +1,17 @@
 // Builds, watches what that build read or looked for, and builds again when any of it changes.
 import path from 'node:path';
-import { messageOf, UsageError } from '../base/errors.js';
-import { toList } from '../base/options.js';
-import { isInside, isRemoteUrl } from '../base/urls.js';
-import { moduleFiles } from '../base/user-modules.js';
-import { signatureOf } from '../site/disk-reader.js';
-import type { BuildOptions } from './build-options.js';
-import { Builder } from './builder.js';
-import type { BuildResult } from '../types.js';
-import { FeedbackGuard } from './watch-feedback.js';
-import { FolderWatchers, lastRealPath, statsOf } from './watch-folders.js';
-import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './watch-inputs.js';
-import { WatchedPaths } from './watch-paths.js';
-import { newWarnings } from './watch-summary.js';
+import { messageOf, UsageError } from '../../base/errors.js';
+import { toList } from '../../base/options.js';
+import { isInside, isRemoteUrl } from '../../base/urls.js';
+import { moduleFiles } from '../../base/user-modules.js';
+import { signatureOf } from '../../site/disk-reader.js';
+import { Builder } from '../builder.js';
+import { FeedbackGuard } from './feedback.js';
+import { FolderWatchers, lastRealPath, statsOf } from './folders.js';
+import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './inputs.js';
+import { WatchedPaths } from './paths.js';
+import { newWarnings } from './summary.js';
+import type { BuildOptions, BuildResult } from '../../types.js';
 
 /** Editors save in several steps; this long without an event means that they are done. */
 const SETTLE_MS = 10;
@@ -26,7 +25,7 @@ export interface OptionSource {
   read(): Promise<BuildOptions>;
 }
 
-export interface Outcome {
+export interface BuildOutcome {
   error?: unknown;
   result?: BuildResult;
   /** The absolute paths whose change started the build. */
@@ -35,7 +34,7 @@ export interface Outcome {
 }
 
 interface Listeners {
-  onBuild(outcome: Outcome): void;
+  onBuild(outcome: BuildOutcome): void;
   /** Called when a build has ended, also one that is not reported. */
   onIdle?(): void;
 }
@@ -52,14 +51,14 @@ function stateOf(file: string): string | undefined {
 }
 
 /** Whether a build did more than copy the files that started it. */
-function isNews({ error, result, changed }: Outcome, previous: Outcome | undefined): boolean {
+function isWorthReporting({ error, result, changed }: BuildOutcome, previous: BuildOutcome | undefined): boolean {
   if (!result || !previous?.result) return Boolean(result) || messageOf(error) !== messageOf(previous?.error);
   const isCause = (name: string) => changed.some((file) => file.endsWith(path.sep + name));
   return ![...result.written, ...result.removed].every(isCause) || newWarnings(result, previous.result).length > 0;
 }
 
 export class WatchLoop {
-  readonly #watchers = new FolderWatchers((entry, isReplaced) => this.#hear(entry, isReplaced));
+  readonly #watchers = new FolderWatchers((entry, isReplaced) => this.#onEvent(entry, isReplaced));
   readonly #guard = new FeedbackGuard();
   /** Inputs that have changed since the last build began. */
   readonly #changed = new Set<string>();
@@ -69,7 +68,7 @@ export class WatchLoop {
   #builder: Builder;
   #paths = new WatchedPaths(this.#watchers, Infinity);
   #trace: BuildTrace | undefined;
-  #previous: Outcome | undefined;
+  #previous: BuildOutcome | undefined;
   #outputs: string[] = [];
   #map: { file: string; state: string | undefined } | undefined;
   /** The config files and what they import, as they were when the options were read. */
@@ -106,7 +105,7 @@ export class WatchLoop {
     this.#watchers.closeWhere(() => true);
   }
 
-  #hear(entry: string, isReplaced: boolean): void {
+  #onEvent(entry: string, isReplaced: boolean): void {
     if (this.#isOwnWrite(entry)) return;
     const isInput = this.#paths.isAffectedBy(entry, isReplaced);
     if (isInput) this.#changed.add(entry);
@@ -124,10 +123,10 @@ export class WatchLoop {
     this.#firstEventTime ??= Date.now();
     if (Date.now() - this.#firstEventTime > LONGEST_SETTLE_MS) return;
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#react(), SETTLE_MS);
+    this.#timer = setTimeout(() => this.#processEvents(), SETTLE_MS);
   }
 
-  #react(): void {
+  #processEvents(): void {
     this.#firstEventTime = undefined;
     for (const [entry, isReplaced] of this.#unknown)
       if (this.#paths.isAffectedBy(entry, isReplaced)) this.#changed.add(entry);
@@ -138,9 +137,9 @@ export class WatchLoop {
     if (!this.#changed.size) return;
 
     const changed = [...this.#changed];
-    const { action, waitMs } = this.#guard.judge(changed);
+    const { action, waitMs } = this.#guard.decide(changed);
     if (action === 'wait') {
-      this.#timer = setTimeout(() => this.#react(), waitMs);
+      this.#timer = setTimeout(() => this.#processEvents(), waitMs);
       return;
     }
     this.#changed.clear();
@@ -185,7 +184,7 @@ export class WatchLoop {
     const earlierSite = builder.site;
     const listed: string[] = [];
     const early = new WatchedPaths(this.#watchers, startTime);
-    const outcome: Outcome = { changed, options };
+    const outcome: BuildOutcome = { changed, options };
     try {
       outcome.result = await builder.run((folder) => {
         listed.push(folder);
@@ -201,7 +200,7 @@ export class WatchLoop {
     const mapFile = mapFileOf(options);
     this.#map = mapFile === undefined ? undefined : { file: lastRealPath(mapFile), state: stateOf(mapFile) };
 
-    const isReported = !isQuiet || isNews(outcome, this.#previous);
+    const isReported = !isQuiet || isWorthReporting(outcome, this.#previous);
     this.#previous = outcome;
     try {
       if (isReported) this.listeners.onBuild(outcome);

@@ -1,6 +1,10 @@
-import { nextMap, type NameMap } from '../../core/selectors/map-file.js';
-import { nameGenerator, type NameStyle } from '../../core/selectors/names.js';
+// A short name is a code for the file and a code for the local name, so that names repeat and compress well:
+//
+//   .title in card.css is b_b,   .body in card.css is b_c,   .title in menu.css is c_b
+import { nextMap } from '../../core/selectors/map-file.js';
+import { nameGenerator } from '../../core/selectors/names.js';
 import { UsageError } from '../../core/base/errors.js';
+import type { NameMap, NameStyle } from '../../core/types.js';
 
 const JOINER = '_';
 
@@ -18,7 +22,7 @@ class Codes {
   readonly #taken = new Set<string>();
   readonly #next: () => string;
 
-  /** `lead` stands in for what precedes a code, and `fits` judges the joint with the prefix or suffix. */
+  /** `lead` is what precedes a code in a name. `fits` tells whether a code may stand beside the prefix or suffix. */
   constructor(
     dictionary: string,
     readonly lead: string,
@@ -47,7 +51,7 @@ class Codes {
 }
 
 /** Gives each local name of each file its short name. */
-export class Ledger {
+export class ModuleNames {
   readonly #files: Codes;
   readonly #locals: Codes;
   readonly #names = new Map<string, string>();
@@ -55,7 +59,7 @@ export class Ledger {
   readonly #owners = new Map<string, string>();
   readonly #fold: (name: string) => string;
 
-  /** A map file allows no two names that differ only in letter case. */
+  /** `isStored`: the names go into a map file, which allows no two names that differ only in letter case. */
   constructor(
     readonly style: Required<NameStyle>,
     isStored: boolean,
@@ -66,6 +70,7 @@ export class Ledger {
     nameGenerator(style);
     if (dictionary.includes(JOINER)) throw new UsageError(`"dictionary" must not hold "${JOINER}", which joins codes`);
     this.#fold = (name) => (isStored ? name.toLowerCase() : name);
+    // Ad blockers hide elements whose names have "ad".
     const fits = (joint: string) => joint.toLowerCase() !== 'ad';
     this.#files = new Codes(dictionary, '', (code) => fits(prefix.slice(-1) + code[0]), this.#fold);
     this.#locals = new Codes(dictionary, JOINER, (code) => fits(code.at(-1) + suffix.slice(0, 1)), this.#fold);

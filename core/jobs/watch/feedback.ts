@@ -4,8 +4,8 @@
 //    copy it. That ends most loops, and the file still reaches the destination.
 // 2. If it goes on changing, its next build waits. Another program would go on writing meanwhile, which clears it.
 // 3. If it lay still and then changes with that build too, the change is the build's own, and starts no other.
-import { extensionOf, kindOf } from '../site/kinds.js';
-import { statsOf } from './watch-folders.js';
+import { extensionOf, kindOf } from '../../site/kinds.js';
+import { statsOf } from './folders.js';
 
 /** How long a report may take to arrive in a file, through a pipe or a callback. */
 const REPORT_MS = 300;
@@ -22,7 +22,7 @@ function toleranceFor(file: string): number {
 /** Logs and stamps may have a number or the time in their names. */
 const seriesOf = (file: string) => file.replace(/\d+(?=[^/\\]*$)/g, '');
 
-export interface Verdict {
+export interface FeedbackDecision {
   action: 'build' | 'build-quietly' | 'wait' | 'drop';
   waitMs?: number;
 }
@@ -41,7 +41,7 @@ export class FeedbackGuard {
   }
 
   /** What to do about the files that have changed since the last build began. */
-  judge(changed: string[]): Verdict {
+  decide(changed: string[]): FeedbackDecision {
     const streaks = new Map<string, number>();
     let areSuspects = true;
     for (const file of changed) {

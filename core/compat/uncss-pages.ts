@@ -1,15 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { WinnowError } from '../base/errors.js';
 import { isFile } from '../base/globs.js';
 import { isMarkup } from '../site/kinds.js';
-import type { PlacementOptions } from '../site/memory.js';
 import { namedInputs } from '../site/named-inputs.js';
 import type { Site } from '../site/site.js';
-import { toList } from '../base/options.js';
-import { commonFolder, isRemoteUrl, splitUrl } from '../base/urls.js';
+import { isRemoteUrl, splitUrl } from '../base/urls.js';
 import { contentOnDisk, contentPatterns } from '../uncss/content.js';
-import type { PurgeOptions } from '../uncss/options.js';
+import { placeNamedPages, type Placement } from '../site/placement.js';
+import type { PlacementOptions, PurgeOptions } from '../types.js';
 
 /** Pages as uncss takes them: paths, globs, URLs, or markup itself. */
 export interface PageList {
@@ -40,36 +38,17 @@ export function listPages(entries: readonly string[], cwd: string): PageList {
   return list;
 }
 
-/** The folders that the user has named by naming these files: their own, and their project's. */
-function foldersAround(files: readonly string[]): string[] {
-  const projectOf = (folder: string): string[] => {
-    if (path.dirname(folder) === folder) return [];
-    return fs.existsSync(path.join(folder, 'package.json')) ? [folder] : projectOf(path.dirname(folder));
-  };
-  const folders = [...new Set(files.map((file) => path.dirname(file)))];
-  return [...new Set([...folders, ...folders.flatMap(projectOf)])];
-}
+/** Where the site lies, going by the listed pages, or else by those in `content`. */
+export const placementOf = (list: PageList, options: PurgeOptions & PlacementOptions): Omit<Placement, 'root'> =>
+  placeNamedPages(options, list.files, contentOnDisk(options, path.resolve(options.root ?? '.')));
 
-/** Where the site lies, going by the pages that the user has named, in the list or else in `content`. */
-export function placementOf(
-  list: PageList,
-  options: PurgeOptions & PlacementOptions,
-): { htmlroot: string | undefined; allow: string[] } {
-  const inContent = contentOnDisk(options, path.resolve(options.root ?? '.')).filter(isMarkup);
-  const pages = [list.files.filter(isMarkup), list.files, inContent].find(({ length }) => length);
-  return {
-    htmlroot: options.htmlroot ?? (pages && commonFolder(pages)),
-    allow: [...toList(options.allow), ...foldersAround([...list.files, ...inContent])],
-  };
-}
-
-/** Against nothing at all, every rule would go. */
-export function noPagesError(task: string, list: PageList, options: PurgeOptions): WinnowError {
+/** Without any page or content every rule would go, so that is an error. */
+export function noPagesError(list: PageList, options: PurgeOptions): WinnowError {
   const patterns = [...list.unmatched, ...contentPatterns(options).filter((pattern) => !pattern.startsWith('!'))];
   const cause = patterns.length
     ? `nothing in ${path.resolve()} matches ${patterns.map((pattern) => `"${pattern}"`).join(' or ')}`
     : 'none was given along with the sheets';
-  return new WinnowError(`${task}: no pages found: ${cause}. Name the pages or templates in "content" or "html"`);
+  return new WinnowError(`uncss: no pages found: ${cause}. Name the pages or templates in "content" or "html"`);
 }
 
 /**

@@ -1,9 +1,5 @@
-import type { BuildOptions } from './build-options.js';
-import type { BuildResult } from '../types.js';
-import { WatchLoop } from './watch-loop.js';
-import type { Watcher } from '../types.js';
-
-export type { Watcher } from '../types.js';
+import { WatchLoop } from './loop.js';
+import type { BuildOptions, BuildResult, Watcher } from '../../types.js';
 
 /**
  * Builds now, and whenever something changes that the last build read or looked for. `changed` holds the absolute paths

@@ -3,9 +3,9 @@
 // missing entry. Each entry's folder is watched, so removing, making or relinking any of them is seen.
 import fs from 'node:fs';
 import path from 'node:path';
-import { foldedName } from '../base/urls.js';
-import { signatureOf } from '../site/disk-reader.js';
-import { statsOf, type FolderWatchers } from './watch-folders.js';
+import { foldedName } from '../../base/urls.js';
+import { signatureOf } from '../../site/disk-reader.js';
+import { statsOf, type FolderWatchers } from './folders.js';
 
 /** A file that is saved again within one tick of its clock may keep its times. Some clocks tick every two seconds. */
 const CLOCK_TICK_MS = 2500;
@@ -50,7 +50,7 @@ export class WatchedPaths {
     return target;
   }
 
-  /** Watches a folder for new entries, of which `search` is the judge. */
+  /** Watches a folder for new entries, and lets `search` say which of them count. */
   addListing(folder: string, search: Search): void {
     const real = this.add(folder);
     if (real === undefined || !this.#watch(real)) return;

@@ -1,21 +1,21 @@
 // What a build read or looked for, and what it writes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { expandGlobs, isFile } from '../base/globs.js';
-import { isRecord, toList } from '../base/options.js';
-import { isInside, isRemoteUrl } from '../base/urls.js';
-import { importCurrent, moduleCandidates, moduleFiles } from '../base/user-modules.js';
-import type { BlockProcessor } from '../processhtml/options.js';
-import { FolderFilter, type LeftOut } from '../site/left-out.js';
-import { isStrayMatch } from '../site/named-inputs.js';
-import { hasSecretName } from '../site/secrets.js';
-import { openSite } from '../site/open.js';
-import type { Site } from '../site/site.js';
-import { contentExclusions, contentPatterns } from '../uncss/content.js';
-import { checkBuildOptions, sideOutputs, type BuildOptions } from './build-options.js';
-import { allowedInBuild, isCacheFolder } from './build-input.js';
-import { lastRealPath, statsOf } from './watch-folders.js';
-import type { Search, WatchedPaths } from './watch-paths.js';
+import { expandGlobs, isFile } from '../../base/globs.js';
+import { isRecord, toList } from '../../base/options.js';
+import { isInside, isRemoteUrl } from '../../base/urls.js';
+import { importCurrent, moduleCandidates, moduleFiles } from '../../base/user-modules.js';
+import { FolderFilter } from '../../site/left-out.js';
+import { isStrayMatch } from '../../site/named-inputs.js';
+import { hasSecretName } from '../../site/secrets.js';
+import { openSite } from '../../site/open.js';
+import type { Site } from '../../site/site.js';
+import { contentExclusions, contentPatterns } from '../../uncss/content.js';
+import { checkBuildOptions, sideOutputs } from '../build-options.js';
+import { allowedInBuild, isCacheFolder } from '../build-input.js';
+import { lastRealPath, statsOf } from './folders.js';
+import type { Search, WatchedPaths } from './paths.js';
+import type { BlockProcessor, BuildOptions, LeftOut } from '../../types.js';
 
 /** What one run of a builder came across, whether or not it failed. */
 export interface BuildTrace {
@@ -60,7 +60,7 @@ export function withCurrentModules(options: BuildOptions): BuildOptions {
     async function registerCurrent(processor: BlockProcessor): Promise<unknown> {
       const name = entry as string;
       const file = moduleCandidates(path.resolve(name)).find(isFile);
-      const { loadModule } = await import('../processhtml/user-code.js');
+      const { loadModule } = await import('../../processhtml/user-code.js');
       const register = await (file ? importCurrent(file) : loadModule(name));
       if (typeof register !== 'function') throw new Error('it does not export a function');
       return register.call(processor, processor);
@@ -98,8 +98,8 @@ function searchOfSite(paths: WatchedPaths, trace: BuildTrace, allow: string[]): 
     const scratch = openSite({ root, allow });
     const skips = (entry: string) => isWritten(entry) || isCacheFolder(entry);
     const filter = new FolderFilter(scratch, options, skips, (folder) => paths.addListing(folder, search));
-    /** Only a build can tell whether the site refers to such a file, which brings it back. */
-    function isNewlyDoubted(name: string): boolean {
+    /** A file that only looks like a tool's or a secret is taken if the site refers to it, which only a build can tell. */
+    function isNewlyLeftOutOnGuess(name: string): boolean {
       const isGuess = /^(project|secret|output)$/.test(filter.leftOut.get(name) ?? '') && !hasSecretName(name);
       return isGuess && !leftOut.some(({ file }) => file === name);
     }
@@ -109,7 +109,7 @@ function searchOfSite(paths: WatchedPaths, trace: BuildTrace, allow: string[]): 
       try {
         const warnings = scratch.warnings.length;
         const files = filter.listPackage(root, path.relative(root, entry));
-        return files.length > 0 || scratch.warnings.length > warnings || isNewlyDoubted(scratch.name(entry));
+        return files.length > 0 || scratch.warnings.length > warnings || isNewlyLeftOutOnGuess(scratch.name(entry));
       } catch {
         // The build will say what is wrong.
         return true;

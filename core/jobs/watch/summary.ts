@@ -1,19 +1,14 @@
 // What a watcher prints after its first build.
 import path from 'node:path';
-import { formatWarning, type Warning } from '../base/errors.js';
-import { plural } from '../base/plural.js';
-import { formatBytes } from '../base/sizes.js';
-import { toPosix } from '../base/urls.js';
-import { conclusionOf, formatDifferences } from '../browser/summary.js';
-import { warningsOf } from './build-summary.js';
-import type { BuildResult } from '../types.js';
+import { formatWarning } from '../../base/errors.js';
+import { plural } from '../../base/plural.js';
+import { formatBytes } from '../../base/sizes.js';
+import { toPosix } from '../../base/urls.js';
+import { conclusionOf, formatDifferences } from '../../browser/summary.js';
+import { listSome, warningsOf } from '../build-summary.js';
+import type { BuildResult, Warning } from '../../types.js';
 
-const MOST_NAMED = 4;
-
-function some(files: string[]): string {
-  const named = files.slice(0, MOST_NAMED).map(toPosix).join(', ');
-  return files.length > MOST_NAMED ? `${named} and ${files.length - MOST_NAMED} more` : named;
-}
+const listFiles = (files: string[]) => listSome(files.map(toPosix));
 
 /** A warning that an edit has only moved to another line is not new. */
 export function newWarnings(result: BuildResult, previous: BuildResult): Warning[] {
@@ -23,7 +18,7 @@ export function newWarnings(result: BuildResult, previous: BuildResult): Warning
 }
 
 export const summariseCause = (changed: string[]): string =>
-  `Changed: ${some(changed.map((file) => path.relative('', file) || '.'))}`;
+  `Changed: ${listFiles(changed.map((file) => path.relative('', file) || '.'))}`;
 
 function sizeLines(result: BuildResult, previous: BuildResult): string[] {
   const sizesOf = ({ sheets }: BuildResult) => new Map(sheets.map(({ file, steps }) => [file, steps.at(-1)!.raw]));
@@ -39,8 +34,8 @@ export function summariseRebuild(result: BuildResult, previous: BuildResult, des
   const { written, removed, verification } = result;
   const lines = [
     ...sizeLines(result, previous),
-    ...(removed.length ? [`${plural(removed.length, 'file')} removed: ${some(removed)}`] : []),
-    `${plural(written.length, 'file')} written to ${dest}${written.length ? `: ${some(written)}` : ''}`,
+    ...(removed.length ? [`${plural(removed.length, 'file')} removed: ${listFiles(removed)}`] : []),
+    `${plural(written.length, 'file')} written to ${dest}${written.length ? `: ${listFiles(written)}` : ''}`,
     ...(verification?.ok === false ? [formatDifferences(verification)] : []),
     ...(verification ? [conclusionOf(verification)] : []),
   ];

@@ -2,14 +2,14 @@
 // editor replaces the file, and systems limit the number of watchers.
 import fs from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../base/disk-paths.js';
-import { isInside } from '../base/urls.js';
-import { signatureOf } from '../site/disk-reader.js';
+import { realPath } from '../../base/disk-paths.js';
+import { isInside } from '../../base/urls.js';
+import { signatureOf } from '../../site/disk-reader.js';
 
 const POLL_MS = 500;
 
 /** `isReplaced` is false if the entry was only written to, and true if it may have come, gone or been exchanged. */
-type Listener = (entry: string, isReplaced: boolean) => void;
+type EntryListener = (entry: string, isReplaced: boolean) => void;
 
 /** What is at a path, without following a link. Undefined for nothing, or for what may not be seen. */
 export function statsOf(entry: string): fs.Stats | undefined {
@@ -51,7 +51,7 @@ function mustLetGo(folder: string): boolean {
 }
 
 /** Stands in for the system's watcher where there is none to be had, as when the limit of inotify is reached. */
-function poll(folder: string, listener: Listener): { close(): void } {
+function poll(folder: string, listener: EntryListener): { close(): void } {
   function stateOf(entry: string): string | undefined {
     const stats = statsOf(entry);
     return stats && (stats.isDirectory() ? String(stats.ino) : signatureOf(stats));
@@ -71,7 +71,7 @@ function poll(folder: string, listener: Listener): { close(): void } {
 export class FolderWatchers {
   readonly #watchers = new Map<string, { close(): void }>();
 
-  constructor(readonly listener: Listener) {}
+  constructor(readonly listener: EntryListener) {}
 
   has(folder: string): boolean {
     return this.#watchers.has(folder);
