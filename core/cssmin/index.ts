@@ -63,17 +63,6 @@ export function warnOfProblems(site: Site, file: string, problems: readonly CssP
     site.warn('css-syntax', message, { file: site.name(file), ...locate(offset) });
 }
 
-const ENDS_AS_CSS = /(\}|\*\/|^)$/;
-
-/** A bundle leaves out the text that follows a sheet's last rule, which is all of a file that is not CSS. */
-export function warnOfJoinedProblems(site: Site): void {
-  for (const [bundle, pieces] of site.joinedFrom) {
-    for (const { file, text } of site.kind(bundle) === 'sheet' ? pieces : [])
-      if (!ENDS_AS_CSS.test(text.trimEnd().slice(-2)))
-        warnOfProblems(site, file, site.reading(file, parseClosed).problems);
-  }
-}
-
 /** After an edit, only the selectors and declarations that the file did not have last time reach clean-css. */
 function minifyChanged(site: Site, file: string, settings: CssminSettings, settingsKey: string): Minified {
   const key = digest(file, settingsKey);

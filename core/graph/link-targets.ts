@@ -1,4 +1,7 @@
-// Where the URL in a tag leads.
+// The files that the URL of a link, script or import may mean. In a page or a sheet a URL is exact. In a fragment or a
+// template it may be incomplete, or relative to whichever page includes it, so every file that fits counts:
+//
+//   <script src="<?= $root ?>/js/app.js">    may mean js/app.js and admin/js/app.js
 import path from 'node:path';
 import { isRemoteUrl } from '../base/urls.js';
 import type { Link } from '../html/links.js';
@@ -7,7 +10,7 @@ import { followLink, resolveUrl, type Target } from '../site/resolve.js';
 import { standInsFor } from '../site/stand-ins.js';
 import type { SiteFiles } from './site-files.js';
 
-/** In a fragment or template, a path may be incomplete or relative to whichever page includes it. */
+/** `holder` is the file in which the link stands. Warns of a link that leads nowhere. */
 export function targetsOf(graph: SiteFiles, { url: written, line }: Link, holder: string, base: string): Target[] {
   const { site, finder } = graph;
   const isExact = site.kind(holder) === 'sheet' || graph.roleOf(holder) === 'page';
@@ -21,8 +24,8 @@ export function targetsOf(graph: SiteFiles, { url: written, line }: Link, holder
   if (target.type !== 'missing' || site.kind(holder) === 'sheet') return [follow()];
   const standIns = standInsFor(site, url, base, target.file);
   if (standIns.length && !site.isComplete) return asTargets(standIns);
-  // The link may well be broken, so the warning stands. What it could mean is still evidence, but for one of the
-  // site's own sheets: that would be purged for a page that perhaps never loads it.
+  // The link may well be broken, so it is reported. The files that it could mean still count as evidence, except for
+  // the site's own sheets: such a sheet would be purged for a page that perhaps never loads it.
   const meant = standIns.length ? standIns : graph.scriptsInProject(url);
   return [follow(), ...asTargets(meant.filter((file) => site.kind(file) !== 'sheet' || !site.files.has(file)))];
 }
@@ -37,6 +40,7 @@ export function sheetBase(base: string, { csspath }: { csspath?: string }): stri
   return csspath && !isRemoteUrl(base) ? path.join(path.dirname(base), csspath, path.basename(base)) : base;
 }
 
+/** The text that a `data:` URL holds. */
 export function dataOf(url: string): string {
   const comma = url.indexOf(',');
   const data = url.slice(comma + 1);

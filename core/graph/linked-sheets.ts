@@ -1,4 +1,5 @@
 import type { OrderedSheet } from '../css/sheet-order.js';
+import type { Link } from '../html/links.js';
 import { SiteGraph, type GraphOptions } from './index.js';
 import { sheetBase } from './link-targets.js';
 import { markupFacts } from './readers.js';
@@ -15,21 +16,27 @@ export function linkedSheets(
   const graph = new SiteGraph(site, options);
   const named = new Set(options.pages);
   const missing: string[] = [];
-  const lists = [...graph.pages, ...graph.parts]
-    .filter((page) => named.has(page))
-    .map((page) => {
-      const facts = markupFacts(site, page, graph.roleOf(page));
-      const base = sheetBase(baseOf(site, page, facts.base), options);
-      return facts.sheets.flatMap((link): OrderedSheet[] => {
-        if (link.optional || options.skipsSheet?.(link)) return [];
-        const target = link.url.includes(WILDCARD) ? undefined : resolveUrl(site, link.url, base);
-        if (target?.type === 'file' || target?.type === 'remote')
-          return [{ source: target.type === 'file' ? target.file : target.url, media: link.media }];
-        const found = graph.roleOf(page) === 'page' && target ? [] : [...graph.finder.find(link.url, [base])];
-        if (!found.length && target?.type === 'missing') found.push(...standInsFor(site, link.url, base, target.file));
-        if (!found.length && target && target.type !== 'none') missing.push(target.file);
-        return found.map((source) => ({ source, media: link.media }));
-      });
-    });
+
+  function sourcesOf({ url }: Link, page: string, base: string): string[] {
+    const target = url.includes(WILDCARD) ? undefined : resolveUrl(site, url, base);
+    if (target?.type === 'file') return [target.file];
+    if (target?.type === 'remote') return [target.url];
+    // Only a complete URL in a whole page is exact. Any other stands for every file that fits it.
+    const found = target && graph.roleOf(page) === 'page' ? [] : graph.finder.find(url, [base]);
+    if (found.length || !target || target.type === 'none') return found;
+    const standIns = target.type === 'missing' ? standInsFor(site, url, base, target.file) : [];
+    if (!standIns.length) missing.push(target.file);
+    return standIns;
+  }
+
+  function sheetsOf(page: string): OrderedSheet[] {
+    const facts = markupFacts(site, page, graph.roleOf(page));
+    const base = sheetBase(baseOf(site, page, facts.base), options);
+    return facts.sheets
+      .filter((link) => !link.optional && !options.skipsSheet?.(link))
+      .flatMap((link) => sourcesOf(link, page, base).map((source) => ({ source, media: link.media })));
+  }
+
+  const lists = [...graph.pages, ...graph.parts].filter((page) => named.has(page)).map(sheetsOf);
   return { lists, missing };
 }

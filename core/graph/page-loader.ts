@@ -292,9 +292,10 @@ export class PageLoader {
 
   #addImport(specifier: string, importer: string, place: Place): void {
     const mappings = this.load.facts.importMap.filter(
-      ([key]) => specifier === key || (key.endsWith('/') && specifier.startsWith(key)),
+      ({ specifier: key }) => specifier === key || (key.endsWith('/') && specifier.startsWith(key)),
     );
-    for (const [key, url] of mappings) this.#addModule(url + specifier.slice(key.length), this.#base, place);
+    for (const { specifier: key, url } of mappings)
+      this.#addModule(url + specifier.slice(key.length), this.#base, place);
     if (!mappings.length) this.#addModule(specifier, importer, place);
   }
 

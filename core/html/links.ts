@@ -1,11 +1,12 @@
-// What a page's tags load.
+// Sorts the files that a page's tags name by how they reach the page: as a sheet, a script, a frame and so on.
+// assets.ts says which tags a browser applies; this adds what a script or a library may load, and errs toward more.
 import { WILDCARD } from '../names/mentions.js';
 import { isRecord } from '../base/options.js';
 import { kindOf } from '../site/kinds.js';
 import { namedFiles } from '../site/references.js';
 import { isCodeScript, isStylesheetLink, relOf, typeOf } from './assets.js';
 import { attributeOf, type StartTag } from './scan.js';
-import { withWildcards } from './templates.js';
+import { MASK, withWildcards } from './templates.js';
 
 /** A URL as written; in a template it may have wildcards. */
 export interface Link {
@@ -19,7 +20,7 @@ export interface SheetLink extends Link {
   optional?: true;
 }
 
-export interface Embedded {
+export interface EmbeddedStyle {
   text: string;
   line: number;
 }
@@ -28,7 +29,7 @@ export interface Links {
   base?: string;
   sheets: SheetLink[];
   scripts: Link[];
-  styles: Embedded[];
+  styles: EmbeddedStyle[];
   frames: string[];
   /** Partials, images, data and sheets that attributes or template code name. */
   files: string[];
@@ -40,7 +41,7 @@ export interface Links {
   drawings: string[];
   /** The entry points that script tags hand to a module loader. */
   mains: Link[];
-  importMap: [specifier: string, url: string][];
+  importMap: { specifier: string; url: string }[];
   /** An attribute asks a library to load linked pages into this one. */
   fetchesLinks?: true;
 }
@@ -58,26 +59,31 @@ export const noLinks = (): Links => ({
   importMap: [],
 });
 
+/** Attributes that hold no file name, or whose file is noted by `addAddress`. */
 const NAMES_NO_FILE =
   /^(class|id|href|xlink:href|src|srcset|alt|title|placeholder|style|action|content|d|points|aria-.*|on[a-z]+)$/;
+/** Attributes of htmx, Unpoly, Turbo and the like, which load a linked page into the current one. */
 const FETCHES_LINKS = /^(data-)?(hx-boost|up-follow|up-target|pjax|turbo(links)?(-track)?|barba|swup)$/;
+/** Attributes with which Bootstrap and others load the target of one link into the page. */
+const FETCHES_OWN_LINK = /^data-(bs-)?(toggle|remote|fancybox|pjax)$/;
+const DRAWING_TAGS = /^(use|object|embed|iframe|a)$/;
+const ADDRESS_ATTRIBUTES = /^(data|src|(xlink:)?href)$/;
+/** Anything longer is data. */
+const LONGEST_VALUE = 10_000;
+const LONGEST_URL = 1000;
 
-/** `content` is the text that the tag opens. */
+/** `content` is the text that the tag opens. A hidden tag is no element of the page, as within `<template>`. */
 export function addLinks(links: Links, tag: StartTag, content: string, line: number, isHidden: boolean): void {
   for (const { name, value } of tag.attributes) {
     if (FETCHES_LINKS.test(name)) links.fetchesLinks = true;
-    if (value.includes('.') && value.length < 10_000 && !NAMES_NO_FILE.test(name))
+    if (value.includes('.') && value.length < LONGEST_VALUE && !NAMES_NO_FILE.test(name))
       links.files.push(...namedFiles(withWildcards(value)));
-    if (
-      /\.svg/i.test(value) &&
-      /^(use|object|embed|iframe|a)$/.test(tag.name) &&
-      /^(data|src|(xlink:)?href)$/.test(name)
-    )
+    if (/\.svg/i.test(value) && DRAWING_TAGS.test(tag.name) && ADDRESS_ATTRIBUTES.test(name))
       links.drawings.push(...namedFiles(withWildcards(value)).filter((file) => kindOf(file) === 'svg'));
     if (name === 'data-main' && tag.name === 'script') links.mains.push({ url: withWildcards(value), line });
   }
   if (content && tag.name === 'style')
-    links.styles.push({ text: withoutCdata(content.includes('\ue000') ? withWildcards(content) : content), line });
+    links.styles.push({ text: withoutCdata(content.includes(MASK) ? withWildcards(content) : content), line });
   else if (content && typeOf(tag) === 'importmap') links.importMap.push(...importsMappedIn(content));
   else if (content && tag.name === 'script' && !isCodeScript(tag) && !/<[a-z]/i.test(content))
     for (const file of typeOf(tag) === 'application/ld+json' ? [] : namedFiles(content)) links.files.push(file);
@@ -98,26 +104,29 @@ export function addXmlSheets(links: Links, source: string, lineAt: (offset: numb
   }
 }
 
+function sheetLinkOf(tag: StartTag, link: Link, isHidden: boolean): SheetLink {
+  const onload = attributeOf(tag, 'onload');
+  // A preload with a handler turns itself into a sheet.
+  const isApplied = isStylesheetLink(tag) || onload;
+  const isOptional = isHidden || !isApplied || relOf(tag).includes('alternate') || attributeOf(tag, 'disabled');
+  // `media="print" onload="this.media='all'"` only defers loading.
+  const media = /\bmedia\s*=/.test(onload?.value ?? '') ? undefined : attributeOf(tag, 'media')?.value;
+  return { ...link, media, ...(isOptional && { optional: true }) };
+}
+
+/** Notes the URL in a tag's `src` or `href`. */
 function addAddress(links: Links, tag: StartTag, { url, line }: Link, isHidden: boolean): void {
   const rel = tag.name === 'link' ? relOf(tag) : undefined;
   const preloads = rel && (rel.includes('modulepreload') ? 'script' : attributeOf(tag, 'as')?.value);
-  if (isStylesheetLink(tag) || preloads === 'style') {
-    const isApplied = isStylesheetLink(tag) || attributeOf(tag, 'onload');
-    const isOptional = isHidden || !isApplied || rel!.includes('alternate') || attributeOf(tag, 'disabled');
-    // `media="print" onload="this.media='all'"` only defers loading.
-    const media = /\bmedia\s*=/.test(attributeOf(tag, 'onload')?.value ?? '')
-      ? undefined
-      : attributeOf(tag, 'media')?.value;
-    links.sheets.push({ url, line, media, ...(isOptional && { optional: true }) });
-  } else if (isCodeScript(tag) || preloads === 'script') links.scripts.push({ url, line });
-  else if (tag.name === 'base') links.base ??= url.includes(WILDCARD) ? '' : url;
-  else if (tag.name === 'iframe' || tag.name === 'frame') links.frames.push(url);
-  else if ((!rel || rel.includes('import') || preloads === 'fetch') && url.length < 1000) {
+  if (isStylesheetLink(tag) || preloads === 'style') links.sheets.push(sheetLinkOf(tag, { url, line }, isHidden));
+  else if (isCodeScript(tag) || preloads === 'script') links.scripts.push({ url, line });
+  else if (tag.name === 'base') {
+    if (!isHidden) links.base ??= url.includes(WILDCARD) ? '' : url;
+  } else if (tag.name === 'iframe' || tag.name === 'frame') links.frames.push(url);
+  else if ((!rel || rel.includes('import') || preloads === 'fetch') && url.length < LONGEST_URL) {
     // A plain link goes to another page, but one with a toggle is loaded into this one.
     const navigates =
-      tag.name === 'a' &&
-      !/\.css\b/i.test(url) &&
-      !tag.attributes.some(({ name }) => /^data-(bs-)?(toggle|remote|fancybox|pjax)$/.test(name));
+      tag.name === 'a' && !/\.css\b/i.test(url) && !tag.attributes.some(({ name }) => FETCHES_OWN_LINK.test(name));
     (navigates ? links.linked : tag.name === 'img' ? links.images : links.files).push(...namedFiles(url));
   }
 }
@@ -127,7 +136,7 @@ function importsMappedIn(json: string): Links['importMap'] {
     const { imports, scopes } = JSON.parse(json) as Record<string, unknown>;
     return [imports, ...Object.values(isRecord(scopes) ? scopes : {})]
       .flatMap((map) => Object.entries(isRecord(map) ? map : {}))
-      .filter((entry): entry is [string, string] => typeof entry[1] === 'string');
+      .flatMap(([specifier, url]) => (typeof url === 'string' ? [{ specifier, url }] : []));
   } catch {
     // The browser ignores it too, unless a template completes it. A bare import then counts as unknown.
     return [];

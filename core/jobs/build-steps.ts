@@ -8,7 +8,7 @@ import { toList } from '../base/options.js';
 import { enforceStrict } from '../base/strict.js';
 import type { RenderedPage } from '../browser/render.js';
 import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
-import { minifySheet, minifyStyles, warnOfJoinedProblems } from '../cssmin/index.js';
+import { minifySheet, minifyStyles } from '../cssmin/index.js';
 import { refreshCompressedCopies } from '../delivery/compressed.js';
 import { Digests } from '../delivery/digests/index.js';
 import { warnOfStaleNames } from '../delivery/hashed-names.js';
@@ -134,7 +134,6 @@ async function assemblePages(job: BuildJob, input: BuildInput): Promise<void> {
     const { concatSheets } = await import('../processhtml/index.js');
     concatSheets(site, input.pages, concat);
   }
-  warnOfJoinedProblems(site);
 }
 
 function hasBuildBlocks({ tasks: { processhtml } }: BuildJob, { site, pages }: BuildInput): boolean {

@@ -1,3 +1,4 @@
+// What must change in a sheet's text when it moves into a joined one: some statements go, and URLs are rebased.
 import path from 'node:path';
 import { listIn } from '../base/collections.js';
 import type { Edit } from '../base/edits.js';

@@ -1,3 +1,13 @@
+// Joins sheets into one that has the same cascade. Imports of the site's files give way to their rules, conditions
+// become blocks, and URLs are rebased. An import that must stay has to stand first, so the rules before it move into
+// a further file:
+//
+//   a.css, then //cdn/b.css, then c.css for print
+//
+//   all.css:        @import url("all.part1.css");  @import url("//cdn/b.css");  @media print { c's rules }
+//   all.part1.css:  a's rules
+//
+// sources.ts reads the sheets, segments.ts puts them in order, edits.ts adapts their text, and writer.ts prints it.
 import path from 'node:path';
 import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
@@ -28,81 +38,77 @@ export interface JoinOptions {
   singleFile?: boolean;
 }
 
-/** Writes pieces into a new file beside the target, and returns the import that stands for them. */
-type Detach = (pieces: Segment[], conditions?: ImportCondition[]) => KeptImport;
+/** Moves segments into a new file beside the target, and returns the import that stands for them. */
+type Detach = (segments: Segment[], conditions?: ImportCondition[]) => KeptImport;
 
-const hasRules = (piece: Segment): piece is SourceSegment => piece.source !== undefined && piece.holds !== 'comments';
-const hasNamespaces = (piece: Segment): piece is SourceSegment =>
-  piece.source !== undefined && piece.holds === 'namespaces';
+const hasRules = (segment: Segment): segment is SourceSegment =>
+  segment.source !== undefined && segment.holds !== 'comments';
+const hasNamespaces = (segment: Segment): segment is SourceSegment =>
+  segment.source !== undefined && segment.holds === 'namespaces';
 
 /** A namespace holds for a whole file, so a sheet that declares one cannot share a file or stand in a block. */
-function detachNamespaces(pieces: Segment[], detach: Detach): Segment[] {
-  const isAlone = pieces.filter(hasRules).length === 1;
-  return pieces.map((piece) =>
-    hasNamespaces(piece) && (!isAlone || piece.conditions.length)
-      ? detach([{ ...piece, conditions: [] }], piece.conditions)
-      : piece,
+function detachNamespaces(segments: Segment[], detach: Detach): Segment[] {
+  const isAlone = segments.filter(hasRules).length === 1;
+  return segments.map((segment) =>
+    hasNamespaces(segment) && (!isAlone || segment.conditions.length)
+      ? detach([{ ...segment, conditions: [] }], segment.conditions)
+      : segment,
   );
 }
 
 /** Media lists cannot be combined in one statement, so each further one takes a file that imports under it. */
-function withOneMediaList(reference: KeptImport, detach: Detach): KeptImport {
-  const { conditions } = reference;
+function withOneMediaList(kept: KeptImport, detach: Detach): KeptImport {
+  const { conditions } = kept;
   const second = conditions.filter(({ media }) => media !== undefined)[1];
-  if (!second) return reference;
+  if (!second) return kept;
   const cut = conditions.indexOf(second);
-  const inner = withOneMediaList({ url: reference.url, conditions: conditions.slice(cut) }, detach);
+  const inner = withOneMediaList({ url: kept.url, conditions: conditions.slice(cut) }, detach);
   return detach([inner], conditions.slice(0, cut));
 }
 
-/** How many pieces at the start may stay before the first import. */
-function preambleLength(pieces: readonly Segment[]): number {
-  const length = pieces.findIndex((piece) => !piece.source || !['comments', 'layers'].includes(piece.holds));
-  return length === -1 ? pieces.length : length;
+/** How many segments at the start may stay before the first import. */
+function preambleLength(segments: readonly Segment[]): number {
+  const length = segments.findIndex((segment) => !segment.source || !['comments', 'layers'].includes(segment.holds));
+  return length === -1 ? segments.length : length;
 }
 
 /** Puts all imports first. Rules that precede one whose place matters are imported too, which keeps the order exact. */
-function importsFirst(pieces: Segment[], mayMove: (reference: KeptImport) => boolean, detach: Detach): Segment[] {
-  const start = preambleLength(pieces);
+function importsFirst(segments: Segment[], mayMove: (kept: KeptImport) => boolean, detach: Detach): Segment[] {
+  const start = preambleLength(segments);
 
-  const head = pieces.slice(0, start);
-  let waiting: Segment[] = [];
-  for (const piece of pieces.slice(start)) {
-    if (piece.source) {
-      (waiting.length || hasRules(piece) ? waiting : head).push(piece);
+  const head = segments.slice(0, start);
+  let pending: Segment[] = [];
+  for (const segment of segments.slice(start)) {
+    if (segment.source) {
+      (pending.length || hasRules(segment) ? pending : head).push(segment);
       continue;
     }
-    if (waiting.length && !mayMove(piece)) {
-      head.push(detach(waiting));
-      waiting = [];
+    if (pending.length && !mayMove(segment)) {
+      head.push(detach(pending));
+      pending = [];
     }
-    head.push(piece);
+    head.push(segment);
   }
-  return [...head, ...waiting];
+  return [...head, ...pending];
 }
 
 /** What `singleFile` cannot keep exact. */
-function warnOfCompromises(
-  site: Site,
-  target: string,
-  pieces: Segment[],
-  isWebFont: (reference: KeptImport) => boolean,
-) {
+function warnOfCompromises(site: Site, target: string, segments: Segment[], isWebFont: (kept: KeptImport) => boolean) {
   const warn = (message: string) => site.warn('cascade-order', message, { file: site.name(target) });
-  const isShared = pieces.filter(hasRules).length > 1;
-  const firstRules = pieces.findIndex((piece) => hasRules(piece) && piece.holds !== 'layers');
-  for (const [index, piece] of pieces.entries()) {
-    if (!piece.source && firstRules !== -1 && index > firstRules && !isWebFont(piece)) {
+  const isShared = segments.filter(hasRules).length > 1;
+  const firstRules = segments.findIndex((segment) => hasRules(segment) && segment.holds !== 'layers');
+  for (const [index, segment] of segments.entries()) {
+    if (!segment.source && firstRules !== -1 && index > firstRules && !isWebFont(segment)) {
       warn(
-        `the @import of "${piece.url}" moved to the top, so rules that came before it now win over it; ` +
+        `the @import of "${segment.url}" moved to the top, so rules that came before it now win over it; ` +
           'put it first, or for a sheet of its own set "singleFile" to false',
       );
     }
-    if (!piece.source && piece.conditions.filter(({ media }) => media).length > 1) {
-      warn(`the @import of "${piece.url}" keeps only the outermost of its media conditions`);
+    if (!segment.source && segment.conditions.filter(({ media }) => media).length > 1) {
+      warn(`the @import of "${segment.url}" keeps only the outermost of its media conditions`);
     }
-    if (hasNamespaces(piece) && (isShared || piece.conditions.length)) {
-      warn(`the @namespace in ${site.name(piece.source.from)} cannot keep its scope in a joined sheet`);
+    if (hasNamespaces(segment) && (isShared || segment.conditions.length)) {
+      warn(`the @namespace in ${site.name(segment.source.from)} cannot keep its scope in a joined sheet`);
     }
   }
 }
@@ -121,26 +127,28 @@ export function joinSheets(
   const tree = new ImportTree(site, parts, typeof inlineImports === 'function' ? inlineImports : () => inlineImports);
   const edits = editsForJoining(site, tree.sources, target, rebaseTo);
   const isWebFont = webFontTest(tree.sources);
-  const print = (file: string, pieces: Segment[]) => new SheetWriter(site, file, edits, banner).print(pieces);
+  const print = (file: string, segments: Segment[]) => new SheetWriter(site, file, edits, banner).print(segments);
 
   const read = new Set(tree.sources.map(({ from }) => from));
   const detached: JoinedFile[] = [];
   let count = 0;
-  const detach: Detach = (pieces, conditions = []) => {
+  const detach: Detach = (segments, conditions = []) => {
     const { dir, name } = path.parse(target);
     let file: string;
     do file = path.join(dir, `${name}.part${++count}.css`);
     while (site.files.has(file) || read.has(file));
-    detached.push(print(file, pieces));
+    detached.push(print(file, segments));
     return { url: relativeUrl(dir, file), conditions };
   };
 
-  let pieces = segmentsOf(tree.roots, rebaseTo);
-  nameSplitLayers(pieces, site.name(target));
-  if (singleFile) warnOfCompromises(site, target, pieces, isWebFont);
+  let segments = segmentsOf(tree.roots, rebaseTo);
+  nameSplitLayers(segments, site.name(target));
+  if (singleFile) warnOfCompromises(site, target, segments, isWebFont);
   else {
-    pieces = detachNamespaces(pieces, detach).map((piece) => (piece.source ? piece : withOneMediaList(piece, detach)));
+    segments = detachNamespaces(segments, detach).map((segment) =>
+      segment.source ? segment : withOneMediaList(segment, detach),
+    );
   }
-  const joined = print(target, importsFirst(pieces, singleFile ? () => true : isWebFont, detach));
+  const joined = print(target, importsFirst(segments, singleFile ? () => true : isWebFont, detach));
   return [joined, ...detached];
 }

@@ -1,3 +1,8 @@
+// Flattens the tree of imports into one list in cascade order.
+//
+//   a.css:  @layer x;  @import "b.css" print;  @import "//cdn/c.css";  p { color: red }
+//
+// gives a's text before the first import, b's text under `print`, the kept import of c.css, and the rest of a's text.
 import { digest } from '../site/cache.js';
 import type { Range } from '../base/edits.js';
 import { isLeftOut } from './edits.js';
@@ -5,11 +10,14 @@ import type { ImportCondition, SourceSheet, ImportNode } from './sources.js';
 import { valueOf, walkCss, type CssNode } from '../css/parse.js';
 import { rebaseUrl } from '../css/urls.js';
 
-/** A stretch of a source between its imports. */
+/** The text of a source before, between or after its imports. */
 export interface SourceSegment extends Range {
   source: SourceSheet;
   conditions: ImportCondition[];
-  /** The most demanding thing in it: comments may stand anywhere, `@layer` statements also before the first import. */
+  /**
+   * What limits its place most. Comments may stand anywhere, `@layer` statements also before the first import, rules
+   * only after the last, and `@namespace` only in a file of its own.
+   */
   holds: 'comments' | 'layers' | 'rules' | 'namespaces';
   /** Whether it follows the source's last import. */
   isBody: boolean;
@@ -36,21 +44,23 @@ function contentsOf(text: string, nodes: readonly CssNode[]): SourceSegment['hol
   return isStatement(first, 'namespace') ? 'namespaces' : 'rules';
 }
 
-/** The needed uses as one list in cascade order. */
+/** Appends the segments of the sheets that the cascade needs, and of all that they import. */
 export function segmentsOf(
-  uses: readonly ImportNode[],
+  sheets: readonly ImportNode[],
   rebaseTo: string | undefined,
-  pieces: Segment[] = [],
+  segments: Segment[] = [],
 ): Segment[] {
-  for (const use of uses) {
-    const { source, conditions } = use;
+  for (const sheet of sheets) {
+    const { source, conditions } = sheet;
     if (!source) {
-      const importer = use.parent?.source;
-      const url = importer ? rebaseUrl(use.url, importer.from, rebaseTo) : use.url;
-      const isAsWritten = use.statement && url === use.url && !use.parent?.conditions.length;
-      const written = isAsWritten ? importer?.outline.text.slice(use.statement!.start, use.statement!.end) : undefined;
-      pieces.push({ url, conditions, written });
-    } else if (use.isNeeded) {
+      const importer = sheet.parent?.source;
+      const url = importer ? rebaseUrl(sheet.url, importer.from, rebaseTo) : sheet.url;
+      const isAsWritten = sheet.statement && url === sheet.url && !sheet.parent?.conditions.length;
+      const written = isAsWritten
+        ? importer?.outline.text.slice(sheet.statement!.start, sheet.statement!.end)
+        : undefined;
+      segments.push({ url, conditions, written });
+    } else if (sheet.isNeeded) {
       const { text, nodes } = source.outline;
       const statements = source.imports.filter(({ effective }) => effective);
       let next = 0;
@@ -64,20 +74,20 @@ export function segmentsOf(
         // Even an empty layer takes its place in the order.
         const isLayered = isBody && conditions.some(({ layer }) => layer !== undefined);
         const isBlock = holds === 'layers' ? conditions.length > 0 : holds === 'comments' && isLayered;
-        pieces.push({ source, start, end, conditions, isBody, holds: isBlock ? 'rules' : holds });
-        if (!isBody) segmentsOf([use.imported![index]!], rebaseTo, pieces);
+        segments.push({ source, start, end, conditions, isBody, holds: isBlock ? 'rules' : holds });
+        if (!isBody) segmentsOf([sheet.imported![index]!], rebaseTo, segments);
       }
     }
   }
-  return pieces;
+  return segments;
 }
 
-/** A layer that is spread over several files needs a name. */
-export function nameSplitLayers(pieces: readonly Segment[], seed: string): void {
+/** Names each anonymous layer that may be spread over several files, since its parts would otherwise be layers apart. */
+export function nameSplitLayers(segments: readonly Segment[], seed: string): void {
   let count = 0;
-  for (const piece of pieces) {
-    if (piece.source ? piece.holds !== 'namespaces' : piece.written) continue;
-    for (const condition of piece.conditions) {
+  for (const segment of segments) {
+    if (segment.source ? segment.holds !== 'namespaces' : segment.written) continue;
+    for (const condition of segment.conditions) {
       if (condition.layer === '') condition.layer = `layer-${digest(seed, String(count++)).slice(0, 8)}`;
     }
   }
@@ -85,6 +95,7 @@ export function nameSplitLayers(pieces: readonly Segment[], seed: string): void 
 
 // These serve nothing but @font-face rules, except for icon fonts, which come with a class.
 const FONT_SERVICE = /^(https?:)?\/\/(fonts\.(googleapis\.com|bunny\.net|cdnfonts\.com)|api\.fontshare\.com\/v2)\/css/i;
+/** A family name in a form that its spelling in CSS and in a URL share. */
 const letters = (text: string) => text.toLowerCase().replace(/%20|[^a-z\d]/g, '');
 
 function declaredFonts(sources: readonly SourceSheet[]): string[] {
@@ -99,7 +110,7 @@ function declaredFonts(sources: readonly SourceSheet[]): string[] {
 }
 
 /** Returns a test for imports whose place in the cascade does not matter: web fonts that no joined sheet also declares. */
-export function webFontTest(sources: readonly SourceSheet[]): (reference: KeptImport) => boolean {
+export function webFontTest(sources: readonly SourceSheet[]): (kept: KeptImport) => boolean {
   let families: string[] | undefined;
   return ({ url, conditions }) =>
     FONT_SERVICE.test(url) &&

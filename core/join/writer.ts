@@ -13,10 +13,10 @@ import { isComment, splitTokens, trimSpace } from '../css/tokens.js';
 import { escapeUrl } from '../css/urls.js';
 
 const NOT_ASCII = /[^\0-\x7f]/;
-// Where a selector, a declaration, a value or a line may start.
-const LANDMARK = /(?<=^|[{};:,/\n])[ \t\r\f]*(?=\S)/g;
+/** Where a selector, a declaration, a value or a line may start. The source map has an entry for each. */
+const MAPPED_POSITION = /(?<=^|[{};:,/\n])[ \t\r\f]*(?=\S)/g;
 
-/** A `media` attribute may hold anything; what would break out of its place matches nothing. */
+/** A `media` attribute may hold anything; a value that would break out of the at-rule becomes one that matches nothing. */
 function mediaList(media: string): string {
   const { nodes, closing } = parseCss(`@media ${media}{}`);
   const isWhole = !closing && nodes.length === 1 && !splitTokens(media).some((token) => /^[{};]$/.test(token));
@@ -56,9 +56,10 @@ function countBefore(edits: readonly Edit[], offset: number): number {
   return low;
 }
 
-/** Prints pieces that are already in a valid order as the text of one file. */
+/** Prints segments that are already in a valid order as the text of one file. */
 export class SheetWriter {
   #text = '';
+  /** The conditions whose blocks are open at the end of the text. */
   #open: ImportCondition[] = [];
   #charset: string | undefined;
   #dependsOnEncoding = false;
@@ -72,11 +73,11 @@ export class SheetWriter {
     readonly banner?: (file: string) => string,
   ) {}
 
-  print(pieces: readonly Segment[]): JoinedFile {
+  print(segments: readonly Segment[]): JoinedFile {
     const { site, file } = this;
-    for (const piece of pieces) {
-      if (piece.source) this.#addStretch(piece);
-      else this.#addImport(piece);
+    for (const segment of segments) {
+      if (segment.source) this.#addSource(segment);
+      else this.#addImport(segment);
       if (this.#text.length > LIMITS.fileBytes) {
         throw new WinnowError(`would be larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`, {
           file: site.name(file),
@@ -90,18 +91,20 @@ export class SheetWriter {
     const marks = this.#marks.map((mark) => ({ ...mark, at: mark.at + head.length }));
     site.loadAs(file, 'sheet');
     // Without front matter, a site generator would not fill the sheet in.
-    const frontMatter = pieces.map(({ source }) => (source?.isFile ? site.frontMatter(source.from) : '')).find(Boolean);
+    const frontMatter = segments
+      .map(({ source }) => (source?.isFile ? site.frontMatter(source.from) : ''))
+      .find(Boolean);
     const map = site.sourceMaps ? mapOfMarks(text, marks) : undefined;
     return { file, text, options: { encoding: UTF8, frontMatter, map } };
   }
 
-  #addImport(reference: KeptImport): void {
-    const statement = reference.written ?? importStatement(reference);
+  #addImport(kept: KeptImport): void {
+    const statement = kept.written ?? importStatement(kept);
     this.#dependsOnEncoding ||= NOT_ASCII.test(statement);
     this.#text += `${statement}\n`;
   }
 
-  #addStretch({ source, start, end, conditions, holds, isBody }: SourceSegment): void {
+  #addSource({ source, start, end, conditions, holds, isBody }: SourceSegment): void {
     // Comments open no block, as an import may yet follow them.
     this.#enter(holds === 'comments' ? conditions.slice(0, this.#sharedDepth(conditions)) : conditions);
     if (isBody) this.#noteEncoding(source);
@@ -138,7 +141,7 @@ export class SheetWriter {
     if (this.site.sourceMaps && source.isFile) {
       const origin = this.#origins.get(source) ?? { file: source.from, text: this.site.text(source.from) };
       this.#origins.set(source, origin);
-      for (const { index, 0: space } of copied.matchAll(LANDMARK)) {
+      for (const { index, 0: space } of copied.matchAll(MAPPED_POSITION)) {
         this.#marks.push({
           at: this.#text.length + index + space.length,
           origin,

@@ -1,3 +1,5 @@
+// Applies a `css` or `js` block. Its tags give way to a tag for the file that the marker names, or with `inline` to an
+// element that holds the code. If bundles are made, the tags are split into runs, and each run gets a file.
 import path from 'node:path';
 import { WinnowError } from '../base/errors.js';
 import { followLink, localPath, resolveUrl } from '../site/resolve.js';
@@ -10,7 +12,8 @@ import { inlineElement } from './inline.js';
 import type { LazyPlace, PageState } from './pages.js';
 import { inheritEncoding, splitIntoRuns, type AssetBlock, type Located, type TagRun } from './runs.js';
 import { allowAdvice, SearchFolders } from './search-folders.js';
-import { linkingTag, needsCompiler, readItems, sharedLoading } from './items.js';
+import { needsCompiler, readItems } from './items.js';
+import { linkingTag, sharedLoading, type PrintedAttribute } from './loading.js';
 
 interface BlockContext {
   /** With the blocks within it applied. */
@@ -25,22 +28,21 @@ interface BlockContext {
 const tagsOf = (run: TagRun) => run.map(({ tag }) => tag);
 
 /** The marker's attributes, and those that the tags share and it does not name. */
-function attributesFor({ attributes }: BuildBlock, tags: readonly StartTag[]): string[] {
-  const nameOf = (attribute: string) => attribute.split('=')[0]!.toLowerCase();
-  const named = new Set(attributes.map(nameOf));
-  return [...sharedLoading(tags).filter((attribute) => !named.has(nameOf(attribute))), ...attributes];
+function attributesFor({ attributes }: BuildBlock, tags: readonly StartTag[]): PrintedAttribute[] {
+  const named = new Set(attributes.map(({ name }) => name));
+  return [...sharedLoading(tags).filter(({ name }) => !named.has(name)), ...attributes];
 }
 
 /** What takes the place of a `css` or `js` block. */
-export function renderAssets(page: PageState, block: BuildBlock, surroundings: BlockContext): string {
+export function renderAssets(page: PageState, block: BuildBlock, context: BlockContext): string {
   const { site } = page;
-  const { body, place, bundles } = surroundings;
+  const { body, place, bundles } = context;
   const { value = '', inline } = block;
   const kind = block.type === 'css' ? 'sheet' : 'script';
   const items = readItems(body, page.isTemplate);
   const tags = items.flatMap(({ asset, tag }) => (asset === kind ? [tag!] : []));
   const folders = new SearchFolders(site, path.dirname(page.base), block.searchPath);
-  const find = finderFor(page, block, surroundings, folders);
+  const find = finderFor(page, block, context, folders);
   const assets: AssetBlock = { ...page, kind, body, items, inline, place, locate, folders };
 
   function problemWith(target: { type: 'missing' | 'outside'; file: string }): string | undefined {
@@ -64,7 +66,7 @@ export function renderAssets(page: PageState, block: BuildBlock, surroundings: B
   }
 
   /** Markup that stays still needs its files, also those that only a search folder has. */
-  function staying(markup: string): string {
+  function keepMarkup(markup: string): string {
     for (const url of bundles ? readAssets(markup).assets.flatMap(({ url }) => url ?? []) : []) {
       const target = find(url);
       if (target.type === 'file' && target.servedAs)
@@ -87,9 +89,10 @@ export function renderAssets(page: PageState, block: BuildBlock, surroundings: B
     return markup;
   }
 
+  /** One piece on each line, at the block's indentation. */
   const lineUp = (pieces: (TagRun | string)[], render: (run: TagRun) => string) =>
     pieces
-      .map((piece) => (typeof piece === 'string' ? staying(piece) : render(piece)))
+      .map((piece) => (typeof piece === 'string' ? keepMarkup(piece) : render(piece)))
       .join(page.linefeed + block.indent);
   const inlined = (run: TagRun) => inlineElement(assets, block, run, tagsOf(run), withCopies);
 
@@ -102,6 +105,7 @@ export function renderAssets(page: PageState, block: BuildBlock, surroundings: B
     return replacedBy(inlineElement(assets, block, [{ source: target }], tags, withCopies));
   }
 
+  // Sources that need a compiler cannot be joined, but their bundle may have been built already.
   const isCompiled = items.some(({ tag }) => tag && needsCompiler(tag)) && tags.every(needsCompiler);
   if (!bundles || !items.length || isAbsoluteUrl(value) || (isCompiled && find(value).type === 'file')) {
     return replacedBy(linkingTag(kind, value, attributesFor(block, tags)));
@@ -110,9 +114,10 @@ export function renderAssets(page: PageState, block: BuildBlock, surroundings: B
   const urls = bundles.claim(assets, value, pieces);
   return urls
     ? lineUp(pieces, (run) => linkingTag(kind, urls.get(run)!, attributesFor(block, tagsOf(run))))
-    : staying(body.trim());
+    : keepMarkup(body.trim());
 }
 
+/** Returns a function that finds the file of a URL in the block, and reports nothing. */
 function finderFor(
   { site, page, base }: PageState,
   block: BuildBlock,

@@ -5,7 +5,10 @@ import url from 'node:url';
 export const quotable = (value: string, quote = '"'): string =>
   value.replaceAll(quote, quote === '"' ? '&quot;' : '&#39;');
 
-/** The body of an `[attr]` block: sets the last such attribute on each line, or adds one to the first tag. */
+/**
+ * The body of an `[attr]` block: sets the last such attribute on each line, or adds one to the first tag.
+ * It works on the text and not on tags, as grunt-processhtml does: `[src]` also finds `data-src`, and markup in strings.
+ */
 export function setAttribute(body: string, name: string, value: string): string {
   const isFolder = !path.posix.extname(value) && value.includes('/');
   // The legacy resolver is the only one that takes a relative base.

@@ -1,3 +1,4 @@
+// Pairs a text's markers into a tree of blocks, and works out which part of the text each one covers.
 import type { Range } from '../base/edits.js';
 import { TextError } from '../base/errors.js';
 import { kindOf } from '../site/kinds.js';
@@ -14,8 +15,11 @@ export interface BuildBlock extends BlockHeader, Range {
   body: Range;
   /** The white space at the start of the opening line. */
   indent: string;
+  /** Nothing stands before the opening marker on its line. */
   startsLine: boolean;
+  /** Nothing stands after the closing marker on its line. */
   endsLine: boolean;
+  /** It stands in a script or in CSS. */
   inCode: boolean;
   /** The markers also open or close a comment: one around the whole body, or one that holds only some of it. */
   hides: 'all' | 'some' | undefined;
@@ -60,7 +64,7 @@ function pair(text: string, markers: readonly Marker[]): { blocks: BuildBlock[];
     }
     if (!innermost) continue;
     const { opener, children } = innermost;
-    // Otherwise it is the end of a comment such as `<!-- see tools/build -->`.
+    // A closer without `<!--` in the middle of a line may just end a comment such as `<!-- see tools/build -->`.
     if (marker.isHalf && !opener.isHalf && lineStartOf(text, marker) === undefined) continue;
     open.pop();
     const extent = extentOf(text, opener, marker);

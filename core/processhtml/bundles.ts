@@ -1,6 +1,9 @@
+// Collects the bundles that the blocks of all pages ask for. Blocks that name the same file share it, and must then
+// hold the same tags.
 import path from 'node:path';
 import { joinSheets, writeJoined, type JoinedFile, type JoinPart } from '../join/index.js';
 import { loadSourceMap } from '../css/map-comments.js';
+import { rebase } from '../css/urls.js';
 import { readAssets } from '../html/assets.js';
 import { findTemplateCode } from '../html/templates.js';
 import { digest } from '../site/cache.js';
@@ -16,15 +19,25 @@ import { OutsideFiles } from './outside-files.js';
 import { linkedFile } from '../graph/linked-tags.js';
 import type { AssetBlock, TagRun } from './runs.js';
 import type { SearchFolders } from './search-folders.js';
-import { identityOfSheet, noteJoinedSheets, sheetParts } from './sheets.js';
-import { isModule } from './items.js';
+import { noteJoinedSheets, sheetParts } from './sheets.js';
+import { isModule } from './loading.js';
 
 /** What one file is made of. It holds the sources only, and so keeps no page in memory. */
 type BundleContents = { sheets: JoinPart[] } | { scripts: ScriptPart[] } | { modules: string[] };
 
+/** Tells one tag of a block from any other. */
+interface TagIdentity {
+  /** What an error calls it. */
+  label: string;
+  /** Inline code, of which the label says too little. */
+  codeDigest?: string;
+}
+
+const END_OF_RUN: TagIdentity = { label: 'the end of a file' };
+
 interface Bundle {
-  /** Tells its tags from any other list of tags. */
-  identity: string[];
+  identity: TagIdentity[];
+  /** The first block that names it. */
   place: Place;
   /** `number` is 1 for the name that the block gives. */
   outputs: { file: string; number: number; contents: BundleContents }[];
@@ -70,11 +83,11 @@ export class Bundles {
       return undefined;
     }
 
-    const identity = runs.flatMap((run) => [...identityOf(block, run, target), 'the end of a file']);
+    const identity = runs.flatMap((run) => [...identityOf(block, run, target), END_OF_RUN]);
     const bundle = this.#byTarget.get(target) ?? this.#create(block, target, pieces, identity);
-    const at = [...identity, ''].findIndex((entry, index) => entry !== (bundle.identity[index] ?? ''));
+    const at = [...identity, undefined].findIndex((entry, index) => !isSameTag(entry, bundle.identity[index]));
     if (at !== -1) {
-      const [here, there] = [identity, bundle.identity].map((list) => list[at]?.split('\0')[0] ?? 'nothing more');
+      const [here, there] = [identity, bundle.identity].map((list) => list[at]?.label ?? 'nothing more');
       const reason = `"${url}" is also made at ${formatPlace(bundle.place)}, from different tags: here ${here}, there ${there}`;
       throw new WinnowError(reason, place);
     }
@@ -89,7 +102,7 @@ export class Bundles {
       const isUtf8 = [...pages]
         .map((page) => site.encoding(page))
         .every(({ name, declared }) => declared && name === 'utf-8');
-      const held = outputs.flatMap(({ file, contents }) => joinContents(site, file, contents, isUtf8));
+      const joined = outputs.flatMap(({ file, contents }) => joinContents(site, file, contents, isUtf8));
       for (const { file, contents } of outputs) {
         if ('sheets' in contents) noteJoinedSheets(site, file, contents.sheets);
         if (!('scripts' in contents)) continue;
@@ -97,21 +110,21 @@ export class Bundles {
           'file' in part ? { ...part, text: site.text(part.file) } : { file, text: part.code };
         site.joinedFrom.set(file, contents.scripts.map(textOf));
       }
-      return { held, pages, folders };
+      return { joined, pages, folders };
     });
     writeJoined(
       site,
-      written.flatMap(({ held }) => held),
+      written.flatMap(({ joined }) => joined),
     );
-    for (const { held, pages, folders } of written) {
-      const files = held.map(({ file }) => file);
+    for (const { joined, pages, folders } of written) {
+      const files = joined.map(({ file }) => file);
       const sheets = files.filter((file) => site.kind(file) === 'sheet');
       const copies = sheets.flatMap((sheet) => this.outside.copyForSheet(sheet, folders));
       for (const page of pages) this.addToPage(page, [...files, ...copies]);
     }
   }
 
-  #create(block: AssetBlock, target: string, pieces: readonly (TagRun | string)[], identity: string[]): Bundle {
+  #create(block: AssetBlock, target: string, pieces: readonly (TagRun | string)[], identity: TagIdentity[]): Bundle {
     const { site } = this;
     const place = block.place();
     if (this.#names.has(target)) {
@@ -148,14 +161,23 @@ export class Bundles {
   }
 }
 
-/** One entry for each tag: words for people, then after a NUL whatever else tells it from another. */
-function identityOf(block: AssetBlock, run: TagRun, target: string): string[] {
+const isSameTag = (a?: TagIdentity, b?: TagIdentity) => a?.label === b?.label && a?.codeDigest === b?.codeDigest;
+
+function identityOf(block: AssetBlock, run: TagRun, target: string): TagIdentity[] {
   const { site, kind } = block;
   if (kind === 'sheet') return sheetParts(block, run).map((part) => identityOfSheet(site, part, target));
   return run.map(({ source, tag }) => {
-    if ('file' in source) return `${isModule(tag) ? 'the module ' : ''}${site.name(source.file)}`;
-    return `an inline script\0${'code' in source ? digest(source.code.trim()) : ''}`;
+    if ('file' in source) return { label: `${isModule(tag) ? 'the module ' : ''}${site.name(source.file)}` };
+    return { label: 'an inline script', codeDigest: 'code' in source ? digest(source.code.trim()) : undefined };
   });
+}
+
+function identityOfSheet(site: Site, part: JoinPart, target: string): TagIdentity {
+  const condition = part.media ? ` for ${part.media}` : '';
+  if (!('css' in part)) return { label: ('url' in part ? part.url : site.name(part.file)) + condition };
+  // Pages in different folders spell the same URL differently.
+  const css = rebase(part.css, part.from, path.dirname(target));
+  return { label: `a <style>${condition}`, codeDigest: digest(css.trim()) };
 }
 
 function contentsOf(block: AssetBlock, run: TagRun): BundleContents {

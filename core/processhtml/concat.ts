@@ -1,3 +1,7 @@
+// The `concat` option: joins the sheets that pages link, with no block to say so. Only neighbouring links are joined,
+// since anything that adds styles between them must keep its place in the cascade.
+//
+//   <link a> <link b> <style>…</style> <link c>    gives    <link all.css> <style>…</style> <link all-2.css>
 import path from 'node:path';
 import { joinSheets, writeJoined, type JoinPart } from '../join/index.js';
 import { readAssets, urlOf } from '../html/assets.js';
@@ -11,29 +15,38 @@ import { breakBefore } from './blocks.js';
 import { FreeNames, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { contextOf, linkedFile, type PageContext } from '../graph/linked-tags.js';
+import { isTemplatePage } from './pages.js';
 import { inheritEncoding } from './runs.js';
 import { noteJoinedSheets, sheetParts } from './sheets.js';
-import { isTemplatePage, linkingTag, obstacleOf, readItems, sharedLoading, type MarkupItem } from './items.js';
+import { obstacleOf, readItems, type MarkupItem } from './items.js';
+import { linkingTag, sharedLoading, type PrintedAttribute } from './loading.js';
 
 type JoinableLink = Range & { tag: StartTag; file: string };
 
 /** One stretch of links in one page. */
 interface ListUse {
   page: string;
-  /** What to delete, and the link that gives way to the joined one. */
-  removals: Edit[];
+  /** The link that gives way to the joined one. */
   first: Range;
-  attributes: string[];
+  /** The edits that delete the others. */
+  removals: Edit[];
+  attributes: PrintedAttribute[];
   /** The folder that its URL starts from; undefined for a URL from the web root. */
   folder: string | undefined;
 }
 
+/** The sheets of one joined file, and the places that link them. */
 interface SheetList {
   parts: JoinPart[];
   uses: ListUse[];
 }
 
+/** Words by which a script may add a sheet. */
 const ADDS_STYLES = /document\s*\.\s*write|stylesheet|<style|createElement\(\s*["'`](style|link)/i;
+const mayAddStyles = (code: string) => ADDS_STYLES.test(code);
+
+/** These also find sheets in `<noscript>` and conditional comments, and a preload that turns into one. */
+const MENTIONS_STYLES = /<style|stylesheet/i;
 
 /**
  * Replaces each stretch of links to local sheets by one link. Equal stretches share a file. The one that saves the
@@ -80,11 +93,10 @@ export function concatSheets(site: Site, pages: readonly string[], name: string)
 function findLists(site: Site, pages: readonly string[]): { lists: SheetList[]; stillLinked: Set<string> } {
   const lists = new Map<string, SheetList>();
   const stillLinked = new Set<string>();
-  const scripts = new Map<string, boolean>();
   for (const page of [...new Set(pages)].sort()) {
     const text = site.text(page);
     const context = contextOf(site, page, text);
-    const stretches = stretchesOf(context, text, scripts);
+    const stretches = stretchesOf(context, text);
     const joined = new Set(stretches.flat().map(({ start }) => start));
     for (const { tag, kind } of readAssets(text).assets) {
       const file = kind === 'sheet' && !joined.has(tag.start) && linkedFile(context, tag);
@@ -113,14 +125,14 @@ function findLists(site: Site, pages: readonly string[]): { lists: SheetList[]; 
 }
 
 /** Links can be joined when nothing that takes part in the cascade stands between them. */
-function stretchesOf(context: PageContext, text: string, scripts: Map<string, boolean>): JoinableLink[][] {
+function stretchesOf(context: PageContext, text: string): JoinableLink[][] {
   const stretches: JoinableLink[][] = [[]];
   const nonceOf = (tag: StartTag) => attributeOf(tag, 'nonce')?.value;
   for (const item of readItems(text, isTemplatePage(context.page, text))) {
     const { tag, start, end } = item;
     const file = item.asset === 'sheet' && !obstacleOf(item) ? linkedFile(context, tag!) : undefined;
     const previous = stretches.at(-1)!.at(-1);
-    if (previous && (file ? nonceOf(previous.tag) !== nonceOf(tag!) : separates(context, text, item, scripts)))
+    if (previous && (file ? nonceOf(previous.tag) !== nonceOf(tag!) : separates(context, text, item)))
       stretches.push([]);
     if (!file) continue;
     inheritEncoding(context, file, 'sheet', tag);
@@ -129,21 +141,18 @@ function stretchesOf(context: PageContext, text: string, scripts: Map<string, bo
   return stretches.filter((links) => links.length);
 }
 
-function separates(context: PageContext, text: string, item: MarkupItem, scripts: Map<string, boolean>): boolean {
-  const { tag, asset, isTemplated } = item;
+/** Whether the links before and after the item must stay apart. */
+function separates(context: PageContext, text: string, item: MarkupItem): boolean {
+  const { tag, asset, isTemplated, isDirective } = item;
   const source = text.slice(item.start, item.end);
   if (asset === 'script') {
-    if (urlOf(tag!) === undefined) return isTemplated || ADDS_STYLES.test(source);
+    if (urlOf(tag!) === undefined) return isTemplated || mayAddStyles(source);
     // It runs when the links are in place, and cannot write between them.
     if (['defer', 'async'].some((name) => attributeOf(tag!, name))) return false;
     const file = linkedFile(context, tag!);
-    if (file && !scripts.has(file)) scripts.set(file, ADDS_STYLES.test(context.site.text(file)));
-    return !file || scripts.get(file)!;
+    return !file || context.site.memoize(file, mayAddStyles);
   }
-  // A server-side include, or one half of a condition such as `<!--[if !IE]><!-->`, rather than a whole one.
-  const isDirective = source.startsWith('<!') && !/^<!--\[if[^]*<!\[endif/.test(source);
-  // The words also find sheets in `<noscript>` and conditional comments, and a preload that turns into one.
-  return isTemplated || isDirective || asset === 'sheet' || /<style|stylesheet/i.test(source);
+  return isTemplated || isDirective || asset === 'sheet' || MENTIONS_STYLES.test(source);
 }
 
 /** Takes the link's line along when nothing else stands before it there. */

@@ -1,9 +1,16 @@
+// Applies build blocks, as grunt-processhtml, useref and usemin know them.
+//
+//   <!-- build:css all.css -->
+//   <link rel="stylesheet" href="a.css">          gives    <link rel="stylesheet" href="all.css">
+//   <link rel="stylesheet" href="b.css">                   and, with `bundle`, the file all.css
+//   <!-- /build -->
+//
+// markers.ts and blocks.ts read the blocks, processor.ts applies them, and bundles.ts makes the files that they name.
 import type { Site } from '../site/site.js';
 import { Bundles } from './bundles.js';
 import type { ProcesshtmlOptions } from './options.js';
 import { PageProcessor } from './processor.js';
-import { filesLinkedOutsideBlocks } from './survey.js';
-import { withoutChosenTarget } from './targets.js';
+import { filesLinkedOutsideBlocks, withoutChosenTarget } from './survey.js';
 import { registerCustomTypes } from './user-code.js';
 
 export { concatSheets } from './concat.js';
@@ -12,11 +19,8 @@ export { bundleTargetOf } from './survey.js';
 
 /** Applies the build blocks of a whole site in place. Open the site with `allowedFolders(options)`. */
 export async function processPages(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<void> {
-  await applyBlocks(
-    site,
-    pages,
-    options.environment || options.strip ? options : withoutChosenTarget(site, pages, options),
-  );
+  const hasChosen = options.environment || options.strip;
+  await applyBlocks(site, pages, hasChosen ? options : withoutChosenTarget(site, pages, options));
 }
 
 /** Applies the blocks of some pages, and resolves to the bundles of each, for callers that move pages apart. */

@@ -11,7 +11,7 @@ import type { BuildBlock } from './blocks.js';
 import { joinScripts, type ScriptPart } from './join-scripts.js';
 import type { AssetBlock, TagSource } from './runs.js';
 import { sheetParts } from './sheets.js';
-import { sharedLoading } from './items.js';
+import { isModule, printAttributes, sharedLoading } from './loading.js';
 
 /** The `<style>` or `<script>` that holds the sources. It takes the attributes on which `tags` agree. */
 export function inlineElement(
@@ -23,31 +23,30 @@ export function inlineElement(
 ): string {
   const { site, page, kind, linefeed } = assets;
   const loading = sharedLoading(tags);
-  const attributes = loading.filter((attribute) => attribute !== ' defer' && attribute !== ' async');
-  if (loading.includes(' defer') && !loading.includes(' type="module"')) {
+  const attributes = loading.filter(({ name }) => name !== 'defer' && name !== 'async');
+  if (loading.some(({ name }) => name === 'defer') && !tags.every(isModule)) {
     site.warn('inlined-early', 'these scripts were deferred; inlined, they run where they stand', assets.place());
   }
   const code =
     kind === 'sheet'
       ? escapeForStyle(finishCss(inlineCss(assets, sheetParts(assets, sources))))
-      : escapeScript(
-          joinScripts(
-            site,
-            sources.map(({ source }) => source as ScriptPart),
-          ).code,
-        );
+      : inlineScript(assets, sources);
   const text = escapeUnencodable(
     linefeed === '\n' ? code : code.replace(/\r\n|\r|\n/g, linefeed),
     site.encoding(page),
     kind,
   );
   const name = kind === 'sheet' ? 'style' : 'script';
-  return `<${name}${scoped && kind === 'sheet' ? ' scoped' : ''}${attributes.join('')}>${linefeed}${text}${indent}</${name}>`;
+  return `<${name}${scoped && kind === 'sheet' ? ' scoped' : ''}${printAttributes(attributes)}>${linefeed}${text}${indent}</${name}>`;
 }
 
-const escapeScript = (code: string) => applyEdits(code, editsForScript(code, code.includes('<!--')));
+function inlineScript({ site }: AssetBlock, sources: readonly { source: TagSource }[]): string {
+  const parts = sources.map(({ source }) => source as ScriptPart);
+  const { code } = joinScripts(site, parts);
+  return applyEdits(code, editsForScript(code, code.includes('<!--')));
+}
 
-/** Sheets stay as written, but for their URLs, wherever one after the other means what they meant apart. */
+/** Where plain concatenation keeps their meaning, the sheets stay as written but for their URLs. Else they are joined. */
 function inlineCss({ site, page, base }: AssetBlock, parts: readonly JoinPart[]): string {
   const folder = path.dirname(base);
   const texts = parts.map((part, index) => {

@@ -1,11 +1,24 @@
-import { hasCssType, isCodeScript, relOf, typeOf, type AssetKind } from '../html/assets.js';
-import { attributeOf, scanHtml, type HtmlToken, type StartTag } from '../html/scan.js';
-import { hasServerSyntax, MASK, maskTemplateCode } from '../html/templates.js';
+// Splits markup into the items that joining must tell apart: sheets, scripts, and whatever stands between them.
+//
+//   <link rel="stylesheet" href="a.css">      a sheet
+//   <!-- a note -->                           no item
+//   <noscript><link …></noscript>             one item, which is no asset
+//   <script src="a.js"></script>              a script
 import type { Range } from '../base/edits.js';
-import { kindOf } from '../site/kinds.js';
-import { quotable } from './attribute.js';
+import {
+  conditionalMarkup,
+  hasCssType,
+  isCodeScript,
+  isLive,
+  relOf,
+  typeOf,
+  walkMarkup,
+  type AssetKind,
+} from '../html/assets.js';
+import type { HtmlToken, StartTag } from '../html/scan.js';
+import { MASK, maskTemplateCode } from '../html/templates.js';
 
-/** A stretch of markup: a tag that loads or holds code, or whatever stands between such tags. */
+/** A whole element that loads or holds code, or a piece of the markup between such. The range has no outer white space. */
 export interface MarkupItem extends Range {
   /** Set for a `<link>` to a sheet, a `<style>` and a script with code. */
   asset?: AssetKind;
@@ -13,60 +26,66 @@ export interface MarkupItem extends Range {
   tag?: StartTag;
   /** It holds template code, so its final text is not known yet. */
   isTemplated: boolean;
+  /** It may govern the items after it: a server-side include, or one half of a condition such as `<!--[if !IE]><!-->`. */
+  isDirective: boolean;
 }
-
-/** Their contents are not simply loaded, so each counts as one item. */
-const WRAPPERS = new Set(['noscript', 'template', 'svg']);
 
 /** Comments that a browser, a server or Knockout acts on. */
 const ACTIVE_COMMENT = /^(?!<!--)|^<!--(\[|#|<!\[|>|\s*\/?ko\b)/;
 
 /** Attributes that lose nothing when tags are joined; those that still matter are carried by `loadingOf`. */
-const JOINABLE = new Set(
-  'src href rel type media defer async nomodule nonce charset language integrity crossorigin referrerpolicy fetchpriority'.split(
-    ' ',
-  ),
-);
+const JOINABLE_ATTRIBUTES = new Set([
+  ...['src', 'href', 'rel', 'type', 'media', 'defer', 'async', 'nomodule', 'nonce', 'charset', 'language'],
+  ...['integrity', 'crossorigin', 'referrerpolicy', 'fetchpriority'],
+]);
 
-export const isTemplatePage = (page: string, text: string): boolean =>
-  kindOf(page) === 'template' || hasServerSyntax(text);
-
+/** Wider than what a browser applies: the `media` of a `stylesheet/less` link belongs to the sheet that replaces it. */
 function assetKindOf(tag: StartTag): AssetKind | undefined {
   if (isCodeScript(tag)) return 'script';
-  // `stylesheet/less` and the like count too: their `media` belongs to the sheet that replaces them.
   const isLink = tag.name === 'link' && relOf(tag).some((rel) => rel.startsWith('stylesheet'));
   return isLink || tag.name === 'style' ? 'sheet' : undefined;
 }
 
-/** Splits markup into items. White space and plain comments belong to none. */
+/** An element that is one item with all its contents, since a browser does not simply load what they name. */
+const isOpaque = ({ name, content }: StartTag) =>
+  content !== undefined || ['noscript', 'template', 'svg'].includes(name);
+
+/** White space and plain comments belong to no item. */
 export function readItems(markup: string, isTemplate: boolean): MarkupItem[] {
   const text = isTemplate ? maskTemplateCode(markup) : markup;
-  const tokens = scanHtml(text);
-  const items: MarkupItem[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    const token = tokens[at]!;
+  return outermostTokens(text).flatMap(({ token, end }): MarkupItem[] => {
+    const source = text.slice(token.start, end);
+    if (!source.trim() || (token.type === 'comment' && !ACTIVE_COMMENT.test(source))) return [];
     const tag = token.type === 'start' ? token : undefined;
-    if (tag) at = lastTokenOf(tokens, at, tag);
-    const { start } = token;
-    const end = Math.max(tokens[at]!.end, tag?.content?.end ?? 0);
-    const source = text.slice(start, end);
-    const isTemplated = source.includes(MASK);
-    if (token.type === 'comment' && !ACTIVE_COMMENT.test(source)) continue;
-    const item = { start: end - source.trimStart().length, end: start + source.trimEnd().length };
-    if (item.start < item.end) items.push({ ...item, asset: tag && assetKindOf(tag), tag, isTemplated });
-  }
-  return items;
+    const item = {
+      start: end - source.trimStart().length,
+      end: token.start + source.trimEnd().length,
+      asset: tag && assetKindOf(tag),
+      tag,
+      isTemplated: source.includes(MASK),
+      isDirective: source.startsWith('<!') && !conditionalMarkup(text, token),
+    };
+    return [item];
+  });
 }
 
-function lastTokenOf(tokens: readonly HtmlToken[], first: number, tag: StartTag): number {
-  if (tag.content) return tokens[first + 1]?.type === 'end' ? first + 1 : first;
-  if (!WRAPPERS.has(tag.name) || tag.selfClosing) return first;
-  for (let at = first, depth = 0; at < tokens.length; at++) {
-    const token = tokens[at]!;
-    if (token.type === 'start' && token.name === tag.name && !token.selfClosing) depth++;
-    if (token.type === 'end' && token.name === tag.name && --depth === 0) return at;
-  }
-  return tokens.length - 1;
+/** The tokens outside of opaque elements. For the start tag of one, `end` is that of the whole element. */
+function outermostTokens(text: string): { token: HtmlToken; end: number }[] {
+  const found: { token: HtmlToken; end: number }[] = [];
+  let openDrawings = 0;
+  walkMarkup(text, (token, enclosure) => {
+    if (enclosure.condition?.isHidden) return;
+    const last = found.at(-1);
+    const opener = last?.token.type === 'start' && isOpaque(last.token) ? last.token : undefined;
+    const closesLast = token.type === 'end' && token.name === opener?.name;
+    const end = (token.type === 'start' && token.content?.end) || token.end;
+    if (last && (closesLast || openDrawings || !isLive(enclosure))) last.end = end;
+    else found.push({ token, end });
+    if (!isLive(enclosure)) return;
+    if (token.type === 'start' && token.name === 'svg' && !token.selfClosing) openDrawings++;
+    if (token.type === 'end' && token.name === 'svg' && openDrawings) openDrawings--;
+  });
+  return found;
 }
 
 /** Whether the item neither shows nor runs anything, so that tags on its two sides may still be joined. */
@@ -75,10 +94,10 @@ export function isInert({ tag, asset }: MarkupItem): boolean {
   return ['meta', 'title', 'link', 'template', 'script'].includes(tag.name) && typeOf(tag) !== 'importmap';
 }
 
-/** Why the tag itself must stay in the page. */
+/** Why the tag of a sheet or script must stay in the page, and cannot be joined. */
 export function obstacleOf({ tag, isTemplated }: MarkupItem): string | undefined {
   if (isTemplated) return 'it holds template code';
-  const special = tag!.attributes.find(({ name }) => !JOINABLE.has(name));
+  const special = tag!.attributes.find(({ name }) => !JOINABLE_ATTRIBUTES.has(name));
   if (special) return `it has the attribute "${special.name}"`;
   const rel = relOf(tag!).join(' ');
   if (tag!.name === 'link' && rel !== 'stylesheet') return `it has rel="${rel}"`;
@@ -91,38 +110,3 @@ export function obstacleOf({ tag, isTemplated }: MarkupItem): string | undefined
 export const needsCompiler = (tag: StartTag): boolean =>
   relOf(tag).some((rel) => rel.startsWith('stylesheet/')) ||
   /\/(babel|jsx|coffeescript|typescript|less)$/.test(typeOf(tag));
-
-export function mediaOf(tag: StartTag): string | undefined {
-  const media = attributeOf(tag, 'media')?.value.trim();
-  return media && media.toLowerCase() !== 'all' ? media : undefined;
-}
-
-export const isModule = (tag: StartTag): boolean => typeOf(tag) === 'module';
-
-const valued = (name: string, value: string) => ` ${name}="${quotable(value)}"`;
-
-/** The attributes, ready to write, that decide when and whether a tag applies. Those that spell a default are left out. */
-export function loadingOf(tag: StartTag): string[] {
-  const flags = tag.name !== 'script' ? [] : attributeOf(tag, 'src') ? ['nomodule', 'defer', 'async'] : ['nomodule'];
-  const media = tag.name === 'script' ? undefined : mediaOf(tag);
-  const nonce = attributeOf(tag, 'nonce')?.value;
-  return [
-    ...(isModule(tag) ? [valued('type', 'module')] : []),
-    ...flags.filter((name) => attributeOf(tag, name)).map((name) => ` ${name}`),
-    ...(media ? [valued('media', media)] : []),
-    ...(nonce ? [valued('nonce', nonce)] : []),
-  ];
-}
-
-/** The loading attributes on which all the tags agree. */
-export function sharedLoading(tags: readonly StartTag[]): string[] {
-  const [first = [], ...others] = tags.map(loadingOf);
-  return first.filter((attribute) => others.every((list) => list.includes(attribute)));
-}
-
-/** `url` is as it may stand in markup. */
-export function linkingTag(kind: AssetKind, url: string, attributes: readonly string[]): string {
-  return kind === 'sheet'
-    ? `<link rel="stylesheet"${valued('href', url)}${attributes.join('')}>`
-    : `<script${valued('src', url)}${attributes.join('')}></script>`;
-}

@@ -1,3 +1,10 @@
+// Joins classic scripts into one that runs as they did apart.
+//
+//   "use strict"; function a() {}      ; function a() {"use strict";}
+//   var b = 1                          var b = 1
+//   (function () {})()                 ;(function () {})()
+//
+// Of these three scripts only the first was strict, and without a semicolon the third would call the second's `1`.
 import MagicString, { Bundle } from 'magic-string';
 import type { Site } from '../site/site.js';
 import type { SourceMap } from '../base/source-maps.js';
@@ -10,7 +17,9 @@ export const factsOf = (site: Site, part: ScriptPart): JoinFacts =>
 
 /** Tracks the top-level names of scripts that are to share a file. */
 export class SharedScope {
+  /** How each name was last declared. */
   readonly #meanings = new Map<string, string>();
+  /** No script may follow one that writes into the document or does not parse. */
   #isClosed = false;
 
   /** In one file a later function is hoisted over an earlier one, and a second `let` is a syntax error. */

@@ -1,22 +1,32 @@
+// Finds and reads the comments that open and close build blocks.
+//
+//   <!-- build:js:dist,test(.tmp) app.js async -->
+//
+// opens a block of the type `js` for the targets `dist` and `test`, with the search path `.tmp`, the value `app.js` and
+// the attribute `async`. Markers may stand in scripts and styles too, and may be halves of one comment, so they are
+// found by a pattern; the HTML scanner and the script parser then rule out those that are only quoted.
 import { parse } from 'meriyah';
 import { isCodeScript } from '../html/assets.js';
 import { scanHtml, type StartTag } from '../html/scan.js';
 import type { Range } from '../base/edits.js';
 import { escapeCharacter } from '../site/encoding.js';
 import type { FileKind } from '../site/kinds.js';
+import type { PrintedAttribute } from './loading.js';
 
 /** What an opening marker says. */
 export interface BlockHeader {
   type: string;
+  /** For `build:[href]` and the like, whose type is `attr`. */
   attr: string | undefined;
+  /** The environments in which the block runs; null for all. */
   targets: string[] | null;
   /** usemin's `(dir)` or `({dir,dir})`: where else to look for the block's files. */
   searchPath: string[];
   inline: boolean;
   scoped: boolean;
   value: string | undefined;
-  /** What follows the name of a `css` or `js` block, for its tag. Each starts with a space. */
-  attributes: string[];
+  /** What follows the name of a `css` or `js` block, for its tag. */
+  attributes: PrintedAttribute[];
 }
 
 export interface Marker extends Range {
@@ -38,7 +48,9 @@ export const lacksValue = ({ type, value, inline }: BlockHeader): boolean =>
 const NAME_AND_ATTRIBUTES =
   /^(\S+)((?:\s+(?:async|defer|nomodule|crossorigin|[a-z][\w-]*=(?:"[^"<>]*"|'[^'<>]*'|[^\s"'<>=]+)))+)$/i;
 
-const NAME = /(?:\[([\w:.-]+)\]|([\w-]+))(?:\(([^()\s]*)\))?(?::([\w,.-]*\w))?(?:\(([^()\s]*)\))?(?=\s|-->|$)/y;
+/** `[attribute]` or `type`, then `:targets`, with a `(search path)` before or after them. */
+const TYPE_AND_TARGETS =
+  /(?:\[([\w:.-]+)\]|([\w-]+))(?:\(([^()\s]*)\))?(?::([\w,.-]*\w))?(?:\(([^()\s]*)\))?(?=\s|-->|$)/y;
 
 /** The markers of a text, in order, except those that are only quoted. */
 export function findMarkers(text: string, word: string, kind: FileKind): Marker[] {
@@ -63,8 +75,8 @@ function readOpener(text: string, word: string, start: number, nameStart: number
   stop.lastIndex = nameStart;
   const { 0: terminator, index: stopAt } = stop.exec(text)!;
   const written = text.slice(nameStart, stopAt);
-  NAME.lastIndex = 0;
-  const name = NAME.exec(written);
+  TYPE_AND_TARGETS.lastIndex = 0;
+  const name = TYPE_AND_TARGETS.exec(written);
   if (!name) return undefined;
   const [, attr, type = 'attr', pathBefore, targets, pathAfter] = name;
   const rest = written.slice(name[0].length).trim();
@@ -80,12 +92,18 @@ function readOpener(text: string, word: string, start: number, nameStart: number
     inline: Boolean(inline),
     scoped: Boolean(scoped),
     value: url || undefined,
-    attributes: attributes.match(/[\w-]+(?:=(?:"[^"]*"|'[^']*'|\S+))?/g)?.map((each) => ` ${each}`) ?? [],
+    attributes: readAttributes(attributes),
   };
   // A template has no value, so what follows its name is the start of its hidden body.
   const opensBody = type === 'template' && (terminator !== '-->' || rest.endsWith(`/${word}`));
   if (opensBody) return { start, end: nameStart + name[0].length, header, isHalf: true };
   return { start, end: terminator === '-->' ? stopAt + 3 : stopAt, header, isHalf: terminator !== '-->' };
+}
+
+function readAttributes(written: string): PrintedAttribute[] {
+  const source = `<a ${written}>`;
+  const { attributes } = scanHtml(source)[0] as StartTag;
+  return attributes.map(({ name, start, end }) => ({ name, text: source.slice(start, end) }));
 }
 
 /** Leaves out markers in attribute values, in `<textarea>` and `<xmp>`, and in the strings of scripts. */

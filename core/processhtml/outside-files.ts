@@ -81,6 +81,7 @@ export class OutsideFiles {
     return { edits, copies: [...copies] };
   }
 
+  /** Copies an image or font that lies outside the site or in a search folder, and returns the copy. */
   #copy(served: string, from: string, { url }: CssUrl, folders?: SearchFolders): string | undefined {
     const { site } = this;
     const isCopied = this.#fromSearchFolders.has(served) && site.files.has(served);
@@ -93,17 +94,17 @@ export class OutsideFiles {
     if (!isOutside && site.exists(served)) return undefined;
     const source = site.exists(served) ? served : folders?.standInFor(served);
     // A browser stops at the web root, however many `..` follow.
-    const stopped = path.join(home, path.relative(home, served).replace(/^(\.\.[/\\])+/, ''));
+    const withinHome = path.join(home, path.relative(home, served).replace(/^(\.\.[/\\])+/, ''));
     if (!source || !isImageOrFont(source)) {
-      if (isOutside && isRelativeUrl(url) && !site.allows(served) && !site.exists(stopped) && site.isComplete) {
+      if (isOutside && isRelativeUrl(url) && !site.allows(served) && !site.exists(withinHome) && site.isComplete) {
         const advice = allowAdvice(commonFolder([path.join(home, 'index.html'), served]));
         const message = `"${url}" leads outside the site; to have the file copied, ${advice}`;
         site.warn('outside-root', message, { file: site.name(from) });
       }
       return undefined;
     }
-    const isTaken = site.exists(stopped) && !site.bytes(stopped).equals(site.bytes(source));
-    const copy = this.#add(this.#names.take(stopped, isTaken).file, source);
+    const isTaken = site.exists(withinHome) && !site.bytes(withinHome).equals(site.bytes(source));
+    const copy = this.#add(this.#names.take(withinHome, isTaken).file, source);
     this.#copyOf.set(served, copy);
     return copy;
   }

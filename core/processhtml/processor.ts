@@ -1,3 +1,4 @@
+// Applies the blocks of a page: inner blocks first, and included files as documents of their own.
 import path from 'node:path';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { decode } from '../site/encoding.js';
@@ -13,8 +14,7 @@ import { BUILT_IN_TYPES, lacksValue } from './markers.js';
 import { markerWord, selects, type BlockHandler, type BlockProcessor, type ProcesshtmlOptions } from './options.js';
 import { contextOf } from '../graph/linked-tags.js';
 import { readAssets } from '../html/assets.js';
-import { mentions, type LazyPlace, type PageState } from './pages.js';
-import { isTemplatePage } from './items.js';
+import { isTemplatePage, mentions, type LazyPlace, type PageState } from './pages.js';
 import { copyOf, renderTemplate, runUserCode } from './user-code.js';
 
 /** A page, or a file that it includes. */
@@ -39,8 +39,11 @@ export class PageProcessor {
   readonly #handlers = new Map<string, BlockHandler>();
   /** A page that another includes must be read as it was, whichever of them comes first. */
   readonly #unprocessed = new Map<string, Buffer>();
+  /** The text of each file that the current page includes, ready to insert. */
   readonly #included = new Map<string, string>();
+  /** The page and the includes that are being rendered, outermost first. */
   readonly #including: string[] = [];
+  /** The page that is being processed. */
   #page!: PageState;
   #depth = 0;
 
@@ -132,7 +135,8 @@ export class PageProcessor {
       // Neighbouring `remove` blocks both claim the line break between them.
       const from = Math.max(edit.start - start, edits.at(-1)?.end ?? 0);
       edits.push({ start: from, end: Math.min(edit.end, end) - start, text: edit.text });
-      if ((size += edit.text.length) <= 2 * LIMITS.fileBytes) continue;
+      size += edit.text.length;
+      if (size <= 2 * LIMITS.fileBytes) continue;
       throw new WinnowError(
         `the page grows past the limit of ${LIMITS.fileBytes / 2 ** 20} MB`,
         document.place(block.offset),

@@ -1,3 +1,9 @@
+// Splits the tags of a `css` or `js` block into runs: neighbours that one file can replace with no change in what the
+// browser does, or when.
+//
+//   <script src="a.js">  <script src="b.js">      a run
+//   <script src="c.js" defer>                     another, since it runs later
+//   <script src="d.js" id="d">                    stays as it is, since other code may look for the tag
 import { urlOf, type AssetKind } from '../html/assets.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
 import { handedDown } from '../site/encoding.js';
@@ -6,7 +12,8 @@ import { factsOf, SharedScope } from './join-scripts.js';
 import type { PageContext } from '../graph/linked-tags.js';
 import type { LazyPlace, PageState } from './pages.js';
 import type { SearchFolders } from './search-folders.js';
-import { isInert, isModule, loadingOf, obstacleOf, type MarkupItem } from './items.js';
+import { isInert, obstacleOf, type MarkupItem } from './items.js';
+import { isModule, loadingOf, printAttributes } from './loading.js';
 
 /** `servedAs` is the path that the page knows the file by, when it was read from another folder. */
 export type TagSource = { file: string; servedAs?: string } | { code: string } | { url: string };
@@ -79,11 +86,13 @@ function withMarkup({ body, items }: AssetBlock, pieces: readonly (TagRun | Mark
 function loadAlike({ inline }: AssetBlock, first: StartTag, second: StartTag): boolean {
   // Each module has a scope of its own, which only a file of imports preserves.
   if (inline && isModule(second)) return false;
-  const irrelevant = inline ? /^ (media|defer|async)/ : /^ media/;
-  const [a, b] = [first, second].map((tag) => loadingOf(tag).filter((attribute) => !irrelevant.test(attribute)));
-  return a!.join('') === b!.join('');
+  // Differing media become `@media` blocks, and inline code is never deferred.
+  const irrelevant = inline ? ['media', 'defer', 'async'] : ['media'];
+  const loading = (tag: StartTag) => printAttributes(loadingOf(tag).filter(({ name }) => !irrelevant.includes(name)));
+  return loading(first) === loading(second);
 }
 
+/** What a tag adds to a run, or undefined if the tag must stay. */
 function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
   const tag = item.tag!;
   const url = urlOf(tag);
@@ -97,7 +106,7 @@ function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
   const source =
     url === undefined
       ? tag.content && { code: block.body.slice(tag.content.start, tag.content.end) }
-      : linked(block, tag, url);
+      : linkedSource(block, tag, url);
   if (!source || block.kind === 'sheet' || 'url' in source) return source;
   if (!isModule(tag)) return factsOf(block.site, source).isLocated ? stays('it depends on its own tag or URL') : source;
   if ('code' in source) return undefined;
@@ -105,7 +114,7 @@ function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
   return imports ? stays('it imports other modules') : source;
 }
 
-function linked(block: AssetBlock, tag: StartTag, url: string): TagSource | undefined {
+function linkedSource(block: AssetBlock, tag: StartTag, url: string): TagSource | undefined {
   const target = block.locate(url);
   if (target.type === 'file') {
     inheritEncoding(block, target.file, block.kind, tag);

@@ -1,14 +1,11 @@
-import path from 'node:path';
 import type { JoinPart } from '../join/index.js';
-import { rebase } from '../css/urls.js';
 import type { StartTag } from '../html/scan.js';
-import { digest } from '../site/cache.js';
 import type { Site } from '../site/site.js';
 import type { PageContext } from '../graph/linked-tags.js';
 import type { TagSource } from './runs.js';
-import { mediaOf } from './items.js';
+import { mediaOf } from './loading.js';
 
-/** A `media` that all the tags share is left out, since it goes on the tag that replaces them. */
+/** The parts to join for some tags. A `media` that all the tags share is left out, since it goes on the tag that replaces them. */
 export function sheetParts(
   { site, base }: PageContext,
   run: readonly { source: TagSource; tag?: StartTag }[],
@@ -22,14 +19,6 @@ export function sheetParts(
     const { file, servedAs = file } = source;
     return servedAs === file ? { file, media } : { css: site.text(file), from: servedAs, media };
   });
-}
-
-/** Words for people, then after a NUL whatever else tells this part of `target` from another. */
-export function identityOfSheet(site: Site, part: JoinPart, target: string): string {
-  const condition = part.media ? ` for ${part.media}` : '';
-  if ('css' in part)
-    return `a <style>${condition}\0${digest(rebase(part.css, part.from, path.dirname(target)).trim())}`;
-  return ('url' in part ? part.url : site.name(part.file)) + condition;
 }
 
 /** Records what a sheet is joined from, so that a report can name each rule's own file. Call it before the write. */

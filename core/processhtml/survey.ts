@@ -1,10 +1,11 @@
+// What the blocks of a page say, without applying any.
 import { isStylesheetLink, readAssets } from '../html/assets.js';
 import { TextError } from '../base/errors.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 import { readBlocks, type BuildBlock } from './blocks.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
-import { markerWord, selects, type ProcesshtmlOptions } from './options.js';
+import { markerWord, selects, type ProcesshtmlOptions, type RunOptions } from './options.js';
 import { contextOf, linkedFile } from '../graph/linked-tags.js';
 import { mentions } from './pages.js';
 
@@ -18,7 +19,7 @@ function blocksOf(page: string, text: string, options: ProcesshtmlOptions): Buil
   }
 }
 
-/** The outermost blocks that will run and that replace their tags, without applying any. */
+/** The outermost blocks that will run and that replace their tags. */
 function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions): BuildBlock[] {
   const visit = (block: BuildBlock): BuildBlock[] =>
     selects(options, block.targets) && ['css', 'js', 'remove'].includes(block.type) && !lacksValue(block)
@@ -28,7 +29,7 @@ function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions
 }
 
 /** The blocks, at any depth, that run only for some targets. */
-export function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): BuildBlock[] {
+function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): BuildBlock[] {
   if (!mentions(site, page, `${markerWord(options)}:`)) return [];
   const mayRun = ({ type }: BuildBlock) => BUILT_IN_TYPES.has(type) || options.customBlockTypes !== undefined;
   const visit = (block: BuildBlock): BuildBlock[] => [
@@ -36,6 +37,25 @@ export function targetedBlocks(site: Site, page: string, options: ProcesshtmlOpt
     ...block.children.flatMap(visit),
   ];
   return blocksOf(page, site.text(page), options).flatMap(visit);
+}
+
+/**
+ * The options for a whole site for which no target was chosen. Blocks that share a target all run, as for that target.
+ * Blocks for different targets would together give a page that is meant for none, so they stay.
+ */
+export function withoutChosenTarget(site: Site, pages: readonly string[], options: ProcesshtmlOptions): RunOptions {
+  const blocks = pages.flatMap((page) =>
+    targetedBlocks(site, page, options).map(({ targets, offset }) => ({ page, targets: targets!, offset })),
+  );
+  const [first] = blocks;
+  if (!first) return options;
+  const all = [...new Set(blocks.flatMap(({ targets }) => targets))];
+  const shared = all.find((target) => blocks.every(({ targets }) => targets.includes(target)));
+  const message = shared
+    ? `no target was chosen, so the blocks for "${shared}" ran; choose one with --env ${shared}, or the option "env"`
+    : `blocks are meant for different targets (${all.join(', ')}), so they were left as they are; choose one with --env NAME, or the option "env"`;
+  site.warn('no-target', message, site.place(first.page, first.offset));
+  return { ...options, keepsTargeted: !shared };
 }
 
 /** The path that the `css` block around a page's links names. Of several blocks, the one with the most links counts. */

@@ -1,5 +1,5 @@
 import type { Unread } from '../graph/index.js';
-import type { Embedded } from '../html/links.js';
+import type { EmbeddedStyle } from '../html/links.js';
 import { digest } from '../site/cache.js';
 import { detached, groupBy, listIn } from '../base/collections.js';
 import type { Edit, Range } from '../base/edits.js';
@@ -53,7 +53,7 @@ export class SiteSheets {
   }
 
   /** Starts a purge for each editable range of the page. Its other `<style>` texts only count for what they refer to. */
-  styles(file: string, ranges: Range[], all: Embedded[]): SheetPurge[] {
+  styles(file: string, ranges: Range[], all: EmbeddedStyle[]): SheetPurge[] {
     const text = ranges.length ? this.site.text(file) : '';
     const locate = locator(text);
     const editable = new Set(ranges.map(({ start, end }) => text.slice(start, end)));

@@ -203,6 +203,11 @@ describe('joining sheets', () => {
     assert.deepEqual(['Lato', 'Material+Icons', 'Open+Sans'].map(count), [1, 2, 2]);
   });
 
+  it('warns of a part that is not CSS, whose text it leaves out', () => {
+    const { css, warnings } = join({ 'a.css': 'a{top:0}', 'b.css': '<h1>Not found</h1>' }, ['a.css', 'b.css']);
+    assert.deepEqual([css, warnings.map(({ code, file }) => [code, file])], ['a{top:0}', [['css-syntax', 'b.css']]]);
+  });
+
   it('warns when a single file cannot keep the order', () => {
     const { css, warnings } = join({ 'a.css': 'a{top:0}' }, ['a.css', { url: '//x.test/b.css', media: 'print' }], {
       singleFile: true,

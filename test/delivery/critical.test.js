@@ -64,6 +64,12 @@ describe('first-paint CSS', () => {
     );
   });
 
+  it('keeps a rule for a class on the root, however long the names after it are', async () => {
+    const head = '<script>document.documentElement.className="js"</script>';
+    const css = '.js .navigation{display:none}';
+    assert.equal(await inlined(css, '<p class="navigation">Text</p>', { head }), css);
+  });
+
   it('rebases URLs as the link reaches the sheet', async () => {
     const urlsFor = async (head) => {
       const { text } = await inline(

@@ -1,10 +1,11 @@
 // The sheets of one page in cascade order, followed through their imports.
 import path from 'node:path';
+import type { Range } from '../../base/edits.js';
 import { LIMITS } from '../../base/limits.js';
 import { isRemoteUrl } from '../../base/urls.js';
 import type { CssImport } from '../../css/imports.js';
 import type { CssUrl } from '../../css/urls.js';
-import { relOf } from '../../html/assets.js';
+import { hasCssType, relOf } from '../../html/assets.js';
 import { attributeOf } from '../../html/scan.js';
 import { isFontServiceUrl } from '../../libraries/index.js';
 import { handedDown } from '../../site/encoding.js';
@@ -21,6 +22,7 @@ export interface SheetReaders {
   holdsOnlyFonts: (url: string) => boolean;
 }
 
+/** The page that is being worked on. */
 export interface CriticalContext extends SheetReaders {
   site: Site;
   file: string;
@@ -46,8 +48,8 @@ export interface PageSheet {
   loaded: LoadedSheet;
   /** The browser paints nothing until it is there. */
   isBlocking: boolean;
-  /** Its rules can be put into the page, and the link itself made to wait. */
-  canWait: boolean;
+  /** Its rules can be put into the page, and the link itself deferred. */
+  canDefer: boolean;
 }
 
 /** Such a sheet asks for text to be shown in another font until its own has come, so no paint need wait for it. */
@@ -60,14 +62,14 @@ export const withImports = (loaded: LoadedSheet): LoadedSheet[] => [
   ...loaded.imports.flatMap((each) => withImports(each.loaded)),
 ];
 
-function follow(
+function followImports(
   page: CriticalContext,
   holder: Omit<LoadedSheet, 'imports'>,
   from: string,
-  trail: string[],
+  importers: string[],
 ): LoadedSheet {
   const imports = (holder.parsed?.imports ?? []).flatMap((statement) => {
-    const loaded = load(page, statement.url, from, holder.isRootRelative, trail);
+    const loaded = load(page, statement.url, from, holder.isRootRelative, importers);
     return loaded ? [{ statement, loaded }] : [];
   });
   return { ...holder, imports };
@@ -78,21 +80,21 @@ function load(
   page: CriticalContext,
   url: string,
   from: string,
-  inherited: boolean,
-  trail: string[],
+  isImporterRootRelative: boolean,
+  importers: string[],
 ): LoadedSheet | undefined {
   const { site } = page;
   const target = resolveUrl(site, url, from);
-  const isRootRelative = inherited || /^\s*[/\\]/.test(url);
+  const isRootRelative = isImporterRootRelative || /^\s*[/\\]/.test(url);
   const unread = { url, bytes: 0, isRootRelative, imports: [] };
   // A server may not find a name in another letter case, and what was fetched may change.
   if (target.type !== 'file' || target.wrongCase || isRemoteUrl(target.file)) return unread;
   const { file } = target;
-  if (trail.includes(file)) return undefined;
-  if (path.extname(file).toLowerCase() !== '.css' || trail.length > LIMITS.importDepth) return unread;
+  if (importers.includes(file)) return undefined;
+  if (path.extname(file).toLowerCase() !== '.css' || importers.length > LIMITS.importDepth) return unread;
   site.loadAs(file, 'sheet', handedDown(site.encoding(page.file)));
   const holder = { url, file, parsed: page.parse(file), bytes: site.bytes(file).length, isRootRelative };
-  return follow(page, holder, file, [...trail, file]);
+  return followImports(page, holder, file, [...importers, file]);
 }
 
 /** An import that was not read can be repeated only as it stands, and `@namespace` holds for one whole sheet. */
@@ -105,26 +107,27 @@ function canBeInlined({ parsed, imports }: LoadedSheet, isConditional = false): 
   );
 }
 
+function loadStyle(page: CriticalContext, { start, end }: Range): LoadedSheet {
+  const css = page.text.slice(start, end);
+  const sheet = { url: '', parsed: parseSheet(css), bytes: Buffer.byteLength(css), isRootRelative: false };
+  return followImports(page, sheet, page.base, []);
+}
+
 export function sheetOf(page: CriticalContext, element: PageElement): PageSheet {
   const { tag } = element;
   const has = (name: string) => attributeOf(tag, name) !== undefined;
-  const css = tag.content && page.text.slice(tag.content.start, tag.content.end);
   const loaded =
-    css === undefined
-      ? load(page, attributeOf(tag, 'href')!.value, page.base, false, [])!
-      : follow(
-          page,
-          { url: '', parsed: parseSheet(css), bytes: Buffer.byteLength(css), isRootRelative: false },
-          page.base,
-          [],
-        );
+    element.url === undefined ? loadStyle(page, tag.content!) : load(page, element.url, page.base, false, [])!;
   const media = attributeOf(tag, 'media')?.value ?? '';
   const isBlocking =
     element.isInHead && !element.wrapper && !isForPrint(media) && !has('disabled') && !relOf(tag).includes('alternate');
   // A visitor can switch a titled sheet off, which its rules in the page would not follow.
   const isPlain = !has('title') && !has('blocking') && !tag.attributes.some(({ name }) => name.startsWith('on'));
-  const isCss = /^(text\/css)?$/i.test(attributeOf(tag, 'type')?.value.trim() ?? '');
-  const canWait =
-    isBlocking && tag.name === 'link' && isPlain && isCss && (canBeInlined(loaded) || isSwappingFont(loaded.url));
-  return { element, loaded, isBlocking, canWait };
+  const canDefer =
+    isBlocking &&
+    tag.name === 'link' &&
+    isPlain &&
+    hasCssType(tag) &&
+    (canBeInlined(loaded) || isSwappingFont(loaded.url));
+  return { element, loaded, isBlocking, canDefer };
 }

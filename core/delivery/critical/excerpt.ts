@@ -5,18 +5,22 @@ import type { Candidate } from '../../match/candidate.js';
 import { neededInList } from '../../match/selector-list.js';
 import type { Sheet, StyleRule } from '../../match/sheet.js';
 
-const LEFT_OUT = /^(charset|import|page)$/;
+/** Imports are written by the caller, and the other two mean nothing to a `<style>` on a screen. */
+const LEFT_OUT_AT_RULES = /^(charset|import|page)$/;
+
+const NEVER_ON_SCREEN = /^((only\s+)?(print|speech|aural|none)\b(?!-)|not\s+(all|screen)$)/i;
 
 /** Whether no query of a media list can hold on a screen. */
 export function isForPrint(media: string): boolean {
   const queries = splitSelectorList(media).map(({ start, end }) => media.slice(start, end));
-  return queries.every((query) => /^((only\s+)?(print|speech|aural|none)\b(?!-)|not\s+(all|screen)$)/i.test(query));
+  return queries.every((query) => NEVER_ON_SCREEN.test(query));
 }
 
 /** What holds for a sheet whatever the page. */
 export interface RuleIndex {
-  /** The rules that a selector stands in, and those that they are nested in. */
+  /** By the number of a selector: the rules that it stands in, and those that they are nested in. */
   rulesOf: CssNode[][];
+  /** The at-rules that no first paint needs. */
   leftOut: Set<CssNode>;
   hasLayers: boolean;
 }
@@ -30,7 +34,7 @@ export function indexRules({ outline: { text, nodes }, rules }: Sheet): RuleInde
           (index.rulesOf[candidate.number] ??= []).push(node, ...outer);
         if (!holdsOnlyDeclarations(node)) visit(node.children, [...outer, node]);
       } else if (node.type === 'at-rule') {
-        if (node.name === 'media' ? isForPrint(preludeOf(text, node)) : LEFT_OUT.test(node.name))
+        if (node.name === 'media' ? isForPrint(preludeOf(text, node)) : LEFT_OUT_AT_RULES.test(node.name))
           index.leftOut.add(node);
         else if (node.children && GROUP_RULES.has(node.name)) visit(node.children, outer);
       }
@@ -52,7 +56,7 @@ export class Excerpt {
     for (const { number } of matching) index.rulesOf[number]?.forEach((rule) => this.#rules.add(rule));
   }
 
-  /** What is defined only to be referred to stays here, and is weeded out by `write`. */
+  /** True also for all keyframes, font faces and custom properties; `write` leaves out the unused ones. */
   readonly stays = (node: CssNode): boolean =>
     node.type === 'rule'
       ? this.#rules.has(node)
@@ -74,9 +78,7 @@ export class Excerpt {
   }
 
   #writeAll(nodes: readonly CssNode[], unused: ReadonlySet<number>): string {
-    let css = '';
-    for (let at = 0; at < nodes.length; at++) css += this.write(nodes[at]!, unused);
-    return css;
+    return nodes.map((node) => this.write(node, unused)).join('');
   }
 
   /** Layers are ordered by where they are first named, even in a block that the first paint does without. */

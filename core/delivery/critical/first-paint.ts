@@ -1,4 +1,8 @@
-// The CSS that stands in for each link that waits.
+// The CSS that stands in for each deferred link: the rules that apply at first, with the keyframes, font faces and
+// custom properties that they need. Imports are written out, and URLs are made relative to the page.
+//
+//   css/a.css:  p { background: url(i.png) }  table { animation: fade }  @keyframes fade { … }
+//   for a page with a paragraph and no table:  p{ background: url(css/i.png) }
 import path from 'node:path';
 import { applyEdits } from '../../base/edits.js';
 import type { CssImport } from '../../css/imports.js';
@@ -8,10 +12,10 @@ import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, References, type Definition } from '../../match/references.js';
 import { isSwappingFont, withImports, type LoadedSheet, type CriticalContext, type PageSheet } from './cascade.js';
 import { isForPrint, type Excerpt } from './excerpt.js';
-import type { RootWords } from './selectors.js';
+import type { RootWords } from './scripts.js';
 import { parseSheet } from './sheets.js';
 
-interface Picked {
+interface PickedRules {
   excerpt: Excerpt;
   definitions: Definition[];
 }
@@ -22,32 +26,30 @@ function stylingAttributes({ attributes }: PageTree): string[] {
   for (const own of attributes) {
     for (let at = 0; at < own.length; at += 2) {
       const [name, value] = [own[at]!, own[at + 1]!];
-      if (
-        name === 'style'
-          ? /--|font|animation/i.test(value)
-          : name === 'face' || name === 'font-family' || value.includes('var(--')
-      )
-        rules.add(`a{${name === 'style' ? '' : 'font:'}${value}}`);
+      if (name === 'style') {
+        if (/--|font|animation/i.test(value)) rules.add(`a{${value}}`);
+      } else if (name === 'face' || name === 'font-family' || value.includes('var(--')) rules.add(`a{font:${value}}`);
     }
   }
   return [...rules];
 }
 
-function pick(
+/** The excerpt of each deferred sheet, and which of its definitions anything on the page refers to. */
+function pickRules(
   page: CriticalContext,
-  waiting: PageSheet[],
+  deferred: PageSheet[],
   others: PageSheet[],
   matcher: ExactMatcher,
-  rootWords: RootWords,
+  rootWords: readonly RootWords[],
 ) {
   const references = new References();
-  const picked = new Map<LoadedSheet, Picked>();
-  let mayUseAny = false;
-  for (const sheet of [...waiting, ...others]) {
+  const picked = new Map<LoadedSheet, PickedRules>();
+  let hasUnreadSheet = false;
+  for (const sheet of [...deferred, ...others]) {
     for (const loaded of withImports(sheet.loaded)) {
       const { parsed } = loaded;
-      if (!parsed) mayUseAny ||= sheet.isBlocking && !page.holdsOnlyFonts(loaded.url);
-      else if (!waiting.includes(sheet)) references.add(parsed.allLinks());
+      if (!parsed) hasUnreadSheet ||= sheet.isBlocking && !page.holdsOnlyFonts(loaded.url);
+      else if (!deferred.includes(sheet)) references.add(parsed.allLinks());
       else {
         const excerpt = parsed.excerpt(matcher, rootWords);
         picked.set(loaded, { excerpt, definitions: references.add(linksOf(parsed.sheet, excerpt.stays)) });
@@ -55,7 +57,7 @@ function pick(
     }
   }
   for (const rule of stylingAttributes(matcher.page.tree)) references.add(parseSheet(rule).allLinks());
-  for (const { definitions } of mayUseAny ? picked.values() : [])
+  for (const { definitions } of hasUnreadSheet ? picked.values() : [])
     for (const definition of definitions)
       references.keep(definition, { kind: 'unsure', message: 'a sheet that was not read may use it' });
   references.resolve();
@@ -80,17 +82,17 @@ function withConditions(css: string, { media, supports, layer }: CssImport): str
   return css && media !== undefined ? `@media ${media}{${css}}` : css;
 }
 
-/** For each waiting sheet, the texts of the `<style>` elements that take its place. */
+/** For each deferred sheet, the texts of the `<style>` elements that take its place. */
 export function firstPaintCss(
   page: CriticalContext,
-  waiting: PageSheet[],
+  deferred: PageSheet[],
   others: PageSheet[],
   matcher: ExactMatcher,
-  rootWords: RootWords,
+  rootWords: readonly RootWords[],
 ): Map<PageSheet, string[]> {
-  const picked = pick(page, waiting, others, matcher, rootWords);
+  const picked = pickRules(page, deferred, others, matcher, rootWords);
 
-  /** An `@import` must open its sheet, so each starts a new text. */
+  /** Appends a sheet's CSS to `texts`. An `@import` that stays must open its `<style>`, so it starts a new text. */
   function write(loaded: LoadedSheet, texts = ['']): string[] {
     if (!loaded.parsed) return [];
     const { excerpt, definitions } = picked.get(loaded)!;
@@ -115,5 +117,5 @@ export function firstPaintCss(
     writeUpTo(Infinity);
     return texts;
   }
-  return new Map(waiting.map((sheet) => [sheet, write(sheet.loaded).filter(Boolean)]));
+  return new Map(deferred.map((sheet) => [sheet, write(sheet.loaded).filter(Boolean)]));
 }

@@ -1,4 +1,11 @@
-// Puts the CSS of each page's first paint into the page, and loads its sheets from the body.
+// Puts the CSS of each page's first paint into the page, and loads its sheets from the body. A link in the body holds
+// up only what follows it, so the content before it is painted at once.
+//
+//   <head><link rel="stylesheet" href="a.css"></head>    <head><style>p{color:red}</style></head>
+//   <body><p>Hi</p></body>                               <body><p>Hi</p><link rel="stylesheet" href="a.css"></body>
+//
+// layout.ts finds the page's sheets and scripts, cascade.ts reads the sheets, plan.ts decides which links can be
+// deferred and to where, first-paint.ts picks the CSS that stands in for them, and edits.ts changes the page.
 import { memoised } from '../../base/collections.js';
 import { parseCss } from '../../css/parse.js';
 import { findUrls } from '../../css/urls.js';
@@ -41,7 +48,7 @@ export function inlineFirstPaint(site: Site, files: readonly string[]): Critical
       unsuitedBecause(site, file) ?? new PagePlan(page, layout, sheets, [...policies, ...layout.policies]).decide();
     if (typeof rewrite === 'string') return [{ page: site.name(file), before, after: before, reason: rewrite }];
     site.edit(file, editsFor(text, rewrite));
-    const after = before - bytesOf([...rewrite.waiting.keys()]) + inlinedBytes(rewrite.waiting);
+    const after = before - bytesOf([...rewrite.deferred.keys()]) + inlinedBytes(rewrite.deferred);
     return [{ page: site.name(file), before, after }];
   });
 }

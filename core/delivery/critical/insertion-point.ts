@@ -1,4 +1,4 @@
-// Where in the body the full sheets go.
+// Finds the place in the page's tree at which the deferred links would stand, if a link can stand there at all.
 import { readMarkup } from '../../html/facts.js';
 import type { PageTree } from '../../html/page-tree.js';
 import type { PageIndex } from '../../match/page-index.js';

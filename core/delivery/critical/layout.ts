@@ -1,159 +1,113 @@
-// Where a page's sheets and scripts stand.
-import type { Range } from '../../base/edits.js';
-import { conditionalMarkup, isCodeScript, isStylesheetLink, typeOf } from '../../html/assets.js';
+// Where a page's sheets, scripts and first content stand.
+import { isLive, readAssets, type Asset, type Enclosure } from '../../html/assets.js';
 import { isVisible } from '../../html/page-tree.js';
-import {
-  attributeOf,
-  hasNestedScriptEnds,
-  RAW_TEXT_ELEMENTS,
-  scanHtml,
-  scanNext,
-  type HtmlToken,
-  type StartTag,
-} from '../../html/scan.js';
+import { attributeOf, type HtmlToken, type StartTag } from '../../html/scan.js';
 
-/** A `<link>`, `<style>` or `<script>`. The range runs to the end of its end tag. */
-export interface PageElement extends Range {
-  tag: StartTag;
+/** A sheet or script of the page. */
+export interface PageElement extends Asset {
   isInHead: boolean;
-  /** The markup around it, if it applies only in some browsers or with scripts off. */
+  /** The markup that a copy needs around it, if it applies only in some browsers or with scripts off. */
   wrapper?: { open: string; close: string };
   /** How many elements of its name the page's tree has before it. */
   ordinal: number;
 }
 
-export interface Layout {
-  sheets: PageElement[];
-  scripts: PageElement[];
-  base?: string;
-  policies: string[];
-  hasNonce: boolean;
-  /** Scripts for Internet Explorer alone, which `scripts` leaves out. */
-  hasConditionalScripts: boolean;
+/** What the markup around the sheets and scripts says. */
+interface PageOutline {
+  /** Where the body starts, whether or not the page has a tag for it. */
+  headEnd: number;
   /** Where the first text, image or control stands. */
   contentStart: number;
   /** Where the body's last child ends. */
   bodyEnd: number;
   hasFrameset: boolean;
+  /** The Content-Security-Policies in `<meta>` tags. */
+  policies: string[];
+  /** The code of event attributes and `javascript:` URLs. */
+  handlers: string[];
 }
 
+export interface Layout extends PageOutline {
+  sheets: PageElement[];
+  scripts: PageElement[];
+  base?: string;
+  hasNonce: boolean;
+  /** Scripts for Internet Explorer alone, which `scripts` leaves out. */
+  hasConditionalScripts: boolean;
+}
+
+/** Any other start tag ends the head. */
 const HEAD_TAGS = /^(html|head|base|basefont|bgsound|link|meta|title|noscript|noframes|style|script|template)$/;
+/** These show something without any text. */
 const SHOWN_TAGS = /^(img|svg|video|input|button|select|textarea|hr)$/;
-const NOTED_TAGS = `link|noscript|template|base|meta|body|html|frameset|${[...RAW_TEXT_ELEMENTS].join('|')}`;
-const PLAIN_ATTRIBUTES = String.raw`(?:[ \t\r\n]+[\w:.-]+(?:="[^"]*"|='[^']*')?){0,50}[ \t\r\n]*`;
-/** Text, and tags that say nothing here and whose end is plain to see. Most of a body is such. */
-const ORDINARY_MARKUP = new RegExp(
-  String.raw`(?:[^<]+|<(?!${NOTED_TAGS})[a-z][\w-]*${PLAIN_ATTRIBUTES}/?>|</(?!${NOTED_TAGS})[a-z][\w-]*>){0,1000}`,
-  'iy',
-);
-const NOSCRIPT = { open: '<noscript>', close: '</noscript>' };
 
-const isSheet = (tag: StartTag) =>
-  tag.name === 'style'
-    ? ['', 'text/css'].includes(typeOf(tag))
-    : isStylesheetLink(tag) && Boolean(attributeOf(tag, 'href')?.value.trim());
+export function readLayout(text: string): Layout {
+  const reader = new OutlineReader(text);
+  const { assets, base } = readAssets(text, (token, enclosure) => reader.read(token, enclosure));
+  const layout: Layout = {
+    ...reader.outline,
+    sheets: [],
+    scripts: [],
+    base,
+    hasNonce: assets.some((asset) => isLive(asset) && attributeOf(asset.tag, 'nonce')),
+    hasConditionalScripts: assets.some(({ tag, condition }) => tag.name === 'script' && condition?.isHidden),
+  };
+  const countByName = new Map<string, number>();
+  for (const asset of assets) {
+    const { tag, kind, url } = asset;
+    const ordinal = countByName.get(tag.name) ?? 0;
+    const element = { ...asset, isInHead: asset.start < layout.headEnd, wrapper: wrapperOf(asset), ordinal };
+    if (kind === 'sheet' && !asset.inTemplate && (tag.name === 'style' || url?.trim())) layout.sheets.push(element);
+    if (!isLive(asset)) continue;
+    if (kind === 'script') layout.scripts.push(element);
+    countByName.set(tag.name, ordinal + 1);
+  }
+  return layout;
+}
 
-export const readLayout = (text: string): Layout => new LayoutReader(text).read();
+function wrapperOf({ condition, inNoscript }: Enclosure): PageElement['wrapper'] {
+  if (condition?.isHidden) return { open: `<!--[${condition.test}]>`, close: '<![endif]-->' };
+  if (inNoscript) return { open: '<noscript>', close: '</noscript>' };
+  return condition && { open: `<!--[${condition.test}]><!-->`, close: '<!--<![endif]-->' };
+}
 
-class LayoutReader {
-  readonly #layout: Layout;
-  readonly #counts = new Map<string, number>();
-  #isInHead = true;
-  #templates = 0;
-  #inNoscript = false;
-  /** Markup between two comments, which Internet Explorer may skip and all other browsers read. */
-  #revealed: PageElement['wrapper'];
+class OutlineReader {
+  readonly outline: PageOutline;
 
   constructor(readonly text: string) {
-    const { length } = text;
-    this.#layout = {
-      sheets: [],
-      scripts: [],
-      policies: [],
-      hasNonce: false,
-      hasConditionalScripts: false,
-      contentStart: length,
-      bodyEnd: length,
-      hasFrameset: false,
-    };
+    const end = text.length;
+    this.outline = { headEnd: end, contentStart: end, bodyEnd: end, hasFrameset: false, policies: [], handlers: [] };
   }
 
-  read(): Layout {
-    const { text } = this;
-    const layout = this.#layout;
-    const isScannedWhole = hasNestedScriptEnds(text);
-    for (let at = 0; at < text.length;) {
-      if (layout.contentStart < at && layout.bodyEnd === text.length) {
-        ORDINARY_MARKUP.lastIndex = at;
-        ORDINARY_MARKUP.test(text);
-        at = ORDINARY_MARKUP.lastIndex;
-      }
-      const { tokens, end } = isScannedWhole ? { tokens: scanHtml(text), end: text.length } : scanNext(text, at);
-      for (const token of tokens) {
-        if (token.type === 'start') this.#readStartTag(token);
-        else if (token.type === 'end') this.#readEndTag(token.name, token.start);
-        else if (token.type === 'text') this.#readText(token);
-        else this.#readComment(token);
-      }
-      at = end;
-    }
-    return layout;
-  }
-
-  #readText({ start, end }: Range): void {
-    const layout = this.#layout;
-    const isNews = start < layout.contentStart || start > layout.bodyEnd;
-    if (!isNews || this.#templates || this.#inNoscript || !isVisible(this.text.slice(start, end))) return;
-    this.#isInHead = false;
-    layout.contentStart = Math.min(layout.contentStart, start);
-    layout.bodyEnd = this.text.length;
-  }
-
-  #readEndTag(name: string, start: number): void {
-    if (name === 'noscript') this.#inNoscript = false;
-    if (name === 'template' && this.#templates) this.#templates--;
-    if (name === 'body' || name === 'html') this.#layout.bodyEnd = Math.min(this.#layout.bodyEnd, start);
-  }
-
-  #readComment(token: HtmlToken): void {
-    const comment = this.text.slice(token.start, token.end);
-    const open = /^<!(--)?\[if[^\]]*\]>/.exec(comment)?.[0];
-    const hidden = conditionalMarkup(this.text, token);
-    if (open && hidden) {
-      this.#layout.hasConditionalScripts ||= /<script/i.test(comment);
-      for (const tag of scanHtml(this.text.slice(hidden.start, hidden.end), hidden.start))
-        if (tag.type === 'start' && isSheet(tag))
-          this.#layout.sheets.push(this.#element(tag, { open, close: '<![endif]-->' }));
-    } else if (comment.includes('[endif]')) this.#revealed = undefined;
-    else if (open) this.#revealed = { open: `<!--${open.slice(open.indexOf('['))}<!-->`, close: '<!--<![endif]-->' };
-  }
-
-  #readStartTag(tag: StartTag): void {
-    const layout = this.#layout;
-    const { name } = tag;
-    const isInert = this.#templates > 0;
-    layout.bodyEnd = this.text.length;
-    if (name === 'template') this.#templates++;
-    if (isInert) return;
-    if (isSheet(tag)) layout.sheets.push(this.#element(tag, this.#inNoscript ? NOSCRIPT : this.#revealed));
-    if (this.#inNoscript) return;
-
-    if (this.#isInHead && !HEAD_TAGS.test(name)) this.#isInHead = false;
-    if (tag.start < layout.contentStart && SHOWN_TAGS.test(name)) layout.contentStart = tag.start;
-    if (name === 'noscript') this.#inNoscript = true;
-    else if (name === 'frameset') layout.hasFrameset = true;
-    else if (name === 'base') layout.base ??= attributeOf(tag, 'href')?.value;
-    else if (name === 'meta' && /^\s*content-security-policy\s*$/i.test(attributeOf(tag, 'http-equiv')?.value ?? ''))
-      layout.policies.push(attributeOf(tag, 'content')?.value ?? '');
-    else if (name === 'script' || name === 'link' || name === 'style') {
-      if (isCodeScript(tag)) layout.scripts.push(this.#element(tag, this.#revealed));
-      if (attributeOf(tag, 'nonce')) layout.hasNonce = true;
-      this.#counts.set(name, (this.#counts.get(name) ?? 0) + 1);
+  read(token: HtmlToken, enclosure: Enclosure): void {
+    const { outline, text } = this;
+    if (token.type === 'start') this.#readHandlers(token);
+    if (enclosure.condition?.isHidden) return;
+    if (token.type === 'start') {
+      // Browsers put what follows `</body>` into the body too.
+      outline.bodyEnd = text.length;
+      if (isLive(enclosure)) this.#readElement(token);
+    } else if (token.type === 'end') {
+      if (token.name === 'body' || token.name === 'html') outline.bodyEnd = Math.min(outline.bodyEnd, token.start);
+    } else if (token.type === 'text' && isLive(enclosure) && isVisible(text.slice(token.start, token.end))) {
+      outline.headEnd = Math.min(outline.headEnd, token.start);
+      outline.contentStart = Math.min(outline.contentStart, token.start);
+      outline.bodyEnd = text.length;
     }
   }
 
-  #element(tag: StartTag, wrapper: PageElement['wrapper']): PageElement {
-    const end = tag.content ? this.text.indexOf('>', tag.content.end) + 1 || this.text.length : tag.end;
-    return { tag, start: tag.start, end, isInHead: this.#isInHead, wrapper, ordinal: this.#counts.get(tag.name) ?? 0 };
+  #readHandlers({ attributes }: StartTag): void {
+    for (const { name, value } of attributes)
+      if (name.startsWith('on') || /javascript:/i.test(value)) this.outline.handlers.push(value);
+  }
+
+  #readElement(tag: StartTag): void {
+    const { outline } = this;
+    const { name, start } = tag;
+    if (start < outline.headEnd && !HEAD_TAGS.test(name)) outline.headEnd = start;
+    if (start < outline.contentStart && SHOWN_TAGS.test(name)) outline.contentStart = start;
+    if (name === 'frameset') outline.hasFrameset = true;
+    if (name === 'meta' && attributeOf(tag, 'http-equiv')?.value.trim().toLowerCase() === 'content-security-policy')
+      outline.policies.push(attributeOf(tag, 'content')?.value ?? '');
   }
 }

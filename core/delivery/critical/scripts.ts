@@ -1,10 +1,15 @@
-// What a script may do, by the words in it. A word too many only costs a page its faster paint.
+// What a script may do that bears on the first paint, judged by the words in its text.
+// A false match is safe: it only costs a page its faster paint.
+import { lazily } from '../../base/collections.js';
 import { loadsModules, recogniseRelease, recogniseUrl } from '../../libraries/index.js';
 import { attributeOf } from '../../html/scan.js';
 import { typeOf } from '../../html/assets.js';
 import { resolveUrl } from '../../site/resolve.js';
 import type { Site } from '../../site/site.js';
 import type { PageElement } from './layout.js';
+
+/** The words that a script may give `<html>` or `<body>` as a class or attribute; `any` if it was not read. */
+export type RootWords = ReadonlySet<string> | 'any';
 
 export interface PaintEffects {
   /** It may measure the page, or read or change its sheets. */
@@ -13,8 +18,7 @@ export interface PaintEffects {
   changesPage: boolean;
   /** It may add a sheet to the head, or come across an element that was added to the page. */
   seesElements: boolean;
-  /** The words that it may give `<html>` or `<body>` as a class or attribute; `any` if it was not read. */
-  rootWords: () => ReadonlySet<string> | 'any';
+  rootWords: () => RootWords;
 }
 
 const MEASURES =
@@ -22,17 +26,18 @@ const MEASURES =
 const USES_SHEETS =
   /stylesheet|cssRules|\.sheet\b|\.css\b|["'`<](?:head[ >]+)?(?:link|style)\b|\.(?:disabled|media)\s*=|\.href\s*=|["']href["']\s*,/i;
 const RUNS_UNSEEN_CODE = /\beval\b|\bFunction\s*\(|<\\?\/?scr|\bimport\b|\brequire(?:js)?\s*\(|getScript/;
-/** One that is loaded from another host is taken for a service, which has its own styles. */
-const startsOwnScript = (code: string) =>
-  /["'`]script["'`]/i.test(code) && !/\/\/[\w.-]+\.[a-z]+\/|\.com\//i.test(code);
+const CREATES_SCRIPT = /["'`]script["'`]/i;
+const NAMES_HOST = /\/\/[\w.-]+\.[a-z]+\/|\.com\//i;
 const CHANGES_PAGE = /class|style|html|write|attr|dataset|hidden|append|remove|replace|text|\$|jquery/i;
 const WALKS_TREE = /\bhead\b|child|sibling|html|parent|["'`]\*|\*["'`]|createElement|write|\$|jquery/i;
 const REACHES_ROOT = /documentElement|\bbody\b|["'`](?:html|:root)\b/i;
 
-const NO_WORDS: ReadonlySet<string> = new Set();
 const UNREAD: PaintEffects = { needsSheets: true, changesPage: true, seesElements: true, rootWords: () => 'any' };
 /** In the head a known library has no page to work on yet, and only defines itself. */
 const KNOWN_LIBRARY: PaintEffects = { ...UNREAD, needsSheets: false };
+
+/** A script that is loaded from another host is taken for a service, which has its own styles. */
+const startsOwnScript = (code: string) => CREATES_SCRIPT.test(code) && !NAMES_HOST.test(code);
 
 const ofLibraries = (ids: string[] | undefined) => ids && (ids.some(loadsModules) ? UNREAD : KNOWN_LIBRARY);
 const effectsOfFile = (code: string) => ofLibraries(recogniseRelease(code)) ?? effectsOf(code);
@@ -40,18 +45,16 @@ const effectsOfFile = (code: string) => ofLibraries(recogniseRelease(code)) ?? e
 export function effectsOf(code: string): PaintEffects {
   const needsSheets =
     [USES_SHEETS, MEASURES, RUNS_UNSEEN_CODE].some((pattern) => pattern.test(code)) || startsOwnScript(code);
-  const words = REACHES_ROOT.test(code) ? code : '';
-  let known: ReadonlySet<string> | undefined;
+  const rootCode = REACHES_ROOT.test(code) ? code : '';
   return {
     needsSheets,
     changesPage: needsSheets || CHANGES_PAGE.test(code),
     seesElements: [USES_SHEETS, WALKS_TREE, RUNS_UNSEEN_CODE].some((pattern) => pattern.test(code)),
-    rootWords: () => (known ??= words ? new Set(words.toLowerCase().match(/[\w-]+/g)) : NO_WORDS),
+    rootWords: lazily(() => new Set(rootCode.toLowerCase().match(/[\w-]+/g))),
   };
 }
 
-export function effectsOfScript(site: Site, text: string, base: string, { tag }: PageElement): PaintEffects {
-  const url = attributeOf(tag, 'src')?.value;
+export function effectsOfScript(site: Site, text: string, base: string, { tag, url }: PageElement): PaintEffects {
   if (url === undefined) return effectsOf(text.slice(tag.content!.start, tag.content!.end));
   const target = resolveUrl(site, url, base);
   if (target.type === 'file') return site.memoize(target.file, effectsOfFile);
@@ -59,5 +62,5 @@ export function effectsOfScript(site: Site, text: string, base: string, { tag }:
 }
 
 /** Whether the parser stops for the script, which in turn waits for the sheets before it. */
-export const blocksParser = ({ tag }: PageElement): boolean =>
-  typeOf(tag) !== 'module' && !(attributeOf(tag, 'src') && (attributeOf(tag, 'async') ?? attributeOf(tag, 'defer')));
+export const blocksParser = ({ tag, url }: PageElement): boolean =>
+  typeOf(tag) !== 'module' && !(url !== undefined && (attributeOf(tag, 'async') ?? attributeOf(tag, 'defer')));

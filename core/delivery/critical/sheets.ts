@@ -7,15 +7,17 @@ import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, type SheetLinks } from '../../match/references.js';
 import { readSheet, type Sheet } from '../../match/sheet.js';
 import { Excerpt, indexRules } from './excerpt.js';
-import { FirstPaintSelectors, type RootWords } from './selectors.js';
+import type { RootWords } from './scripts.js';
+import { FirstPaintSelectors } from './selectors.js';
 import { siblingTestsOf, type SiblingTest } from './siblings.js';
 
 export interface ParsedSheet {
   sheet: Sheet;
   imports: CssImport[];
-  /** What would mean something else in a second copy, elsewhere in the page. */
+  /** Names something in the sheet that would mean something else in a second copy, elsewhere in the page. */
   obstacle?: string;
-  excerpt: (matcher: ExactMatcher, rootWords: RootWords) => Excerpt;
+  excerpt: (matcher: ExactMatcher, rootWords: readonly RootWords[]) => Excerpt;
+  /** What its rules define and refer to: keyframes, fonts, custom properties. */
   allLinks: () => SheetLinks;
   siblingTests: () => SiblingTest[];
 }

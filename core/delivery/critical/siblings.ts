@@ -1,4 +1,8 @@
-// Whether links that are added among an element's children would change what a selector matches.
+// Whether links that are added among an element's children would change what a selector matches. Each place in a
+// selector at which siblings count is a test. Its compound is narrowed to the children whose position would change,
+// and if the selector still matches then, the links cannot go there.
+//
+//   <body><p>Hi</p>(links)</body>    `p:last-child` is disturbed; `p:first-child` and `li:last-child` are not
 import { STATE, type Compound, type SelectorPart, type PositionPart, type Selector } from '../../css/selector.js';
 import type { Candidate } from '../../match/candidate.js';
 import type { ExactMatcher } from '../../match/exact-match.js';
@@ -7,9 +11,9 @@ import type { ExactMatcher } from '../../match/exact-match.js';
 export interface SiblingTest {
   /** The selector as written. */
   text: string;
-  /** With every position left open. */
+  /** The selector with its positions and `:has()` left undecided. */
   selector: Selector;
-  /** The compound in question. */
+  /** The index of the compound in question. */
   at: number;
   /** Without one, the compound stands between two `+`, or ends a `:has(+ …)`. */
   position?: PositionPart;
@@ -21,8 +25,6 @@ export interface InsertionPoint {
   next?: number;
 }
 
-const MAY_COUNT_SIBLINGS = /-child|\+.*\+|:has\(/is;
-
 /** The positions that a part asks of its own element. */
 function positionsIn(part: SelectorPart): PositionPart[] {
   if (part.kind === 'position') return part.ofType ? [] : [part];
@@ -30,6 +32,7 @@ function positionsIn(part: SelectorPart): PositionPart[] {
   return part.selectors.flatMap((inner) => (inner.length === 1 ? inner[0]!.parts.flatMap(positionsIn) : []));
 }
 
+/** `isRelative`: the selector is the argument of `:has()`. */
 function collect(text: string, written: Selector, isRelative: boolean, tests: SiblingTest[]): void {
   const selector = written.map(({ combinator, parts }) => ({
     combinator,
@@ -49,13 +52,11 @@ function collect(text: string, written: Selector, isRelative: boolean, tests: Si
 
 export function siblingTestsOf(candidates: readonly Candidate[]): SiblingTest[] {
   const tests: SiblingTest[] = [];
-  for (const candidate of candidates) {
-    const selector = MAY_COUNT_SIBLINGS.test(candidate.text) && candidate.selector;
-    if (selector) collect(candidate.text, selector, false, tests);
-  }
+  for (const { text, selector } of candidates) if (selector) collect(text, selector, false, tests);
   return tests;
 }
 
+/** `:nth-child(step n + offset)`, or `:nth-last-child(…)`. */
 const nth = (step: number, offset: number, fromEnd = false): SelectorPart => ({
   kind: 'position',
   step,
@@ -63,20 +64,26 @@ const nth = (step: number, offset: number, fromEnd = false): SelectorPart => ({
   fromEnd,
   ofType: false,
 });
-const named = (name: string): Selector => [{ combinator: ' ', parts: [{ kind: 'tag', name, folded: name }] }];
-const SHOWN: SelectorPart = { kind: 'not', selectors: ['script', 'link', 'style'].map(named) };
+const tagPart = (name: string): SelectorPart => ({ kind: 'tag', name, folded: name });
+const SHOWN: SelectorPart = {
+  kind: 'not',
+  selectors: ['script', 'link', 'style'].map((name) => [{ combinator: ' ', parts: [tagPart(name)] }]),
+};
 
 /** A part that holds for the children of one element, and for nothing else. */
 function childOf({ page }: ExactMatcher, parent: number): SelectorPart {
   const path: Compound[] = [{ combinator: '>', parts: [] }];
   for (let element = parent; element > 0; element = page.tree.parents[element]!) {
-    const [{ parts }] = named(page.tree.tags[element]!.toLowerCase()) as [Compound];
-    path.unshift({ combinator: '>', parts: [...parts, nth(0, page.siblings.position(element, false, false))] });
+    const tag = tagPart(page.tree.tags[element]!.toLowerCase());
+    path.unshift({ combinator: '>', parts: [tag, nth(0, page.siblings.position(element, false, false))] });
   }
   return { kind: 'is', selectors: [[{ combinator: ' ', parts: [{ kind: 'root' }] }, ...path]] };
 }
 
-/** The children for which the test may come out differently, or undefined if there are none. */
+/**
+ * The parts that select the children for which the test may come out differently, or undefined if there are none.
+ * `nextPlace` is the position of the child before which the links go.
+ */
 function shifted({ position }: SiblingTest, nextPlace: number | undefined): SelectorPart[] | undefined {
   if (!position) return nextPlace === undefined ? [nth(0, 1, true)] : [nth(0, nextPlace)];
   const { step, offset, fromEnd } = position;
@@ -86,14 +93,14 @@ function shifted({ position }: SiblingTest, nextPlace: number | undefined): Sele
   return [SHOWN, fromEnd ? nth(-1, nextPlace) : nth(1, nextPlace)];
 }
 
-/** The first selector that links in the gap would disturb. */
+/** The first selector that links at the point would disturb. */
 export function disturbedBy(
-  gap: InsertionPoint,
+  point: InsertionPoint,
   tests: readonly SiblingTest[],
   matcher: ExactMatcher,
 ): string | undefined {
-  const nextPlace = gap.next === undefined ? undefined : matcher.page.siblings.position(gap.next, false, false);
-  const isChild = childOf(matcher, gap.parent);
+  const nextPlace = point.next === undefined ? undefined : matcher.page.siblings.position(point.next, false, false);
+  const isChild = childOf(matcher, point.parent);
   return tests.find((test) => {
     const parts = shifted(test, nextPlace);
     if (!parts) return false;
