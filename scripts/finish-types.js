@@ -49,6 +49,13 @@ function textOf(statement) {
   return (comments + statement.getText().replace(/^export /, '')).trim();
 }
 
+/** tsc writes `import('./file.js').Name` for a type that it has inferred. That must lead to a published file. */
+function checkImportType(entry, node) {
+  const specifier = node.argument.literal.text;
+  const isPublished = [TYPES, ...ENTRIES].some((module) => specifierOf(entry, module) === `'${specifier}'`);
+  if (specifier.startsWith('.') && !isPublished) throw new Error(`${entry}: write out the type ${node.getText()}`);
+}
+
 function declarationsOf(entry) {
   const imports = new Set();
   const statements = new Set();
@@ -72,6 +79,7 @@ function declarationsOf(entry) {
   }
 
   function declareNamesIn(node) {
+    if (ts.isImportTypeNode(node)) return checkImportType(entry, node);
     const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
     if (symbol) declare(symbol, node.text);
     ts.forEachChild(node, declareNamesIn);

@@ -10,8 +10,8 @@ const STRICT = { strict: true, skipLibCheck: false, target: 'es2022', lib: ['es2
 const tsconfig = (options) => JSON.stringify({ compilerOptions: { ...STRICT, ...options } });
 
 const CONSUMER = `${ENTRY_NAMES.map((name, index) => `import * as entry${index} from '${name}';`).join('\n')}
-  import { build, type BuildOptions } from 'winnowcss';
-  import { cssmin } from 'winnowcss/gulp';
+  import { build, type BuildOptions, type PinKind, type Warning, type WarningCode } from 'winnowcss';
+  import { cssmin, selectors } from 'winnowcss/gulp';
   import plugin, { type Options } from 'winnowcss/postcss';
   import ShorterCSS from 'winnowcss/shortercss';
   import uncss from 'winnowcss/uncss';
@@ -22,6 +22,19 @@ const CONSUMER = `${ENTRY_NAMES.map((name, index) => `import * as entry${index} 
   plugin({ html: ['a.html'] } satisfies Options);
   const shorter: ShorterCSS = new ShorterCSS({});
   void uncss(['a.html']).then(({ css }) => css.length);
+  uncss.postcssPlugin({ html: ['a.html'] });
+  const library: typeof shorter.classLibrary = selectors.init().classLibrary;
+
+  declare const anyText: string;
+  declare const anyOptions: Record<string, unknown>;
+  const own: Warning = { code: anyText, message: '' };
+  void build({ dest: 'dist', verify: anyOptions, strict: { except: [anyText] }, onPage: (page) => page.click('a') });
+  void build({ dest: 'dist', verify: { widths: [375] } }).then(({ names }) => names[0]?.pin?.kind === 'a later kind');
+  const known: [WarningCode, PinKind] = ['missing-file', 'script'];
+  // @ts-expect-error: the options of verify are typed.
+  void build({ dest: 'dist', verify: { widths: 'narrow' } });
+  // @ts-expect-error: so are the codes.
+  const unknown: WarningCode = 'missing-files';
   // @ts-expect-error: the options are typed.
   void build({ root: 1 });
   // @ts-expect-error: so are those of an entry that is a function.
