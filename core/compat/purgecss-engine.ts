@@ -7,10 +7,13 @@ import { messageOf, WinnowError } from '../base/errors.js';
 import { extensionOf } from '../site/kinds.js';
 import { is, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
-import { extractorRules, plainExtractors } from '../uncss/extractors.js';
-import type { PurgeResult, PurgeScope } from '../uncss/index.js';
+import { extractorRules, plainExtractors } from './extractors.js';
+import type { PurgeScope } from '../uncss/index.js';
 import { fullSafelist, patternList } from '../uncss/options.js';
 import type { Decision, PurgeCssOptions, PurgeOptions, SourceMap } from '../types.js';
+
+/** By sheet, what PurgeCSS's options of these names ask for. */
+export type Rejections = Map<string, { rejected?: string[]; rejectedCss?: string }>;
 
 export const purgeCssRules: OptionRules<PurgeCssOptions> = {
   ...extractorRules,
@@ -33,7 +36,7 @@ export async function purgeWithPurgeCss(
   site: Site,
   options: PurgeOptions & PurgeCssOptions,
   scope: PurgeScope,
-): Promise<PurgeResult> {
+): Promise<{ sheets: string[]; decisions: () => Decision[]; rejections: Rejections }> {
   const graph = new SiteGraph(site, scope);
   const sheets = new Set(scope.everywhere?.filter((file) => site.kind(file) === 'sheet'));
   const sources = new Set(scope.everywhere?.filter((file) => !sheets.has(file)));
@@ -72,7 +75,7 @@ export async function purgeWithPurgeCss(
   });
 
   const decisions: Decision[] = [];
-  const rejections: PurgeResult['rejections'] = new Map();
+  const rejections: Rejections = new Map();
   results.forEach(({ css, rejected = [], rejectedCss, sourceMap }, at) => {
     const file = edited[at]!;
     site.write(file, css, {

@@ -1,11 +1,14 @@
 // Words that get from one page into another: through storage, messages and addresses, or in a page that is fetched.
-import { lazily, listIn } from '../base/collections.js';
+//
+// After `localStorage.theme = 'dark'` on one page, `dark` is evidence on every page that reads the storage.
+import { listIn } from '../base/collections.js';
 import type { PageLoad, SiteGraph } from '../graph/index.js';
 import { wordsFile } from '../graph/readers.js';
-import { digest } from '../site/cache.js';
 import type { Mention, Mentions } from '../names/mentions.js';
+import type { Site } from '../site/site.js';
 
 export interface CrossPageWordList {
+  /** As shown to people. */
   file: string;
   words: Mention[];
   /** Completes "… is ". */
@@ -20,8 +23,8 @@ class WordsByFile {
 
   constructor(readonly how: string) {}
 
-  get all(): CrossPageWordList[] {
-    return [...this.#byFile].map(([file, words]) => ({ file, words, how: this.how }));
+  listsIn(site: Site): CrossPageWordList[] {
+    return [...this.#byFile].map(([file, words]) => ({ file: site.name(file), words, how: this.how }));
   }
 
   add(file: string, mentions: readonly Mention[] = [], lineOffset = 0): void {
@@ -47,13 +50,8 @@ export class CrossPageWords {
 
   constructor(readonly graph: SiteGraph) {}
 
-  /** Equal when the same words are carried. */
-  get signature(): string {
-    return digest(JSON.stringify([this.#hasReceiver && this.#sentWords(), this.#hasFetcher && this.#fetchedWords()]));
-  }
-
   /** Call it for every page before asking anything. */
-  note(load: PageLoad): void {
+  add(load: PageLoad): void {
     this.#hasReceiver ||= load.placeOf('receives') !== undefined;
     this.#hasFetcher ||= load.fetchesLinks;
     for (const [{ file, line }, { sent }] of load.traces()) this.#sent.add(file, sent, line - 1);
@@ -66,18 +64,17 @@ export class CrossPageWords {
         this.#sent.add(file, mentions, line - 1);
   }
 
-  into(load: PageLoad): CrossPageWordList[] {
-    return [...(load.placeOf('receives') ? this.#sentWords() : []), ...(load.fetchesLinks ? this.#fetchedWords() : [])];
+  /** Empty if no page receives anything. */
+  sent(): CrossPageWordList[] {
+    if (!this.#hasReceiver) return [];
+    // A link or a form puts words into another page's address without a script.
+    for (const page of this.graph.pages) this.#sent.add(page, this.graph.factsOf(page).words.query);
+    return this.#sent.listsIn(this.graph.site);
   }
 
-  /** A link or a form puts words into another page's address without a script. */
-  readonly #sentWords = lazily(() => {
-    for (const page of this.graph.pages) this.#sent.add(page, this.graph.factsOf(page).words.query);
-    return this.#sent.all;
-  });
-
-  /** One link leads to the next, so any page may arrive. */
-  readonly #fetchedWords = lazily(() => {
+  /** Empty if no page fetches what its links lead to. Otherwise one link leads to the next, so any page may arrive. */
+  fetched(): CrossPageWordList[] {
+    if (!this.#hasFetcher) return [];
     const fetched = new WordsByFile('in a page that a script may fetch into another');
     const { graph } = this;
     const linked = new Set<string>();
@@ -89,6 +86,6 @@ export class CrossPageWords {
     }
     for (const file of linked)
       if (graph.site.kind(file) === 'other') fetched.addAll(file, wordsFile(graph.site, file).facts!.words);
-    return fetched.all;
-  });
+    return fetched.listsIn(graph.site);
+  }
 }

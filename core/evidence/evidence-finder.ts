@@ -1,177 +1,236 @@
+// Collects the names that may reach a page, as word lists: one for each file and each way in which it spells words.
+//
+// For `<p data-state="open">` with a script that has `'menu'`, the evidence gets the lists "named in a script: menu"
+// and "in an attribute that a script can read: open". Without the script it gets neither, since nothing could turn
+// those words into names.
+import { weaklyMemoised } from '../base/collections.js';
 import { parseSelector, type Selector } from '../css/selector.js';
-import type { PageLoad } from '../graph/index.js';
 import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/models/types.js';
+import { OpenMatcher } from '../match/open-match.js';
+import { PageIndex } from '../match/page-index.js';
+import { Usage, fold, sourcesOf, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
+import { Lexicon, Vocabulary } from '../names/vocabulary.js';
+import { addressWords, partsOf } from '../names/words.js';
 import type { ScriptEffect } from '../script/effects.js';
 import type { ScriptFacts } from '../script/facts.js';
-import { weaklyMemoised } from '../base/collections.js';
-import type { Place } from '../base/errors.js';
-import { Usage, fold, WILDCARD, sourcesOf, type Mention, type Mentions } from '../names/mentions.js';
-import { addressWords, partsOf } from '../names/words.js';
-import type { Site } from '../site/site.js';
+import type { Cache } from '../site/cache.js';
+import type { Place } from '../types.js';
+import type { CrossPageWordList } from './cross-page-words.js';
 import { Evidence, type WordList } from './evidence.js';
+import { placeOfEffect, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
-import { OpenMatcher } from '../match/open-match.js';
-import type { PageIndex } from '../match/page-index.js';
-import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 
+/** In `names`, a `*` is a wildcard. */
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
   [...names].map((name) => ({ text: name.toLowerCase().replaceAll('*', WILDCARD), usage, line: 0 }));
 
-const ANY_SCRIPT = mentionsOf(['style'], Usage.attribute);
+const SET_BY_ANY_SCRIPT = mentionsOf(['style'], Usage.attribute);
 const ANY_TAG = mentionsOf(['*'], Usage.tag);
 
-/** The names that a script with an effect may take from the page itself. */
-const FROM_PAGE: [ScriptEffect, how: string, (page: PageIndex) => Iterable<string>][] = [
-  [
-    'copies-classes',
-    "a class of the page, and a script copies one element's classes to another",
-    (page) => page.namesOf('class'),
-  ],
-  [
-    'cuts-names',
-    'a part of a class of the page, and a script cuts names up',
-    (page) => [...page.namesOf('class')].flatMap(partsOf),
-  ],
-  ['uses-tags', 'a tag of the page, and a script makes classes of tag names', (page) => page.namesOf('tag')],
-  [
-    'uses-attributes',
-    "an attribute of the page, and a script makes classes of attributes' names",
-    (page) => page.namesOf('attribute'),
-  ],
+/** The names that a script with some effect may take from the page itself. */
+const TAKEN_FROM_PAGE: { effect: ScriptEffect; how: string; mentionsIn: (page: PageIndex) => Mention[] }[] = [
+  {
+    effect: 'copies-classes',
+    how: "a class of the page, and a script copies one element's classes to another",
+    mentionsIn: (page) => mentionsOf(page.namesOf('class'), Usage.class),
+  },
+  {
+    effect: 'cuts-names',
+    how: 'a part of a class of the page, and a script cuts names up',
+    mentionsIn: (page) => mentionsOf([...page.namesOf('class')].flatMap(partsOf), Usage.class | Usage.id),
+  },
+  {
+    effect: 'uses-tags',
+    how: 'a tag of the page, and a script makes classes of tag names',
+    mentionsIn: (page) => mentionsOf(page.namesOf('tag'), Usage.class),
+  },
+  {
+    effect: 'uses-attributes',
+    how: "an attribute of the page, and a script makes classes of attributes' names",
+    mentionsIn: (page) => mentionsOf(page.namesOf('attribute'), Usage.class),
+  },
 ];
 
-/** Turns what a page loads into evidence. Indexes each file's mentions once, however many pages load it. */
+/** Turns the input of a page into evidence. It indexes each file's words once, however many pages load the file. */
 export class EvidenceFinder {
+  readonly #lexicon = new Lexicon();
   readonly #vocabularies: WeakMap<object, Vocabulary>;
-  readonly #calls = weaklyMemoised(callsOf);
-  readonly #composed = new WeakMap<Mention[], Mention[]>();
-  readonly #distinct = new Map<string, Mention[]>();
-  readonly lexicon = new Lexicon();
   readonly #model: typeof modelOf;
   readonly #selector: (text: string) => Selector;
+  readonly #callsOf = weaklyMemoised(({ calls }: ScriptFacts) => new Set(calls));
+  readonly #fragments: WordList[];
+  readonly #composedByJson = new Map<string, Mention[]>();
 
-  constructor(readonly site: Site) {
-    this.#vocabularies = site.cache.memoize('vocabularies', '', () => new WeakMap<object, Vocabulary>());
-    this.#model = (id) => site.cache.memoize('model', id, () => modelOf(id));
-    this.#selector = (text) => site.cache.memoize('selector', text, () => parseSelector(text)!.selector);
+  /** `cache` only keeps indexes from one build to the next. */
+  constructor(
+    readonly shared: SharedInput,
+    cache: Cache,
+  ) {
+    this.#vocabularies = cache.memoize('vocabularies', '', () => new WeakMap<object, Vocabulary>());
+    this.#model = (id) => cache.memoize('model', id, () => modelOf(id));
+    this.#selector = (text) => cache.memoize('selector', text, () => parseSelector(text)!.selector);
+    this.#fragments = shared.fragments.flatMap(({ words, file, lineOffset }) =>
+      this.#wordListsOf(words.value, file, lineOffset),
+    );
   }
 
-  /** All but what libraries add. `others` are word lists from outside the page's own load. */
-  evidenceFor(load: PageLoad, page: PageIndex, others: WordList[]): Evidence {
-    const evidence = new Evidence(page, this.lexicon);
-    evidence.file = this.site.name(load.file);
-    evidence.keepsTags =
-      !load.unreadScripts.length && ![load.facts, ...load.partials.values()].some(({ words }) => words.template);
-    evidence.trustsLookups = load.unreadScripts.length > 0;
-    evidence.mover = load.placeOf('moves') ?? load.unreadScripts.map(({ file, line }) => ({ file, line }))[0];
-    for (const { facts, file, line } of load.scripts)
-      for (const wordList of this.wordListsOf(facts?.words ?? {}, file, line - 1))
-        evidence.add(wordList, file !== load.file);
-    for (const [{ file, line }, { composed }] of load.traces()) {
-      // Most pages get the same names from a script, whatever else they load.
-      const same = this.#composed.get(composed) ?? this.#intern(composed);
-      for (const wordList of this.wordListsOf({ composed: same }, file, line - 1))
-        evidence.add(wordList, file !== load.file);
-    }
-    for (const [effect, how, namesIn] of FROM_PAGE) {
-      const { file, line } = load.placeOf(effect) ?? {};
-      if (line)
-        evidence.add({
-          ...this.wordList(
-            mentionsOf(namesIn(page), Usage.class | (Usage.id * Number(effect === 'cuts-names'))),
-            'script',
-            how,
-          ),
-          file,
-          lineOffset: line,
-        });
-    }
-    const state = load.isScripted ? 'scripted' : load.mayChange ? 'templated' : 'static';
-    const readsText = load.unreadScripts.length > 0 || load.placeOf('reads-text') !== undefined;
-    for (const wordList of this.wordListsOf(load.facts.words, load.file, 0, state))
-      if (readsText || wordList.source !== 'text') evidence.add(wordList);
-    for (const [file, { words }] of load.partials)
-      for (const wordList of this.wordListsOf(words, file, 0, load.isScripted ? 'scripted' : 'templated'))
-        evidence.add(wordList, true);
-    for (const wordList of others) evidence.add(wordList, wordList.kind !== 'rendered');
-    if (!load.isScripted) return evidence;
-    evidence.add(this.wordList(ANY_SCRIPT, 'script', 'something that any script can set', load.file, 1), true);
-    const address = addressWords(this.site.name(load.file));
-    evidence.add(this.wordList(address, 'content', "a part of the page's own address", load.file));
+  /** All but what libraries add; see `startLibraries`. */
+  evidenceFor(input: PageInput): Evidence {
+    const { file, unreadScripts } = input;
+    const [unread] = unreadScripts;
+    const evidence = new Evidence(new PageIndex(input.facts.value.tree), this.#lexicon, {
+      file,
+      keepsTags: !unread && !hasTemplateCode(input),
+      trustsLookups: unread !== undefined,
+      mover: placeOfEffect(input, 'moves') ?? (unread && { file: unread.file, line: unread.line }),
+    });
+    this.#addScripts(input, evidence);
+    this.#addMarkup(input, evidence);
+    for (const wordList of this.#fromElsewhere(input)) evidence.add(wordList, wordList.kind !== 'rendered');
+    if (!input.isScripted) return evidence;
+    evidence.add(this.#wordList(SET_BY_ANY_SCRIPT, 'script', 'something that any script can set', file, 1), true);
+    evidence.add(this.#wordList(addressWords(file), 'content', "a part of the page's own address", file));
     return evidence;
   }
 
-  #intern(mentions: Mention[]): Mention[] {
-    const key = JSON.stringify(mentions);
-    if (!this.#distinct.has(key)) this.#distinct.set(key, mentions);
-    this.#composed.set(mentions, this.#distinct.get(key)!);
-    return this.#distinct.get(key)!;
+  /** For a fragment that no page names, so that any of the site's scripts, given as `ofScripts`, may run on it. */
+  evidenceForStray({ file, facts }: MarkupInput, ofScripts: WordList[]): Evidence {
+    const evidence = new Evidence(new PageIndex(facts.value.tree), this.#lexicon);
+    for (const wordList of ofScripts) evidence.add(wordList, true);
+    // Its own tags are all in its tree; a word in template code must not stand in for one.
+    const own = this.#wordListsOf(facts.value.words, file, 0, ofScripts.length ? 'scripted' : 'templated')
+      .flatMap(({ vocabulary }) => vocabulary.mentions)
+      .map(({ text, usage, line }): Mention => ({ text, usage: usage & ~Usage.tag, line }));
+    evidence.add(this.#wordList(own, 'content', 'in a template', file));
+    return evidence;
   }
 
-  /** One for each way in which a file spells words. */
-  wordListsOf(words: Mentions, file: string, lineOffset = 0, page: PageActivity = 'scripted'): WordList[] {
+  /** The words of a page's attributes. A browser reads some as CSS, so they can name a font even without a script. */
+  stylingWords({ file, facts }: PageInput): WordList[] {
+    const { style = [], attribute = [] } = facts.value.words;
+    return this.#wordListsOf({ style, attribute }, file);
+  }
+
+  /**
+   * Adds the names of the library components that the evidence starts. These may start further components, so it
+   * repeats until none is new.
+   */
+  startLibraries(input: PageInput, evidence: Evidence): void {
+    if (evidence.hasLibraries) return;
+    evidence.hasLibraries = true;
+    const idle = new Map<Component, { id: string; place: Place }>();
+    for (const library of input.libraries)
+      for (const component of this.#model(library.id).components) idle.set(component, library);
+
+    const start = (component: Component) => {
+      const library = idle.get(component);
+      if (!library) return;
+      idle.delete(component);
+      const { file, line = 1 } = library.place;
+      const model = this.#model(library.id);
+      if (component.movesMarkup) evidence.mover ??= library.place;
+      const vocabulary = this.#vocabulary(component, () => namesOf(component));
+      const how = `added by ${model.name} (${component.name})`;
+      evidence.add({ vocabulary, kind: 'library', how, file, lineOffset: line }, true);
+      for (const other of model.components) if (component.starts?.includes(other.name)) start(other);
+    };
+    for (let before = Infinity; idle.size < before;) {
+      before = idle.size;
+      [...idle.keys()].filter((component) => this.#isStarted(component, input, evidence)).forEach(start);
+    }
+  }
+
+  #addScripts(input: PageInput, evidence: Evidence): void {
+    const add = (words: Mentions, { file, line }: { file: string; line: number }) => {
+      for (const wordList of this.#wordListsOf(words, file, line - 1)) evidence.add(wordList, file !== input.file);
+    };
+    for (const script of input.scripts) if (script.facts) add(script.facts.value.words, script);
+    for (const { script, composed } of input.traces.value) add({ composed: this.#interned(composed) }, script);
+    for (const { effect, how, mentionsIn } of TAKEN_FROM_PAGE) {
+      const place = placeOfEffect(input, effect);
+      if (place) evidence.add(this.#wordList(mentionsIn(evidence.page), 'script', how, place.file, place.line));
+    }
+  }
+
+  #addMarkup(input: PageInput, evidence: Evidence): void {
+    const { words } = input.facts.value;
+    const activity = input.isScripted ? 'scripted' : words.hidden || words.template ? 'templated' : 'static';
+    const readsText = input.unreadScripts.length > 0 || placeOfEffect(input, 'reads-text') !== undefined;
+    for (const wordList of this.#wordListsOf(words, input.file, 0, activity))
+      if (readsText || wordList.source !== 'text') evidence.add(wordList);
+    for (const { file, facts } of input.partials)
+      for (const wordList of this.#wordListsOf(facts.value.words, file, 0, input.isScripted ? 'scripted' : 'templated'))
+        evidence.add(wordList, true);
+  }
+
+  /** The words that are in no file which the page loads. */
+  #fromElsewhere(input: PageInput): WordList[] {
+    const { isScripted, isParts, serverTemplate } = input;
+    const fetchesLinks = isScripted && (input.facts.value.fetchesLinks ?? placeOfEffect(input, 'fetches-links'));
+    const ofOtherPages: CrossPageWordList[] = [
+      ...(placeOfEffect(input, 'receives') ? this.shared.sent : []),
+      ...(fetchesLinks ? this.shared.fetched : []),
+    ];
+    return [
+      ...input.sightings.map(({ mentions, kind, how, file }) => this.#wordList(mentions, kind, how, file)),
+      ...(isScripted && !isParts ? this.#fragments : []),
+      ...ofOtherPages.map(({ words, how, file }) => this.#wordList(words, 'content', how, file)),
+      ...(serverTemplate
+        ? [this.#wordList(ANY_TAG, 'content', 'possible in what a template prints', serverTemplate, 1)]
+        : []),
+    ];
+  }
+
+  #isStarted({ startedBy }: Component, input: PageInput, evidence: Evidence): boolean {
+    if (!startedBy) return true;
+    const isSpelled = (word: string) =>
+      evidence.wordLists.some(
+        ({ kind, source, vocabulary }) =>
+          kind !== 'library' &&
+          !(source && SOURCES[source].startsNoLibrary) &&
+          vocabulary.words.has(fold(word.toLowerCase())),
+      );
+    const calls = (name: string) => input.scripts.some(({ facts }) => facts && this.#callsOf(facts.value).has(name));
+    // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
+    const callsAny = calls(WILDCARD) || hasTemplateCode(input);
+    if (startedBy.calls.some((name) => calls(name) || (callsAny && isSpelled(name)))) return true;
+
+    // `[data-toggle="modal"]` needs its value to come from somewhere too.
+    const matcher = new OpenMatcher(
+      evidence.page,
+      (part) =>
+        evidence.mayWrite(part) && (part.kind !== 'attribute' || part.test === 'exists' || isSpelled(part.value)),
+    );
+    return startedBy.markup.some((text) => matcher.couldMatch(this.#selector(text)));
+  }
+
+  /** Most pages get the same composed names from a script, whatever else they load, and can then share one index. */
+  readonly #interned = weaklyMemoised((composed: Mention[]): Mention[] => {
+    const json = JSON.stringify(composed);
+    if (!this.#composedByJson.has(json)) this.#composedByJson.set(json, composed);
+    return this.#composedByJson.get(json)!;
+  });
+
+  #wordListsOf(words: Mentions, file: string, lineOffset = 0, activity: PageActivity = 'scripted'): WordList[] {
     return sourcesOf(words).flatMap(([source, mentions]) => {
-      const keeps = keepsOn(page, source);
-      return keeps ? { ...this.wordList(mentions, keeps.kind, keeps.how, file, lineOffset), source } : [];
+      const keeps = keepsOn(activity, source);
+      return keeps ? { ...this.#wordList(mentions, keeps.kind, keeps.how, file, lineOffset), source } : [];
     });
   }
 
-  /** A server can put any markup where a template prints something. */
-  anyTagList(template: string): WordList {
-    return this.wordList(ANY_TAG, 'content', 'possible in what a template prints', template, 1);
-  }
-
-  wordList(mentions: Mention[], kind: WordList['kind'], how: string, file?: string, lineOffset = 0): WordList {
-    return {
-      vocabulary: this.#vocabulary(mentions, () => mentions),
-      kind,
-      how,
-      file: file && this.site.name(file),
-      lineOffset,
-    };
+  #wordList(mentions: Mention[], kind: WordList['kind'], how: string, file?: string, lineOffset = 0): WordList {
+    return { vocabulary: this.#vocabulary(mentions, () => mentions), kind, how, file, lineOffset };
   }
 
   #vocabulary(key: object, mentions: () => Mention[]): Vocabulary {
     if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions()));
     return this.#vocabularies.get(key)!;
   }
-
-  /** Adds the components that the evidence starts. One's names may start another, so this repeats until none is new. */
-  startLibraries(load: PageLoad, evidence: Evidence): void {
-    if (evidence.hasLibraries) return;
-    evidence.hasLibraries = true;
-    const idle = new Map<Component, { library: string; place: Place }>();
-    for (const [id, place] of load.libraries)
-      for (const component of this.#model(id).components) idle.set(component, { library: id, place });
-
-    const start = (component: Component) => {
-      const { library, place } = idle.get(component) ?? {};
-      if (library === undefined || !idle.delete(component)) return;
-      const model = this.#model(library);
-      if (component.movesMarkup) evidence.mover ??= place;
-      const vocabulary = this.#vocabulary(component, () => namesOf(component));
-      evidence.add(
-        {
-          vocabulary,
-          kind: 'library',
-          how: `added by ${model.name} (${component.name})`,
-          file: place?.file,
-          lineOffset: place?.line ?? 1,
-        },
-        true,
-      );
-      for (const other of model.components) if (component.starts?.includes(other.name)) start(other);
-    };
-    for (let before = Infinity; idle.size < before;) {
-      before = idle.size;
-      for (const component of [...idle.keys()].filter((candidate) =>
-        isStarted(candidate, load, evidence, this.#selector, this.#calls),
-      ))
-        start(component);
-    }
-  }
 }
+
+const hasTemplateCode = (input: PageInput): boolean =>
+  [input, ...input.partials].some(({ facts }) => facts.value.words.template);
 
 function namesOf({ classes, ids, tags, attributes }: Component): Mention[] {
   return [
@@ -181,33 +240,3 @@ function namesOf({ classes, ids, tags, attributes }: Component): Mention[] {
     ...mentionsOf(attributes, Usage.attribute),
   ];
 }
-
-function isStarted(
-  { startedBy }: Component,
-  load: PageLoad,
-  evidence: Evidence,
-  selectorOf: (text: string) => Selector,
-  mayCall: typeof callsOf,
-): boolean {
-  if (!startedBy) return true;
-  const isSpelled = (word: string) =>
-    evidence.wordLists.some(
-      ({ kind, source, vocabulary }) =>
-        kind !== 'library' &&
-        !(source && SOURCES[source].startsNoLibrary) &&
-        vocabulary.words.has(fold(word.toLowerCase())),
-    );
-  const calls = (name: string) => load.scripts.some(({ facts }) => facts && mayCall(facts).has(name));
-  // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
-  const callsAny = calls(WILDCARD) || [load.facts, ...load.partials.values()].some(({ words }) => words.template);
-  if (startedBy.calls.some((name) => calls(name) || (callsAny && isSpelled(name)))) return true;
-
-  // `[data-toggle="modal"]` needs its value to come from somewhere too.
-  const matcher = new OpenMatcher(
-    evidence.page,
-    (part) => evidence.mayWrite(part) && (part.kind !== 'attribute' || part.test === 'exists' || isSpelled(part.value)),
-  );
-  return startedBy.markup.some((text) => matcher.couldMatch(selectorOf(text)));
-}
-
-const callsOf = ({ calls }: ScriptFacts) => new Set(calls);

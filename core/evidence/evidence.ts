@@ -1,165 +1,176 @@
-import type { AttributePart, NamePart } from '../css/selector.js';
+// The index of one page's evidence: from a name in a selector to the word or pattern by which it may reach the page.
+//
+// With the lists "app.js: open, level-*" and "data.json: open", `.open` is found as the word in app.js, `.level-2` as
+// the pattern, and `.closed` not at all.
+import type { SelectorName } from '../match/candidate.js';
+import type { AttributePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
-import type { Place } from '../base/errors.js';
-import { Usage, type Mention, type Source } from '../names/mentions.js';
-import { showPattern, type WildcardValues } from '../names/patterns.js';
-import { PageWildcardValues, PageNames } from './wildcard-values.js';
-import type { Reason } from '../match/reason.js';
 import type { PageIndex } from '../match/page-index.js';
-import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
+import { Usage, type Mention, type Source } from '../names/mentions.js';
+import type { WildcardValues } from '../names/patterns.js';
+import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
+import type { Place } from '../types.js';
+import { PageNames, PageWildcardValues } from './wildcard-values.js';
 
-/** The names that one script, library or piece of content may put into a page. */
-export interface WordList {
-  vocabulary: Vocabulary;
+/** Where some words come from. */
+export interface WordOrigin {
   kind: 'script' | 'library' | 'content' | 'rendered';
   /** Completes "… is ", as in "named in a script". */
   how: string;
   file?: string;
-  /** Added to the lines of its mentions. */
+  /** Added to the lines of the mentions. */
   lineOffset: number;
   source?: Source;
 }
 
-type Kind = (NamePart | AttributePart)['kind'];
+/** The names that one script, library or piece of content may put into a page. */
+export interface WordList extends WordOrigin {
+  vocabulary: Vocabulary;
+}
 
-const spelling = (kind: Kind, name: string) =>
-  ({ class: `.${name}`, id: `#${name}`, tag: name, attribute: `[${name}]` })[kind];
+/** The list and the mention by which a name may be written. */
+export interface FoundName {
+  wordList: WordList;
+  mention: Mention;
+  /** What was found. For a part of a table it may be the tag that implies the one asked for. */
+  name: string;
+}
 
-const TABLE_PARTS = new Map([
+/** What scripts may do to a page, besides writing names. */
+interface PageTraits {
+  /** The page, as shown to people. */
+  file?: string;
+  /** A script that was not read may create what the others only look up. */
+  trustsLookups?: boolean;
+  /** No framework or unread script may hand an element's classes to one with another tag. */
+  keepsTags?: boolean;
+  /** A script that may move or copy markup, so that ancestry does not count. */
+  mover?: Place;
+}
+
+interface ListEntry {
+  wordList: WordList;
+  order: number;
+  isShared: boolean;
+}
+
+type NameKind = SelectorName['kind'];
+
+/** The tags that the parser adds where markup leaves them out, each with the tags that make it do so. */
+const IMPLIED_BY = new Map([
   ['tbody', ['table', 'tr', 'td', 'th']],
   ['tr', ['td', 'th']],
   ['colgroup', ['col']],
 ]);
 
-/** The list and the mention by which a name may be written. */
-interface FoundName {
-  wordList: WordList;
-  mention: Mention;
-  /** What was asked for. */
-  kind: Kind;
-  name: string;
-}
-
-// Of several finds, a word comes before a pattern, then the page's own list before a shared one.
-const SHARED = 2 ** 20;
-const BY_PATTERN = 2 ** 28;
-
-const noFoundNames = (): Record<Kind, Map<string, FoundName | null>> => ({
-  class: new Map(),
-  id: new Map(),
-  tag: new Map(),
-  attribute: new Map(),
-});
+/** A script can make any element but a second one of these. */
+const ONE_PER_PAGE = new Set(['html', 'head', 'body']);
 
 /** What scripts, libraries and templates may write into one page. */
 export class Evidence {
   readonly wordLists: WordList[] = [];
-  /** Set when a script that we could not read may create what the others only look up. */
-  trustsLookups = false;
-  /** A script that may move or copy markup, so that ancestry does not count. */
+  readonly file: string | undefined;
+  readonly trustsLookups: boolean;
+  readonly keepsTags: boolean;
   mover: Place | undefined;
-  /** No framework or unread script may hand an element's classes to one with another tag. */
-  keepsTags = false;
-  /** The page, as shown to people. */
-  file: string | undefined;
   /** Set once the libraries that it starts are among its word lists. */
   hasLibraries = false;
-  #foundNames: ReturnType<typeof noFoundNames> | undefined;
-  /** By the file that has the pattern, apart for the names whose wildcards take any word. */
-  #wildcardValues: Record<'any' | 'some', Map<string | undefined, WildcardValues>> | undefined;
   readonly #pageNames: PageNames;
+  readonly #entries = new Map<Vocabulary, ListEntry>();
+  /** The vocabularies that are not in the lexicon. */
   readonly #own: Vocabulary[] = [];
-  /** Each vocabulary's place among the word lists, plus `SHARED` if it is. */
-  readonly #places = new Map<Vocabulary, number>();
+  #answers: Record<NameKind, Map<string, FoundName | null>> | undefined;
+  /** By the file that has the pattern. The wildcards of tags and attributes take any word, and are kept apart. */
+  #wildcardValues: Record<'anyWord' | 'scoped', Map<string | undefined, WildcardValues>> | undefined;
 
+  /** `lexicon` indexes the word lists that pages share. */
   constructor(
     readonly page: PageIndex,
-    readonly lexicon = new Lexicon(),
+    readonly lexicon: Lexicon,
+    { file, trustsLookups = false, keepsTags = false, mover }: PageTraits = {},
   ) {
+    this.file = file;
+    this.trustsLookups = trustsLookups;
+    this.keepsTags = keepsTags;
+    this.mover = mover;
     this.#pageNames = new PageNames(page, lexicon);
   }
 
   /** `isShared` says that other pages are likely to have the same list. */
   add(wordList: WordList, isShared = false): void {
     const { vocabulary } = wordList;
-    if (!vocabulary.mentions.length || this.#places.has(vocabulary)) return;
-    this.#places.set(vocabulary, this.wordLists.push(wordList) - 1 + (isShared ? SHARED : 0));
+    if (!vocabulary.mentions.length || this.#entries.has(vocabulary)) return;
+    this.#entries.set(vocabulary, { wordList, order: this.wordLists.length, isShared });
+    this.wordLists.push(wordList);
     if (isShared) this.lexicon.add(vocabulary);
     else this.#own.push(vocabulary);
-    this.#foundNames = this.#wildcardValues = undefined;
+    this.#answers = this.#wildcardValues = undefined;
   }
 
-  /** Whether the part could be satisfied although the markup does not have it. */
-  mayWrite(part: NamePart | AttributePart): boolean {
-    return this.#lookUp(part) !== null;
+  /** Whether an element could get the name, or a fitting attribute, although the markup does not have it. */
+  mayWrite(part: SelectorName): boolean {
+    return this.find(part) !== null;
   }
 
-  reasonFor(part: NamePart | AttributePart): Reason | null {
-    const found = this.#lookUp(part);
-    return found && reasonFrom(found.wordList, found.mention, spelling(found.kind, found.name));
-  }
-
-  /** The list and the mention behind `reasonFor`. */
-  mentionFor(part: NamePart | AttributePart): Readonly<FoundName> | null {
-    return this.#lookUp(part);
+  /** Of several finds, a word comes before a pattern, then the page's own list before a shared one, then the earlier. */
+  find(part: SelectorName): FoundName | null {
+    const { kind, folded } = part;
+    const testsNames = kind === 'attribute' && (folded === 'class' || folded === 'id');
+    const key = testsNames ? `${folded}=${part.value}` : folded;
+    this.#answers ??= { class: new Map(), id: new Map(), tag: new Map(), attribute: new Map() };
+    let found = this.#answers[kind].get(key);
+    if (found === undefined) {
+      found = testsNames ? this.#findInNames(part) : this.#findName(kind, folded);
+      this.#answers[kind].set(key, found);
+    }
+    return found;
   }
 
   /** A copy in which each word list is what `change` makes of it, or is left out. */
   narrowed(change: (wordList: WordList) => WordList | undefined): Evidence {
-    const { trustsLookups, mover, keepsTags, file, hasLibraries } = this;
-    const copy = Object.assign(new Evidence(this.page, this.lexicon), {
-      trustsLookups,
-      mover,
-      keepsTags,
-      file,
-      hasLibraries,
-    });
-    for (const wordList of this.wordLists) {
+    const copy = new Evidence(this.page, this.lexicon, this);
+    copy.hasLibraries = this.hasLibraries;
+    for (const { wordList, isShared } of this.#entries.values()) {
       const changed = change(wordList);
-      if (changed) copy.add(changed, this.#places.get(wordList.vocabulary)! >= SHARED);
+      if (changed) copy.add(changed, isShared);
     }
     return copy;
   }
 
-  #lookUp(part: NamePart | AttributePart): FoundName | null {
-    const { kind, folded } = part;
-    const testsNames = kind === 'attribute' && (folded === 'class' || folded === 'id');
-    const key = testsNames ? `${folded}=${part.value}` : folded;
-    const foundNames = (this.#foundNames ??= noFoundNames())[kind];
-    let found = foundNames.get(key);
-    if (found === undefined)
-      foundNames.set(key, (found = testsNames ? this.#findInNames(part) : this.#find(kind, folded)));
-    return found;
+  #findName(kind: NameKind, name: string): FoundName | null {
+    if (kind === 'tag' && ONE_PER_PAGE.has(name)) return null;
+    const found = this.#findSpelled(kind, name);
+    if (found) return found;
+    if (kind === 'attribute' && name.startsWith('data-')) {
+      // A key of `dataset` leaves out the prefix.
+      const key = this.#findName(kind, name.slice('data-'.length));
+      return key && { ...key, name };
+    }
+    if (kind !== 'tag') return null;
+    for (const implying of IMPLIED_BY.get(name) ?? []) {
+      const implied = this.#findName('tag', implying);
+      if (implied) return implied;
+    }
+    return null;
   }
 
-  #find(kind: Kind, name: string): FoundName | null {
-    // A script can make any element but a second root or body.
-    if (kind === 'tag' && (name === 'html' || name === 'body' || name === 'head')) return null;
+  #findSpelled(kind: NameKind, name: string): FoundName | null {
     const usage = Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
     const fits = this.lexicon.fitsOf(name).slice();
     const folded = this.lexicon.folded(name);
     for (let at = 0; at < this.#own.length; at++) this.#own[at]!.addFits(name, fits, folded);
-    let best: Mention | undefined;
-    let bestRank = 2 * BY_PATTERN;
+    let best: { entry: ListEntry; mention: Mention; isPattern: boolean } | undefined;
     for (let at = 0; at < fits.length; at++) {
       const { vocabulary, mention, pattern } = fits[at]!;
-      const place = mention.usage & usage ? this.#places.get(vocabulary) : undefined;
-      const rank = place === undefined ? bestRank : place + (pattern ? BY_PATTERN : 0);
-      if (rank >= bestRank) continue;
-      if (pattern && !pattern.takes(name, this.#wildcardValuesFor(this.wordLists[place! % SHARED]!, kind))) continue;
-      best = mention;
-      bestRank = rank;
+      // The lexicon also knows the lists of other pages.
+      const entry = mention.usage & usage ? this.#entries.get(vocabulary) : undefined;
+      if (!entry) continue;
+      const isPattern = pattern !== undefined;
+      if (best && !(isPattern === best.isPattern ? comesBefore(entry, best.entry) : best.isPattern)) continue;
+      if (pattern && !pattern.takes(name, this.#wildcardValuesFor(entry.wordList, kind))) continue;
+      best = { entry, mention, isPattern };
     }
-    if (best) return { wordList: this.wordLists[bestRank % SHARED]!, mention: best, kind, name };
-    // `dataset` leaves out the prefix.
-    const key = kind === 'attribute' && name.startsWith('data-') ? this.#find(kind, name.slice('data-'.length)) : null;
-    if (kind !== 'tag') return key && { ...key, name };
-    // The parser adds the table parts that markup leaves out.
-    for (const implying of TABLE_PARTS.get(name) ?? []) {
-      const found = this.#find('tag', implying);
-      if (found) return found;
-    }
-    return null;
+    return best ? { wordList: best.entry.wordList, mention: best.mention, name } : null;
   }
 
   /** For `[class^="icon-"]` and the like. */
@@ -169,33 +180,24 @@ export class Evidence {
     for (const wordList of this.wordLists) {
       for (const fragment of fragments.length ? fragments : ['']) {
         const mention = wordList.vocabulary.containing(fragment, usage);
-        if (mention) return { wordList, mention, kind: 'attribute', name: folded };
+        if (mention) return { wordList, mention, name: folded };
       }
     }
     return null;
   }
 
-  #wildcardValuesFor({ file }: WordList, kind: Kind): WildcardValues {
-    const isOfAnyWord = kind === 'tag' || kind === 'attribute';
-    this.#wildcardValues ??= { any: new Map<string, WildcardValues>(), some: new Map<string, WildcardValues>() };
-    const known = this.#wildcardValues[isOfAnyWord ? 'any' : 'some'];
-    let wildcardValues = known.get(file);
-    if (!wildcardValues)
-      known.set(
-        file,
-        (wildcardValues = new PageWildcardValues(this.#pageNames, this.wordLists, [file, this.file], isOfAnyWord)),
-      );
-    return wildcardValues;
+  #wildcardValuesFor({ file }: WordList, kind: NameKind): WildcardValues {
+    const takesAnyWord = kind === 'tag' || kind === 'attribute';
+    this.#wildcardValues ??= { anyWord: new Map(), scoped: new Map() };
+    const byFile = this.#wildcardValues[takesAnyWord ? 'anyWord' : 'scoped'];
+    let values = byFile.get(file);
+    if (!values) {
+      values = new PageWildcardValues(this.#pageNames, this.wordLists, [file, this.file], takesAnyWord);
+      byFile.set(file, values);
+    }
+    return values;
   }
 }
 
-export function reasonFrom(
-  { kind, how, file, lineOffset }: Omit<WordList, 'vocabulary'>,
-  { text, line }: Mention,
-  subject: string,
-): Reason {
-  const pattern = showPattern(text);
-  const place = file === undefined ? {} : { file, line: line + lineOffset };
-  if (pattern === text || kind === 'library') return { kind, message: `${subject} is ${how}`, subject, ...place };
-  return { kind: 'pattern', message: `${subject} fits "${pattern}", which is ${how}`, subject: pattern, ...place };
-}
+const comesBefore = (one: ListEntry, other: ListEntry): boolean =>
+  one.isShared === other.isShared ? one.order < other.order : other.isShared;

@@ -20,12 +20,12 @@ import { mentions } from '../processhtml/pages.js';
 import { kindOf } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import type { Delivery } from '../types.js';
-import type { PurgeResult, PurgeScope } from '../uncss/index.js';
+import type { PurgeScope } from '../uncss/index.js';
 import type { BuildInput } from './build-input.js';
 import type { Renaming } from './build-names.js';
 import type { BuildJob } from './build-options.js';
 import { fetchRemoteFiles, renderedScope, renderPages } from './observe.js';
-import { purgeSite } from './purge-site.js';
+import { purgeSite, type PurgeResult } from './purge-site.js';
 
 /** A site whose rules and names are final. */
 export interface TransformedSite {

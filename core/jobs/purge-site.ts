@@ -5,21 +5,38 @@ import type { ReportData } from '../explain/report/data.js';
 import { SizeLog } from '../explain/report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
-import { extractNames } from '../uncss/extractors.js';
-import { purge, type PurgeResult, type PurgeScope, type SheetMemory } from '../uncss/index.js';
+import { extractNames } from '../compat/extractors.js';
+import { applyPurge, decidePurge, type PurgeScope, type SheetMemory } from '../uncss/index.js';
 import { preparePurge } from '../uncss/prepare.js';
-import { purgeWithPurgeCss } from '../compat/purgecss-engine.js';
-import type { EngineOptions } from '../types.js';
+import { purgeWithPurgeCss, type Rejections } from '../compat/purgecss-engine.js';
+import type { Decision, EngineOptions, Keeper, MarkupSources } from '../types.js';
 
 interface ReadingHooks extends Omit<ReadAhead, 'meanwhile'> {
   /** Is called once the scripts are read. */
   onRead?: () => void;
 }
 
+export interface PurgeResult {
+  /** The sheets that some page loads, in the order first met. */
+  sheets: string[];
+  /** Worked out when it is called, since most builds never look. */
+  decisions: () => Decision[];
+  keepers?: Keeper[];
+  sources?: MarkupSources;
+  rejections?: Rejections;
+}
+
+/** What will be asked about a purge afterwards. */
+interface Questions {
+  /** Nobody will ask for `decisions`, which are then empty. The code that explains them is not even loaded. */
+  skipsReasons?: boolean;
+  ranksKeepers?: boolean;
+}
+
 export async function purgeSite(
   site: Site,
   options: EngineOptions,
-  scope: PurgeScope & { ranksKeepers?: boolean },
+  scope: PurgeScope & Questions,
   { onRead, ...rest }: ReadingHooks = {},
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
@@ -27,9 +44,22 @@ export async function purgeSite(
   // After a first build little is left to read.
   if (!memory.size) await preparePurge(site, pages, { memory, renames: scope.renames }, rest);
   onRead?.();
-  const rank = scope.ranksKeepers ? (await import('../uncss/keepers/index.js')).rankKeepers : undefined;
-  return purge(site, await withExtractedNames(site, options, pages), { ...scope, memory }, rank);
+  // `decisions` is synchronous, so the code must be there before anyone asks.
+  const explainer = scope.skipsReasons ? undefined : await import('../explain/index.js');
+  const purge = decidePurge(site, await withExtractedNames(site, options, pages), { ...scope, memory });
+  const sources = purge.pages.graph.markupSources;
+  const explanation = explainer?.explain(purge);
+  applyPurge(site, purge, scope);
+  return {
+    sheets: purge.sheets.loadedFiles,
+    decisions: explanation?.decisions ?? noDecisions,
+    keepers: scope.ranksKeepers ? explanation?.keepers() : undefined,
+    sources,
+  };
 }
+
+/** Not a closure in `purgeSite`, which would keep the whole purge in memory. */
+const noDecisions = (): Decision[] => [];
 
 /** The report of a task that only purges. `sheets` must be as the purge left them. */
 export async function reportOnPurge(site: Site, purged: PurgeResult, sheets: string[]): Promise<ReportData> {

@@ -7,9 +7,12 @@ import {
   type SelectorContext,
 } from '../css/selector.js';
 
-interface Parsed {
+/** A class, id, tag or attribute in a selector. */
+export type SelectorName = NamePart | AttributePart;
+
+interface ParsedCandidate {
   selector: Selector | undefined;
-  names: (NamePart | AttributePart)[];
+  names: SelectorName[];
   risks: string[];
 }
 
@@ -37,7 +40,7 @@ function keyOf(text: string): string | undefined {
 export class Candidate {
   /** In lower case: a class or id without which it cannot match. Only a valid selector has one. */
   readonly key: string | undefined;
-  #parsed: Parsed | undefined;
+  #parsed: ParsedCandidate | undefined;
 
   /** `number` is its place among the sheet's candidates. */
   constructor(
@@ -54,17 +57,18 @@ export class Candidate {
   }
 
   /** The names outside `:not()` and the like, all of which a match needs. */
-  get names(): Parsed['names'] {
+  get names(): SelectorName[] {
     return (this.#parsed ??= this.#parse()).names;
   }
 
+  /** The features for which some browser may reject it, and with it the whole list. */
   get risks(): string[] {
     return (this.#parsed ??= this.#parse()).risks;
   }
 
-  #parse(): Parsed {
+  #parse(): ParsedCandidate {
     const { selector, risks = [] } = parseSelector(this.text, this.context) ?? {};
-    const names: Parsed['names'] = [];
+    const names: SelectorName[] = [];
     for (const { parts } of selector ?? []) for (const part of parts) if ('folded' in part) names.push(part);
     return { selector, names, risks };
   }

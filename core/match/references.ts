@@ -1,3 +1,6 @@
+// Keyframes, font faces and custom properties stay only if something that stays refers to them.
+//
+// If `.a { animation: spin }` stays, so does `@keyframes spin { to { top: var(--gap) } }`, and through it `--gap`.
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import {
   holdsOnlyDeclarations,
@@ -11,8 +14,7 @@ import {
 import { withoutComments } from '../css/selector-text.js';
 import { listIn } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
-import type { Reason } from './reason.js';
-import type { Sheet } from './sheet.js';
+import type { Protection, Sheet } from './sheet.js';
 
 /** Something that exists only to be referred to by name. */
 export interface Definition extends Range {
@@ -20,8 +22,9 @@ export interface Definition extends Range {
   name: string;
   /** What its contents refer to. */
   references: Reference[];
-  /** Why it stays; unset while nothing refers to it. */
-  reason?: Reason;
+  protection?: Protection;
+  /** Set by `References`, in the copies that it returns. */
+  isKept: boolean;
 }
 
 const NAMES = new RegExp(`${IDENTIFIER}|"[^"\\n]*"|'[^'\\n]*'`, 'g');
@@ -34,11 +37,9 @@ const unquoted = (text: string) =>
           .replace(/^(["'])(.*)\1$/s, '$2'),
       );
 const familyKey = (text: string) => unescapeCss(text).toLowerCase().replace(/\s+/g, ' ');
-const REFERENCED: Reason = { kind: 'referenced', message: 'a kept rule refers to it' };
 
 /** What the surviving parts of a sheet define and refer to, as plain data. */
 export interface SheetLinks {
-  /** One has a reason here only if it is protected. */
   definitions: Definition[];
   references: Reference[];
 }
@@ -148,20 +149,20 @@ const isLinkless = (text: string, node: CssNode): boolean =>
 export function linksOf(sheet: NotedSheet, stays: (node: CssNode) => boolean): SheetLinks {
   const { text, nodes } = sheet.outline;
   const links: SheetLinks = { definitions: [], references: [] };
-  function visit(notes: Note[], inherited: Reason | undefined): void {
+  function visit(notes: Note[], inherited: Protection | undefined): void {
     for (let at = 0; at < notes.length; at++) {
       const note = notes[at]!;
       if (!stays(note.node)) continue;
       const { node, definition, references } = note;
-      const reason = inherited ?? sheet.protected.get(node);
+      const protection = inherited ?? sheet.protected.get(node);
       if (definition) {
         const { type, name } = definition;
-        links.definitions.push({ type, name, start: node.start, end: node.end, references, reason });
+        links.definitions.push({ type, name, start: node.start, end: node.end, references, protection, isKept: false });
         continue;
       }
       for (const reference of references) links.references.push(reference);
       if (isLinkless(text, node)) continue;
-      if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), reason);
+      if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), protection);
     }
   }
   visit((sheet.notes ??= notesOn(text, nodes)), undefined);
@@ -178,15 +179,15 @@ export class References {
   readonly #pending: Reference[][] = [];
   readonly #seenFamilies = new Set<string>();
 
-  /** Returns copies of the definitions, which will get their reasons. */
+  /** Returns copies of the definitions, in which `isKept` will be set. */
   add({ definitions, references }: SheetLinks): Definition[] {
     this.#pending.push(references);
-    return definitions.map((definition) => this.#define({ ...definition, reason: undefined }, definition.reason));
+    return definitions.map((definition) => this.#define({ ...definition }));
   }
 
-  keep(definition: Definition, reason: Reason): void {
-    if (definition.reason) return;
-    definition.reason = reason;
+  keep(definition: Definition): void {
+    if (definition.isKept) return;
+    definition.isKept = true;
     this.#pending.push(definition.references);
   }
 
@@ -203,11 +204,11 @@ export class References {
     }
   }
 
-  #define(definition: Definition, protection: Reason | undefined): Definition {
+  #define(definition: Definition): Definition {
     const waiting = this.#waiting[definition.type];
     const key = definition.type === 'font-face' ? familyKey(definition.name) : definition.name;
     listIn(waiting, key).push(definition);
-    if (protection) this.keep(definition, protection);
+    if (definition.protection) this.keep(definition);
     return definition;
   }
 
@@ -222,6 +223,6 @@ export class References {
     const definitions = this.#waiting[type].get(key);
     if (!definitions) return;
     this.#waiting[type].delete(key);
-    for (const definition of definitions) this.keep(definition, REFERENCED);
+    for (const definition of definitions) this.keep(definition);
   }
 }

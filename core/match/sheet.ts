@@ -14,26 +14,26 @@ import { parseSelector, STATE, type SelectorPart, type Selector, type SelectorCo
 import { parenthesised, splitSelectorList, withoutComments } from '../css/selector-text.js';
 import type { Range } from '../base/edits.js';
 import { Candidate } from './candidate.js';
-import type { Reason } from './reason.js';
+
+/** Why a node stays whatever the pages hold: a keep comment, or see `protectRuleBeforeLateStatement`. */
+export type Protection = 'comment' | 'late-statement';
 
 export interface StyleRule {
   node: Rule;
   selectors: (Range & { candidate: Candidate })[];
 }
 
-/** A stylesheet taken apart for matching. It holds no outcomes, so it can serve any number of builds. */
+/** A stylesheet taken apart for matching. It holds no answers, so it can serve any number of builds. */
 export interface Sheet {
   outline: Outline;
   rules: Map<CssNode, StyleRule>;
   /** Equal selectors at the top level share one. */
   candidates: Candidate[];
   /** Nodes that stay with all that they hold. */
-  protected: Map<CssNode, Reason>;
+  protected: Map<CssNode, Protection>;
   /** Selectors that a keep comment protects wherever they stand. */
   protectedSelectors: Set<Candidate>;
 }
-
-const BY_COMMENT: Reason = { kind: 'comment', message: 'kept by a comment in the sheet' };
 
 export function readSheet(text: string): Sheet {
   const outline = parseCss(text);
@@ -77,11 +77,11 @@ export function readSheet(text: string): Sheet {
       if (node.type === 'comment') {
         const kept = keptBy(text.slice(node.start, node.end));
         if (kept === 'start' || kept === 'end') keptRanges.pass(kept);
-        else if (kept === 'current' && parent) sheet.protected.set(parent, BY_COMMENT);
+        else if (kept === 'current' && parent) sheet.protected.set(parent, 'comment');
         else keepsNext ||= kept !== undefined;
         continue;
       }
-      if (keepsNext || keptRanges.isInside) sheet.protected.set(node, BY_COMMENT);
+      if (keepsNext || keptRanges.isInside) sheet.protected.set(node, 'comment');
       if (node.type === 'rule') readRule(node, context);
       else if (node.type === 'at-rule' && node.children && GROUP_RULES.has(node.name)) {
         visit(node.children, node.name === 'scope' ? scopeContext(preludeOf(text, node), context) : context, node);
@@ -118,13 +118,9 @@ function scopeContext(prelude: string, outer: SelectorContext): SelectorContext 
 function protectRuleBeforeLateStatement(sheet: Sheet): void {
   const { nodes } = sheet.outline;
   const late = nodes.findLastIndex((node) => node.type === 'at-rule' && /^(import|namespace|charset)$/.test(node.name));
-  const reason: Reason = {
-    kind: 'unsure',
-    message: 'without it, a later @import, @namespace or @charset that browsers ignore would take effect',
-  };
   for (const node of nodes.slice(0, Math.max(late, 0))) {
     if (mayPrecedeImport(node) || (node.type === 'at-rule' && node.name === 'namespace')) continue;
-    sheet.protected.set(node, reason);
+    sheet.protected.set(node, 'late-statement');
     const isValid = ({ candidate }: StyleRule['selectors'][number]) => candidate.selector && !candidate.risks.length;
     if (
       node.type === 'at-rule' ? /^(media|font-face)$/.test(node.name) : sheet.rules.get(node)?.selectors.every(isValid)

@@ -1,98 +1,110 @@
+// The purger: it removes from each loaded sheet and each `<style>` what no page that loads it can use.
+//
+// It only answers yes or no. Why a rule stays is worked out afterwards, and only on demand, in core/explain.
 import path from 'node:path';
-import { SiteGraph, type GraphOptions, type MarkupSources } from '../graph/index.js';
-import type { Range } from '../base/edits.js';
-import type { Site } from '../site/site.js';
-import { contentFiles } from './content.js';
-import type { Decision, Keeper } from './decision.js';
-import { SiteSheets } from './site-sheets.js';
-import type { rankKeepers } from './keepers/index.js';
-import type { PurgeOptions } from './options.js';
-import { LastBuild } from './last-build.js';
+import type { Edit, Range } from '../base/edits.js';
+import type { Sighting } from '../evidence/page-input.js';
+import { SiteGraph, type GraphOptions } from '../graph/index.js';
 import type { Definition } from '../match/references.js';
-import { Schedule, type ScheduleOptions } from './schedule.js';
-import { SourcePlaces } from './source-places.js';
+import type { Site } from '../site/site.js';
+import type { PurgeOptions } from '../types.js';
+import { contentFiles } from './content.js';
+import { PurgeCache } from './purge-cache.js';
+import { SiteMatchers } from './site-matchers.js';
+import { SitePages, type SitePage } from './site-pages.js';
+import { SiteSheets, type SheetMemory } from './site-sheets.js';
 import { UserLists } from './user-lists.js';
 
-export type { Reason } from '../match/reason.js';
-export type { Decision, Keeper } from './decision.js';
+export type { Sighting } from '../evidence/page-input.js';
 export type { SheetMemory } from './site-sheets.js';
-export type { Sighting } from './site-evidence.js';
-export { purgeRules, type PurgeOptions } from './options.js';
+export { purgeRules } from './options.js';
 
 /** What the caller knows beyond the site's files. */
-export interface PurgeScope extends GraphOptions, Partial<ScheduleOptions> {
-  memory?: SiteSheets['memory'];
-  /** The same job is likely to run again in this process, so its outcomes are worth keeping. */
+export interface PurgeScope extends GraphOptions {
+  /** Whether a sheet, or the `<style>` elements of a page, may be changed. Default: every file that the site was given. */
+  mayEdit?: (file: string) => boolean;
+  sightingsIn?: (page: string) => Sighting[];
+  memory?: SheetMemory;
+  /** The same job is likely to run again in this process, so its answers are worth keeping. */
   isRepeated?: boolean;
+  onPage?: (step: 'reading' | 'purging', done: number, total: number) => void;
   /** Is told of each range that goes. */
   onRemove?: (file: string, range: Range) => void;
 }
 
-export interface PurgeResult {
-  /** The sheets that some page loads, in the order first met. */
-  sheets: string[];
-  /** Made on demand, since most builds never look. */
-  decisions: () => Decision[];
-  /** What each script, pattern and unread file alone keeps, heaviest first. */
-  keepers?: Keeper[];
-  sources?: MarkupSources;
-  /** By sheet, what PurgeCSS's options of these names ask for. */
-  rejections?: Map<string, { rejected?: string[]; rejectedCss?: string }>;
+/** A purge that has decided on every rule. */
+export interface Purge {
+  pages: SitePages;
+  sheets: SiteSheets;
+  /** What goes, by file. */
+  edits: Map<string, Edit[]>;
 }
 
-/** Removes from each loaded sheet and each `<style>` what no page that loads it can use. `rank` gives `keepers`. */
-export function purge(
-  site: Site,
-  options: PurgeOptions,
-  scope: PurgeScope = {},
-  rank?: typeof rankKeepers,
-): PurgeResult {
-  const { mayEdit = (file) => site.files.has(file), sightingsIn = () => [], isRepeated = false } = scope;
-  const lists = new UserLists(options);
-  const graph = new SiteGraph(site, {
-    ...scope,
-    seesThroughBundles: true,
-    everywhere: [...(scope.everywhere ?? []), ...contentFiles(site, options)],
-  });
-  if (!graph.pages.length && !graph.parts.length)
-    return purge(site, options, { ...scope, pages: [blankPage(site)] }, rank);
-  const siteSheets = new SiteSheets(site, lists, scope.memory);
-  const keepsOutcomes = isRepeated || site.cache.folder !== undefined;
-  const lastBuild = keepsOutcomes
-    ? new LastBuild(site, [...graph.pages, ...graph.parts, String(scope.skipsReasons)], lists, isRepeated)
-    : undefined;
-  const schedule = new Schedule(graph, siteSheets, { ...scope, mayEdit, sightingsIn }, lastBuild);
-  schedule.matchPages();
+export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {}): void {
+  applyPurge(site, decidePurge(site, options, scope), scope);
+}
 
-  const find = (definition: Definition) => schedule.outsideReferences().reasonFor(definition);
-  const reasonOutside = lastBuild ? (definition: Definition) => lastBuild.reasonOutside(definition, find) : find;
-  const { edits, decisions } = siteSheets.close(options, reasonOutside, mayEdit);
-  lastBuild?.store(siteSheets.purges);
-  const places = new SourcePlaces(
-    site,
-    siteSheets.files.map((file) => siteSheets.sheet(file)),
-  );
-  const keepers = rank?.({ schedule, options, mayEdit, reasonOutside }, places);
+/** Edits nothing. */
+export function decidePurge(site: Site, options: PurgeOptions, scope: PurgeScope): Purge {
+  const { mayEdit = (file) => site.files.has(file), sightingsIn = () => [], isRepeated = false, onPage } = scope;
+  const lists = new UserLists(options);
+  const graph = graphOf(site, options, scope);
+  const isCached = isRepeated || site.cache.folder !== undefined;
+  const cache = isCached ? new PurgeCache(site, [...graph.pages, ...graph.parts], isRepeated) : undefined;
+  const sheets = new SiteSheets(site, { lists, mayEdit, cache, memory: scope.memory });
+  const pages = new SitePages(graph, sheets, { sightingsIn, onPage, needsKeys: isCached });
+
+  const matchers = new SiteMatchers(pages, lists);
+  matchPages(pages, matchers, onPage);
+  matchStrays(pages, matchers);
+
+  const find = (definition: Definition) => matchers.definitionEvidence().find(definition) !== undefined;
+  const isNamedOutsideCss = (definition: Definition) =>
+    cache?.remember(`named ${pages.key} ${definition.type} ${definition.name}`, () => find(definition)) ??
+    find(definition);
+  const edits = sheets.conclude(isNamedOutsideCss);
+  cache?.save();
+  pages.release();
+  return { pages, sheets, edits };
+}
+
+export function applyPurge(site: Site, { edits }: Purge, { onRemove }: PurgeScope): void {
   for (const [file, ofFile] of edits) {
-    for (const edit of ofFile) scope.onRemove?.(file, edit);
+    for (const edit of ofFile) onRemove?.(file, edit);
     site.edit(file, ofFile);
   }
-  return {
-    sheets: siteSheets.files.filter((file) => siteSheets.sheet(file).isLoaded),
-    decisions: placed(decisions, places),
-    keepers,
-    sources: graph.markupSources,
+}
+
+function graphOf(site: Site, options: PurgeOptions, scope: PurgeScope): SiteGraph {
+  const everywhere = [...(scope.everywhere ?? []), ...contentFiles(site, options)];
+  const settings = { ...scope, seesThroughBundles: true, everywhere };
+  const graph = new SiteGraph(site, settings);
+  if (graph.pages.length || graph.parts.length) return graph;
+  // A blank page stands in when `content` is all that there is.
+  const blank = path.join(site.root, 'blank-page.html');
+  site.provide(blank, '<!doctype html>');
+  return new SiteGraph(site, { ...settings, pages: [blank] });
+}
+
+/** Edited pages go first. They mostly still use what they used, and the other pages then need not be asked. */
+function matchPages(pages: SitePages, matchers: SiteMatchers, onPage: PurgeScope['onPage']): void {
+  const match = (page: SitePage) => {
+    const sheets = page.sheets.filter((sheet) => sheet.hasQuestionsFor(page));
+    if (!sheets.length) return;
+    const { matcher } = matchers.visit(page);
+    for (const { uses } of sheets) uses.matchPage(page, matcher);
   };
+  const isNew = (page: SitePage) => page.sheets.some((sheet) => sheet.isNewPage(page));
+  const inOrder = [...pages.standalone.filter(isNew), ...pages.standalone.filter((page) => !isNew(page))];
+  inOrder.forEach((page, done) => {
+    match(page);
+    onPage?.('purging', done + 1, inOrder.length);
+  });
+  if (pages.parts) match(pages.parts);
 }
 
-/** Apart from `purge`, where a closure would keep all the evidence alive for as long as the result. */
-function placed(decisions: () => Decision[], places: SourcePlaces): () => Decision[] {
-  return () => places.ofDecisions(decisions());
-}
-
-/** Stands in when `content` is all that there is. */
-function blankPage(site: Site): string {
-  const file = path.join(site.root, 'blank-page.html');
-  site.provide(file, '<!doctype html>');
-  return file;
+function matchStrays({ strays }: SitePages, matchers: SiteMatchers): void {
+  const sheets = strays?.sheets.filter((sheet) => sheet.hasQuestionsFor(strays)) ?? [];
+  if (!strays || !sheets.length) return;
+  for (const matcher of matchers.strayMatchers()) for (const { uses } of sheets) uses.matchFragment(strays, matcher);
 }

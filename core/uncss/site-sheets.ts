@@ -1,44 +1,66 @@
-import type { Unread } from '../graph/index.js';
-import type { EmbeddedStyle } from '../html/links.js';
-import { digest } from '../site/cache.js';
-import { detached, groupBy, listIn } from '../base/collections.js';
+import { detached, listIn } from '../base/collections.js';
 import type { Edit, Range } from '../base/edits.js';
 import { TextError, WinnowError } from '../base/errors.js';
 import { locator } from '../base/lines.js';
-import { matchesAny } from '../base/options.js';
+import type { Unread } from '../graph/index.js';
+import type { EmbeddedStyle } from '../html/links.js';
+import { References, type Definition, type SheetLinks } from '../match/references.js';
+import { digest } from '../site/cache.js';
 import type { Site } from '../site/site.js';
+import type { PurgeCache } from './purge-cache.js';
 import { SheetPurge, type SheetSource } from './sheet-purge.js';
-import type { Reason } from '../match/reason.js';
-import type { Decision } from './decision.js';
-import type { PurgeOptions } from './options.js';
-import { References, type Definition } from '../match/references.js';
 import { readIndexedSheet, type IndexedSheet } from './shortlist.js';
 import type { UserLists } from './user-lists.js';
 
 /** Parsed sheets by content, for a watcher or a server to keep between builds. Each build drops those that it did not use. */
 export type SheetMemory = Map<string, IndexedSheet>;
 
-const OPTION_OF = { keyframes: 'keyframes', 'font-face': 'fontFace', property: 'variables' } as const;
+interface SiteSheetsOptions {
+  lists: UserLists;
+  mayEdit: (file: string) => boolean;
+  cache?: PurgeCache;
+  memory?: SheetMemory;
+}
 
-/** All the CSS of a site. */
+/** All the CSS of a site: its sheets and its `<style>` elements. */
 export class SiteSheets {
+  readonly lists: UserLists;
+  readonly mayEdit: (file: string) => boolean;
+  readonly #cache: PurgeCache | undefined;
+  readonly #memory: SheetMemory;
   readonly #sheets = new Map<string, SheetPurge>();
   readonly #styles: SheetPurge[] = [];
-  readonly #fixedStyles = new Set<string>();
+  /** The digests of the `<style>` texts that stay as they are. */
+  readonly #exemptStyles = new Set<string>();
+  #editable = new Set<SheetPurge>();
 
   constructor(
     readonly site: Site,
-    readonly lists: UserLists,
-    readonly memory: SheetMemory = new Map(),
-  ) {}
+    { lists, mayEdit, cache, memory = new Map() }: SiteSheetsOptions,
+  ) {
+    this.lists = lists;
+    this.mayEdit = mayEdit;
+    this.#cache = cache;
+    this.#memory = memory;
+  }
 
   get files(): string[] {
     return [...this.#sheets.keys()];
   }
 
+  /** The sheets that some page surely loads, in the order first met. */
+  get loadedFiles(): string[] {
+    return this.files.filter((file) => this.sheet(file).isLoaded);
+  }
+
   /** In an order that only the pages decide. */
-  get purges(): SheetPurge[] {
+  get all(): SheetPurge[] {
     return [...this.#sheets.values(), ...this.#styles];
+  }
+
+  /** Those that the purge edits. Known once it is concluded. */
+  get editable(): ReadonlySet<SheetPurge> {
+    return this.#editable;
   }
 
   sheet(file: string): SheetPurge {
@@ -46,123 +68,82 @@ export class SiteSheets {
     if (!this.#sheets.has(file)) {
       // The text is taken now, since a question about a decision may come after the sheet has been edited.
       const [key, text] = [site.key(file), site.text(file)];
-      const read = () => this.#remembered(key, () => site.reading(file, () => readIndexedSheet(text)));
-      this.#sheets.set(file, new SheetPurge({ file, key, read }, this.lists));
+      const read = () => this.#parsed(key, () => site.reading(file, () => readIndexedSheet(text)));
+      this.#sheets.set(file, new SheetPurge({ file, slot: file, key, read }, this.lists, this.#cache));
     }
     return this.#sheets.get(file)!;
   }
 
-  /** Starts a purge for each editable range of the page. Its other `<style>` texts only count for what they refer to. */
-  styles(file: string, ranges: Range[], all: EmbeddedStyle[]): SheetPurge[] {
+  /** Returns a purge for each editable range of the page. Its other `<style>` texts only count for what they refer to. */
+  addStyles(file: string, ranges: Range[], all: EmbeddedStyle[]): SheetPurge[] {
     const text = ranges.length ? this.site.text(file) : '';
     const locate = locator(text);
     const editable = new Set(ranges.map(({ start, end }) => text.slice(start, end)));
     for (const { text: css, line } of all) {
-      if (editable.has(css) || this.#fixedStyles.has(digest(css))) continue;
-      this.#fixedStyles.add(digest(css));
-      this.#addStyle(file, css, line).isExempt = true;
+      if (editable.has(css) || this.#exemptStyles.has(digest(css))) continue;
+      this.#exemptStyles.add(digest(css));
+      this.#addStyle(css, line, { file, slot: 'exempt' }).isExempt = true;
     }
-    return ranges.map(({ start, end }) => {
+    return ranges.map(({ start, end }, index) => {
       const origin = { offset: start, ...locate(start) };
-      return this.#addStyle(file, text.slice(start, end), origin.line, origin);
+      return this.#addStyle(text.slice(start, end), origin.line, { file, slot: `${file} style ${index}`, origin });
     });
   }
 
-  /** Turns the outcomes into edits by file. `reasonOutside` tells why pages and scripts need a definition. */
-  close(
-    options: PurgeOptions,
-    reasonOutside: (definition: Definition) => Reason | undefined,
-    mayEdit: (file: string) => boolean,
-  ): { edits: Map<string, Edit[]>; decisions: () => Decision[] } {
-    const { purges } = this;
-    const references = new References();
-    const reasons: [Definition, Reason][] = [];
-    const editable = purges.flatMap((each) => {
-      // An unedited sheet is still matched, so that its dead rules keep nothing alive elsewhere.
-      const definitions = references.add(each.links);
-      for (const definition of definitions) {
-        const given = this.reasonToKeep(definition, each.unreadSheets, options);
-        const reason = given?.kind === 'option' ? given : (reasonOutside(definition) ?? given);
-        if (reason?.kind === 'option') references.keep(definition, reason);
-        else if (reason) reasons.push([definition, reason]);
-      }
-      return each.isLoaded && !each.isExempt && mayEdit(each.source.file) ? [{ each, definitions }] : [];
-    });
-    // The first reason stands, so the strongest go first: a kept rule, a word, a pattern, an unread sheet.
-    references.resolve();
-    const byKind = groupBy(reasons, ([, { kind }]) => (kind === 'pattern' || kind === 'unsure' ? kind : 'word'));
-    for (const kind of ['word', 'pattern', 'unsure'] as const) {
-      for (const [definition, reason] of byKind.get(kind) ?? []) references.keep(definition, reason);
-      references.resolve();
-    }
+  /** Once every page is matched: decides on the keyframes, fonts and custom properties, and returns the edits by file. */
+  conclude(isNamedOutsideCss: (definition: Definition) => boolean): Map<string, Edit[]> {
+    const { all, lists } = this;
+    this.#editable = new Set(all.filter((each) => each.isLoaded && !each.isExempt && this.mayEdit(each.source.file)));
+    // A sheet that is not edited is still matched, so that its dead rules keep nothing alive elsewhere.
+    const definitions = settleDefinitions(
+      all,
+      (sheet) => sheet.links(),
+      (definition, { unreadSheets }) =>
+        lists.optionKeeping(definition) !== undefined ||
+        unreadSheetUsing(definition, unreadSheets.values()) !== undefined ||
+        isNamedOutsideCss(definition),
+    );
 
     const edits = new Map<string, Edit[]>();
-    for (const { each, definitions } of editable) {
-      const { file, origin } = each.source;
+    for (const sheet of this.#editable) {
+      const { file, origin } = sheet.source;
       const shift = origin?.offset ?? 0;
       const ofFile = listIn(edits, file);
-      for (const { start, end } of each.removals(definitions))
+      for (const { start, end } of sheet.removals(definitions.get(sheet)!))
         ofFile.push({ start: start + shift, end: end + shift, text: '' });
-      this.#warnOfProblems(each);
+      this.#warnOfProblems(sheet);
     }
-    const used = new Set(purges.map(({ source }) => source.key));
-    for (const key of this.memory.keys()) if (!used.has(key)) this.memory.delete(key);
-    return { edits, decisions: this.#decisionsOn(editable) };
+    for (const sheet of all) sheet.saveAnswers();
+    const used = new Set(all.map(({ source }) => source.key));
+    for (const key of this.#memory.keys()) if (!used.has(key)) this.#memory.delete(key);
+    return edits;
   }
 
-  /** Apart from `close`, where a closure would keep `reasonOutside` and its words alive. */
-  #decisionsOn(editable: { each: SheetPurge; definitions: Definition[] }[]): () => Decision[] {
-    return () =>
-      editable.flatMap(({ each, definitions }) => each.decisions(this.site.name(each.source.file), definitions));
+  #parsed(key: string, read: () => IndexedSheet): IndexedSheet {
+    if (!this.#memory.has(key)) this.#memory.set(key, read());
+    return this.#memory.get(key)!;
   }
 
-  #remembered(key: string, read: () => IndexedSheet): IndexedSheet {
-    if (!this.memory.has(key)) this.memory.set(key, read());
-    return this.memory.get(key)!;
-  }
-
-  #addStyle(file: string, slice: string, line: number, origin?: SheetSource['origin']): SheetPurge {
+  #addStyle(slice: string, line: number, place: Omit<SheetSource, 'key' | 'read'>): SheetPurge {
     const css = detached(slice);
     const key = digest(css);
     const read = () => {
       try {
-        return this.#remembered(key, () => readIndexedSheet(css));
+        return this.#parsed(key, () => readIndexedSheet(css));
       } catch (error) {
-        throw error instanceof TextError ? new WinnowError(error.reason, { file: this.site.name(file), line }) : error;
+        if (!(error instanceof TextError)) throw error;
+        throw new WinnowError(error.reason, { file: this.site.name(place.file), line });
       }
     };
-    const added = new SheetPurge({ file, key, origin, read }, this.lists);
+    const added = new SheetPurge({ ...place, key, read }, this.lists, this.#cache);
     added.isLoaded = true;
     this.#styles.push(added);
     return added;
   }
 
-  /** Why a definition stays whatever refers to it. */
-  reasonToKeep(
-    { type, name }: Definition,
-    unreadSheets: Map<string, Unread>,
-    options: PurgeOptions,
-  ): Reason | undefined {
-    const { keyframes, variables } = this.lists.safelist;
-    if (options[OPTION_OF[type]] === false)
-      return { kind: 'option', message: `kept by the option "${OPTION_OF[type]}"` };
-    if (matchesAny(type === 'keyframes' ? keyframes : type === 'property' ? variables : [], name))
-      return { kind: 'option', message: 'kept by the option "safelist"' };
-    const unreadSheet = [...unreadSheets.values()].find(
-      ({ holds }) => !holds || (holds === 'plugin' && !name.startsWith('--bs-')),
-    );
-    return (
-      unreadSheet && {
-        kind: 'unsure',
-        message: `${unreadSheet.url} was not read and may refer to it`,
-        file: unreadSheet.file,
-        line: unreadSheet.line,
-      }
-    );
-  }
-
-  #warnOfProblems({ source: { file, origin }, problems }: SheetPurge): void {
-    for (const { message, line, column } of problems) {
+  #warnOfProblems(sheet: SheetPurge): void {
+    const { file, origin } = sheet.source;
+    for (const { message, line, column } of sheet.syntaxProblems()) {
       this.site.warn('css-syntax', message, {
         file: this.site.name(file),
         line: (origin?.line ?? 1) + line - 1,
@@ -170,4 +151,25 @@ export class SiteSheets {
       });
     }
   }
+}
+
+/** Each sheet's definitions, with whether they are kept. `isNeeded` is asked only about those that no kept rule reaches. */
+export function settleDefinitions(
+  sheets: SheetPurge[],
+  linksOf: (sheet: SheetPurge) => SheetLinks,
+  isNeeded: (definition: Definition, sheet: SheetPurge) => boolean,
+): Map<SheetPurge, Definition[]> {
+  const references = new References();
+  const bySheet = new Map(sheets.map((sheet) => [sheet, references.add(linksOf(sheet))]));
+  references.resolve();
+  for (const [sheet, definitions] of bySheet)
+    for (const definition of definitions)
+      if (!definition.isKept && isNeeded(definition, sheet)) references.keep(definition);
+  references.resolve();
+  return bySheet;
+}
+
+/** A sheet of fonts uses nothing of the site's, and that of a plugin none of Bootstrap's custom properties. */
+export function unreadSheetUsing({ name }: Definition, unreadSheets: Iterable<Unread>): Unread | undefined {
+  return [...unreadSheets].find(({ holds }) => !holds || (holds === 'plugin' && !name.startsWith('--bs-')));
 }

@@ -1,60 +1,63 @@
+// From used selectors to the rules that stay. An unused selector sometimes stays with its rule, since taking it out
+// would change what the others do.
+//
+// If only `.a` is used, `.a, .b {}` loses `.b`. But `.a, .b::-moz-x {}` stays whole: most browsers reject the second
+// selector and so ignore the rule, and without it they would apply it.
 import { GROUP_RULES, holdsOnlyDeclarations, type AtRule, type CssNode } from '../css/parse.js';
-import type { Reason } from '../match/reason.js';
+import type { Candidate } from '../match/candidate.js';
 import { neededInList } from '../match/selector-list.js';
-import type { Sheet, StyleRule } from '../match/sheet.js';
-import type { SelectorUses, Outcome } from './selector-uses.js';
+import type { Protection, Sheet, StyleRule } from '../match/sheet.js';
+
+/** For a rule that stays. */
+export interface RuleVerdict {
+  /** For each of its selectors. */
+  kept: boolean[];
+  /** What keeps those that are not used. */
+  cause?: Protection | 'nested-rule' | 'unreadable-list' | 'rejected-list';
+}
+
+/** A style rule that is not among the keys goes. */
+export type RuleVerdicts = Map<CssNode, RuleVerdict>;
 
 export const isGroup = (node: CssNode): node is AtRule & { children: CssNode[] } =>
   node.type === 'at-rule' && node.children !== undefined && GROUP_RULES.has(node.name);
 
-export const isKept = (outcome: Outcome): boolean => outcome.kept;
-const keepAll = (outcomes: Outcome[], outcome: Outcome) => outcomes.map((own) => (own.kept ? own : outcome));
-
-const kept = (message: string): Outcome => ({ kept: true, reason: { kind: 'unsure', message } });
-const HAS_NESTED = kept('nested rules take their meaning and specificity from the whole list');
-const VOIDS_LIST = kept('a browser that rejects it ignores the whole rule, and would not without it');
-
-/** Whether a node stays, given what `settleRules` gave. */
+/** Tells whether a node of any type stays, as far as selectors decide it. */
 export const survivalTest =
-  ({ rules }: Sheet, settled: Map<CssNode, Outcome[]>) =>
+  ({ rules }: Sheet, verdicts: RuleVerdicts) =>
   (node: CssNode): boolean =>
-    node.type !== 'rule' || settled.has(node) || !rules.has(node);
+    node.type !== 'rule' || verdicts.has(node) || !rules.has(node);
 
-/** Turns the outcomes of selectors into ones that are safe for whole rules: one for each selector of each rule that stays. */
-export function settleRules(sheet: Sheet, uses: Pick<SelectorUses, 'outcomeOf'>): Map<CssNode, Outcome[]> {
-  const settled = new Map<CssNode, Outcome[]>();
-  const isUsed = ({ candidate }: StyleRule['selectors'][number]) => uses.outcomeOf(candidate).kept;
+export function settleRules(sheet: Sheet, isUsed: (candidate: Candidate) => boolean): RuleVerdicts {
+  const verdicts: RuleVerdicts = new Map();
+  const isUsedSelector = ({ candidate }: StyleRule['selectors'][number]) => isUsed(candidate);
 
   /** Returns whether any style rule among the nodes stays. */
-  function settle(nodes: CssNode[], protection: Reason | undefined): boolean {
+  function settle(nodes: CssNode[], inherited: Protection | undefined): boolean {
     let anyStays = false;
     for (const node of nodes) {
       const rule = node.type === 'rule' ? sheet.rules.get(node) : undefined;
       if (!rule && !isGroup(node)) continue;
-      const reason = protection ?? sheet.protected.get(node);
+      const protection = inherited ?? sheet.protected.get(node);
       const block = node as StyleRule['node'];
-      const childStays = !holdsOnlyDeclarations(block) && settle(block.children, reason);
-      const isNeeded = rule && (reason !== undefined || childStays || rule.selectors.some(isUsed));
-      const outcomes = isNeeded ? settleRule(rule, reason, childStays) : undefined;
-      if (outcomes) settled.set(node, outcomes);
-      anyStays ||= childStays || outcomes !== undefined;
+      const childStays = !holdsOnlyDeclarations(block) && settle(block.children, protection);
+      const stays =
+        rule !== undefined && (protection !== undefined || childStays || rule.selectors.some(isUsedSelector));
+      if (stays) verdicts.set(node, verdictOn(rule, protection ?? (childStays ? 'nested-rule' : undefined)));
+      anyStays ||= childStays || stays;
     }
     return anyStays;
   }
 
-  function settleRule({ selectors }: StyleRule, protection: Reason | undefined, hasNestedRule: boolean): Outcome[] {
-    const outcomes = selectors.map(({ candidate }) => uses.outcomeOf(candidate));
-    if (protection) return keepAll(outcomes, { kept: true, reason: protection });
-    if (hasNestedRule) return keepAll(outcomes, HAS_NESTED);
-    if (outcomes.every(isKept)) return outcomes;
-    if (selectors.some(({ candidate }) => !candidate.selector))
-      return keepAll(outcomes, kept('its list holds a selector that is not understood'));
-
+  /** `cause` is given if something keeps the whole list. */
+  function verdictOn({ selectors }: StyleRule, cause: RuleVerdict['cause']): RuleVerdict {
+    const all = selectors.map(() => true);
+    if (cause || selectors.every(isUsedSelector)) return { kept: all, cause };
     const candidates = selectors.map(({ candidate }) => candidate);
-    const isNeeded = neededInList(candidates, (candidate) => uses.outcomeOf(candidate).kept);
-    return outcomes.map((outcome, at) => (outcome.kept || !isNeeded[at] ? outcome : VOIDS_LIST));
+    if (candidates.some(({ selector }) => !selector)) return { kept: all, cause: 'unreadable-list' };
+    return { kept: neededInList(candidates, isUsed), cause: 'rejected-list' };
   }
 
   settle(sheet.outline.nodes, undefined);
-  return settled;
+  return verdicts;
 }

@@ -1,13 +1,19 @@
+// Finds the ranges of a sheet's text that go. What stays keeps its text and its order.
+//
+// If only `.a` is used, `.a, .b {} @media print { .c {} }` loses `, .b` and the `@media` rule, which is left empty.
 import { preludeOf, type CssNode } from '../css/parse.js';
 import { withoutComments } from '../css/selector-text.js';
 import type { Range } from '../base/edits.js';
 import type { Sheet, StyleRule } from '../match/sheet.js';
-import { isGroup, isKept } from './survivors.js';
-import type { Outcome } from './selector-uses.js';
+import type { Definition } from '../match/references.js';
+import { isGroup, survivalTest, type RuleVerdicts } from './survivors.js';
 
-/** The dead parts of a sheet. What stays keeps its text and its order. */
-export function sweep(sheet: Sheet, outcomes: Map<CssNode, Outcome[]>, isDead: (node: CssNode) => boolean): Range[] {
+const LAST_SPACE_CODE = 32;
+
+export function sweep(sheet: Sheet, verdicts: RuleVerdicts, definitions: readonly Definition[]): Range[] {
   const { text, nodes } = sheet.outline;
+  const survives = survivalTest(sheet, verdicts);
+  const unreferenced = new Set(definitions.filter(({ isKept }) => !isKept).map(({ start }) => start));
   const removals: Range[] = [];
 
   /** A named layer holds its place in the cascade even when empty, and so does whatever encloses it. */
@@ -26,7 +32,7 @@ export function sweep(sheet: Sheet, outcomes: Map<CssNode, Outcome[]>, isDead: (
       }
       let start = node.start;
       const floor = removals[removalsBefore - 1]?.end ?? 0;
-      while (start > floor && text.charCodeAt(start - 1) <= 32) start--;
+      while (start > floor && text.charCodeAt(start - 1) <= LAST_SPACE_CODE) start--;
       if (removals.length > removalsBefore) removals.length = removalsBefore;
       // Neighbours go as one range, which saves thousands of edits in a framework's sheet.
       if (start === floor && removalsBefore > firstOwn) removals[removalsBefore - 1]!.end = node.end;
@@ -36,21 +42,21 @@ export function sweep(sheet: Sheet, outcomes: Map<CssNode, Outcome[]>, isDead: (
   }
 
   function stays(node: CssNode): boolean {
-    if (isDead(node)) return false;
+    if (!survives(node) || unreferenced.has(node.start)) return false;
     const rule = node.type === 'rule' ? sheet.rules.get(node) : undefined;
     if (!rule && !isGroup(node)) return true;
-    if (rule) pruneSelectors(rule, outcomes.get(node)!);
+    if (rule) pruneSelectors(rule, verdicts.get(node)!.kept);
     const removalsBefore = removals.length;
     const hasContent = sweepNodes((node as StyleRule['node']).children);
     const wasEmptied = !hasContent && removals.length > removalsBefore;
     return !wasEmptied || holdsOrder(node) || sheet.protected.has(node);
   }
 
-  function pruneSelectors({ selectors }: StyleRule, ofRule: Outcome[]): void {
-    const firstKept = ofRule.findIndex(isKept);
+  function pruneSelectors({ selectors }: StyleRule, kept: boolean[]): void {
+    const firstKept = kept.indexOf(true);
     if (firstKept > 0) removals.push({ start: selectors[0]!.start, end: selectors[firstKept]!.start });
     for (let at = firstKept + 1; at < selectors.length; at++) {
-      if (!ofRule[at]!.kept) removals.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end });
+      if (!kept[at]) removals.push({ start: selectors[at - 1]!.end, end: selectors[at]!.end });
     }
   }
 
@@ -60,6 +66,6 @@ export function sweep(sheet: Sheet, outcomes: Map<CssNode, Outcome[]>, isDead: (
   let last: Range | undefined;
   for (const range of removals) if (range.start === opening) opening = (last = range).end;
   const limit = removals.find((range) => range.start > opening)?.start ?? text.length;
-  while (last && last.end < limit && text.charCodeAt(last.end) <= 32) last.end++;
+  while (last && last.end < limit && text.charCodeAt(last.end) <= LAST_SPACE_CODE) last.end++;
   return removals;
 }

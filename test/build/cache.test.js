@@ -101,7 +101,7 @@ function toggled(options, offered, pick) {
 
 async function outcomeOf(options, isPrinted) {
   const { decisions, names, warnings, sheets } = await new Builder(options, { skipsReasons: isPrinted }).run();
-  const kept = decisions.map(({ text, kept, reason }) => [text, kept, isPrinted || reason]);
+  const kept = decisions.map(({ text, kept, reason }) => [text, kept, reason]);
   return JSON.parse(JSON.stringify({ files: readFolder(options.dest), kept, names, warnings, sheets }));
 }
 

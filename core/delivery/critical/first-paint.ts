@@ -58,8 +58,7 @@ function pickRules(
   }
   for (const rule of stylingAttributes(matcher.page.tree)) references.add(parseSheet(rule).allLinks());
   for (const { definitions } of hasUnreadSheet ? picked.values() : [])
-    for (const definition of definitions)
-      references.keep(definition, { kind: 'unsure', message: 'a sheet that was not read may use it' });
+    for (const definition of definitions) references.keep(definition);
   references.resolve();
   return picked;
 }
@@ -97,7 +96,7 @@ export function firstPaintCss(
     if (!loaded.parsed) return [];
     const { excerpt, definitions } = picked.get(loaded)!;
     const { text, nodes } = excerpt.sheet.outline;
-    const unused = new Set(definitions.flatMap(({ reason, start }) => (reason ? [] : [start])));
+    const unused = new Set(definitions.flatMap(({ isKept, start }) => (isKept ? [] : [start])));
     const add = (css: string) => (texts[texts.length - 1] += css);
     let done = 0;
     const writeUpTo = (offset: number) => {

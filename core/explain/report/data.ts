@@ -1,8 +1,7 @@
 import type { VerifyResult } from '../../browser/findings.js';
 import type { NameDecision } from '../../selectors/decision.js';
 import type { Warning } from '../../base/errors.js';
-import type { Decision, Keeper } from '../../uncss/decision.js';
-import type { SheetSizes } from '../../types.js';
+import type { SheetSizes, Decision, Keeper } from '../../types.js';
 
 export type { StepSize, SheetSizes } from '../../types.js';
 

@@ -1,7 +1,7 @@
 import { conclusionOf } from '../../browser/summary.js';
 import { formatWarning } from '../../base/errors.js';
-import { formatWithOriginal } from '../../match/reason.js';
-import type { Decision } from '../../uncss/decision.js';
+import { formatWithOriginal } from '../format.js';
+import type { Decision } from '../../types.js';
 import type { ReportData } from './data.js';
 
 /** A decision, with the strings that repeat given as indexes into `View.strings`. */

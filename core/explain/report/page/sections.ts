@@ -1,5 +1,5 @@
 import type { Difference } from '../../../browser/findings.js';
-import type { Keeper } from '../../../uncss/decision.js';
+import type { Keeper } from '../../../types.js';
 import type { SheetSizes } from '../data.js';
 import type { DecisionRow, View } from '../view.js';
 import type { Content, Widgets } from './widgets.js';

@@ -1,7 +1,5 @@
-import { formatPlace, type Place } from '../base/errors.js';
-import type { OriginalPlace } from '../types.js';
-
-export type { Reason, ReasonKind, OriginalPlace } from '../types.js';
+import { formatPlace } from '../base/errors.js';
+import type { OriginalPlace, Place } from '../types.js';
 
 /** As in `site.css:40, from scss/_cards.scss:3`. */
 export const formatWithOriginal = (place: Place & { original?: OriginalPlace }): string =>

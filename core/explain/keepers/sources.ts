@@ -1,14 +1,16 @@
+// The things that a user could take away: scripts, patterns, libraries, files of content and the options. Each piece
+// of evidence is traced to one of them, and a page's input can be had without any one.
+import path from 'node:path';
 import { lazily, weaklyMemoised } from '../../base/collections.js';
-import type { Place } from '../../base/errors.js';
-import type { LoadedScript, PageLoad, Unread } from '../../graph/index.js';
+import type { WordList } from '../../evidence/evidence.js';
+import { Derived, type PageInput, type ScriptInput } from '../../evidence/page-input.js';
+import type { Unread } from '../../graph/index.js';
 import { inlineScript } from '../../graph/readers.js';
 import { modelOf } from '../../libraries/index.js';
 import type { Mention } from '../../names/mentions.js';
 import { showPattern } from '../../names/patterns.js';
-import type { Site } from '../../site/site.js';
 import { Vocabulary } from '../../names/vocabulary.js';
-import type { Keeper } from '../decision.js';
-import type { WordList } from '../../evidence/evidence.js';
+import type { Keeper, Place } from '../../types.js';
 import type { SourcePlaces } from '../source-places.js';
 import { ADVICE } from './advice.js';
 
@@ -21,7 +23,6 @@ export interface EvidenceSource extends Pick<Keeper, 'kind' | 'name' | 'advice'>
 
 const MOST_PLACES = 10;
 
-/** Tells which script, pattern or file each piece of evidence comes from, and what is left without one. */
 export class EvidenceSources {
   readonly options: EvidenceSource = {
     kind: 'option',
@@ -40,29 +41,27 @@ export class EvidenceSources {
     return new Map(names.map((name) => [name, lazily(() => without(name))]));
   });
 
-  constructor(
-    readonly site: Site,
-    readonly places: SourcePlaces,
-  ) {}
+  constructor(readonly places: SourcePlaces) {}
 
   get all(): EvidenceSource[] {
     return [...this.#all.values(), this.options];
   }
 
   /** Takes note of all that a page has, and returns all but its patterns. */
-  inPage(load: PageLoad | undefined, wordLists: readonly WordList[]): Set<EvidenceSource> {
+  inPage(input: PageInput | undefined, wordLists: readonly WordList[]): Set<EvidenceSource> {
     const found = new Set<EvidenceSource | undefined>();
-    for (const script of load?.scripts ?? []) {
+    for (const script of input?.scripts ?? []) {
       const source = this.#ofScript(script);
-      for (const mentions of Object.values(script.facts?.words ?? {})) this.#ofMentions.set(mentions, source);
+      for (const mentions of Object.values(script.facts?.value.words ?? {})) this.#ofMentions.set(mentions, source);
       const first = this.#ofKey.get(script.key) ?? source;
       if (first !== source) first.hasCopy = source.hasCopy = true;
       this.#ofKey.set(script.key, first);
       found.add(source);
     }
-    for (const [script, { composed }] of load?.traces() ?? []) this.#ofMentions.set(composed, this.#ofScript(script));
-    for (const id of load?.libraries.keys() ?? []) found.add(this.#ofLibrary(id, load!));
-    for (const script of load?.unreadScripts ?? []) found.add(this.ofUnread(script, ADVICE.unreadScript));
+    for (const { script, composed } of input?.traces.value ?? [])
+      this.#ofMentions.set(composed, this.#ofScript(script));
+    for (const library of input?.libraries ?? []) found.add(this.#ofLibrary(library, input!));
+    for (const script of input?.unreadScripts ?? []) found.add(this.#ofUnread(script, ADVICE.unreadScript));
     for (const wordList of wordLists) {
       found.add(this.ofWordList(wordList));
       this.#notePatterns(wordList);
@@ -70,7 +69,11 @@ export class EvidenceSources {
     return new Set([...found].filter((source) => source !== undefined));
   }
 
-  ofUnread({ url, file, line }: Unread, advice: string): EvidenceSource {
+  ofUnreadSheet(sheet: Unread): EvidenceSource {
+    return this.#ofUnread(sheet, ADVICE.unreadSheet);
+  }
+
+  #ofUnread({ url, file, line }: Unread, advice: string): EvidenceSource {
     return this.#get(`unread ${url}`, 'unread', url, advice, () => this.places.of({ file, line }));
   }
 
@@ -91,25 +94,36 @@ export class EvidenceSources {
     return without ? { ...wordList, vocabulary: without() } : wordList;
   }
 
-  /** A view of the load. The files that a script brings along stay, and the other scripts are not traced again. */
-  loadWithout(source: EvidenceSource, load: PageLoad): PageLoad {
-    const stays = (script: LoadedScript) => this.#ofScript(script) !== source;
-    const scripts = load.scripts.filter(stays);
-    const unreadScripts = load.unreadScripts.filter((script) => this.ofUnread(script, ADVICE.unreadScript) !== source);
-    const hasLibrary = (id: string) => {
-      const remote = this.#ofLibrary(id, load);
-      return remote ? remote !== source : scripts.some(({ libraries }) => libraries.includes(id));
-    };
-    const libraries = new Map([...load.libraries].filter(([id]) => hasLibrary(id)));
-    const left = scripts.length + unreadScripts.length + libraries.size;
-    if (left === load.scripts.length + load.unreadScripts.length + load.libraries.size) return load;
-    // Scripts with the same text share one trace.
-    const traces = load.traces().flatMap(([{ key }, trace]): ReturnType<PageLoad['traces']> => {
-      const script = scripts.find((each) => each.key === key);
-      return script ? [[script, trace]] : [];
+  /** The files that a script brings along stay, and the other scripts are not traced again. */
+  inputWithout(source: EvidenceSource, input: PageInput): PageInput {
+    const scripts = input.scripts.filter((script) => this.#ofScript(script) !== source);
+    const unreadScripts = input.unreadScripts.filter(
+      (script) => this.#ofUnread(script, ADVICE.unreadScript) !== source,
+    );
+    const libraries = input.libraries.filter((library) => {
+      const remote = this.#ofLibrary(library, input);
+      return remote ? remote !== source : scripts.some((script) => script.libraries.includes(library.id));
     });
-    const changes = { scripts, unreadScripts, libraries, isScripted: load.isScripted && left > 0 };
-    return Object.assign(Object.create(load) as PageLoad, changes, { traces: () => traces });
+    const left = scripts.length + unreadScripts.length + libraries.length;
+    if (left === input.scripts.length + input.unreadScripts.length + input.libraries.length) return input;
+    // Scripts with the same text share one trace.
+    const traces = input.traces.value.flatMap((trace) => {
+      const script = scripts.find(({ key }) => key === trace.script.key);
+      return script ? { ...trace, script } : [];
+    });
+    const isScripted = input.isScripted && left > 0;
+    // A limit: what is left of the parts is taken for a plain page, where no template prints any tag. So a source can
+    // be credited with a rule for a tag that a template would keep too.
+    const asPlainPage = { isParts: false, serverTemplate: undefined };
+    return {
+      ...input,
+      ...asPlainPage,
+      scripts,
+      unreadScripts,
+      libraries,
+      isScripted,
+      traces: new Derived(traces, input.traces.from),
+    };
   }
 
   /** What a library's model says is not the user's to spell out, and so is no pattern here. */
@@ -124,34 +138,29 @@ export class EvidenceSources {
     }
   }
 
-  #ofScript({ file, line, key, code, facts, graph }: LoadedScript): EvidenceSource {
-    const name = this.site.name(file);
-    const bundled = this.site.joinedFrom.get(file)?.filter((piece) => piece.file === file);
-    if (!code && !bundled) {
-      const [kind, advice] = !facts
-        ? (['library', ADVICE.library] as const)
-        : graph
-          ? (['script', ADVICE.script] as const)
-          : (['content', ADVICE.content] as const);
-      return this.#get(`file ${name}`, kind, name, advice, () => ({ file: name }));
+  #ofScript({ file, line, key, inline, facts, isTraced }: ScriptInput): EvidenceSource {
+    const { site } = this.places;
+    // The inline scripts that a build block has joined go by the bundle's name.
+    const bundle = path.resolve(site.root, file);
+    const bundled = site.joinedFrom.get(bundle)?.filter((piece) => piece.file === bundle);
+    if (!inline && !bundled) {
+      const kind = !facts ? 'library' : isTraced ? 'script' : 'content';
+      return this.#get(`file ${file}`, kind, file, ADVICE[kind], () => ({ file }));
     }
-    const label = code && code[0]!.kind !== 'script' ? 'handlers and directives' : 'inline script';
+    const label = inline?.isInAttributes ? 'handlers and directives' : 'inline script';
     const source = this.#get(`inline ${key}`, 'script', label, ADVICE.inline);
-    const piece = bundled?.find(({ text }) => inlineScript(this.site, text).key === key);
+    const piece = bundled?.find(({ text }) => inlineScript(site, text).key === key);
     addPlace(
       source,
-      () =>
-        (piece && this.places.placeOfCode(piece.text, 1)) ??
-        this.places.of({ file: name, line: code?.[0]!.line ?? line }),
+      () => (piece && this.places.placeOfCode(piece.text, 1)) ?? this.places.of({ file, line: inline?.line ?? line }),
     );
     return source;
   }
 
   /** Undefined for one that is in a script of the site. */
-  #ofLibrary(id: string, { scripts, libraries }: PageLoad): EvidenceSource | undefined {
+  #ofLibrary({ id, place }: PageInput['libraries'][number], { scripts }: PageInput): EvidenceSource | undefined {
     if (scripts.some((script) => script.libraries.includes(id))) return undefined;
-    const { name } = modelOf(id);
-    return this.#get(`library ${id}`, 'library', name, ADVICE.library, () => this.places.of(libraries.get(id)!));
+    return this.#get(`library ${id}`, 'library', modelOf(id).name, ADVICE.library, () => this.places.of(place));
   }
 
   #get(key: string, kind: Keeper['kind'], name: string, advice: string, place?: () => Place): EvidenceSource {

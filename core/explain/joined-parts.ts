@@ -1,6 +1,6 @@
 // Finds which sheet a rule of a joined sheet came from, when the join kept no source map. A join rewrites URLs and
 // wraps or inlines whole sheets, but keeps the nodes of each in their order. So each part is found again as a run of
-// the same selectors and declarations.
+// the same selectors and declarations: in `.a{top:0}.b{left:0}`, the run `.b`, `left:0` is the part `.b{left:0}`.
 import { lineIn } from '../base/lines.js';
 import { readImports } from '../css/imports.js';
 import { originalText } from '../css/map-comments.js';
@@ -8,21 +8,21 @@ import { parseCss, walkCss, type Outline } from '../css/parse.js';
 import { resolveUrl } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
 
-interface Part {
+interface JoinedPart {
   file: string;
   text: string;
 }
 
 /** The nodes of a sheet in order: where each starts, and the text that a join leaves as it is. */
-interface Nodes {
+interface NodeRun {
   starts: number[];
   keys: string[];
 }
 
 const MAY_HOLD_URL = /(?:url|image-set|src)\(/i;
 
-function nodesOf({ text, nodes }: Outline): Nodes {
-  const found: Nodes = { starts: [], keys: [] };
+function nodesOf({ text, nodes }: Outline): NodeRun {
+  const found: NodeRun = { starts: [], keys: [] };
   walkCss(nodes, (node) => {
     const isBlock = node.type === 'rule' || (node.type === 'at-rule' && node.children !== undefined);
     if (!isBlock && node.type !== 'declaration') return;
@@ -34,7 +34,11 @@ function nodesOf({ text, nodes }: Outline): Nodes {
 }
 
 /** The parts with all that they import, in the order of the joined sheet. */
-function withImports(site: Site, parts: readonly Part[], seen = new Set<string>()): { part: Part; nodes: Nodes }[] {
+function withImports(
+  site: Site,
+  parts: readonly JoinedPart[],
+  seen = new Set<string>(),
+): { part: JoinedPart; nodes: NodeRun }[] {
   return parts.flatMap((part) => {
     if (seen.has(part.file)) return [];
     seen.add(part.file);
@@ -52,10 +56,10 @@ function withImports(site: Site, parts: readonly Part[], seen = new Set<string>(
 export function partFinder(
   site: Site,
   joinedText: string,
-  parts: readonly Part[],
-): (offset: number) => { part: Part; offset: number } | undefined {
+  parts: readonly JoinedPart[],
+): (offset: number) => { part: JoinedPart; offset: number } | undefined {
   const joined = nodesOf(parseCss(joinedText));
-  const origins: ({ part: Part; start: number } | undefined)[] = [];
+  const origins: ({ part: JoinedPart; start: number } | undefined)[] = [];
   // The longest go first, since a short sheet may repeat a few rules of a long one.
   const sheets = withImports(site, parts)
     .filter(({ nodes }) => nodes.keys.length)

@@ -51,7 +51,7 @@ async function outcomeOf(purger, files) {
   return JSON.parse(JSON.stringify([purged, decisions, warnings]));
 }
 
-describe('outcomes from the last build', () => {
+describe('answers from the last build', () => {
   for (const [title, files] of Object.entries({
     'pages alone': FILES,
     'a fragment': { ...FILES, 'part.html': textOf(['<p class="part">', '<b class="d">', link('two')], '<hr>') },
@@ -87,8 +87,8 @@ describe('outcomes from the last build', () => {
   }
 
   describe('spare the pages that have not changed', () => {
-    const { inMarkup } = PageMatcher.prototype;
-    afterEach(() => (PageMatcher.prototype.inMarkup = inMarkup));
+    const { uses } = PageMatcher.prototype;
+    afterEach(() => (PageMatcher.prototype.uses = uses));
 
     async function pagesAskedAfter(edit) {
       const pageWith = (name) => `<!doctype html>${link('one')}<p class="${name}">`;
@@ -97,9 +97,9 @@ describe('outcomes from the last build', () => {
       const purger = new Purger({}, { isRepeated: true });
       await purger.run(site);
       const asked = new Set();
-      PageMatcher.prototype.inMarkup = function (candidate) {
+      PageMatcher.prototype.uses = function (candidate) {
         asked.add(`${this.context.file} ${candidate.text}`);
-        return inMarkup.call(this, candidate);
+        return uses.call(this, candidate);
       };
       await purger.run({ ...site, '2.html': pageWith(edit) });
       return [...asked];
@@ -110,7 +110,7 @@ describe('outcomes from the last build', () => {
     });
 
     it('but for a selector that the edited page no longer keeps', async () => {
-      assert.deepEqual(await pagesAskedAfter('x'), ['2.html .b', '2.html .c', '3.html .b']);
+      assert.deepEqual(await pagesAskedAfter('x'), ['2.html .b', '2.html .c', '1.html .b', '3.html .b']);
     });
   });
 });

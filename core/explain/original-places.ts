@@ -11,31 +11,23 @@ import { onDemand } from '../base/on-demand.js';
 import type { SourceMap } from '../base/source-maps.js';
 import { isAbsoluteUrl } from '../base/urls.js';
 import { originalText, readNamedMap } from '../css/map-comments.js';
-import type { OriginalPlace } from '../match/reason.js';
+import type { OriginalPlace } from '../types.js';
 import type { Site } from '../site/site.js';
 import { partFinder } from './joined-parts.js';
 
-type Finder<From> = (from: From) => OriginalPlace | undefined;
+type OriginalFinder<From> = (from: From) => OriginalPlace | undefined;
 
 export class OriginalPlaces {
-  /** The maps that came with the files or that earlier tasks made, as they were before the purge. */
-  readonly #attached = new Map<string, SourceMap>();
-  readonly #joined = new Set<string>();
   readonly #scripts = memoised((file: string) => this.#readScript(file));
 
-  constructor(readonly site: Site) {
-    for (const file of site.changed) if (site.joinedFrom.has(file)) this.#joined.add(file);
-    for (const file of site.sourceMaps ? [...site.files, ...site.dependencies] : []) {
-      const map = site.sourceMap(file);
-      if (map) this.#attached.set(file, map);
-    }
-  }
+  /** `site` is as the purger read it. */
+  constructor(readonly site: Site) {}
 
   /** Finds the original of an offset in `text`, the sheet as the purger read it. Undefined if there is none to find. */
-  inSheet(file: string, text: string): Finder<number> | undefined {
-    if (this.#attached.has(file) || !this.#joined.has(file)) return this.#throughMap(file, text);
+  inSheet(file: string, text: string): OriginalFinder<number> | undefined {
+    if (this.#attachedMap(file) || !this.#isJoined(file)) return this.#throughMap(file, text);
     const partAt = partFinder(this.site, text, this.site.joinedFrom.get(file)!);
-    const finderOf = memoised(({ file, text }: { file: string; text: string }): Finder<number> => {
+    const finderOf = memoised(({ file, text }: { file: string; text: string }): OriginalFinder<number> => {
       const locate = locator(text);
       return this.#throughMap(file, text) ?? ((offset) => ({ file: this.site.name(file), line: locate(offset).line }));
     });
@@ -57,18 +49,27 @@ export class OriginalPlaces {
     return isOneLine ? find({ line, column: first[0] + 1 }) : undefined;
   }
 
+  #isJoined(file: string): boolean {
+    return this.site.changed.has(file) && this.site.joinedFrom.has(file);
+  }
+
+  /** A map that came with the file, or that an earlier task made. */
+  #attachedMap(file: string): SourceMap | undefined {
+    return this.site.sourceMaps ? this.site.sourceMap(file) : undefined;
+  }
+
   #readScript(file: string) {
     const { site } = this;
     if (!site.isHeld(file) || site.kind(file) !== 'script') return undefined;
     const text = originalText(site, file) ?? '';
     // Reasons name the parts of a bundle, and the map of the bundle does not fit the part whose name it took.
-    const map = (this.#joined.has(file) ? undefined : this.#attached.get(file)) ?? readNamedMap(site, file, text);
+    const map = (this.#isJoined(file) ? undefined : this.#attachedMap(file)) ?? readNamedMap(site, file, text);
     const tracer = map && this.#tracerOf(map);
     return tracer && { ...tracer, lines: text.split('\n') };
   }
 
-  #throughMap(file: string, text: string): Finder<number> | undefined {
-    const map = this.#attached.get(file) ?? readNamedMap(this.site, file, text);
+  #throughMap(file: string, text: string): OriginalFinder<number> | undefined {
+    const map = this.#attachedMap(file) ?? readNamedMap(this.site, file, text);
     const tracer = map && this.#tracerOf(map);
     const locate = locator(text);
     return tracer && ((offset) => tracer.find(locate(offset)));
@@ -79,7 +80,7 @@ export class OriginalPlaces {
     const map = new TraceMap({ version: 3, sources, names: [], mappings });
     const segments = decodedMappings(map);
     const names = sources.map((source) => this.#nameOf(source));
-    const find: Finder<Position> = ({ line, column }) => {
+    const find: OriginalFinder<Position> = ({ line, column }) => {
       const [, source, originalLine = -1] = traceSegment(map, line - 1, column - 1) ?? [];
       const file = source === undefined ? undefined : names[source];
       return file && originalLine >= 0 ? { file, line: originalLine + 1 } : undefined;

@@ -1,12 +1,17 @@
+// Picks the strongest of all that one page's evidence says about a name. If both the page's text and a script have
+// `open`, the script is the better reason for `.open`.
 import { lazily } from '../base/collections.js';
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
-import type { AttributePart, NamePart, Selector } from '../css/selector.js';
+import type { Selector } from '../css/selector.js';
+import type { Evidence, FoundName } from '../evidence/evidence.js';
+import type { SelectorName } from '../match/candidate.js';
 import { hasWildcard } from '../names/patterns.js';
-import type { Reason } from '../match/reason.js';
-import { reasonFrom, type Evidence } from '../evidence/evidence.js';
+import type { Reason } from '../types.js';
+import { reasonFromMention } from './reasons.js';
 
-/** How sure the evidence for a name is. Lower is stronger, and markup is zero. */
+/** How sure the evidence is. Lower is stronger. */
 export const Strength = {
+  markup: 0,
   /** A word of a script or a library, or what an option or the browser says. */
   code: 1,
   /** A word in a template, an attribute, text or data. */
@@ -14,16 +19,16 @@ export const Strength = {
   pattern: 3,
   /** The name resembles the address of a script that was not read. */
   unread: 4,
+  /** The selector's last compound matches in a fragment that no page names. */
+  fragment: 5,
 } as const;
 
-export type Name = NamePart | AttributePart;
-type Found = NonNullable<ReturnType<Evidence['mentionFor']>>;
-
 const SIGNS = { class: '.', id: '#', tag: '', attribute: '[' };
+/** An attribute selector with its name, or else a class, id or tag. */
 const WRITTEN_NAMES = new RegExp(String.raw`\[\s*(${IDENTIFIER})[^\]]*\]|[.#]?(${IDENTIFIER})`, 'g');
 
 /** The names that may help a selector match: those in `:is()` and `:has()` too, but none in `:not()`. */
-export const namesIn = (selector: Selector): Name[] =>
+export const namesIn = (selector: Selector): SelectorName[] =>
   selector.flatMap(({ parts }) =>
     parts.flatMap((part) =>
       'folded' in part ? part : part.kind === 'is' || part.kind === 'has' ? part.selectors.flatMap(namesIn) : [],
@@ -31,7 +36,7 @@ export const namesIn = (selector: Selector): Name[] =>
   );
 
 /** With the letter case and the escapes that it has in `selector`. */
-function spelledAsIn(selector: string, part: Name): string {
+function spelledAsIn(selector: string, part: SelectorName): string {
   const sign = SIGNS[part.kind];
   const plain = part.kind === 'attribute' ? `[${part.name}]` : sign + part.name;
   const value = part.kind === 'attribute' && /^(class|id)$/.test(part.folded) ? part.value : undefined;
@@ -43,34 +48,33 @@ function spelledAsIn(selector: string, part: Name): string {
   return plain;
 }
 
-const strengthOf = ({ wordList, mention }: Found): number =>
+const strengthOf = ({ wordList, mention }: FoundName): number =>
   hasWildcard(mention.text) ? Strength.pattern : wordList.kind === 'content' ? Strength.content : Strength.code;
 
-/** Picks the strongest of all that one page's evidence says about a name. */
 export class StrongestEvidence {
   /** By what the evidence finds first, which it remembers for each name. */
-  readonly #strongest = new Map<Found, Found>();
+  readonly #strongest = new Map<FoundName, FoundName>();
   readonly #inCode = lazily(() => this.evidence.narrowed((each) => (each.kind === 'content' ? undefined : each)));
 
   constructor(readonly evidence: Evidence) {}
 
   /** Infinite if nothing may write the name. */
-  strengthOf(part: Name): number {
+  strengthOf(part: SelectorName): number {
     const found = this.#find(part);
     return found ? strengthOf(found) : Infinity;
   }
 
   /** For a name that something may write. `selector` is the text that it stands in. */
-  reasonFor(part: Name, selector: string): Reason {
+  reasonFor(part: SelectorName, selector: string): Reason {
     const { wordList, mention, name } = this.#find(part)!;
     // A part of a table may rest on the tag that implies it.
-    const reason = reasonFrom(wordList, mention, name === part.folded ? spelledAsIn(selector, part) : name);
+    const reason = reasonFromMention(wordList, mention, name === part.folded ? spelledAsIn(selector, part) : name);
     if (wordList.source) reason.source = wordList.source;
     return reason;
   }
 
-  #find(part: Name): Found | null {
-    const first = this.evidence.mentionFor(part);
+  #find(part: SelectorName): FoundName | null {
+    const first = this.evidence.find(part);
     if (!first || strengthOf(first) === Strength.code) return first;
     // For a class or an id, the evidence itself puts every word before a pattern.
     if ((part.kind === 'class' || part.kind === 'id') && hasWildcard(first.mention.text)) return first;
@@ -83,8 +87,8 @@ export class StrongestEvidence {
 }
 
 /** For an attribute, one file's pattern may be found before another's word. */
-function wordFor(part: Name, evidence: Evidence): Found | null {
-  const found = evidence.mentionFor(part);
+function wordFor(part: SelectorName, evidence: Evidence): FoundName | null {
+  const found = evidence.find(part);
   if (!found || !hasWildcard(found.mention.text)) return found;
   if (part.kind !== 'attribute') return null;
   return wordFor(

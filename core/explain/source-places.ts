@@ -1,19 +1,17 @@
+// Turns places in what the purger read, where build blocks are applied and scripts joined, into places in the user's
+// files. If a build block took three lines out above it, line 10 of the purger's page is line 13 of the user's.
 import path from 'node:path';
-import { listIn, memoised } from '../base/collections.js';
-import type { Place } from '../base/errors.js';
+import { memoised } from '../base/collections.js';
 import { lineMap } from '../base/line-map.js';
-import { lineFinder } from '../base/lines.js';
 import { unescapeCss } from '../css/escapes.js';
 import { SOURCES } from '../evidence/sources.js';
-import type { Contents } from '../site/contents.js';
 import { isMarkup } from '../site/kinds.js';
 import { fold } from '../names/mentions.js';
 import type { Site } from '../site/site.js';
-import type { OriginalPlace, Reason } from '../match/reason.js';
-import type { Decision } from './decision.js';
+import type { OriginalPlace, Place, Reason } from '../types.js';
 import { OriginalPlaces } from './original-places.js';
-import type { SheetPurge } from './sheet-purge.js';
 
+/** How many lines below the start of its string or text a word is looked for. */
 const LONGEST_SPAN = 500;
 /** A longer one is minified, and too slow to search for every word. */
 const LONGEST_LINE = 5000;
@@ -25,63 +23,28 @@ function finderOf(word: string): (line: string) => boolean {
   return (line) => pattern.test(line.replace(/\\[nrt]|(?<=[\s<])data-/g, ' '));
 }
 
-/**
- * Turns places in what the purger read, where build blocks are applied and scripts joined, into places in the user's
- * files. Make it before the purge edits anything; the work is done when it is asked.
- */
 export class SourcePlaces {
-  /** The pages that an earlier task has changed, as the purger read them. */
-  readonly #edited = new Map<string, Contents>();
-  readonly #reasons = memoised((reason: Reason) => this.#withOriginal(this.#ofReason(reason)));
-  readonly #originals: OriginalPlaces;
+  readonly originals: OriginalPlaces;
+  /** The reason with the place that a user would look at. Many decisions share one reason. */
+  readonly ofReason = memoised((reason: Reason) => this.#withOriginal(this.#withUsersLine(reason)));
+  /** The pages that an earlier task has changed. */
+  readonly #edited: Set<string>;
   readonly #finders = memoised(finderOf);
   readonly #lines = memoised((file: string) => this.#original(file).split('\n'));
-  readonly #lineMaps = memoised((file: string) =>
-    lineMap(this.#original(file), this.#edited.get(file)!.bytes.toString()),
-  );
+  readonly #lineMaps = memoised((file: string) => lineMap(this.#original(file), this.site.bytes(file).toString()));
 
-  constructor(
-    readonly site: Site,
-    readonly sheets: readonly SheetPurge[],
-  ) {
-    this.#originals = new OriginalPlaces(site);
-    for (const file of site.changed)
-      if (isMarkup(file) && site.isHeld(file) && site.versions(file).original)
-        this.#edited.set(file, site.versions(file).contents);
-  }
-
-  ofDecisions(decisions: readonly Decision[]): Decision[] {
-    const sheets = new Map(this.sheets.map((sheet) => [this.site.name(sheet.source.file), sheet]));
-    const originalsIn = memoised((name: string) =>
-      sheets.has(name) ? this.#originalsIn(sheets.get(name)!) : undefined,
+  /** `site` is as the purger read it. */
+  constructor(readonly site: Site) {
+    this.originals = new OriginalPlaces(site);
+    this.#edited = new Set(
+      [...site.changed].filter((file) => isMarkup(file) && site.isHeld(file) && site.versions(file).original),
     );
-    return decisions.map((decision) => {
-      const { line } = this.#edited.size ? this.of(decision) : decision;
-      const original = originalsIn(decision.file)?.get(keyOf(decision))?.shift();
-      const placed = { ...decision, line: line!, reason: this.#reasons(decision.reason) };
-      return isElsewhere(original, placed) ? { ...placed, original } : placed;
-    });
-  }
-
-  /** By `keyOf`. A line of a minified sheet may have the same selector many times, so each key has a list in order. */
-  #originalsIn({ source, uses, links }: SheetPurge): Map<string, (OriginalPlace | undefined)[]> | undefined {
-    const { outline, rules } = uses.sheet;
-    const find = this.#originals.inSheet(source.file, outline.text);
-    if (!find) return undefined;
-    const lineAt = lineFinder(outline.text);
-    const originals = new Map<string, (OriginalPlace | undefined)[]>();
-    const add = (type: Decision['type'], text: string, start: number, ruleStart = start) =>
-      listIn(originals, keyOf({ type, text, line: lineAt(start) })).push(find(start) ?? find(ruleStart));
-    for (const { node, selectors } of rules.values())
-      for (const { start, candidate } of selectors) add('selector', candidate.text, start, node.start);
-    for (const { type, name, start } of links.definitions) add(type, name, start);
-    return originals;
   }
 
   #withOriginal(reason: Reason): Reason {
     const { file, line, subject = '' } = reason;
     if (file === undefined || line === undefined) return reason;
-    const original = this.#originals.inScript(this.#pathOf(file), line, (text) => columnOf(text, subject));
+    const original = this.originals.inScript(this.#pathOf(file), line, (text) => columnOf(text, subject));
     return isElsewhere(original, reason) ? { ...reason, original } : reason;
   }
 
@@ -97,7 +60,7 @@ export class SourcePlaces {
 
   /** Where a line of an inline script stood before a build block took it out of its page. */
   placeOfCode(code: string, line: number): Place | undefined {
-    for (const page of this.#edited.keys()) {
+    for (const page of this.#edited) {
       const text = this.#original(page);
       const at = text.indexOf(code);
       if (at !== -1) return { file: this.site.name(page), line: text.slice(0, at).split('\n').length + line - 1 };
@@ -105,7 +68,7 @@ export class SourcePlaces {
     return undefined;
   }
 
-  #ofReason(reason: Reason): Reason {
+  #withUsersLine(reason: Reason): Reason {
     const { kind, subject, source } = reason;
     if (reason.line === undefined) return reason;
     const word = subject && unescapeCss(subject.replace(/^\[data-/, ''));
@@ -127,9 +90,7 @@ export class SourcePlaces {
   }
 }
 
-const keyOf = ({ type, line, text }: Pick<Decision, 'type' | 'line' | 'text'>) => `${type} ${line} ${text}`;
-
-const isElsewhere = (original: OriginalPlace | undefined, { file, line }: Place) =>
+export const isElsewhere = (original: OriginalPlace | undefined, { file, line }: Place) =>
   original !== undefined && (original.file !== file || original.line !== line);
 
 /** Where a line spells a name, or the longest piece of a pattern: by itself in quotes, or else beside a quote, or at all. */

@@ -1,1 +1,0 @@
-export type { Decision, Keeper } from '../types.js';

@@ -1,0 +1,82 @@
+// Makes the matcher of each page from its input, and gathers on the way the evidence that spans the whole site.
+import { lazily, memoised } from '../base/collections.js';
+import { DefinitionEvidence } from '../evidence/definition-evidence.js';
+import { EvidenceFinder } from '../evidence/evidence-finder.js';
+import type { Evidence, WordList } from '../evidence/evidence.js';
+import type { PageInput } from '../evidence/page-input.js';
+import { modelOf } from '../libraries/index.js';
+import type { Vocabulary } from '../names/vocabulary.js';
+import { PageMatcher, type StemOwner } from './page-matcher.js';
+import type { SitePage, SitePages } from './site-pages.js';
+import { nameStems } from './unread-scripts.js';
+import type { UserLists } from './user-lists.js';
+
+export class SiteMatchers {
+  /** A rebuild in which no page has a question to answer needs none. */
+  readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache));
+  readonly #model = memoised(modelOf);
+  readonly #definitions = new DefinitionEvidence();
+  readonly #ofAllScripts = new Map<Vocabulary, WordList>();
+  readonly #inOrder: SitePage[];
+  /** How many pages are in the site-wide evidence. They enter in the site's order, whichever are visited first. */
+  #gathered = 0;
+
+  constructor(
+    readonly pages: SitePages,
+    readonly lists: UserLists,
+  ) {
+    this.#inOrder = pages.all;
+  }
+
+  visit(page: SitePage): { input: PageInput; matcher: PageMatcher } {
+    const input = this.pages.inputOf(page);
+    const evidence = this.finder().evidenceFor(input);
+    if (page === this.#inOrder[this.#gathered]) this.#gather(input, evidence);
+    return { input, matcher: this.matcherFor(input, evidence) };
+  }
+
+  matcherFor(input: PageInput, evidence: Evidence): PageMatcher {
+    this.finder().startLibraries(input, evidence);
+    const stems = new Map<string, StemOwner>();
+    for (const script of input.unreadScripts)
+      for (const stem of nameStems(script.url)) stems.set(stem, { type: 'unread', script });
+    for (const { id, place } of input.libraries) {
+      const { name, fills = [] } = this.#model(id);
+      for (const stem of fills) stems.set(stem, { type: 'library', name, place });
+    }
+    return new PageMatcher({ file: input.file, evidence, stems }, this.lists);
+  }
+
+  /** One for each fragment that no page names. */
+  *strayMatchers(): Iterable<PageMatcher> {
+    if (!this.pages.strays) return;
+    this.#gatherTheRest();
+    const ofScripts = [...this.#ofAllScripts.values()];
+    for (const stray of this.pages.strays.markup) {
+      const evidence = this.finder().evidenceForStray(stray, ofScripts);
+      yield new PageMatcher({ file: stray.file, evidence, stems: new Map() }, this.lists);
+    }
+  }
+
+  definitionEvidence(): DefinitionEvidence {
+    this.#gatherTheRest();
+    return this.#definitions;
+  }
+
+  #gatherTheRest(): void {
+    for (const page of this.#inOrder.slice(this.#gathered)) {
+      const input = this.pages.inputOf(page);
+      this.#gather(input, this.finder().evidenceFor(input));
+    }
+  }
+
+  #gather(input: PageInput, evidence: Evidence): void {
+    this.#gathered++;
+    this.#definitions.addWords([...evidence.wordLists, ...this.finder().stylingWords(input)]);
+    this.#definitions.addLibraries(input.libraries);
+    if (!this.pages.strays) return;
+    this.finder().startLibraries(input, evidence);
+    for (const wordList of evidence.wordLists)
+      if (wordList.kind !== 'content') this.#ofAllScripts.set(wordList.vocabulary, wordList);
+  }
+}
