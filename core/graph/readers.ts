@@ -5,7 +5,7 @@ import { readImports } from '../css/imports.js';
 import { readSheetNames } from '../css/names.js';
 import { parseCss } from '../css/parse.js';
 import { readMarkup, type MarkupFacts, type MarkupMode } from '../html/facts.js';
-import type { KnownTags } from '../html/pieces.js';
+import type { KnownTags } from '../html/known-tags.js';
 import { roleOf, type MarkupRole } from '../html/roles.js';
 import { librariesMarkedIn, modelOf, recogniseRelease } from '../libraries/index.js';
 import {

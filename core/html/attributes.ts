@@ -1,4 +1,5 @@
-// The names, words and code in one attribute.
+// The names, words and code in one attribute. `href="shop.html?tab=new#top"` gives an occurrence of the id `top`, and
+// words such as `shop` and `new`, since a script may make a class of any part of an address.
 import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
@@ -14,10 +15,15 @@ export const ENTITIES: Escapes = {
   lengthOf: (entity) => decodeHTMLAttribute(entity).length,
 };
 
+/** Attributes that hold CSS. */
 const PRESENTATION = /^(style|fill|stroke|filter|mask|clip-path|marker(-\w+)?|cursor|face|font-family)$/;
-const GEOMETRY = /^(d|points|transform|viewbox|integrity|xmlns(:\w+)?)$/;
+/** Attributes that are often long, and never hold a name. */
+const HOLDS_NO_NAMES = /^(d|points|transform|viewbox|integrity|xmlns(:\w+)?)$/;
+/** SVG's `<animate>` and `<set>`, which can give any attribute any value. */
 const ANIMATION = /^(attributename|begin|end|to|from|by|values)$/;
+/** Vue's, Alpine's and Angular's attributes for an expression that gives the classes. */
 const CLASS_BINDING = /^((v-bind|x-bind)?:class|(data-)?ng-class|\[(ng)?class\])$/;
+/** The prefixes of frameworks' attributes, whose values are expressions: `v-if`, `@click`, `[attr.id]`, `th:text`. */
 const DIRECTIVE =
   /^(?:data-)?(?:ng-attr-|(?:ng|v|x|hx)-(?:bind:|on:?)?|th:|bind[:-]?|class:|[:@(*]|\[(?:attr\.|class\.)?)/;
 const LONGEST_VALUE = 100_000;
@@ -63,7 +69,8 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Report,
   const code = (kind: Code['kind'], text = value) =>
     report({ is: 'code', kind, text, owner: selectorOf(tag), start: 0, end: text.length });
   const kind = kindIn(tag, name, context.kinds);
-  if (GEOMETRY.test(name) || (value.length > LONGEST_VALUE && !kind) || /^\s*data:[^,\s]*;base64,/i.test(value)) return;
+  if (HOLDS_NO_NAMES.test(name) || (value.length > LONGEST_VALUE && !kind) || /^\s*data:[^,\s]*;base64,/i.test(value))
+    return;
 
   if (PRESENTATION.test(name)) {
     readValue(masksAsWildcards(maskCode(value, report)), report, context.kinds);
@@ -94,19 +101,12 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Report,
     report({ is: 'code', kind: 'directive', text: text!, fixed: 'template', start: index, end: index });
 }
 
+/** Reads an attribute of a kind that holds names. */
 function readNames(kind: AttributeKind, value: string, report: Report, { source, isTemplate, kinds }: ValueContext) {
   let names = masksAsWildcards(maskCode(value, report));
   if (kind === 'classes' && source.length === names.length) names = withSilentCodeAsSpaces(names, source);
   if (kind === 'link' || kind === 'url') {
-    const address = withoutPercents(names.replace(/#.*/s, '')).replaceAll('+', ' ');
-    for (const piece of address.split(/[/?&=]/)) reportWords(piece, report, 'url', CLASS_OR_ID, 'text');
-    reportWords(address, report, 'url', CLASS_OR_ID, 'parts');
-    for (const piece of names.includes('?') || names.indexOf('#') > 0
-      ? withoutPercents(names)
-          .split(/[?#&=]/)
-          .slice(1)
-      : [])
-      reportWords(piece.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'text');
+    readAddress(names, report);
   } else if (/[{}]|\[\[/.test(names) || (isTemplate && /[@$]/.test(names))) {
     // Braces and calls belong to a template language that we do not know.
     const text = `${names} ${names.replace(/[$#]?\{[^{}]*\}|\[\[[^[\]]*\]\]|@[\w.(]+\)?/g, WILDCARD)}`;
@@ -127,6 +127,18 @@ function readNames(kind: AttributeKind, value: string, report: Report, { source,
   readAttributeValue(kind, names, report, kinds);
 }
 
+/** A script may take any part of a URL, here or on the page that it leads to. */
+function readAddress(url: string, report: Report): void {
+  const address = withoutPercents(url.replace(/#.*/s, '')).replaceAll('+', ' ');
+  for (const piece of address.split(/[/?&=]/)) reportWords(piece, report, 'url', CLASS_OR_ID, 'text');
+  reportWords(address, report, 'url', CLASS_OR_ID, 'parts');
+  const carriesValues = url.includes('?') || url.indexOf('#') > 0;
+  if (!carriesValues) return;
+  const [, ...values] = withoutPercents(url).split(/[?#&=]/);
+  for (const value of values) reportWords(value.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'text');
+}
+
+/** What the attribute holds on this element. */
 function kindIn(tag: StartTag, name: string, custom: AttributeKinds): AttributeKind | undefined {
   const kind = kindOfAttribute(name, custom);
   if (kind === 'link' && name.endsWith('href') && !/^(a|area|link|base)$/.test(tag.name) && !tag.name.includes('-'))
@@ -137,6 +149,7 @@ function kindIn(tag: StartTag, name: string, custom: AttributeKinds): AttributeK
   return isOwn || (name === 'data' && tag.name !== 'object') ? undefined : kind;
 }
 
+/** A selector that the element matches, which stands for `this` in its handlers. */
 function selectorOf(tag: StartTag): string {
   const [id, firstClass] = ['id', 'class'].map((name) => /^[\w-]+(?=\s|$)/.exec(attributeOf(tag, name)?.value ?? ''));
   return id ? `#${id[0]}` : firstClass ? `.${firstClass[0]}` : tag.name;

@@ -1,3 +1,8 @@
+// Reads a page, fragment or template into facts: its tree, what it loads (links.ts), and its names and words (names.ts).
+//
+// A name that the tree shows needs no word. One that it does not show, but that may yet reach the page, is reported as
+// *hidden*. `<p class="a">Hi</p><template><b class="c"></b></template>` gives a tree with the `p` and the `template`,
+// the word `hi`, and the hidden tag `b`, attribute `class` and class `c`.
 import { lineFinder } from '../base/lines.js';
 import { isForMail } from '../libraries/hosts.js';
 import {
@@ -9,18 +14,18 @@ import {
   type NameFacts,
   type Report,
 } from '../names/findings.js';
-import { Usage } from '../names/mentions.js';
+import { WILDCARD, Usage } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { namedFiles } from '../site/references.js';
 import { addLinks, addXmlSheets, noLinks, type Links } from './links.js';
 import { MarkupReader, type Dialect } from './names.js';
-import { VISIBLE, type PageTree } from './page-tree.js';
-import { knownText, visitPieces, type KnownTags, type PieceVisitor } from './pieces.js';
+import { VISIBLE, type PageTree, type TokenizedPage } from './page-tree.js';
+import { knownText, visitTokens, type KnownTags, type TokenVisitor } from './known-tags.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import type { Tag } from './tag.js';
 import { findTemplateCode, withWildcards } from './templates.js';
-import { TreeBuilder } from './tree.js';
+import { buildTree } from './tree.js';
 
 /** What a page, fragment or template holds and loads. */
 export interface MarkupFacts extends Links, NameFacts {
@@ -39,11 +44,12 @@ export interface MarkupMode {
   renames?: AttributeKinds;
 }
 
+/** How much of a page's start is searched for signs that it is a mail. */
 const MAIL_HEAD = 2000;
-/** Words, for one tag or text. With the limit on known tags, this bounds their memory. */
+/** The most words that are recorded for one tag or text. With the limit on known tags, this bounds their memory. */
 const MOST_RECORDED = 64;
 
-const isCoded = ({ name, value }: Attribute) =>
+const hasTemplateCode = ({ name, value }: Attribute) =>
   withWildcards(name) !== name || ((name === 'class' || name === 'id') && withWildcards(value) !== value);
 
 export function readMarkup(source: string, mode: MarkupMode, known: KnownTags = new Map()): MarkupFacts {
@@ -51,19 +57,19 @@ export function readMarkup(source: string, mode: MarkupMode, known: KnownTags = 
 }
 
 /** Builds the tree, and has each distinct tag and text read once. */
-class PageReader implements PieceVisitor {
+class PageReader implements TokenVisitor {
   readonly #links = noLinks();
   readonly #collector: FindingCollector;
   readonly #reader: MarkupReader;
-  readonly #builder: TreeBuilder;
+  readonly #page: TokenizedPage;
   /** Each distinct start tag, where it first stands, and what must be rewritten in each copy of it. */
-  readonly #seenTags = new Map<Tag, { start: number; places: Finding[] }>();
+  readonly #seenTags = new Map<Tag, { start: number; rewritable: Finding[] }>();
   readonly #seenTexts = new Set<string>();
-  /** The tags whose contents were read as plain text, and may not be. */
+  /** The tags whose contents the scanner took for raw text. A browser may not, as in SVG. */
   readonly #rawTags: { tag: StartTag; start: number; hasMarkup: boolean }[] = [];
-  readonly #sharesWords: boolean;
+  readonly #mayReplay: boolean;
   #openClassLine: number | undefined;
-  #templates = 0;
+  #openTemplates = 0;
   #inNoscript = false;
 
   constructor(
@@ -80,8 +86,8 @@ class PageReader implements PieceVisitor {
       readsStyles: renames !== undefined,
       onHiddenTag: (tag, content, offset) => addLinks(this.#links, tag, content, lineAt(offset), true),
     });
-    this.#sharesWords = this.#reader.isOrdinary && !renames;
-    this.#builder = new TreeBuilder(this.#reader.text, lineAt);
+    this.#mayReplay = this.#reader.isOrdinary && !renames;
+    this.#page = { text: this.#reader.text, tokens: [], starts: [], lineAt };
     // A server may act on a comment, as WordPress does on those of its blocks.
     for (const { 0: comment, index } of dialect === 'template' ? source.matchAll(/<!--\s*(?:wp:|#)[^>]*/g) : [])
       reportWords(comment, shifted(report, index), 'template');
@@ -91,66 +97,79 @@ class PageReader implements PieceVisitor {
   }
 
   read(): MarkupFacts {
-    const { text, report } = this.#reader;
-    visitPieces(text, this.known, this);
-    const { tree, isCertain, htmlStarts } = this.#builder.finish();
-    // Where the scanner and a browser disagree on what is plain text, both readings count.
+    const { text } = this.#reader;
+    visitTokens(text, this.known, this);
+    const { tree, isCertain, htmlStarts } = buildTree(this.#page);
     const misread = this.#rawTags.filter(({ tag, start }) => tag.name === 'plaintext' || !htmlStarts.has(start));
-    const asMarkup: Report = (finding) => 'source' in finding && finding.source === 'hidden' && report(finding);
-    for (const { tag } of misread.filter(({ hasMarkup }) => hasMarkup))
-      this.#reader.readHidden(tag.content!, /^(style|script)$/.test(tag.name) ? asMarkup : frozen(report, 'unclear'));
-    if (this.mode.isLoose || !isCertain || misread.length) {
-      for (const [{ token }, { start }] of this.#seenTags)
-        this.#reader.hideNames(token as StartTag, shifted(report, start));
-      // A stray `</p>` or `</br>` makes an element too.
-      for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) reportWords(name, report, 'hidden', Usage.tag);
-    }
+    for (const { tag, hasMarkup } of misread) if (hasMarkup) this.#readRawTextAsMarkup(tag);
+    if (this.mode.isLoose || !isCertain || misread.length) this.#hideAllNames();
     const isMail = [text.slice(0, MAIL_HEAD), ...this.#links.styles.map((style) => style.text)].some(isForMail);
     return { ...this.#links, ...this.#collector.facts, openClassLine: this.#openClassLine, isMail, tree };
   }
 
+  /** Where the scanner and a browser disagree on what is raw text, both readings count. */
+  #readRawTextAsMarkup({ name, content }: StartTag): void {
+    const { report } = this.#reader;
+    const onlyHidden: Report = (finding) => finding.is === 'words' && finding.source === 'hidden' && report(finding);
+    this.#reader.readHidden(content!, name === 'style' || name === 'script' ? onlyHidden : frozen(report, 'unclear'));
+  }
+
+  /** For a tree that cannot be trusted: any of its elements may stand anywhere. */
+  #hideAllNames(): void {
+    const { text, report } = this.#reader;
+    for (const [{ token }, { start }] of this.#seenTags)
+      this.#reader.hideNames(token as StartTag, shifted(report, start));
+    // A stray `</p>` or `</br>` makes an element too.
+    for (const name of ['p', 'br']) if (text.includes(`</${name}>`)) reportWords(name, report, 'hidden', Usage.tag);
+  }
+
   visitText(text: string, start: number): void {
-    if (!this.#inNoscript) this.#builder.add(text, start);
+    if (!this.#inNoscript) this.#addToTree(text, start);
     if (!VISIBLE.test(text) || this.#seenTexts.has(text)) return;
     this.#seenTexts.add(text);
     const first = start + text.search(VISIBLE);
     const read = (report: Report) => this.#reader.readText(text, first, report);
-    const holder = this.#sharesWords && knownText(text, this.known);
-    if (!holder || !this.#replays(holder, first, read)) read(this.#reader.report);
+    const entry = this.#mayReplay && knownText(text, this.known);
+    if (!entry || !this.#replays(entry, first, read)) read(this.#reader.report);
   }
 
   visitTag(tag: Tag, start: number): void {
     const { type, name, token } = tag;
     if (type === 'end') {
       if (name === 'noscript') this.#inNoscript = false;
-      if (name === 'template' && this.#templates) this.#templates--;
+      if (name === 'template' && this.#openTemplates) this.#openTemplates--;
     }
-    if (!this.#inNoscript) this.#builder.add(tag, start);
+    if (!this.#inNoscript) this.#addToTree(tag, start);
     if (type === 'comment') this.#reader.readComment(token);
     if (token.type !== 'start') return;
 
-    const isHidden = this.#inNoscript || this.#templates > 0;
+    const isHidden = this.#inNoscript || this.#openTemplates > 0;
     const seen = this.#seenTags.get(tag);
     if (!seen) this.#readNames(tag, token, start);
-    else for (const place of seen.places) shifted(this.#reader.report, start - seen.start)(place);
+    else for (const finding of seen.rewritable) shifted(this.#reader.report, start - seen.start)(finding);
     if (isHidden) this.#reader.hideNames(token, shifted(this.#reader.report, start));
-    // An ordinary tag has nothing to say a second time, and a bare one nothing that the tree lacks.
+    // A common element loads nothing new the second time, and nothing at all if it has only a class and an id.
     if (!tag.nesting || (!seen && !tag.isBare)) this.#readLoads(token, start, isHidden);
   }
 
+  #addToTree(token: Tag | string, start: number): void {
+    this.#page.tokens.push(token);
+    this.#page.starts.push(start);
+  }
+
   #readNames(tag: Tag, token: StartTag, start: number): void {
-    const places: Finding[] = [];
+    const rewritable: Finding[] = [];
     const reader = this.#reader;
     const { renames } = this.mode;
-    this.#seenTags.set(tag, { start, places });
+    this.#seenTags.set(tag, { start, rewritable });
     if (tag.isBare && !renames && !token.content && !attributeOf(token, 'id')) return;
-    if (!tag.isBare && /^\s*\0\s*$/.test(withWildcards(attributeOf(token, 'class')?.value ?? '')))
+    if (!tag.isBare && withWildcards(attributeOf(token, 'class')?.value ?? '').trim() === WILDCARD)
       this.#openClassLine ??= this.#collector.lineAt(start);
     // The markup in `srcdoc` may load files.
     const hasOnlyWords = !token.content && !attributeOf(token, 'srcdoc');
     if (hasOnlyWords && this.#replays(tag, start, (report) => this.#reportTag(tag, token, start, report))) return;
     this.#reportTag(tag, token, start, (finding) => {
-      if (renames && (finding.is === 'occurrence' || finding.is === 'code')) places.push(finding);
+      if (renames && (finding.is === 'occurrence' || finding.is === 'code')) rewritable.push(finding);
       reader.report(finding);
     });
   }
@@ -159,22 +178,26 @@ class PageReader implements PieceVisitor {
     this.#reader.readTag(token, start - token.start, report, this.mode.renames !== undefined);
     if (tag.isBare) return;
     const here = shifted(report, start);
-    // The tree holds no name that template code stands beside.
-    this.#reader.hideNames({ ...token, name: '', attributes: token.attributes.filter(isCoded) }, here);
+    // A value with template code is not known to the tree, so the names that it does spell are reported.
+    this.#reader.hideNames({ ...token, name: '', attributes: token.attributes.filter(hasTemplateCode) }, here);
     if (attributeOf(token, 'contenteditable')) reportWords(EDITING_TAGS, here, 'hidden', Usage.tag);
   }
 
-  /** Whether the words of a tag or a text could be taken from a recording. */
-  #replays(holder: Tag, start: number, read: (report: Report) => void): boolean {
-    if (!this.#sharesWords) return false;
-    if (holder.words === 'unread') holder.words = 'read once';
-    else if (holder.words === 'read once') {
+  /**
+   * Adds the words of a tag or a text that other pages had, from a recording. False if the caller must read them itself.
+   * That saves 4% of the CPU time of a build of SB Admin 2, and 1% for AdminLTE (60 and 90 ms, by alternating runs of
+   * `readMarkup` over their pages, with and without).
+   */
+  #replays(entry: Tag, start: number, read: (report: Report) => void): boolean {
+    if (!this.#mayReplay) return false;
+    if (entry.words === 'unread') entry.words = 'read once';
+    else if (entry.words === 'read once') {
       const words = FindingCollector.record(start, read);
       const size = words?.reduce((sum, { keys }) => sum + keys.length, 0) ?? Infinity;
-      holder.words = words && size <= MOST_RECORDED ? words : 'not recorded';
+      entry.words = words && size <= MOST_RECORDED ? words : 'not recorded';
     }
-    if (typeof holder.words === 'string') return false;
-    this.#collector.replay(holder.words, start);
+    if (typeof entry.words === 'string') return false;
+    this.#collector.replay(entry.words, start);
     return true;
   }
 
@@ -183,7 +206,7 @@ class PageReader implements PieceVisitor {
     addLinks(this.#links, tag, content, this.#collector.lineAt(start), isHidden);
     const hasMarkup = content.includes('<');
     if (hasMarkup || (tag.name === 'noscript' && !this.#inNoscript)) this.#rawTags.push({ tag, start, hasMarkup });
-    if (tag.name === 'template') this.#templates++;
+    if (tag.name === 'template') this.#openTemplates++;
     this.#inNoscript ||= tag.name === 'noscript';
   }
 }

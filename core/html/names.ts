@@ -1,8 +1,12 @@
 // Reads markup for names, words and code, wherever it stands: in a page, in what a page hides, or in a script's string.
+//
+// `<a class="tab" onclick="go()">Next</a>` reports an occurrence of the class `tab`, the code `go()` and the word `Next`.
+// Code is only handed on: the reader of scripts takes it later.
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
 import { decoded, frozen, reportWords, shifted, type Report } from '../names/findings.js';
+import { regExp } from '../names/patterns.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { ENTITIES, isCodeAttribute, maskCode, masksAsWildcards, readAttributeName, readValueOf } from './attributes.js';
@@ -25,18 +29,21 @@ export interface MarkupContext {
 }
 
 const DEEPEST = 8;
+const KNOWN_PARTS_OF_ID = regExp('g')`[^${WILDCARD}]+`;
+const KNOWN_CLASSES = regExp('g')`[^${WILDCARD} \t\n\r\f]+`;
 const TEMPLATE_SCRIPT = /template|html|handlebars|mustache|tmpl|jsrender/;
 
-const withoutEntities = (text: string) =>
+/** The commonest entities spell no letters, so spaces do for them, and the table of entities is not needed. */
+const withEntitiesDecoded = (text: string) =>
   /&(?! |(amp|nbsp|copy|times|[lg]t|[lr]aquo);)/.test(text) ? decodeHTML(text) : text.replace(/&\w+;/g, ' ');
 
 export class MarkupReader {
   /** The source with its template code blanked out. */
   readonly text: string;
-  /** For styles, scripts and handlers, which a Content-Security-Policy may allow by their hash. */
+  /** Wraps the report for styles, scripts and handlers. They cannot be edited if a Content-Security-Policy has their hash. */
   readonly #asCode: (report: Report) => Report;
   readonly #isLoose: boolean;
-  /** A tag or a text then gives the same findings as in any other such page. */
+  /** A page with no template code and no such policy. A tag or a text gives the same findings in every such page. */
   readonly isOrdinary: boolean;
 
   constructor(
@@ -70,7 +77,7 @@ export class MarkupReader {
 
   /** Text in a template or a piece may turn out to stand in an attribute. */
   readText(text: string, start: number, report = this.report): void {
-    const words = masksAsWildcards(text.includes('&') ? withoutEntities(text) : text);
+    const words = masksAsWildcards(text.includes('&') ? withEntitiesDecoded(text) : text);
     const [form, source] = this.#isLoose ? (['loose', 'template'] as const) : (['text', 'text'] as const);
     report({
       is: 'words',
@@ -91,17 +98,17 @@ export class MarkupReader {
     if (this.#isLoose || isCode) this.#reportIn(token, 'template');
   }
 
-  /** The tag's own positions lie `shift` before those in the text. */
+  /** `shift` is added to the offsets in `tag` to get those in the text, since pages may share one token. */
   readTag(tag: StartTag, shift: number, report: Report, wantsOccurrences = true): void {
     // A quote within code, or a cut within a value, leaves names looking like attributes.
-    const isTorn = this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
+    const mayBeMisread = this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
     for (const attribute of tag.attributes) {
       const { name, value, start } = attribute;
       // Plain classes give nothing but occurrences.
       if (!wantsOccurrences && name === 'class' && /^[\w -]+$/.test(value)) continue;
       readAttributeName(name, shifted(report, start + shift));
       if (value) this.#readValue(tag, attribute, shift, report);
-      else if (isTorn) reportWords(masksAsWildcards(name), shifted(report, start + shift), 'template');
+      else if (mayBeMisread) reportWords(masksAsWildcards(name), shifted(report, start + shift), 'template');
     }
     if (this.dialect === 'template') this.#readUnmaskedCode(tag, shift, report);
     if (tag.content && tag.content.start < tag.content.end) this.#readContent(tag, tag.content);
@@ -112,13 +119,13 @@ export class MarkupReader {
     this.#readInner(this.source.slice(range.start, range.end), range.start, shifted(report, range.start), dialect);
   }
 
-  /** The tag, its attributes and the names that it gives, for an element that is not in the tree. */
+  /** Reports as hidden the tag, its attributes and its classes and id, for an element that is not in the tree. */
   hideNames({ name, attributes }: StartTag, report: Report): void {
     reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
     for (const { name, value } of attributes) {
       reportWords(withWildcards(name), report, 'hidden', Usage.attribute, 'list');
       if (name !== 'class' && name !== 'id') continue;
-      for (const word of withWildcards(value).match(name === 'id' ? /[^\0]+/g : /[^\0 \t\n\r\f]+/g) ?? [])
+      for (const word of withWildcards(value).match(name === 'id' ? KNOWN_PARTS_OF_ID : KNOWN_CLASSES) ?? [])
         reportWords(word, report, 'hidden', Usage[name], 'name');
     }
   }
@@ -139,12 +146,12 @@ export class MarkupReader {
   #readInner(source: string, offset: number, report: Report, dialect: Dialect): void {
     const { depth = 0, onHiddenTag } = this.context;
     if (depth >= DEEPEST) return reportWords(source, report, 'template', Usage.anyName);
-    const hear: MarkupContext['onHiddenTag'] = (tag, content, at) => onHiddenTag?.(tag, content, offset + at);
-    const context = { ...this.context, depth: depth + 1, onHiddenTag: hear };
+    const onInnerTag: MarkupContext['onHiddenTag'] = (tag, content, at) => onHiddenTag?.(tag, content, offset + at);
+    const context = { ...this.context, depth: depth + 1, onHiddenTag: onInnerTag };
     const inner = new MarkupReader(source, dialect, report, context);
     inner.readAll((tag) => {
       inner.hideNames(tag, shifted(report, tag.start));
-      hear(tag, tag.content ? inner.text.slice(tag.content.start, tag.content.end) : '', tag.start);
+      onInnerTag(tag, tag.content ? inner.text.slice(tag.content.start, tag.content.end) : '', tag.start);
     });
   }
 
@@ -157,6 +164,7 @@ export class MarkupReader {
     readValueOf(tag, attribute, report, { kinds: this.context.kinds, isTemplate: this.dialect === 'template', source });
   }
 
+  /** Reads raw text: code, a client-side template, or data. */
   #readContent(tag: StartTag, range: Range): void {
     const written = masksAsWildcards(this.text.slice(range.start, range.end));
     const report = shifted(this.#asCode(this.report), range.start);
@@ -168,7 +176,7 @@ export class MarkupReader {
     } else if (tag.name === 'noframes' || tag.name === 'noembed') this.readHidden(range);
     else {
       // An editor may take its markup from a <textarea>, where the visitor may see it as well.
-      const text = tag.name === 'script' ? written.replace(/\\[nrt]?/g, ' ') : withoutEntities(written);
+      const text = tag.name === 'script' ? written.replace(/\\[nrt]?/g, ' ') : withEntitiesDecoded(written);
       const usage = tag.name === 'title' || type === 'application/ld+json' ? CLASS_OR_ID : Usage.anyName;
       report({
         is: 'words',

@@ -1,6 +1,10 @@
-// Most pages spell out their head and body and close every element in turn. Their tree is their nesting, and parse5
-// need not even be loaded. At the first token that is not beyond doubt, this gives up.
-import { Content, isVisible, withPlainSpace, type BuiltTree, type PageTree } from './page-tree.js';
+// Most pages spell out their head and body and close every element in turn, so their tree is just their nesting. This
+// builds it directly, and gives up at the first token that might need repair: `<ul><li>a</li></ul>` is plain, and
+// `<ul><li>a<li>b</ul>` is not.
+//
+// Against parse5, that saves 10% of the CPU time of a build of SB Admin 2 or AdminLTE, and a third for 300 generated pages
+// (160, 630 and 870 ms, by alternating runs of `readMarkup` over their pages).
+import { Content, isVisible, withPlainSpace, type BuiltTree, type PageTree, type TokenizedPage } from './page-tree.js';
 import { nestingInDocument, nestsPlainly, USUAL, type Nesting } from './plain-nesting.js';
 import type { StartTag } from './scan.js';
 import type { Tag } from './tag.js';
@@ -27,8 +31,9 @@ interface OpenElement {
   name: string;
   index: number;
   nesting: Nesting;
-  /** What it and its ancestors open, and how many of them are formatting elements. */
+  /** What it and its ancestors open, as `Nesting.opens` says. */
   within: number;
+  /** How many of it and its ancestors are formatting elements. */
   formatting: number;
   isSvg: boolean;
   /** It has no start tag, and its parent's end tag closes it. */
@@ -37,16 +42,12 @@ interface OpenElement {
   depth: number;
 }
 
-/** `starts` has each token's offset in `text`. Undefined for a page that may need repair. */
-export function plainDocument(
-  text: string,
-  tokens: readonly (Tag | string)[],
-  starts: readonly number[],
-  lineAt: (offset: number) => number,
-): BuiltTree | undefined {
+/** Undefined for a page that may need repair. */
+export function plainDocument({ text, tokens, starts, lineAt }: TokenizedPage): BuiltTree | undefined {
   return new DocumentBuilder(tokens, starts, lineAt).build(text);
 }
 
+/** Undefined if there is a name whose spelling in SVG we do not know. */
 function respelledForSvg(attributes: string[]): string[] | undefined {
   const respelled = [...attributes];
   for (let at = 0; at < attributes.length; at += 2) {
@@ -93,6 +94,7 @@ class DocumentBuilder {
     return undefined;
   }
 
+  /** Opens the element whose start tag must come next. */
   #enter(name: string): boolean {
     const tag = this.#nextTag();
     if (tag?.type !== 'start' || tag.name !== name) return false;
@@ -145,6 +147,7 @@ class DocumentBuilder {
     return true;
   }
 
+  /** Browsers drop a line break right after `<pre>`. */
   #isSkippedNewline(text: string): boolean {
     const previous = this.tokens[this.#at - 1]!;
     return typeof previous !== 'string' && previous.name === 'pre' && /^\r?\n$/.test(withPlainSpace(text));
@@ -176,6 +179,7 @@ class DocumentBuilder {
     return true;
   }
 
+  /** Whether the innermost open element can have this child without repair. */
   #admits(child: Nesting): boolean {
     const { name, nesting, within, depth } = this.#open!;
     if (depth >= DEEPEST || (!nesting.holdsElements && !child.parents)) return false;

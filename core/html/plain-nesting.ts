@@ -1,7 +1,7 @@
 // Markup in which every element is closed in turn, and stands where HTML allows it, needs no repair: its tree is its
 // nesting. This table says so only of cases that are beyond doubt.
 
-/** Elements that some others close, however deep inside them they open. */
+/** Bit flags for the elements that a start tag may close from any depth: the `<div>` in `<p><span><div>` ends the `p`. */
 const Within = { p: 1, a: 2, button: 4, table: 8, form: 16 } as const;
 
 export interface Nesting {
@@ -15,14 +15,15 @@ export interface Nesting {
   isHeading: boolean;
   /** Reopens after an element that closes it early. */
   isFormatting: boolean;
-  /** Mixes of `Within`. */
+  /** The flag of `Within` that it is itself, if any. */
   opens: number;
+  /** The flags of `Within` that its start tag would close. */
   closes: number;
 }
 
-type Row = [names: string, nesting: Partial<Nesting>];
+type NestingRow = [names: string, nesting: Partial<Nesting>];
 
-const ROWS: Row[] = [
+const ROWS: NestingRow[] = [
   ['abbr canvas cite del ins kbd label legend mark q span sub sup time', {}],
   ['b big code em font i s small strong tt u', { isFormatting: true }],
   ['br img input wbr', { isVoid: true }],
@@ -42,8 +43,8 @@ const ROWS: Row[] = [
   ['td th', { parents: ['tr'] }],
 ];
 
-/** These are plain only where all that stands around them is known. */
-const DOCUMENT_ROWS: Row[] = [
+/** These are plain only in a page that is plain throughout, since what they do depends on all that stands around them. */
+const DOCUMENT_ROWS: NestingRow[] = [
   ['audio bdi data datalist dfn meter output picture progress samp var video', {}],
   ['iframe noscript script style textarea title', {}],
   ['area base embed link meta source track', { isVoid: true }],
@@ -65,7 +66,7 @@ export const USUAL: Nesting = {
   opens: 0,
   closes: 0,
 };
-const tableOf = (rows: Row[]) =>
+const tableOf = (rows: NestingRow[]) =>
   new Map(
     rows.flatMap(([names, nesting]) => names.split(' ').map((name) => [name, { ...USUAL, ...nesting }] as const)),
   );
@@ -84,12 +85,16 @@ export function nestsPlainly(child: Nesting, parent: Nesting, parentName: string
   return child.parents ? child.parents.includes(parentName) : parent.holdsText;
 }
 
-/** A few empty elements that fare as some plainly nested contents would, whatever is open around them. */
+/**
+ * A few empty elements that parse5 gets in place of some plain contents. They close whatever the contents would close,
+ * so if they come out of parse5 where they were put, the contents would have too.
+ */
 export interface StandIn {
   children: string[];
   hasFormatting: boolean;
 }
 
+/** For each flag of `Within`, an element that closes just that. */
 const CLOSERS: [name: string, closes: number][] = [
   ['hr', Within.p],
   ['a', Within.a],

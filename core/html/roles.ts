@@ -1,19 +1,27 @@
+// Tells from its text whether an `.html` file is a page, a fragment or a template.
 import { frontMatterOf } from '../site/front-matter.js';
+import { scanHtml } from './scan.js';
 import { hasServerSyntax } from './templates.js';
 
 /** A page stands alone. A fragment is put into something else, and a template is filled in by a server. */
 export type MarkupRole = 'page' | 'fragment' | 'template';
 
 /** Scripts and code samples hold template syntax that no server reads, except for PHP's. */
+const CLIENT_CODE = new Set(['script', 'textarea', 'template', 'pre', 'code', 'style']);
+const DOCUMENT_TAG = /<(!doctype|html|body|frameset)[\s>]/i;
+const SHEET_LINK = /<link\b[^<>]*stylesheet/i;
+const TAG_OUTSIDE_HEAD = /<(?!link|meta|title|script|style|head|base)[a-z]/i;
+
 function outsideClientCode(text: string): string {
-  const opening = /<(script|textarea|template|pre|code|style)\b/gi;
   let outside = '';
   let at = 0;
-  for (let found; (found = opening.exec(text));) {
-    outside += text.slice(at, found.index);
-    const closing = new RegExp(`</${found[1]}`, 'gi');
-    closing.lastIndex = found.index;
-    at = opening.lastIndex = closing.test(text) ? closing.lastIndex : text.length;
+  for (const token of scanHtml(text)) {
+    if (token.type !== 'start' || token.start < at || !CLIENT_CODE.has(token.name)) continue;
+    outside += text.slice(at, token.start);
+    // The end is found as that of raw text is. The scanner would miss it in a sample such as `<code>a<b</code>`.
+    const closing = new RegExp(`</${token.name}`, 'gi');
+    closing.lastIndex = token.start;
+    at = closing.test(text) ? closing.lastIndex : text.length;
   }
   return outside + text.slice(at);
 }
@@ -31,7 +39,7 @@ const SERVER_MARKS = new RegExp(
     String.raw`<#(?:if|list|include|import|macro)\b|\{/(?:if|foreach|block)\}|<!-- wp:`,
   ].join('|'),
 );
-/** A file in one of these languages has one, and they are far quicker to search for. */
+/** The marks count only in a file that also has one of these. */
 const MARK_HINTS = ['{{', '${', '@{', '{/', 'xmlns:', 'wp:'];
 
 const hasServerCode = (text: string) =>
@@ -45,9 +53,7 @@ export const hasPlaceholders = (text: string): boolean =>
 export function roleOf(text: string): MarkupRole {
   if (frontMatterOf(text)) return 'template';
   if (hasServerCode(text) && (text.includes('<?php') || hasServerCode(outsideClientCode(text)))) return 'template';
-  if (/<(!doctype|html|body|frameset)[\s>]/i.test(text)) return 'page';
+  if (DOCUMENT_TAG.test(text)) return 'page';
   // Stylesheet links with nothing to style are a shared head.
-  return /<link\b[^<>]*stylesheet/i.test(text) && /<(?!link|meta|title|script|style|head|base)[a-z]/i.test(text)
-    ? 'page'
-    : 'fragment';
+  return SHEET_LINK.test(text) && TAG_OUTSIDE_HEAD.test(text) ? 'page' : 'fragment';
 }

@@ -1,3 +1,4 @@
+// The HTML scanner: htmlparser2's tokenizer, with the offsets of each tag, attribute and value. It builds no tree.
 import { decodeHTMLAttribute } from 'entities/decode';
 import { QuoteType, Tokenizer, type TokenizerCallbacks } from 'htmlparser2';
 import type { Range } from '../base/edits.js';

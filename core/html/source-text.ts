@@ -1,6 +1,8 @@
-// Reads a file that may print markup, whatever its language: every word may be a name.
+// Reads a file that may print markup, whatever its language: every word may be a name. No parser knows all these
+// languages, so this goes by lines and patterns. In Rails, `stylesheet_link_tag "admin"` gives its words, and the file
+// `admin.css`.
 import { frontMatterOf } from '../site/front-matter.js';
-import { Usage, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
+import { WILDCARD, Usage, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
 import { SourcedCollector } from '../names/words.js';
 import { namedFiles } from '../site/references.js';
 import { withOpenEnds } from './templates.js';
@@ -20,18 +22,28 @@ export interface SourceFacts {
   bundlesScripts: boolean;
 }
 
+/** The rest of a helper's name, and then its list of strings or symbols, with or without parentheses. */
 const ARGUMENTS = String.raw`\w{0,20}(?:\.\w+)?(?:\(\s*\[?|[ \t]+)((?:["':][\w./~-]+["']?[\s,]*){1,20})`;
 const SHEET_HELPER = new RegExp(`(?:style|css)${ARGUMENTS}`, 'gi');
 const SCRIPT_HELPER = new RegExp(`(?:script|js|\\bpin)${ARGUMENTS}`, 'gi');
+/** Sprockets' `//= require jquery`, and Django's `{% bootstrap_javascript %}`. */
 const PACKAGE = /^\s*(?:\/\/|#)=\s*require\s+([\w-]+)|\{%\s*(bootstrap)_javascript/gm;
+/** The helpers of Rails, ASP.NET, Laravel, Django and Hugo that load scripts which a tool has put together. */
 const BUNDLER =
   /javascript_(include|pack|importmap)_tag|Scripts\.Render|@vite|vite_\w+_tag|_script_tags|render_bundle|js\.Build/;
+/** What loads a file even in prose: a tag's address of a sheet or script, and template code. */
 const ADDRESS = /\b(?:src|href)=["']?[^\s"'>]+\.(?:css|m?js)\b|\{[{%][^{}]*/g;
 
 const argumentsOf = (text: string, helper: RegExp): string[] =>
   [...text.matchAll(helper)]
     .flatMap(([, list]) => list!.match(/[\w./-]+/g) ?? [])
     .filter((name) => !/\.(css|js)$/.test(name));
+
+/** The part of the text that can load or call something. */
+function codeIn(text: string, language: SourceLanguage): string {
+  if (language === 'prose') return frontMatterOf(text) + (text.match(ADDRESS) ?? []).join(' ');
+  return language === 'code' ? text : '';
+}
 
 export function readSourceText(text: string, language: SourceLanguage): SourceFacts {
   const words = new SourcedCollector();
@@ -44,15 +56,10 @@ export function readSourceText(text: string, language: SourceLanguage): SourceFa
         words.from('unclear').addLooseText(name, CLASS_OR_ID, at + 1);
       // `&-title` goes on with the name around it.
       for (const end of line.match(/(?<=&)[\w-]+/g) ?? [])
-        words.from('unclear').addNames(`\0${end}`, CLASS_OR_ID, at + 1);
+        words.from('unclear').addNames(WILDCARD + end, CLASS_OR_ID, at + 1);
     } else words.from('template').addLooseText(line, Usage.anyName, at + 1);
   });
-  const code =
-    language === 'code'
-      ? text
-      : language === 'prose'
-        ? frontMatterOf(text) + (text.match(ADDRESS) ?? []).join(' ')
-        : '';
+  const code = codeIn(text, language);
   const scripts = argumentsOf(code, SCRIPT_HELPER);
   const files = [
     // `~/` is the web root in ASP.NET.

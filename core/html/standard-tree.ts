@@ -1,7 +1,10 @@
-// Has parse5 repair a page. It is given a reduced text, with only what decides the tree and a number on each start tag.
+// Has parse5 build the tree of a page that needs repair. The page has been scanned already, so parse5 gets a *reduced*
+// text, with only what decides the tree: `<p class="a">Some text</p>` becomes `<p #0>x</p>`. The number leads from each
+// element back to its tag, which has the attributes and the line.
 import { defaultTreeAdapter, parse, type DefaultTreeAdapterTypes as Dom, type Token } from 'parse5';
 import { TextError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
+import { WILDCARD } from '../names/mentions.js';
 import { Content, VISIBLE, withPlainSpace, type BuiltTree, type PageTree } from './page-tree.js';
 import { nestingOf, type StandIn } from './plain-nesting.js';
 import { lowerAscii, type StartTag } from './scan.js';
@@ -9,23 +12,29 @@ import type { Tag } from './tag.js';
 
 /** Browsers stop nesting at about this depth, each in its own way. */
 const DEEPEST_IN_BROWSERS = 500;
-/** Leaves room for any contents that are filled in. */
+/** Leaves room below that depth for any contents that are filled in. */
 const DEEPEST_FILLED = 300;
 
+/** A tag at one place in the page. */
 interface PlacedTag {
   tag: Tag;
   start: number;
-  /** The element's contents are left out of the pieces. `fill` adds them to the tree's last element. */
+  /** The element's contents are left out of the input. `fill` adds them to the tree's last element. */
   plain: (StandIn & { fill: (tree: PageTree) => void }) | undefined;
   element?: Dom.Element;
 }
 
-export type Piece = PlacedTag | string;
+/** A string is a run of text. */
+export type ParserInput = PlacedTag | string;
 
 /** Undefined if the markup around some contents that were left out may have changed them. */
-export function standardTree(text: string, pieces: Piece[], lineAt: (offset: number) => number): BuiltTree | undefined {
-  const tags = pieces.filter((piece) => typeof piece !== 'string');
-  const { document, origins, deepest } = parseReduced(reducedText(text, pieces), tags);
+export function standardTree(
+  text: string,
+  input: ParserInput[],
+  lineAt: (offset: number) => number,
+): BuiltTree | undefined {
+  const tags = input.filter((item) => typeof item !== 'string');
+  const { document, origins, deepest } = parseReduced(reducedText(text, input), tags);
   const isCertain = deepest <= DEEPEST_IN_BROWSERS && !hasElementsInSelect(tags);
   if (tags.some(({ plain }) => plain)) {
     // Whether a frameset counts depends on all that comes before it.
@@ -36,16 +45,16 @@ export function standardTree(text: string, pieces: Piece[], lineAt: (offset: num
   return { tree: flatten(document, origins, lineAt), isCertain, htmlStarts };
 }
 
-function reducedText(text: string, pieces: Piece[]): string {
+function reducedText(text: string, input: ParserInput[]): string {
   let reduced = '';
   let number = 0;
   let mayBeForeign = false;
-  for (const piece of pieces) {
-    if (typeof piece === 'string') {
-      reduced += reducedRun(piece);
+  for (const item of input) {
+    if (typeof item === 'string') {
+      reduced += reducedRun(item);
       continue;
     }
-    const { tag, start, plain } = piece;
+    const { tag, start, plain } = item;
     if (tag.type === 'start') {
       const { selfClosing, content } = tag.token as StartTag;
       mayBeForeign ||= tag.name === 'svg' || tag.name === 'math';
@@ -69,7 +78,10 @@ function reducedRun(written: string): string {
   return firstVisible ? ' x' : 'x';
 }
 
-/** SVG and MathML give some names capitals, `<font>` leaves them by its attributes, and a hidden input may stay in a table. */
+/**
+ * The attributes that parse5 must see. SVG and MathML spell some names with capitals (`viewBox`), a `<font color>` ends
+ * SVG content, and a hidden input may stay in a table.
+ */
 function reducedAttributes({ attributes }: Tag): string {
   let reduced = '';
   for (let at = 0; at < attributes.length; at += 2) {
@@ -81,7 +93,7 @@ function reducedAttributes({ attributes }: Tag): string {
 }
 
 function parseReduced(reduced: string, tags: PlacedTag[]) {
-  /** By the list of attributes, which an element shares with those that reopen it. */
+  /** The tag of each element, by its list of attributes: a formatting element that is reopened has the same list. */
   const origins = new Map<Token.Attribute[], PlacedTag>();
   let latest: PlacedTag | undefined;
   let depth = -1;
@@ -110,7 +122,7 @@ function parseReduced(reduced: string, tags: PlacedTag[]) {
       const origin = restore(attrs);
       // parse5 replaces the character that stands for template code.
       const element = defaultTreeAdapter.createElement(
-        origin?.tag.name.includes('\0') ? origin.tag.name : name,
+        origin?.tag.name.includes(WILDCARD) ? origin.tag.name : name,
         namespace,
         attrs,
       );
@@ -143,6 +155,7 @@ function hasElementsInSelect(tags: PlacedTag[]): boolean {
   return false;
 }
 
+/** Whether the stand-in for an element's contents was changed by a repair, as the contents themselves would have been. */
 function isDisturbed({ plain, element }: PlacedTag): boolean {
   if (!plain) return false;
   if (!element || !isHtml(element)) return true;
@@ -154,6 +167,7 @@ function isDisturbed({ plain, element }: PlacedTag): boolean {
   return false;
 }
 
+/** Turns parse5's document into a `PageTree`, and fills in the contents that were left out. */
 function flatten(
   document: Dom.Document,
   origins: Map<Token.Attribute[], PlacedTag>,

@@ -11,26 +11,28 @@ export interface Tag {
   token: HtmlToken;
   /** Names and values in turn, without repeats. A value with a `WILDCARD` in it is not fully known. */
   attributes: string[];
+  /** Only for the common elements, whose tag says all: no raw text, no effect on the rest of the page. */
   nesting: Nesting | undefined;
   /** It has no attribute but a plain `class` or `id`. */
   isBare: boolean;
-  /** What it says in an ordinary page. Most are met only once, so this is recorded at the second time. */
+  /** The words that it mentions in an ordinary page. Most tags are met only once, so they are recorded the second time. */
   words: Recording | 'unread' | 'read once' | 'not recorded';
 }
 
+/** A longer value, such as an embedded image, is not kept, and counts as unknown. */
 const LONGEST_VALUE = 2000;
 
 export function tagOf(token: HtmlToken): Tag {
   const name = 'name' in token ? token.name : '';
   const given = token.type === 'start' ? token.attributes : [];
   const attributes: string[] = [];
-  const names = given.length > 1 ? new Set<string>() : undefined;
+  const names = new Set<string>();
   let isBare = true;
-  for (let at = 0; at < given.length; at++) {
-    const { name, value } = given[at]!;
+  for (const { name, value } of given) {
     const known = value.length > LONGEST_VALUE && name !== 'class' ? WILDCARD : withWildcards(value);
     isBare &&= (name === 'class' || name === 'id') && known === value && !value.includes(WILDCARD);
-    if (!names || names.size < names.add(name).size) attributes.push(name, known);
+    if (!names.has(name)) attributes.push(name, known);
+    names.add(name);
   }
   return { type: token.type, name, token, attributes, nesting: nestingOf(name), isBare, words: 'unread' };
 }

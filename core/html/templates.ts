@@ -1,5 +1,8 @@
+// Template code within markup. It is *masked* first, so that the scanner can read the markup around it at the same
+// offsets, and each mask later becomes a wildcard: `class="btn-<?= $a ? "x" : "y" ?>"` is one attribute, worth `btn-*`.
 import type { Range } from '../base/edits.js';
 import { WILDCARD } from '../names/mentions.js';
+import { regExp } from '../names/patterns.js';
 
 /** Stands for one character of template code: a private-use character, harmless anywhere in markup. */
 export const MASK = '\ue000';
@@ -22,6 +25,7 @@ export const hasServerSyntax = (text: string): boolean => SERVER_SYNTAX.test(tex
 /** The template code in a text, delimiters included: PHP, EJS and ERB, Twig and Liquid, Handlebars, Blade. */
 export function findTemplateCode(text: string): Range[] {
   const ranges: Range[] = [];
+  /** The openers that have no closer from here on, so that it is not searched for again. */
   const exhausted = new Set<string>();
   OPENER.lastIndex = 0;
   for (let found; (found = OPENER.exec(text));) {
@@ -44,11 +48,12 @@ export function maskTemplateCode(text: string, code: readonly Range[] = findTemp
   return masked + text.slice(masked.length);
 }
 
+const MAY_HOLD_CODE = new RegExp(`[{<${MASK}]`);
 const MASKS = new RegExp(`${MASK}+`, 'g');
 
 /** The value with a `WILDCARD` for each piece of template code, whether masked already or left for a client-side framework. */
 export function withWildcards(value: string): string {
-  if (!/[{<\ue000]/.test(value)) return value;
+  if (!MAY_HOLD_CODE.test(value)) return value;
   return maskTemplateCode(value)
     .replace(MASKS, WILDCARD)
     .replace(/\$\{[^{}]*\}/g, WILDCARD);
@@ -69,20 +74,26 @@ const SILENT = new RegExp(
   'y',
 );
 
+const NAME_BEFORE_CODE = regExp()`[^\s${WILDCARD}]${WILDCARD}`;
+const NAME_AFTER_CODE = regExp()`${WILDCARD}[^\s${WILDCARD}]`;
+
 /**
  * In `tab {% if on %}active{% endif %}` each name stands whole, whichever branch is taken. That holds unless
  * one name runs up to some code and another starts right after code further on, so that the two could meet.
  */
-export function withSilentCodeAsSpaces(holed: string, source: string): string {
-  if (!holed.includes(WILDCARD)) return holed;
-  const firstOpenEnd = holed.search(/[^\s\0]\0/);
-  if (firstOpenEnd !== -1 && /\0[^\s\0]/.test(holed.slice(firstOpenEnd))) return holed;
-  const isSilent = findTemplateCode(source).every(({ start }) => ((SILENT.lastIndex = start), SILENT.test(source)));
+export function withSilentCodeAsSpaces(classes: string, source: string): string {
+  if (!classes.includes(WILDCARD)) return classes;
+  const firstOpenEnd = classes.search(NAME_BEFORE_CODE);
+  if (firstOpenEnd !== -1 && NAME_AFTER_CODE.test(classes.slice(firstOpenEnd))) return classes;
+  const isSilent = findTemplateCode(source).every(({ start }) => {
+    SILENT.lastIndex = start;
+    return SILENT.test(source);
+  });
   // A wildcard that is not template code is a script's variable.
-  return isSilent && !source.includes(WILDCARD) ? holed.replaceAll(WILDCARD, ' ') : holed;
+  return isSilent && !source.includes(WILDCARD) ? classes.replaceAll(WILDCARD, ' ') : classes;
 }
 
-/** `{#id{` and `{{` also occur in plain CSS and scripts, so this leaves out code that would run past the end of either. */
+/** The template code in a page. `{#id{` and `{{` also occur in plain CSS and scripts, so this leaves out code that would run past the end of either. */
 export const findCodeWithinElements = (text: string): Range[] =>
   findTemplateCode(text).filter(
     ({ start, end }) => text[start] === '<' || !/<\/(style|script)/i.test(text.slice(start, end)),

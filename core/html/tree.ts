@@ -1,119 +1,99 @@
-import { Content, isVisible, type BuiltTree, type PageTree } from './page-tree.js';
+// Builds the tree that a browser would. Markup is *plain* where every element is closed in turn and stands where HTML
+// allows it (plain-nesting.ts): its tree is then just its nesting. Other markup needs HTML's rules of repair.
+//
+// A page that is plain throughout is built by plain-document.ts. Any other goes to parse5 (standard-tree.ts), without the
+// contents of its plain elements. In `<p><div><b>x</b></div>`, parse5 finds that `<div>` ends the paragraph, and
+// `<b>x</b>` is filled in afterwards.
+import { Content, isVisible, type BuiltTree, type PageTree, type TokenizedPage } from './page-tree.js';
 import { plainDocument } from './plain-document.js';
-import { nestsPlainly, standInFor } from './plain-nesting.js';
-import { standardTree, type Piece } from './standard-tree.js';
+import { nestsPlainly, standInFor, type Nesting } from './plain-nesting.js';
+import { standardTree, type ParserInput } from './standard-tree.js';
 import type { Tag } from './tag.js';
 
 const DEEPEST_PLAIN = 100;
 
-/** Builds the tree that a browser would. */
-export class TreeBuilder {
-  readonly #tokens: (Tag | string)[] = [];
-  readonly #starts: number[] = [];
+export const buildTree = (page: TokenizedPage): BuiltTree => plainDocument(page) ?? repairedTree(page);
 
-  constructor(
-    readonly text: string,
-    readonly lineAt: (offset: number) => number,
-  ) {}
+export const repairedTree = (page: TokenizedPage): BuiltTree => new Repairer(page).build();
 
-  add(token: Tag | string, start: number): void {
-    this.#tokens.push(token);
-    this.#starts.push(start);
-  }
-
-  finish(): BuiltTree {
-    const page = [this.text, this.#tokens, this.#starts, this.lineAt] as const;
-    return plainDocument(...page) ?? repairedTree(...page);
-  }
+interface OpenPlainElement {
+  name: string;
+  /** Its start tag's index among the tokens. */
+  number: number;
+  nesting: Nesting;
+  /** What it and its plain ancestors open, as `Nesting.opens` says. */
+  within: number;
 }
 
-export const repairedTree: (...page: Parameters<typeof plainDocument>) => BuiltTree = (...page) =>
-  new Repairer(...page).build();
-
 /**
- * The contents of an element that closes plainly need no repair, so they are filled in here, and parse5 is left with a
- * small part of most pages.
+ * Finds the elements whose contents are plain, and keeps those contents from parse5. On AdminBSB, whose 58 pages all need
+ * repair, that saves 15% of the CPU time of reading them (180 ms, by alternating runs of `readMarkup` with and without).
  */
 class Repairer {
+  readonly #page: TokenizedPage;
   /** For the start tag of an element that has closed plainly, the number of its end tag. Otherwise zero. */
   readonly #ends: Uint32Array;
-  /** The open elements that have nested plainly so far, by the number of their start tag, and all that each stands within. */
-  readonly #open: number[] = [];
-  readonly #within: number[] = [];
-  #parent: Tag | undefined;
+  /** The open elements that are plain so far, innermost last. */
+  readonly #open: OpenPlainElement[] = [];
 
-  constructor(
-    readonly text: string,
-    readonly tokens: readonly (Tag | string)[],
-    readonly starts: readonly number[],
-    readonly lineAt: (offset: number) => number,
-  ) {
-    this.#ends = new Uint32Array(tokens.length);
+  constructor(page: TokenizedPage) {
+    this.#page = page;
+    this.#ends = new Uint32Array(page.tokens.length);
   }
 
   build(): BuiltTree {
-    this.tokens.forEach((token, number) => {
-      if (typeof token !== 'string') this.#pass(token, number);
-      else if (this.#parent && !this.#parent.nesting!.holdsText && isVisible(token)) this.#giveUpOpen();
+    const { text, tokens, lineAt } = this.#page;
+    tokens.forEach((token, number) => {
+      if (typeof token !== 'string') this.#followTag(token, number);
+      else if (this.#open.at(-1)?.nesting.holdsText === false && isVisible(token)) this.#giveUpOpen();
     });
-    return (
-      standardTree(this.text, this.#pieces(true), this.lineAt) ??
-      standardTree(this.text, this.#pieces(false), this.lineAt)!
-    );
+    // If the repairs reach into contents that were left out, parse5 gets the whole page.
+    return standardTree(text, this.#input(true), lineAt) ?? standardTree(text, this.#input(false), lineAt)!;
   }
 
-  #pass(tag: Tag, number: number): void {
-    const { type, nesting } = tag;
-    const parent = this.#parent;
+  #followTag({ type, name, nesting }: Tag, number: number): void {
     const open = this.#open;
-    let within = parent ? this.#within[open.length - 1]! : 0;
-    const mayOpen = type === 'start' && nesting !== undefined;
-    if (mayOpen && parent) {
-      if (open.length >= DEEPEST_PLAIN || !nestsPlainly(nesting, parent.nesting!, parent.name, within)) {
-        this.#giveUpOpen();
-        within = 0;
-      }
-    }
-    if (mayOpen) {
-      if (nesting.isVoid) return;
-      this.#within[open.push(number) - 1] = within | nesting.opens;
-      this.#parent = tag;
-    } else if (type === 'end' && tag.name === parent?.name) {
-      this.#ends[open.pop()!] = number;
-      this.#parent = open.length ? (this.tokens[open[open.length - 1]!] as Tag) : undefined;
-    } else if (type !== 'comment') this.#giveUpOpen();
+    const parent = open.at(-1);
+    if (type === 'start' && nesting) {
+      const fits =
+        parent && open.length < DEEPEST_PLAIN && nestsPlainly(nesting, parent.nesting, parent.name, parent.within);
+      if (!fits) this.#giveUpOpen();
+      if (!nesting.isVoid) open.push({ name, number, nesting, within: (fits ? parent.within : 0) | nesting.opens });
+    } else if (type === 'end' && name === parent?.name) this.#ends[open.pop()!.number] = number;
+    else if (type !== 'comment') this.#giveUpOpen();
   }
 
+  /** What is open holds something that is not plain. */
   #giveUpOpen(): void {
     this.#open.length = 0;
-    this.#parent = undefined;
   }
 
-  #pieces(leavesOutPlain: boolean): Piece[] {
-    const pieces: Piece[] = [];
-    for (let at = 0; at < this.tokens.length; at++) {
-      const token = this.tokens[at]!;
+  #input(leavesOutPlain: boolean): ParserInput[] {
+    const input: ParserInput[] = [];
+    for (let at = 0; at < this.#page.tokens.length; at++) {
+      const token = this.#page.tokens[at]!;
       const first = at + 1;
       const end = this.#ends[at]!;
-      if (typeof token === 'string') pieces.push(token);
-      else if (!leavesOutPlain || end <= first) pieces.push({ tag: token, start: this.starts[at]!, plain: undefined });
+      if (typeof token === 'string') input.push(token);
+      else if (!leavesOutPlain || end <= first)
+        input.push({ tag: token, start: this.#page.starts[at]!, plain: undefined });
       else {
         const plain = {
-          ...standInFor(token.nesting!, this.tokens, first, end),
+          ...standInFor(token.nesting!, this.#page.tokens, first, end),
           fill: (tree: PageTree) => this.#fill(tree, first, end),
         };
-        pieces.push({ tag: token, start: this.starts[at]!, plain });
+        input.push({ tag: token, start: this.#page.starts[at]!, plain });
         at = end - 1;
       }
     }
-    return pieces;
+    return input;
   }
 
   /** Adds plainly nested tokens as the contents of the tree's last element. */
   #fill({ tags, parents, attributes, lines, contents }: PageTree, first: number, end: number): void {
     let parent = tags.length - 1;
     for (let at = first; at < end; at++) {
-      const token = this.tokens[at]!;
+      const token = this.#page.tokens[at]!;
       if (typeof token === 'string' || token.type === 'comment') {
         if (contents[parent] === Content.something) continue;
         contents[parent] = typeof token === 'string' && isVisible(token) ? Content.something : Content.unclear;
@@ -123,7 +103,7 @@ class Repairer {
         tags.push(token.name);
         parents.push(parent);
         attributes.push(token.attributes);
-        lines.push(this.lineAt(this.starts[at]!));
+        lines.push(this.#page.lineAt(this.#page.starts[at]!));
         contents.push(Content.nothing);
         if (!token.nesting!.isVoid) parent = tags.length - 1;
       }

@@ -47,6 +47,7 @@ export function readReference(
   }
 }
 
+/** Reports the id that a URL's fragment names, and the words that a script may take from it. */
 export function readUrl(url: string, role: number, report: Report): void {
   const start = url.indexOf('#') + 1;
   if (!start || /^\s*data:/i.test(url)) return;

@@ -1,4 +1,9 @@
-// What the readers find in a text. A reader of one language hands pieces of its text to the readers of others.
+// What the readers find in a text, and how one reader hands a part of its text to another.
+//
+// A reader calls a `Report` with each finding, at offsets in the text that it was given. To pass on a part, it wraps its
+// own report. For `<a data-target="#menu">`, the reader of markup gives `#menu` to the reader of selectors along with
+// `shifted(report, 16)`. That reader reports the id `menu` from 1 to 5, and it arrives as 17 to 21. Likewise `decoded`
+// makes up for escapes, and `frozen` turns what could be rewritten into words, which cannot.
 import { detached } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
 import { Usage, CLASS_OR_ID, WILDCARD, type Mentions, type Source } from './mentions.js';
@@ -24,6 +29,7 @@ export interface Occurrence extends Range {
   is: 'occurrence';
   type: NameType;
   name: string;
+  /** A bit mask of `NameRole`. */
   role: number;
   /** The language whose escapes work here. */
   language?: 'page' | 'sheet' | 'script';
@@ -34,7 +40,7 @@ export interface Occurrence extends Range {
 }
 
 /** Text that may stand for names, and cannot be rewritten. */
-export interface Words extends Range {
+export interface WordsFinding extends Range {
   is: 'words';
   form: TextForm;
   text: string;
@@ -52,14 +58,14 @@ export interface Code extends Range {
   owner?: string;
   /** The text with its entities, if it has any. */
   written?: string;
-  /** Why it cannot be edited. */
+  /** Why it cannot be edited, if it cannot. */
   fixed?: Source;
 }
 
-export type Finding = Occurrence | Words | Code;
+export type Finding = Occurrence | WordsFinding | Code;
 export type Report = (finding: Finding) => void;
 
-/** Spelled out for the usual kinds, since a spread takes several times as long and every name of a page passes here. */
+/** A copy of the finding, `offset` further on. It lists the fields so that all copies of a kind have one shape. */
 function movedBy(finding: Finding, offset: number): Finding {
   const start = finding.start + offset;
   const end = finding.end + offset;
@@ -82,7 +88,7 @@ function movedBy(finding: Finding, offset: number): Finding {
 export const shifted = (report: Report, offset: number): Report =>
   offset ? (finding) => report(movedBy(finding, offset)) : report;
 
-export const asWord = ({ type, name, start, end }: Occurrence, source: Source): Words => ({
+export const asWord = ({ type, name, start, end }: Occurrence, source: Source): WordsFinding => ({
   is: 'words',
   form: 'name',
   text: name,
@@ -154,6 +160,7 @@ export function decoded(report: Report, written: string, value: string, escapes:
       report(copy);
     };
   }
+  // For each code unit of `value`, and for its end, the offset in `written`.
   const offsets: number[] = [];
   let at = 0;
   for (const { 0: escape, index } of written.matchAll(escapes.pattern)) {
@@ -164,6 +171,7 @@ export function decoded(report: Report, written: string, value: string, escapes:
     at += escape.length;
   }
   while (at <= written.length) offsets.push(at++);
+  // The escapes do not account for the value, so no position within it can be trusted.
   if (offsets.length !== value.length + 1)
     return frozen((finding) => report({ ...finding, start: 0, end: written.length }), 'unclear');
   return (finding) => {
@@ -190,6 +198,7 @@ export interface NameFacts {
   code: CodeAt[];
 }
 
+/** Gathers what is reported about one file. */
 export class FindingCollector {
   readonly #words = new SourcedCollector();
   readonly #occurrences = new Map<string, OccurrenceGroup>();
@@ -203,7 +212,7 @@ export class FindingCollector {
     return { occurrences: [...this.#occurrences.values()], code, words: this.#words.mentions };
   }
 
-  /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. OccurrenceGroup are left out. */
+  /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. Occurrences are left out. */
   static record(start: number, read: (report: Report) => void): Recording | undefined {
     const collector = new FindingCollector((offset) => offset - start);
     read((finding) => finding.is === 'occurrence' || collector.report(finding));
@@ -211,8 +220,7 @@ export class FindingCollector {
   }
 
   replay(recording: Recording, start: number): void {
-    for (let at = 0; at < recording.length; at++)
-      this.#words.from(recording[at]!.source).replay(recording[at]!, start, this.lineAt);
+    for (const recorded of recording) this.#words.from(recorded.source).replay(recorded, start, this.lineAt);
   }
 
   readonly report: Report = (finding) => {

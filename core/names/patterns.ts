@@ -61,16 +61,18 @@ const DATE_FORMAT = /^[^<{]*%[YymbeHM]\b[^<{]*$/;
 export const withPlaceholders = (text: string, wildcard: string): string =>
   /[{%$[?]|-[@#~_]/.test(text) && !DATE_FORMAT.test(text) ? text.replace(PLACEHOLDER, wildcard) : text;
 
-/** As `btn-*` and `--*` do. */
+/** Whether a word and a separator stand before the first wildcard, as in `btn-*`. `--*` counts too. */
 export const startsWithWord = (pattern: string): boolean =>
   /^(--|[^\0\ufdd0-\ufdd2]*[a-z\x80-\ufdcf][^\0\ufdd0-\ufdd2]*[-_:/[.])[\0\ufdd0-\ufdd2]/i.test(pattern);
 
+/** Whether the pattern spells more than stray letters: three in a row, or one beside a hyphen or underscore. */
 export const hasWord = (pattern: string): boolean =>
   /[a-z\x80-\ufdcf](?:[-_]|[a-z\x80-\ufdcf]{2})|[-_][a-z\x80-\ufdcf]/i.test(pattern);
 
 /**
- * A wildcard takes any text only for a reason: after a prefix, or beside a word in what surely becomes a name.
- * Otherwise it takes the words that the page has.
+ * Narrows the wildcards that take any text to the page's words, since `*-*` would keep nearly every rule. They stay wide
+ * only after a prefix, as in `btn-*`, or beside a word if the text surely becomes a name (`isName`). Wildcards that
+ * touch become the widest of them, unless two are all that the pattern has.
  */
 export function narrowed(pattern: string, isName: boolean): string {
   const isOpen = startsWithWord(pattern) || (isName && hasWord(pattern));
@@ -113,18 +115,23 @@ export interface WildcardValues {
   hasPiece(part: string, scope: WildcardScope): boolean;
 }
 
-/** What one wildcard would have to take, folded, and the ways to go on from there. With neither, it takes the text as it is. */
-interface Cut {
+/**
+ * One way to give a wildcard a part of a name. The page must have that part, folded, as this `word` or as this `piece`.
+ * With neither, the part needs no support, as a number does not. `rest` has the ways to fill the following wildcards.
+ */
+interface Split {
   word?: string;
   piece?: string;
-  rest?: Cut[];
+  rest?: Split[];
 }
 
 export class Pattern {
+  /** The texts before, between and after the wildcards, with hyphens for underscores. */
   readonly pieces: string[];
   /** Every wildcard takes any text. */
   readonly isOpen: boolean;
-  readonly #cuts = new Map<string, Cut[]>();
+  /** By name. They do not depend on the page, and every page asks about the same names. */
+  readonly #splits = new Map<string, Split[]>();
   readonly #wildcards: string[];
   readonly #scope: WildcardScope;
   /** In `a + '_' + b` the underscore is all that is known. */
@@ -150,23 +157,18 @@ export class Pattern {
   takes(name: string, wildcardValues: WildcardValues): boolean {
     if (this.isOpen) return true;
     if (this.#needsUnderscore && !name.includes('_')) return false;
-    let cuts = this.#cuts.get(name);
-    if (!cuts)
-      this.#cuts.set(
-        name,
-        (cuts = this.#cutsOf(
-          hyphenated(name),
-          0,
-          this.pieces[0]!.length,
-          this.#wildcards.length > 2 ? new Map() : undefined,
-        )),
-      );
-    return this.#takesAny(cuts, wildcardValues);
+    let splits = this.#splits.get(name);
+    if (!splits) {
+      const known = this.#wildcards.length > 2 ? new Map<number, Split[]>() : undefined;
+      splits = this.#splitsOf(hyphenated(name), 0, this.pieces[0]!.length, known);
+      this.#splits.set(name, splits);
+    }
+    return this.#takesAny(splits, wildcardValues);
   }
 
-  #takesAny(cuts: Cut[], wildcardValues: WildcardValues): boolean {
-    for (let at = 0; at < cuts.length; at++) {
-      const { word, piece, rest } = cuts[at]!;
+  #takesAny(splits: Split[], wildcardValues: WildcardValues): boolean {
+    for (let at = 0; at < splits.length; at++) {
+      const { word, piece, rest } = splits[at]!;
       const isTaken =
         (word === undefined && piece === undefined) ||
         (word !== undefined && wildcardValues.hasWord(word, this.#scope)) ||
@@ -176,12 +178,12 @@ export class Pattern {
     return false;
   }
 
-  /** The ways to fill the wildcards from number `index` on, which starts at `start`. Every page asks about the same names. */
-  #cutsOf(name: string, index: number, start: number, known: Map<number, Cut[]> | undefined): Cut[] {
-    let cuts = known?.get(start * LONGEST_NAME + index);
-    if (cuts) return cuts;
-    cuts = [];
-    known?.set(start * LONGEST_NAME + index, cuts);
+  /** The ways to fill the wildcards from number `index` on, which starts at `start`. `known` keeps this from taking exponential time. */
+  #splitsOf(name: string, index: number, start: number, known: Map<number, Split[]> | undefined): Split[] {
+    let splits = known?.get(start * LONGEST_NAME + index);
+    if (splits) return splits;
+    splits = [];
+    known?.set(start * LONGEST_NAME + index, splits);
     const wildcard = this.#wildcards[index]!;
     const piece = this.pieces[index + 1]!;
     const isLast = index === this.#wildcards.length - 1;
@@ -189,22 +191,23 @@ export class Pattern {
     for (let end = isLast ? Math.max(latest, start) : start; end <= latest; end++) {
       end = name.indexOf(piece, end);
       if (end === -1) break;
-      const cut = this.#cutOf(wildcard, name.slice(start, end));
-      const rest = cut && !isLast ? this.#cutsOf(name, index + 1, end + piece.length, known) : undefined;
-      if (cut && rest?.length !== 0) cuts.push({ word: cut.word, piece: cut.piece, rest });
+      const split = this.#splitOf(wildcard, name.slice(start, end));
+      const rest = split && !isLast ? this.#splitsOf(name, index + 1, end + piece.length, known) : undefined;
+      if (split && rest?.length !== 0) splits.push({ word: split.word, piece: split.piece, rest });
     }
-    return cuts;
+    return splits;
   }
 
-  #cutOf(wildcard: string, part: string): Cut | undefined {
+  #splitOf(wildcard: string, part: string): Split | undefined {
     if (wildcard === WILDCARD || /^\d+([.-]\d+)?$/.test(part)) return {};
     if (wildcard === Wildcard.number) return /^-\d+$/.test(part) ? {} : undefined;
-    if (!part)
-      return this.#scope === 'any' || (wildcard === Wildcard.piece && /[a-z]/.test(this.pieces.join('')))
-        ? {}
-        : undefined;
+    if (!part) {
+      const mayBeEmpty = this.#scope === 'any' || (wildcard === Wildcard.piece && /[a-z]/.test(this.pieces.join('')));
+      return mayBeEmpty ? {} : undefined;
+    }
     // A value that starts or ends with a hyphen is a pattern of its own.
     const word = part[0] !== '-' && !part.endsWith('-') ? fold(part) : undefined;
-    return wildcard === Wildcard.piece ? { word, piece: fold(part) } : word === undefined ? undefined : { word };
+    if (wildcard === Wildcard.piece) return { word, piece: fold(part) };
+    return word === undefined ? undefined : { word };
   }
 }

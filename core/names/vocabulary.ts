@@ -1,3 +1,5 @@
+// Finds the mentions that a name may come from. In a vocabulary of the word `in progress` and the pattern `btn-*`, the
+// class `in-progress` fits the word, since both fold to `inprogress`, and `btn-lg` fits the pattern.
 import { listIn } from '../base/collections.js';
 import { fold, type Mention } from './mentions.js';
 import { hasWildcard, hyphenated, Pattern } from './patterns.js';
@@ -5,7 +7,7 @@ import { piecesOf } from './words.js';
 
 const MOST_PIECES = 5000;
 
-/** A mention that a name may be. A pattern has the name's pieces, but its wildcards are yet to be asked. */
+/** A mention that a name may come from. For a pattern, `Pattern.takes` must still say whether its wildcards agree. */
 export interface Fit {
   vocabulary: Vocabulary;
   mention: Mention;
@@ -14,22 +16,31 @@ export interface Fit {
 
 export type PatternFit = Fit & { pattern: Pattern };
 
+const NO_ANCHOR = 0;
+const startAnchor = (text: string) => text.charCodeAt(0);
+/** Negative, so that it differs from every start. */
+const endAnchor = (text: string) => -text.charCodeAt(text.length - 1);
+
+/** A key for the pattern's first character, or for its last if it starts with a wildcard. */
+function anchorOf({ pieces }: Pattern): number {
+  if (pieces[0]) return startAnchor(pieces[0]);
+  return pieces.at(-1) ? endAnchor(pieces.at(-1)!) : NO_ANCHOR;
+}
+
 /** A list of mentions, indexed for lookup. */
 export class Vocabulary {
   readonly #words = new Map<string, Mention>();
-  /** By the code of the first character, else by that of the last negated, else zero. */
+  /** By `anchorOf`, so that a name is tried only against those that start or end as it does. */
   readonly #patterns = new Map<number, PatternFit[]>();
   #allPatterns: PatternFit[] | undefined;
   readonly #containing = new Map<string, Mention | undefined>();
 
   constructor(readonly mentions: readonly Mention[]) {
-    for (let at = 0; at < mentions.length; at++) {
-      const mention = mentions[at]!;
+    for (const mention of mentions) {
       const text = mention.text;
       if (hasWildcard(text)) {
         const pattern = new Pattern(mention);
-        const key = pattern.pieces[0]!.charCodeAt(0) || -pattern.pieces.at(-1)!.slice(-1).charCodeAt(0) || 0;
-        listIn(this.#patterns, key).push({ vocabulary: this, mention, pattern });
+        listIn(this.#patterns, anchorOf(pattern)).push({ vocabulary: this, mention, pattern });
       } else {
         const folded = fold(text);
         const known = this.#words.get(folded);
@@ -50,15 +61,15 @@ export class Vocabulary {
     return (this.#allPatterns ??= [...this.#patterns.values()].flat());
   }
 
-  /** `name` is in lower case. */
+  /** Adds to `fits` the mentions that `name`, in lower case, may come from. */
   addFits(name: string, fits: Fit[], folded = fold(name)): Fit[] {
     const mention = this.#words.get(folded);
     if (mention) fits.push({ vocabulary: this, mention, pattern: undefined });
     if (!this.#patterns.size) return fits;
     const plain = hyphenated(name);
-    addFitting(plain, this.#patterns.get(plain.charCodeAt(0)), fits);
-    addFitting(plain, this.#patterns.get(-plain.charCodeAt(plain.length - 1)), fits);
-    addFitting(plain, this.#patterns.get(0), fits);
+    addFitting(plain, this.#patterns.get(startAnchor(plain)), fits);
+    addFitting(plain, this.#patterns.get(endAnchor(plain)), fits);
+    addFitting(plain, this.#patterns.get(NO_ANCHOR), fits);
     return fits;
   }
 

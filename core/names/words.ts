@@ -1,4 +1,5 @@
-// Cuts text into whatever could be a name.
+// Cuts text into whatever could be a name. It is generous, since a word too many only keeps a rule: the text `Save draft`
+// gives `save-draft`, `save` and `draft`, because a script may make a slug of it or split it.
 import { detached } from '../base/collections.js';
 import { Usage, CLASS_OR_ID, fold, WILDCARD, type Mention, type Mentions, type Source } from './mentions.js';
 import { hasWildcard, WILDCARDS, LONGEST_NAME, narrowed, withPlaceholders } from './patterns.js';
@@ -29,7 +30,10 @@ export function partsOf(name: string): string[] {
 export const piecesOf = (names: Iterable<string>): Set<string> =>
   new Set([...names].flatMap((name) => [name, ...partsOf(name)]).map((piece) => fold(piece.toLowerCase())));
 
-/** What some collectors hold, with an offset in place of each line. A key and its mention stand at the same index. */
+/**
+ * The mentions of a piece of text, to be added again wherever it recurs. Each has its offset in the piece as its `line`.
+ * A mention and its key in the collector stand at the same index.
+ */
 export type Recording = { source: Source; keys: string[]; mentions: Mention[] }[];
 
 /**
@@ -42,7 +46,7 @@ export type Recording = { source: Source; keys: string[]; mentions: Mention[] }[
  */
 export type TextForm = 'name' | 'text' | 'loose' | 'list' | 'parts';
 
-/** Gathers the names and patterns that a file spells in one way. */
+/** Gathers the words and patterns from one kind of text in a file, each once, with all its usages and its first line. */
 export class MentionCollector {
   readonly #found = new Map<string, Mention>();
 

@@ -4,7 +4,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import fc from 'fast-check';
 import { parse } from 'parse5';
 import { readMarkup } from '../../core/html/facts.ts';
-import { visitPieces } from '../../core/html/pieces.ts';
+import { visitTokens } from '../../core/html/known-tags.ts';
 import { plainDocument } from '../../core/html/plain-document.ts';
 import { scanHtml } from '../../core/html/scan.ts';
 import { repairedTree } from '../../core/html/tree.ts';
@@ -96,8 +96,10 @@ describe('reading a page', () => {
     const plain = pages.filter((text) => {
       const [tokens, starts] = [[], []];
       const add = (token, start) => tokens.push(token) + starts.push(start);
-      visitPieces(text, new Map(), { visitText: add, visitTag: add });
-      const [quick, slow] = [plainDocument, repairedTree].map((build) => build(text, tokens, starts, (at) => at));
+      visitTokens(text, new Map(), { visitText: add, visitTag: add });
+      const [quick, slow] = [plainDocument, repairedTree].map((build) =>
+        build({ text, tokens, starts, lineAt: (at) => at }),
+      );
       if (!quick) return false;
       const rawStarts = starts.filter((_, at) => tokens[at].token?.content || tokens[at].name === 'noscript');
       const comparable = (built) => ({ ...built, htmlStarts: rawStarts.filter((at) => built.htmlStarts.has(at)) });
@@ -115,7 +117,7 @@ describe('reading a page', () => {
       JSON.stringify([type, start, name, attributes?.map(({ name, value }) => [name, value]), selfClosing, content]);
     for (const text of sample(joined(oneOf(BITS), 12), 10_000)) {
       let visited = '';
-      visitPieces(text, known, {
+      visitTokens(text, known, {
         visitText: (written) => (visited += written),
         visitTag: ({ token }, start) => (visited += describeTag(token, start)),
       });

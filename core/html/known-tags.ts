@@ -1,4 +1,9 @@
-// The pages of a site repeat most of their tags, so each distinct one is scanned once.
+// The pages of a site repeat most of their tags, so each distinct one is scanned once. A pattern finds where the simple
+// tags, comments and texts end, and each tag is then looked up by how it is written. Anything else goes to the scanner.
+// In `<li class="a">x</li><li class="a">`, the scanner sees `<li class="a">` and `</li>`, and on the next page nothing.
+//
+// That saves 5% of the CPU time of a build of SB Admin 2, 3% for AdminLTE and 8% for 300 generated pages (70, 180 and
+// 190 ms, by alternating runs of `readMarkup` over their pages, with the pattern and with the scanner alone).
 import { detached } from '../base/collections.js';
 import { hasNestedScriptEnds, RAW_TEXT_ELEMENTS, scanHtml, scanNext, type HtmlToken } from './scan.js';
 import { tagOf, type Tag } from './tag.js';
@@ -6,8 +11,8 @@ import { tagOf, type Tag } from './tag.js';
 const SPACE = String.raw`[ \t\n\r\f]`;
 const ATTRIBUTE = String.raw`${SPACE}+[\w:.-]+(?:="[^"]*"|='[^']*')?`;
 const ORDINARY_NAME = `(?!${[...RAW_TEXT_ELEMENTS].join('|')})[a-z][a-z\\d:-]*`;
-/** Text, and the tags and unconditional comments whose end is plain to see. */
-const PLAIN_PIECES = new RegExp(
+/** Text, and the tags and unconditional comments whose end needs no scanner to find. */
+const SIMPLE_TOKENS = new RegExp(
   [
     '[^<]+',
     `</${ORDINARY_NAME}>`,
@@ -21,11 +26,11 @@ const TEXT = tagOf({ type: 'text', start: 0, end: 0 });
 const MOST_KNOWN = 10_000;
 const LONGEST_KNOWN = 1000;
 
-/** Tags and runs of text, by how they are written. One may serve any number of pages. */
+/** Tags and runs of text, by how they are written. One such map may serve any number of pages. */
 export type KnownTags = Map<string, Tag>;
 
-export interface PieceVisitor {
-  /** The ranges in the tag's token are true only for a doctype, a conditional comment and raw text. */
+export interface TokenVisitor {
+  /** A shared tag's token has offsets within the tag. Only a doctype, a conditional comment and raw text have the page's. */
   visitTag(tag: Tag, start: number): void;
   visitText(text: string, start: number): void;
 }
@@ -36,7 +41,7 @@ function learn(slice: string, known: KnownTags): Tag {
   return remember(written, tagOf(scanHtml(written)[0]!), known);
 }
 
-/** The holder of a text's words. Undefined for a text that could be taken for a tag, or is too long to keep. */
+/** The entry in which a text's words can be recorded. Undefined for a text that could be taken for a tag, or is too long to keep. */
 export function knownText(text: string, known: KnownTags): Tag | undefined {
   if (text[0] === '<' || text.length > LONGEST_KNOWN) return undefined;
   return known.get(text) ?? remember(detached(text), { ...TEXT }, known);
@@ -48,7 +53,7 @@ function remember(written: string, tag: Tag, known: KnownTags): Tag {
   return tag;
 }
 
-function visitTokens(text: string, tokens: HtmlToken[], visitor: PieceVisitor): void {
+function visitScanned(text: string, tokens: HtmlToken[], visitor: TokenVisitor): void {
   for (const token of tokens) {
     if (token.type === 'text') visitor.visitText(text.slice(token.start, token.end), token.start);
     else visitor.visitTag(tagOf(token), token.start);
@@ -56,10 +61,10 @@ function visitTokens(text: string, tokens: HtmlToken[], visitor: PieceVisitor): 
 }
 
 /** Visits what `scanHtml` would give. */
-export function visitPieces(text: string, known: KnownTags, visitor: PieceVisitor): void {
-  if (hasNestedScriptEnds(text)) return visitTokens(text, scanHtml(text), visitor);
+export function visitTokens(text: string, known: KnownTags, visitor: TokenVisitor): void {
+  if (hasNestedScriptEnds(text)) return visitScanned(text, scanHtml(text), visitor);
   for (let at = 0; at < text.length;) {
-    const plain = text.slice(at).match(PLAIN_PIECES) ?? [];
+    const plain = text.slice(at).match(SIMPLE_TOKENS) ?? [];
     for (let index = 0; index < plain.length; index++) {
       const written = plain[index]!;
       if (written[0] === '<') visitor.visitTag(known.get(written) ?? learn(written, known), at);
@@ -67,7 +72,7 @@ export function visitPieces(text: string, known: KnownTags, visitor: PieceVisito
       at += written.length;
     }
     const { tokens, end } = scanNext(text, at);
-    visitTokens(text, tokens, visitor);
+    visitScanned(text, tokens, visitor);
     at = end;
   }
 }
