@@ -22,10 +22,11 @@ import { addLinks, addXmlSheets, noLinks, type Links } from './links.js';
 import { MarkupReader, type Dialect } from './names.js';
 import { VISIBLE, type PageTree, type TokenizedPage } from './page-tree.js';
 import { knownText, visitTokens, type KnownTags, type TokenVisitor } from './known-tags.js';
+import { plainDocument } from './plain-document.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
+import { standardTree } from './standard-tree.js';
 import type { Tag } from './tag.js';
 import { findTemplateCode, withWildcards } from './templates.js';
-import { buildTree } from './tree.js';
 
 /** What a page, fragment or template holds and loads. */
 export interface MarkupFacts extends Links, NameFacts {
@@ -99,7 +100,7 @@ class PageReader implements TokenVisitor {
   read(): MarkupFacts {
     const { text } = this.#reader;
     visitTokens(text, this.known, this);
-    const { tree, isCertain, htmlStarts } = buildTree(this.#page);
+    const { tree, isCertain, htmlStarts } = plainDocument(this.#page) ?? standardTree(this.#page);
     const misread = this.#rawTags.filter(({ tag, start }) => tag.name === 'plaintext' || !htmlStarts.has(start));
     for (const { tag, hasMarkup } of misread) if (hasMarkup) this.#readRawTextAsMarkup(tag);
     if (this.mode.isLoose || !isCertain || misread.length) this.#hideAllNames();

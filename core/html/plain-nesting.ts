@@ -23,6 +23,7 @@ export interface Nesting {
 
 type NestingRow = [names: string, nesting: Partial<Nesting>];
 
+/** The common elements. Their tag affects nothing but the tree. */
 const ROWS: NestingRow[] = [
   ['abbr canvas cite del ins kbd label legend mark q span sub sup time', {}],
   ['b big code em font i s small strong tt u', { isFormatting: true }],
@@ -43,7 +44,7 @@ const ROWS: NestingRow[] = [
   ['td th', { parents: ['tr'] }],
 ];
 
-/** These are plain only in a page that is plain throughout, since what they do depends on all that stands around them. */
+/** The others that can be plain. */
 const DOCUMENT_ROWS: NestingRow[] = [
   ['audio bdi data datalist dfn meter output picture progress samp var video', {}],
   ['iframe noscript script style textarea title', {}],
@@ -83,42 +84,4 @@ export const nestingInDocument = (name: string): Nesting | undefined =>
 export function nestsPlainly(child: Nesting, parent: Nesting, parentName: string, within: number): boolean {
   if (child.closes & within || (child.isHeading && parent.isHeading)) return false;
   return child.parents ? child.parents.includes(parentName) : parent.holdsText;
-}
-
-/**
- * A few empty elements that parse5 gets in place of some plain contents. They close whatever the contents would close,
- * so if they come out of parse5 where they were put, the contents would have too.
- */
-export interface StandIn {
-  children: string[];
-  hasFormatting: boolean;
-}
-
-/** For each flag of `Within`, an element that closes just that. */
-const CLOSERS: [name: string, closes: number][] = [
-  ['hr', Within.p],
-  ['a', Within.a],
-  ['button', Within.button],
-  ['table', Within.table],
-];
-
-/** For the tokens from `first` up to `end`, as the contents of `parent`. */
-export function standInFor(
-  parent: Nesting,
-  tokens: readonly ({ nesting: Nesting | undefined } | string)[],
-  first: number,
-  end: number,
-): StandIn {
-  // Nothing outside a table reaches into its cells.
-  if (!parent.holdsText) return { children: [], hasFormatting: false };
-  let closes = 0;
-  let hasFormatting = false;
-  for (let at = first; at < end; at++) {
-    const token = tokens[at]!;
-    if (typeof token === 'string' || !token.nesting) continue;
-    closes |= token.nesting.closes;
-    hasFormatting ||= token.nesting.isFormatting;
-  }
-  // Like text, `<wbr>` reopens any formatting element that was closed early.
-  return { children: ['wbr', ...CLOSERS.filter(([, closed]) => closes & closed).map(([name]) => name)], hasFormatting };
 }

@@ -5,66 +5,48 @@ import { defaultTreeAdapter, parse, type DefaultTreeAdapterTypes as Dom, type To
 import { TextError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { WILDCARD } from '../names/mentions.js';
-import { Content, VISIBLE, withPlainSpace, type BuiltTree, type PageTree } from './page-tree.js';
-import { nestingOf, type StandIn } from './plain-nesting.js';
+import { Content, VISIBLE, withPlainSpace, type BuiltTree, type PageTree, type TokenizedPage } from './page-tree.js';
 import { lowerAscii, type StartTag } from './scan.js';
 import type { Tag } from './tag.js';
 
 /** Browsers stop nesting at about this depth, each in its own way. */
 const DEEPEST_IN_BROWSERS = 500;
-/** Leaves room below that depth for any contents that are filled in. */
-const DEEPEST_FILLED = 300;
 
 /** A tag at one place in the page. */
 interface PlacedTag {
   tag: Tag;
   start: number;
-  /** The element's contents are left out of the input. `fill` adds them to the tree's last element. */
-  plain: (StandIn & { fill: (tree: PageTree) => void }) | undefined;
   element?: Dom.Element;
 }
 
-/** A string is a run of text. */
-export type ParserInput = PlacedTag | string;
-
-/** Undefined if the markup around some contents that were left out may have changed them. */
-export function standardTree(
-  text: string,
-  input: ParserInput[],
-  lineAt: (offset: number) => number,
-): BuiltTree | undefined {
-  const tags = input.filter((item) => typeof item !== 'string');
-  const { document, origins, deepest } = parseReduced(reducedText(text, input), tags);
+export function standardTree(page: TokenizedPage): BuiltTree {
+  const tags = page.tokens.flatMap((tag, at): PlacedTag[] =>
+    typeof tag === 'string' ? [] : [{ tag, start: page.starts[at]! }],
+  );
+  const { document, origins, deepest } = parseReduced(reducedText(page), tags);
   const isCertain = deepest <= DEEPEST_IN_BROWSERS && !hasElementsInSelect(tags);
-  if (tags.some(({ plain }) => plain)) {
-    // Whether a frameset counts depends on all that comes before it.
-    if (deepest >= DEEPEST_FILLED || tags.some((each) => each.tag.name === 'frameset' || isDisturbed(each)))
-      return undefined;
-  }
   const htmlStarts = new Set(tags.filter(({ element }) => isHtml(element)).map(({ start }) => start));
-  return { tree: flatten(document, origins, lineAt), isCertain, htmlStarts };
+  return { tree: flatten(document, origins, page.lineAt), isCertain, htmlStarts };
 }
 
-function reducedText(text: string, input: ParserInput[]): string {
+/** Tags are numbered in turn, end tags and comments included. */
+function reducedText({ text, tokens, starts }: TokenizedPage): string {
   let reduced = '';
   let number = 0;
   let mayBeForeign = false;
-  for (const item of input) {
-    if (typeof item === 'string') {
-      reduced += reducedRun(item);
+  for (const [at, tag] of tokens.entries()) {
+    if (typeof tag === 'string') {
+      reduced += reducedRun(tag);
       continue;
     }
-    const { tag, start, plain } = item;
     if (tag.type === 'start') {
       const { selfClosing, content } = tag.token as StartTag;
       mayBeForeign ||= tag.name === 'svg' || tag.name === 'math';
       const attributes = mayBeForeign || tag.name === 'input' ? reducedAttributes(tag) : '';
       reduced += `<${tag.name} #${number}${attributes}${selfClosing ? ' /' : ''}>`;
       if (content && content.end > content.start) reduced += ' ';
-      for (const name of plain?.children ?? [])
-        reduced += nestingOf(name)!.isVoid ? `<${name}>` : `<${name}></${name}>`;
     } else if (tag.type === 'end') reduced += `</${tag.name}>`;
-    else reduced += tag.type === 'comment' ? '<!>' : text.slice(start, tag.token.end);
+    else reduced += tag.type === 'comment' ? '<!>' : text.slice(starts[at], tag.token.end);
     number++;
   }
   return reduced;
@@ -155,19 +137,6 @@ function hasElementsInSelect(tags: PlacedTag[]): boolean {
   return false;
 }
 
-/** Whether the stand-in for an element's contents was changed by a repair, as the contents themselves would have been. */
-function isDisturbed({ plain, element }: PlacedTag): boolean {
-  if (!plain) return false;
-  if (!element || !isHtml(element)) return true;
-  const children = element.childNodes.map(({ nodeName }) => nodeName);
-  if (children.join() !== plain.children.join()) return true;
-  // Only three equal formatting elements are ever reopened, and those left out would count among them.
-  for (let outer = element.parentNode; plain.hasFormatting && outer && isElement(outer); outer = outer.parentNode)
-    if (nestingOf(outer.tagName)?.isFormatting) return true;
-  return false;
-}
-
-/** Turns parse5's document into a `PageTree`, and fills in the contents that were left out. */
 function flatten(
   document: Dom.Document,
   origins: Map<Token.Attribute[], PlacedTag>,
@@ -178,10 +147,8 @@ function flatten(
   const pending = document.childNodes.filter(isElement);
   const parents = [-1];
   for (let element; (element = pending.pop());) {
-    const { attrs } = element;
+    const { attrs, childNodes } = element;
     const origin = origins.get(attrs);
-    const plain = origin?.element === element ? origin.plain : undefined;
-    const childNodes = plain ? [] : element.childNodes;
     const parent = parents.pop()!;
     const index = tree.tags.push(element.tagName) - 1;
     const attributes: string[] = [];
@@ -199,7 +166,6 @@ function flatten(
     tree.attributes.push(attributes);
     tree.lines.push(origin ? lineAt(origin.start) : (tree.lines[parent] ?? 1));
     tree.contents.push(content);
-    plain?.fill(tree);
   }
   return tree;
 }

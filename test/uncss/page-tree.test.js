@@ -7,7 +7,7 @@ import { readMarkup } from '../../core/html/facts.ts';
 import { visitTokens } from '../../core/html/known-tags.ts';
 import { plainDocument } from '../../core/html/plain-document.ts';
 import { scanHtml } from '../../core/html/scan.ts';
-import { repairedTree } from '../../core/html/tree.ts';
+import { standardTree } from '../../core/html/standard-tree.ts';
 
 const sample = (arbitrary, count) => fc.sample(arbitrary, { seed: 11, numRuns: Number(process.env.RUNS ?? count) });
 const oneOf = (list) => fc.constantFrom(...list.split('|'));
@@ -97,7 +97,7 @@ describe('reading a page', () => {
       const [tokens, starts] = [[], []];
       const add = (token, start) => tokens.push(token) + starts.push(start);
       visitTokens(text, new Map(), { visitText: add, visitTag: add });
-      const [quick, slow] = [plainDocument, repairedTree].map((build) =>
+      const [quick, slow] = [plainDocument, standardTree].map((build) =>
         build({ text, tokens, starts, lineAt: (at) => at }),
       );
       if (!quick) return false;
