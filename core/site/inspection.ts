@@ -1,7 +1,8 @@
 // What a file's contents say against copying it: that it holds a secret, or that winnowcss wrote it.
 //
 // A key may lie under any name, even `logo.png`, so the start of every file must be read. It need be read only once:
-// the cache remembers the harmless ones by their size, times and inode.
+// the cache remembers the harmless ones by their size, times and inode. For 5,000 images, asking for those takes half
+// the CPU time of opening and reading them (17 against 39 ms, in a loop of these calls alone).
 import { lazily } from '../base/collections.js';
 import { digest } from '../base/hash.js';
 import { mayGoOn, startOf } from './file-start.js';

@@ -9,7 +9,7 @@ import type { Edit } from '../../base/edits.js';
 import { WinnowError } from '../../base/errors.js';
 import { isInside } from '../../base/urls.js';
 import type { Contents } from '../../site/contents.js';
-import { isForTools, isMarkup, kindOf } from '../../site/kinds.js';
+import { isForTools, isMarkup, isMedia, kindOf } from '../../site/kinds.js';
 import { findPaths } from '../../site/references.js';
 import { mayListFiles } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
@@ -23,7 +23,7 @@ import {
   type DigestMatch,
 } from './changes.js';
 import { COMPRESSED_ENDINGS } from '../compressed.js';
-import { Sampler } from './sampler.js';
+import { DigestScanner } from './scanner.js';
 import { spellLike, digestsIn, type WrittenDigest } from './written.js';
 
 /** A file that is signed in clear text says so within this many bytes. */
@@ -46,11 +46,11 @@ export class Digests {
   /** The files that build blocks have changed, as the blocks left them. */
   readonly #assembled = new Map<string, Contents>();
 
-  readonly #sampler: Sampler;
+  readonly #scanner: DigestScanner;
 
   /** Make it once the build blocks have run, or else only to call `fixFiles` before they do. */
   constructor(readonly site: Site) {
-    this.#sampler = new Sampler(site);
+    this.#scanner = new DigestScanner(site);
     for (const file of site.changed) this.#assembled.set(file, site.versions(file).contents);
   }
 
@@ -62,7 +62,7 @@ export class Digests {
   fixFiles(): void {
     const { site } = this;
     const fix: GiveUp = (file, why) => this.#fix(file, why);
-    const holders = this.#holders().filter((holder) => this.#sampler.digestsOf(holder).length);
+    const holders = this.#holders().filter((holder) => this.#scanner.digestsOf(holder).length);
     for (const file of site.files) if (this.#isSigned(file)) fix(file, 'a signature beside it covers its bytes');
 
     const ofAnyFile = lazily(() => anyChange(site));
@@ -112,7 +112,7 @@ export class Digests {
       site.edit(holder, edits);
       hasEdited ||= edits.length > 0;
     }
-    this.#sampler.remember();
+    this.#scanner.remember();
     return hasEdited;
   }
 
@@ -146,7 +146,7 @@ export class Digests {
     const { site } = this;
     const own = [...site.files].filter((file) => {
       const kind = kindOf(file);
-      if (kind === 'svg') return false;
+      if (kind === 'svg' || isMedia(file)) return false;
       if (site.isHeld(file) || isMarkup(file)) return true;
       if (kind === 'other') return !isForTools(file) || /^\.|\.conf/.test(path.basename(file));
       return kind === 'script' && mayListFiles(site, file);
@@ -160,7 +160,7 @@ export class Digests {
   /** Only a file that has the digest of something changed is decoded and searched in full. */
   #digestsOf(holder: string, changes: ChangeIndex): WrittenDigest[] {
     const { site } = this;
-    const isWorthIt = this.#sampler.digestsOf(holder).some((written) => this.#find(holder, written, changes));
+    const isWorthIt = this.#scanner.digestsOf(holder).some((written) => this.#find(holder, written, changes));
     return isWorthIt ? digestsIn(site.text(holder), site.kind(holder)) : [];
   }
 
