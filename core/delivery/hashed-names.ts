@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Range } from '../base/edits.js';
 import type { Site } from '../site/site.js';
-import type { HashedFile } from './options.js';
+import type { HashedFile } from '../types.js';
 
 const HEX_HASH = /(?<=^|[._~-])(?=[\da-f]*\d)(?=[\da-f]*[a-f])[\da-f]{7,64}(?=[._-])/g;
 /** Rollup, Vite and esbuild end a name in eight characters of base64 or base32. */

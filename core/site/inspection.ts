@@ -22,7 +22,7 @@ const LARGEST_SEARCHED = 8 * 2 ** 20;
 const WORTH_REMEMBERING = 100;
 
 /** Inspects the files below one folder. */
-export class Inspector {
+export class ContentInspector {
   readonly #knownHarmless = lazily(() => new Set(this.site.cache.get<string[]>('harmless', digest(this.folder))));
   readonly #harmless: string[] = [];
   #newlyHarmless = 0;

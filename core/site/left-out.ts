@@ -15,14 +15,12 @@ import { globTest, isFile } from '../base/globs.js';
 import { toList } from '../base/options.js';
 import { toPosix } from '../base/urls.js';
 import { isLinkOnDisk, listFolder, listPiped, type FolderEntry } from './collect.js';
-import { Inspector, type Inspection } from './inspection.js';
+import { ContentInspector, type Inspection } from './inspection.js';
 import { isInPackage, isPackageFolder, isToolState, projectFileTest } from './kinds.js';
 import { findReferrers } from './referrers.js';
 import { hasSecretName } from './secrets.js';
 import type { Site } from './site.js';
 import type { FilterOptions, LeftOut } from '../types.js';
-
-export type { FilterOptions, LeftOut } from '../types.js';
 
 /** Code that names these does so to skip them, so that is no reference. */
 const CLUTTER = /(\.DS_Store|Thumbs\.db|\.facts)$/;
@@ -166,7 +164,8 @@ export class FolderFilter {
     const name = this.site.name(file);
     if (this.#includesByName(name)) return;
     const names = this.#namesOf(name, this.#targetOf(file, isLinkOnDisk(file)));
-    if (!names.some(hasSecretName) && !new Inspector(this.site, this.site.root).inspect(file, names).secrecy) return;
+    if (!names.some(hasSecretName) && !new ContentInspector(this.site, this.site.root).inspect(file, names).secrecy)
+      return;
     const message = 'the file holds a secret and was left out, but a build block or source map takes its text';
     this.site.warn('left-out', `${message} into the result; name it in "include" if it is public`, { file: name });
   }
@@ -174,7 +173,7 @@ export class FolderFilter {
   /** `ignores` holds for entries that this listing is not about. All others lie in or on the way to `wanted`. */
   #list(top: string, ignores: (entry: FolderEntry, name: string) => boolean, wanted = top): string[] {
     const { site } = this;
-    const inspector = new Inspector(site, wanted);
+    const inspector = new ContentInspector(site, wanted);
     const leavesOut = (entry: FolderEntry) => {
       const name = site.name(entry.path);
       const isExcluded = this.#excludes(name) && !(entry.isFolder && this.#hasExceptions);
@@ -191,7 +190,7 @@ export class FolderFilter {
   }
 
   /** Why an entry is left out although `exclude` does not name it. */
-  #defaultReason(entry: FolderEntry, name: string, inspector: Inspector): LeftOut['reason'] | undefined {
+  #defaultReason(entry: FolderEntry, name: string, inspector: ContentInspector): LeftOut['reason'] | undefined {
     const target = this.#targetOf(entry.path, entry.isLink);
     // The listing warns of a link that leads out of bounds, and nothing may be read through it.
     const mayRead = target === undefined || this.site.reader.piped || this.site.bounds.mayFollowLinkTo(target);

@@ -15,7 +15,7 @@ import { isMarkup } from '../../site/kinds.js';
 import type { Site } from '../../site/site.js';
 import { COMPRESSED_ENDINGS } from '../compressed.js';
 import { hashInName } from '../hashed-names.js';
-import type { HashedFile, HashOptions } from '../options.js';
+import type { HashedFile, HashOptions } from '../../types.js';
 import { ASSET } from './mentions.js';
 import { RenamePlan } from './plan.js';
 

@@ -4,7 +4,7 @@ import { digest } from '../../site/cache.js';
 import { isForTools, isInPackage, isMarkup, kindOf } from '../../site/kinds.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
-import type { MinifiedScript } from '../options.js';
+import type { MinifiedScript } from '../../types.js';
 import { minify } from './terser.js';
 
 const ANGULAR_JS = /\bangular\s*\.\s*(module|injector|bootstrap)\b|\bng-(app|controller)\b/;
