@@ -192,7 +192,6 @@ const results = await Promise.all([
   buildLibrary(),
   buildForBundlers(),
   buildCommand(),
-  buildFile('core/graph/script-worker.ts', 'script-worker', { banner: { js: IMPORT_META } }),
   buildFile('clean-css', 'clean-css', { external: [], alias: {} }),
   buildFile('html-encoding-sniffer', 'encoding-sniffer', { external: [], alias: {} }),
 ]);

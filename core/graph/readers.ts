@@ -1,5 +1,6 @@
-// Each reader's facts for a site file, through the cache.
+// Runs the reader of each language on a site's files, through the cache.
 import { weaklyMemoised } from '../base/collections.js';
+import { digest } from '../base/hash.js';
 import { lineFinder, locator } from '../base/lines.js';
 import { readImports } from '../css/imports.js';
 import { readSheetNames } from '../css/names.js';
@@ -17,14 +18,14 @@ import {
   type ScriptReading,
 } from '../script/facts.js';
 import { FlowGraph, type Flow } from '../script/flow.js';
-import { digest, type Cache } from '../site/cache.js';
+import type { Cache } from '../site/cache.js';
+import { decode } from '../site/encoding.js';
 import { FindingCollector, type CodeAt, type NameFacts } from '../names/findings.js';
 import { extensionOf, kindOf } from '../site/kinds.js';
 import { Usage, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import type { Site } from '../site/site.js';
 import { MARKDOWN_TAGS } from '../names/tags.js';
-import { inboxOf, cached } from './shared-work.js';
 
 /** A script is its library models, its own facts, or both. A known release has no facts of its own. */
 export interface Script {
@@ -33,13 +34,13 @@ export interface Script {
 }
 
 /** The flow is kept apart, since it is large, and a build in which no script has changed does not need it. */
-interface ReadScript {
+interface ScriptWithFlow {
   script: Script;
   flow?: Flow;
 }
 
 /** The text of a script, or the code in a page's attributes. */
-export type ScriptSource = string | CodeAt[];
+type ScriptSource = string | CodeAt[];
 
 /** `key` identifies the text and how it was read. Data and known releases have no `graph`. */
 export type KeyedScript = Script & { key: string; graph?: () => FlowGraph };
@@ -64,83 +65,62 @@ export function markupFacts(
   asPartial = false,
   renames?: AttributeKinds,
 ): MarkupFacts {
-  const mode = markupMode(site, file, role, asPartial, renames);
-  const known = site.cache.memoize<KnownTags>('tags', '', () => new Map());
-  const facts = sharedFacts(site, file, markupKind(mode), (text) => readMarkup(text, mode, known));
-  return site.isOversized(file) ? { ...facts, words: wordsOfOversized(site, file) } : facts;
-}
-
-export function markupMode(
-  site: Site,
-  file: string,
-  role: MarkupRole,
-  asPartial: boolean,
-  renames: AttributeKinds | undefined,
-): MarkupMode {
-  return {
+  const mode: MarkupMode = {
     dialect: role === 'template' ? role : site.kind(file) === 'svg' ? 'svg' : 'page',
     // An XML parser closes `<div/>`, where an HTML parser does not.
     isLoose: asPartial || role !== 'page' || extensionOf(file) === 'xhtml',
     renames,
   };
+  const kind = `markup-${mode.dialect}${Number(mode.isLoose)}${renames ? digest(...renames) : ''}`;
+  const known = site.cache.memoize<KnownTags>('tags', '', () => new Map());
+  const facts = site.facts(file, kind, (text) => readMarkup(text, mode, known));
+  return site.isOversized(file) ? { ...facts, words: wordsOfOversized(site, file) } : facts;
 }
 
-export const markupKind = ({ dialect, isLoose, renames }: MarkupMode): string =>
-  `markup-${dialect}${Number(isLoose)}${renames ? digest(...renames) : ''}`;
-
-export function releaseIn(text: string): Script | undefined {
-  const libraries = recogniseRelease(text);
-  return libraries && { libraries };
-}
-
-const withoutModels = ({ facts, flow, libraries }: ScriptReading): ReadScript => ({
+const scriptWithFlow = ({ facts, flow, libraries }: ScriptReading): ScriptWithFlow => ({
   script: { libraries, facts },
   flow,
 });
 
-function scriptFrom(text: string): ReadScript {
-  const release = releaseIn(text);
-  if (release) return { script: release };
+function scriptFrom(text: string): ScriptWithFlow {
+  // The models of a known release stand in for its code.
+  const released = recogniseRelease(text);
+  if (released) return { script: { libraries: released } };
   const { facts, flow, libraries: embedded } = readScript(text);
   const libraries = [...new Set([...embedded, ...librariesMarkedIn(text)])];
+  // Such a library turns the names of variables and properties into class names, so every word counts.
   if (libraries.some((id) => modelOf(id).usesIdentifiers)) facts.words.unparsed ??= readWords(text).facts.words.data;
-  return withoutModels({ facts, flow, libraries });
+  return scriptWithFlow({ facts, flow, libraries });
 }
 
-function keyed(
-  cache: Cache,
-  key: string,
-  remember: (read: () => Script) => Script,
-  read: () => ReadScript,
-): KeyedScript {
-  const script = remember(() => {
-    const inbox = inboxOf(cache);
-    const sent = inbox.take<Script>('script', key);
-    // A flow from the other thread stays unparsed until it is needed, unless a later build is to find it on disk.
-    const { script, flow } = sent ? { script: sent, flow: cache.folder && inbox.take<Flow>('flow', key) } : read();
-    if (flow) cache.set('flow', key, flow);
-    return script;
-  });
-  const graphOf = cache.memoize('graphs', '', () => weaklyMemoised((flow: Flow) => new FlowGraph(flow)));
-  return { ...script, key, graph: script.facts && (() => graphOf(cached(cache, 'flow', key, () => read().flow!))) };
+/** A graph lasts as long as the cache holds its flow. */
+const graphOf = weaklyMemoised((flow: Flow) => new FlowGraph(flow));
+
+/** Reads a script, and caches its flow on the side. */
+function readKeepingFlow(cache: Cache, key: string, read: () => ScriptWithFlow): Script {
+  const { script, flow } = read();
+  if (flow) cache.set('flow', key, flow);
+  return script;
+}
+
+/** `read` is called again if the graph is needed after the cache has dropped the flow. */
+function withGraph(cache: Cache, key: string, script: Script, read: () => ScriptWithFlow): KeyedScript {
+  return { ...script, key, graph: script.facts && (() => graphOf(cache.remember('flow', key, () => read().flow!))) };
 }
 
 export function scriptFile(site: Site, file: string): KeyedScript {
-  return keyed(
-    site.cache,
-    site.key(file),
-    (read) => site.facts(file, 'script', read),
-    () => scriptFrom(site.text(file)),
-  );
+  const { cache } = site;
+  const key = site.key(file);
+  const script = site.facts(file, 'script', () => readKeepingFlow(cache, key, () => scriptFrom(site.text(file))));
+  // The graph may be asked for after the file has been edited.
+  const [bytes, encoding] = [site.bytes(file), site.encoding(file)];
+  return withGraph(cache, key, script, () => scriptFrom(decode(bytes, encoding)));
 }
 
-export function scriptOf(cache: Cache, key: string, source: ScriptSource): KeyedScript {
-  return keyed(
-    cache,
-    key,
-    (read) => cache.remember('script', key, read),
-    () => (typeof source === 'string' ? scriptFrom(source) : withoutModels(readAttributeCode(source))),
-  );
+function scriptOf(cache: Cache, key: string, source: ScriptSource): KeyedScript {
+  const read = () => (typeof source === 'string' ? scriptFrom(source) : scriptWithFlow(readAttributeCode(source)));
+  const script = cache.remember('script', key, () => readKeepingFlow(cache, key, read));
+  return withGraph(cache, key, script, read);
 }
 
 export function inlineScript(site: Site, text: string): KeyedScript {
@@ -148,41 +128,23 @@ export function inlineScript(site: Site, text: string): KeyedScript {
 }
 
 /** Each `<script>` of a markup file, and all its handlers and directives as one more. */
-export function codeIn({ code }: NameFacts): { key: string; source: ScriptSource; line: number; code: CodeAt[] }[] {
+export function scriptsIn(site: Site, file: string, { code }: NameFacts): LoadedScript[] {
   const scripts = code
     .filter(({ kind }) => kind === 'script')
-    .map((piece) => ({ key: digest(piece.text), source: piece.text, line: piece.line, code: [piece] }));
+    .map((piece) => ({ ...inlineScript(site, piece.text), file, line: piece.line, code: [piece] }));
   const inAttributes = code.filter(({ kind }) => kind !== 'script');
   if (!inAttributes.length) return scripts;
   const key = digest(JSON.stringify(inAttributes.map(({ kind, text, owner, line }) => [kind, text, owner, line])));
-  return [...scripts, { key, source: inAttributes, line: 1, code: inAttributes }];
+  return [...scripts, { ...scriptOf(site.cache, key, inAttributes), file, line: 1, code: inAttributes }];
 }
 
-export function scriptsIn(site: Site, file: string, facts: NameFacts): LoadedScript[] {
-  return codeIn(facts).map(({ key, source, line, code }) => ({
-    ...scriptOf(site.cache, key, source),
-    file,
-    line,
-    code,
-  }));
+export function namesInSheet(site: Site, file: string, attributes: AttributeKinds): NameFacts {
+  return site.facts(file, `names${digest(...attributes)}`, (text) => {
+    const collector = new FindingCollector(lineFinder(text));
+    readSheetNames(text, collector.report, attributes);
+    return collector.facts;
+  });
 }
-
-/** Like `site.facts`, for what the second thread may have read. */
-export function sharedFacts<T>(site: Site, file: string, kind: string, read: (text: string) => T): T {
-  const inbox = inboxOf(site.cache);
-  const sent = inbox.isInUse ? inbox.take<T>(kind, site.key(file)) : undefined;
-  return sent ? site.cache.set(kind, site.key(file), sent) : site.facts(file, kind, read);
-}
-
-export const sheetNamesKind = (attributes: AttributeKinds): string => `names${digest(...attributes)}`;
-
-export function namesInSheet(text: string, attributes: AttributeKinds): NameFacts {
-  const collector = new FindingCollector(lineFinder(text));
-  readSheetNames(text, collector.report, attributes);
-  return collector.facts;
-}
-
-export const quotedKind = (isScript: boolean): string => `quoted${Number(isScript)}`;
 
 export function warnOfProblem(site: Site, { file, line: firstLine, facts }: LoadedScript): void {
   if (!facts?.problem) return;
@@ -211,6 +173,7 @@ export function wordsFile(site: Site, file: string): KeyedScript {
   };
 }
 
+/** In characters, with its conditions. */
 const LONGEST_IMPORT = 8192;
 
 /** Late imports count too: old browsers honour them. */

@@ -1,15 +1,18 @@
+// Traces the scripts of a page in groups, so that pages can share results.
+//
+// A page has `app.js` and the inline script `track('home')`. If no value passes between the two, each is traced alone,
+// and the next page, with `track('about')`, finds the result for `app.js` in the cache. With `var theme = 'dark'` inline
+// and `theme` read in `app.js`, they are traced together.
+import { digest } from '../base/hash.js';
 import { Kind, type FlowGraph } from '../script/flow.js';
-import { digest, type Cache } from '../site/cache.js';
+import type { Cache } from '../site/cache.js';
 import type { KeyedScript } from './readers.js';
-import { inboxOf, cached } from './shared-work.js';
 
 /** `code` is set for a script within markup. */
-type PageScript = KeyedScript & { code?: unknown };
+type TracedScript = KeyedScript & { code?: unknown };
 
-const keyOf = (scripts: readonly { key: string }[]): string => digest(...scripts.map(({ key }) => key));
-
-/** What `trace` finds in each of the scripts of a page. */
-export function traceTogether<Found, Script extends PageScript>(
+/** What `trace` finds in each of the scripts of a page. `kind` names it in the cache. */
+export function traceTogether<Found, Script extends TracedScript>(
   cache: Cache,
   loaded: readonly Script[],
   kind: string,
@@ -17,36 +20,30 @@ export function traceTogether<Found, Script extends PageScript>(
 ): [Script, Found][] {
   const scripts = [...new Map(loaded.filter(({ graph }) => graph).map((each) => [each.key, each])).values()];
   if (!scripts.length) return [];
-  inboxOf(cache).waitFor?.(kind, pageKeyOf(scripts));
   return groupsOf(cache, scripts).flatMap((group) => {
-    const found = cached(cache, kind, keyOf(group), () => trace(group.map(({ graph }) => graph!())));
+    const key = digest(...group.map((script) => script.key));
+    const found = cache.remember(kind, key, () => trace(group.map(({ graph }) => graph!())));
     return found.map((each, at): [Script, Found] => [group[at]!, each]);
   });
 }
 
-/** Differs from the key of every group, so that the task for one page never waits for that of another. */
-export const pageKeyOf = (scripts: readonly { key: string }[]): string => `page-${keyOf(scripts)}`;
-
-/**
- * The scripts of a page, in groups between which no value passes. An inline script mostly differs from page to page,
- * and where it stands apart, what was found in the others serves every page.
- */
-function groupsOf<Script extends PageScript>(cache: Cache, scripts: Script[]): Script[][] {
+/** Each inline script that shares no value with another script is a group of its own. The rest form one group. */
+function groupsOf<Script extends TracedScript>(cache: Cache, scripts: Script[]): Script[][] {
   if (scripts.length < 2 || !scripts.some(({ code }) => code)) return [scripts];
   const key = digest(...scripts.map(({ key, code }) => (code ? `inline ${key}` : key)));
-  const isApart = cached(cache, 'apart', key, () =>
-    scripts.map(
-      (script) =>
-        script.code !== undefined &&
-        scripts.every((other) => other === script || !meet(script.graph!(), other.graph!())),
-    ),
-  );
+  const isApart = cache.remember('apart', key, () => {
+    const graphs = scripts.map(({ graph }) => graph!());
+    return graphs.map(
+      (graph, at) =>
+        scripts[at]!.code !== undefined && graphs.every((other) => other === graph || !shareValues(graph, other)),
+    );
+  });
   const joined = scripts.filter((_, at) => !isApart[at]);
   return [...(joined.length ? [joined] : []), ...scripts.filter((_, at) => isApart[at]).map((script) => [script])];
 }
 
-/** Whether one gives a value to a global or a property that the other has too. */
-function meet(small: FlowGraph, other: FlowGraph): boolean {
+/** Whether one assigns to a global or a property that the other has too. Only the names of `small` are gone through. */
+function shareValues(small: FlowGraph, other: FlowGraph): boolean {
   const writes = (graph: FlowGraph, name: string) =>
     graph
       .named(name)

@@ -1,11 +1,13 @@
 // The names in a script's strings, which depend on the globals that it shares with the site's other scripts.
+// In `var state = 'open'`, the string can be rewritten only if all uses of `state` are known, and another script that
+// mentions `state` may have more.
+import { digest } from '../base/hash.js';
 import { Kind } from '../script/flow.js';
 import { readLiterals } from '../script/literals.js';
-import { digest, type Cache } from '../site/cache.js';
+import type { Cache } from '../site/cache.js';
 import type { NameFacts } from '../names/findings.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import type { KeyedScript } from './readers.js';
-import { inboxOf, cached } from './shared-work.js';
 
 export class ScriptLiterals {
   /** How many scripts have a global or a property of each name. */
@@ -26,8 +28,7 @@ export class ScriptLiterals {
       .all(Kind.global, (name) => this.#users.get(name)! > 1)
       .filter((global) => global.usedBy(Kind.assign).length)
       .map(({ label }) => label);
-    inboxOf(this.cache).waitFor?.('literals', key);
-    return cached(this.cache, 'literals', digest(key, shared.join(), ...this.kinds), () =>
+    return this.cache.remember('literals', digest(key, shared.join(), ...this.kinds), () =>
       readLiterals(text(), graph, shared, this.kinds),
     );
   }

@@ -3,7 +3,6 @@
 //
 // A step that a plain build does without is loaded when it is needed, so that the command starts quickly.
 import path from 'node:path';
-import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
 import { enforceStrict } from '../base/strict.js';
 import type { RenderedPage } from '../browser/render.js';
@@ -41,16 +40,16 @@ export interface BuiltSite extends TransformedSite {
   delivery: Delivery;
 }
 
-/** Runs every step, and writes nothing. `onRead` is called when the second core is no longer needed for reading. */
-export async function runSteps(job: BuildJob, input: BuildInput, onRead?: () => void): Promise<BuiltSite> {
-  const transformed = await transform(job, input, onRead);
+/** Runs every step, and writes nothing. `beforePurge` is called once blocks are applied and files joined. */
+export async function runSteps(job: BuildJob, input: BuildInput, beforePurge?: () => void): Promise<BuiltSite> {
+  const transformed = await transform(job, input, beforePurge);
   const delivery = await deliver(job, transformed);
   enforceStrict(input.site.warnings, job.options.strict);
   return { ...transformed, delivery };
 }
 
 /** The steps that decide on rules and names. */
-export async function transform(job: BuildJob, input: BuildInput, onRead?: () => void): Promise<TransformedSite> {
+export async function transform(job: BuildJob, input: BuildInput, beforePurge?: () => void): Promise<TransformedSite> {
   const { site } = input;
   await assemblePages(job, input);
   const includedFiles = new Set(site.dependencies.filter((file) => site.isHeld(file)));
@@ -58,7 +57,8 @@ export async function transform(job: BuildJob, input: BuildInput, onRead?: () =>
   const sizes = new SizeLog(site);
 
   const { rendered, scope } = await observe(job, input);
-  const purged = await purgeRules(job, site, scope, onRead);
+  beforePurge?.();
+  const purged = await purgeRules(job, site, scope);
   const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
   digests.fixFiles();
   sizes.start(sheets);
@@ -166,7 +166,6 @@ async function purgeRules(
   job: BuildJob,
   site: Site,
   scope: PurgeScope,
-  onRead?: () => void,
 ): Promise<PurgeResult | undefined> {
   const { options, tasks } = job;
   if (!tasks.uncss) return undefined;
@@ -181,7 +180,6 @@ async function purgeRules(
       onPage: (step, done, total) => options.onProgress?.({ step, done, total }),
       ranksKeepers: options.keepers ?? Boolean(options.report),
     },
-    { onRead, whileWaiting: tasks.cssmin && onDemand.cleanCss },
   );
 }
 

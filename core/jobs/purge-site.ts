@@ -1,20 +1,13 @@
 import { markupFiles } from '../graph/index.js';
-import type { ReadAhead } from '../graph/read-ahead.js';
 import { toList } from '../base/options.js';
 import type { ReportData } from '../explain/report/data.js';
 import { SizeLog } from '../explain/report/size-log.js';
 import type { Site } from '../site/site.js';
 import { contentFiles } from '../uncss/content.js';
 import { extractNames } from '../compat/extractors.js';
-import { applyPurge, decidePurge, type PurgeScope, type SheetMemory } from '../uncss/index.js';
-import { preparePurge } from '../uncss/prepare.js';
+import { applyPurge, decidePurge, type PurgeScope } from '../uncss/index.js';
 import { purgeWithPurgeCss, type Rejections } from '../compat/purgecss-engine.js';
 import type { Decision, EngineOptions, Keeper, MarkupSources } from '../types.js';
-
-interface ReadingHooks extends Omit<ReadAhead, 'meanwhile'> {
-  /** Is called once the scripts are read. */
-  onRead?: () => void;
-}
 
 export interface PurgeResult {
   /** The sheets that some page loads, in the order first met. */
@@ -37,16 +30,12 @@ export async function purgeSite(
   site: Site,
   options: EngineOptions,
   scope: PurgeScope & Questions,
-  { onRead, ...rest }: ReadingHooks = {},
 ): Promise<PurgeResult> {
   if (options.engine === 'purgecss') return purgeWithPurgeCss(site, options, scope);
-  const { memory = new Map() as SheetMemory, pages = markupFiles(site) } = scope;
-  // After a first build little is left to read.
-  if (!memory.size) await preparePurge(site, pages, { memory, renames: scope.renames }, rest);
-  onRead?.();
+  const { pages = markupFiles(site) } = scope;
   // `decisions` is synchronous, so the code must be there before anyone asks.
   const explainer = scope.skipsReasons ? undefined : await import('../explain/index.js');
-  const purge = decidePurge(site, await withExtractedNames(site, options, pages), { ...scope, memory });
+  const purge = decidePurge(site, await withExtractedNames(site, options, pages), scope);
   const sources = purge.pages.graph.markupSources;
   const explanation = explainer?.explain(purge);
   applyPurge(site, purge, scope);

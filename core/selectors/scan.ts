@@ -7,11 +7,8 @@ import { lineFinder } from '../base/lines.js';
 import { type LoadedScript } from '../graph/index.js';
 import {
   namesInSheet,
-  quotedKind,
   scriptFile,
   scriptsIn,
-  sharedFacts,
-  sheetNamesKind,
   warnOfProblem,
   wordsFile,
 } from '../graph/readers.js';
@@ -103,9 +100,7 @@ export class NameScan {
         site.facts(file, `declared${digest(...attributes)}`, (text) => declaredNames(text, attributes)),
       );
     else if (kind === 'sheet')
-      this.#add(file, () =>
-        sharedFacts(site, file, sheetNamesKind(attributes), (text) => namesInSheet(text, attributes)),
-      );
+      this.#add(file, () => namesInSheet(site, file, attributes));
     else if (kind === 'script' && scope.leavesUnloaded && !loads.files.has(file)) this.#unloaded.push(file);
     else if (kind === 'script') this.#scripts.push({ ...scriptFile(site, file), file, line: 1 });
     else if (kind !== 'other') {
@@ -218,7 +213,7 @@ export class NameScan {
         message: 'a file that no page is seen to load has it',
         file: site.name(file),
       };
-      for (const word of sharedFacts(site, file, quotedKind(isScript), (text) => quotedWords(text, isScript)))
+      for (const word of site.facts(file, `quoted${Number(isScript)}`, (text) => quotedWords(text, isScript)))
         if (word.endsWith(WILDCARD) || known.has(fold(word))) nameTable.pinMatching(word, CLASS_OR_ID, pin);
     }
   }

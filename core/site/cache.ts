@@ -52,7 +52,7 @@ export class Cache {
 
   constructor(
     readonly folder?: string,
-    readonly budget = DEFAULT_BUDGET,
+    public budget = DEFAULT_BUDGET,
   ) {
     this.#disk = folder === undefined ? undefined : new CacheFolder(folder);
   }

@@ -4,7 +4,7 @@ import { Cache } from '../../core/site/cache.js';
 import { checkOptions, toList, type OptionRule } from '../../core/base/options.js';
 import { openSite } from '../../core/site/open.js';
 import { contentFiles } from '../../core/uncss/content.js';
-import { purge, type SheetMemory } from '../../core/uncss/index.js';
+import type { SheetMemory } from '../../core/uncss/index.js';
 import { checkPurgeOptions, engineRules } from '../../core/compat/engine-options.js';
 import { purgeSite } from '../../core/jobs/purge-site.js';
 import type { CollectedItem } from './collection.js';
@@ -16,8 +16,11 @@ import type { Warning } from '../../core/types.js';
 const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
 const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, sourceMap: onlyOff };
 
-/** Small, for a server: a script that every page holds stays, and one with a request's data passes through. */
-const CACHE_BYTES = 32 * 1024 * 1024;
+/**
+ * The cache has room for what one request needs, so that a server's memory stays flat: a script that every page holds
+ * stays, and one with a request's data passes through.
+ */
+const CACHE_BYTES = { base: 1_000_000, perByteOfInput: 20 };
 
 /** A server's pages usually link files that were not collected, so these say nothing. */
 const EXPECTED_WARNINGS = new Set(['missing-file', 'outside-root']);
@@ -41,7 +44,7 @@ function withDefaults(given: UncssOptions): UncssOptions {
 /** Purges the collected sheets for the pages of one request after another. */
 export class PagePurger {
   readonly #parsedSheets: SheetMemory = new Map();
-  readonly #cache = new Cache(undefined, CACHE_BYTES);
+  readonly #cache = new Cache(undefined, CACHE_BYTES.base);
   /** Apart, so that requests do not push out the files that the option `content` names. */
   readonly #contents = new Cache();
   readonly #scripts = new WeakMap<CollectedItem, SharedFile>();
@@ -62,10 +65,12 @@ export class PagePurger {
       ...scripts.map((entry, at) => [pathOf(`script ${at + 1}.js`), this.#script(entry)] as const),
       ...this.#contentOnDisk(options),
     ]);
+    const texts = [...pages, ...[...shared.values()].map(({ text }) => text)];
+    const needed = texts.reduce((sum, text) => sum + text.length * CACHE_BYTES.perByteOfInput, CACHE_BYTES.base);
+    this.#cache.budget = Math.max(this.#cache.budget, needed);
     const site = new RequestSite(this.root, this.#cache, shared);
     const content = toList(options.content).filter((item) => typeof item !== 'string');
-    // A request's few files are not worth the second thread that `purgeSite` may start.
-    await (options.engine === 'purgecss' ? purgeSite : purge)(
+    await purgeSite(
       site,
       { ...options, content },
       {
@@ -73,6 +78,7 @@ export class PagePurger {
         everywhere: [...shared.keys()],
         mayEdit: (file) => file === sheet,
         memory: this.#parsedSheets,
+        skipsReasons: true,
       },
     );
     for (const warning of site.warnings) if (!EXPECTED_WARNINGS.has(warning.code)) this.warn(warning);
