@@ -1,3 +1,5 @@
+// A hash table with open addressing, in typed arrays. After `table.set(table.add('menu'), 1, 7)`,
+// `table.get(table.rowOf('menu'), 1)` is 7, and any other column or word gives 0.
 import { quickHash } from './hash.js';
 
 const FIRST_ROWS = 1024;
@@ -9,7 +11,7 @@ function withRoom<List extends Int32Array | Uint16Array>(list: List, length: num
   return larger;
 }
 
-/** FNV-1a. */
+/** Mixes the high bits into the low ones, which alone choose a slot. */
 function hashOf(word: string): number {
   const hash = quickHash(word);
   return hash ^ (hash >>> 15);

@@ -162,25 +162,17 @@ async function observe(job: BuildJob, input: BuildInput): Promise<{ rendered: Re
   return { rendered, scope };
 }
 
-async function purgeRules(
-  job: BuildJob,
-  site: Site,
-  scope: PurgeScope,
-): Promise<PurgeResult | undefined> {
+async function purgeRules(job: BuildJob, site: Site, scope: PurgeScope): Promise<PurgeResult | undefined> {
   const { options, tasks } = job;
   if (!tasks.uncss) return undefined;
-  return purgeSite(
-    site,
-    tasks.uncss,
-    {
-      ...scope,
-      memory: job.sheets,
-      isRepeated: job.isRepeated,
-      skipsReasons: job.skipsReasons && !options.keepers && !options.report,
-      onPage: (step, done, total) => options.onProgress?.({ step, done, total }),
-      ranksKeepers: options.keepers ?? Boolean(options.report),
-    },
-  );
+  return purgeSite(site, tasks.uncss, {
+    ...scope,
+    memory: job.sheets,
+    isRepeated: job.isRepeated,
+    skipsReasons: job.skipsReasons && !options.keepers && !options.report,
+    onPage: (step, done, total) => options.onProgress?.({ step, done, total }),
+    ranksKeepers: options.keepers ?? Boolean(options.report),
+  });
 }
 
 /** The sheets that pages load, which a purge would have listed. */

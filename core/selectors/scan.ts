@@ -5,13 +5,7 @@ import { namesBySelector, type SelectorName } from '../css/class-names.js';
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
 import { type LoadedScript } from '../graph/index.js';
-import {
-  namesInSheet,
-  scriptFile,
-  scriptsIn,
-  warnOfProblem,
-  wordsFile,
-} from '../graph/readers.js';
+import { namesInSheet, scriptFile, scriptsIn, warnOfProblem, wordsFile } from '../graph/readers.js';
 import { sourceFacts } from '../graph/source-files.js';
 import { modelOf } from '../libraries/index.js';
 import { Kind } from '../script/flow.js';
@@ -99,8 +93,7 @@ export class NameScan {
       this.#add(file, () =>
         site.facts(file, `declared${digest(...attributes)}`, (text) => declaredNames(text, attributes)),
       );
-    else if (kind === 'sheet')
-      this.#add(file, () => namesInSheet(site, file, attributes));
+    else if (kind === 'sheet') this.#add(file, () => namesInSheet(site, file, attributes));
     else if (kind === 'script' && scope.leavesUnloaded && !loads.files.has(file)) this.#unloaded.push(file);
     else if (kind === 'script') this.#scripts.push({ ...scriptFile(site, file), file, line: 1 });
     else if (kind !== 'other') {

@@ -2,29 +2,32 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hasContents, uniqueSuffix } from '../base/atomic-write.js';
+import { memoised } from '../base/collections.js';
 import { oneOfOnDisk } from '../base/disk-paths.js';
 import { messageOf, WinnowError } from '../base/errors.js';
 import { holdingSignals } from '../base/signals.js';
 import { foldedName, isInside } from '../base/urls.js';
-import { signatureOf } from './disk-reader.js';
+import { settledSignature, signatureOf } from './disk-reader.js';
 import { entryAt, inRemovalOrder, planMoves, stepsTo, type Move } from './moves.js';
 import { stampOf, type OutputFiles, type OutputRecord } from './output-record.js';
 import { removeIfEmpty, Staging } from './staging.js';
 
 /** A file of this build. */
-interface Wanted {
-  /** The path of a file to copy, or a way to get the contents. Pages may be too many to hold theirs. */
+interface WantedFile {
+  /** The path of a file to copy, or a way to get the contents. */
   source: string | (() => Buffer);
+  /** For a copy, the signature of its source. */
   copyOf?: string;
   /** The stamp of the file in the destination, if that is already right. Otherwise a new one is staged. */
   found?: string;
 }
 
-interface Changes {
+interface DestinationChanges {
   written: string[];
   removed: string[];
 }
 
+/** A larger file is copied again, since Node cannot read it at once. */
 const LARGEST_COMPARED = 2 ** 30;
 
 /**
@@ -34,7 +37,9 @@ const LARGEST_COMPARED = 2 ** 30;
 export class Destination {
   readonly #staging: Staging;
   readonly #previous: OutputFiles;
-  readonly #wanted = new Map<string, Wanted>();
+  readonly #wanted = new Map<string, WantedFile>();
+  /** The signature of each folder in the destination, from before the first look at a file in it. */
+  readonly #folderSignatures = new Map<string, string | undefined>();
   readonly #copies: Promise<void>[] = [];
   readonly #failedCopies = new Map<string, unknown>();
 
@@ -53,8 +58,8 @@ export class Destination {
   /** Starts a copy on another thread. `name` is relative to the folder. */
   copy(name: string, source: string): void {
     this.#attempt(name, (target) => {
-      const [present, stats, known] = [entryAt(target), fs.statSync(source), this.#previous.get(name)];
-      const wanted: Wanted = { source, copyOf: signatureOf(stats) };
+      const [present, stats, known] = [this.#present(name, target), fs.statSync(source), this.#previous.get(name)];
+      const wanted: WantedFile = { source, copyOf: signatureOf(stats) };
       this.#wanted.set(name, wanted);
       if (present?.isFile() && present.size === stats.size) {
         const isKnownCopy = known && known.copyOf === wanted.copyOf && known.stamps.includes(stampOf(present));
@@ -77,7 +82,7 @@ export class Destination {
 
   write(name: string, source: () => Buffer): void {
     this.#attempt(name, (target) => {
-      const [present, contents] = [entryAt(target), source()];
+      const [present, contents] = [this.#present(name, target), source()];
       const found = present?.isFile() && hasContents(target, contents) ? stampOf(present) : undefined;
       this.#wanted.set(name, { source, found });
       if (!found) fs.writeFileSync(this.#staging.prepare(name), contents);
@@ -95,7 +100,7 @@ export class Destination {
     }
   }
 
-  async commit(): Promise<Changes> {
+  async commit(): Promise<DestinationChanges> {
     await Promise.all(this.#copies);
     for (const [name, error] of this.#failedCopies) throw this.#error(name, error);
     const isUpToDate = !this.#staged().length && isDeepStrictEqual(this.#outputFiles(), this.record.read());
@@ -133,8 +138,8 @@ export class Destination {
   }
 
   /** Synchronous, so that nothing else in this process sees the destination half changed. */
-  #apply(): Changes {
-    this.#stageOvertaken();
+  #apply(): DestinationChanges {
+    this.#stageReplaced();
     const [before, after, written] = [this.record.read(), this.#outputFiles(), this.#staged()];
     const stale = [...before.keys()].filter((name) => !after.has(name));
     const respelled = this.#respelled(stale);
@@ -159,6 +164,17 @@ export class Destination {
     return { written, removed };
   }
 
+  #present(name: string, target: string): fs.Stats | undefined {
+    const folder = path.dirname(name);
+    if (!this.#folderSignatures.has(folder)) this.#folderSignatures.set(folder, this.#signatureOfFolder(folder));
+    return entryAt(target);
+  }
+
+  #signatureOfFolder(name: string): string | undefined {
+    const folder = path.join(this.folder, name);
+    return entryAt(folder)?.isDirectory() ? settledSignature(folder) : undefined;
+  }
+
   #staged(): string[] {
     return [...this.#wanted].flatMap(([name, { found }]) => (found ? [] : [name]));
   }
@@ -172,11 +188,18 @@ export class Destination {
     return files;
   }
 
-  /** Another build may have replaced or removed a file since it was found to be right. */
-  #stageOvertaken(): void {
+  /**
+   * Another build may have replaced or removed a file since it was found to be right. Either changes the file's folder,
+   * so only the files of changed folders are looked at again.
+   */
+  #stageReplaced(): void {
+    const isUnchanged = memoised((folder: string) => {
+      const before = this.#folderSignatures.get(folder);
+      return before !== undefined && before === this.#signatureOfFolder(folder);
+    });
     for (const [name, wanted] of this.#wanted) {
       const { source, found } = wanted;
-      if (!found) continue;
+      if (!found || isUnchanged(path.dirname(name))) continue;
       this.#attempt(name, (target) => {
         const present = entryAt(target);
         if (present && stampOf(present) === found) return;

@@ -13,6 +13,12 @@ export const signatureOf = ({ size, mtimeMs, ctimeMs, ino }: fs.Stats): string =
 /** Whether the next change to the file is sure to change its signature. */
 const isSettled = ({ mtimeMs, ctimeMs }: fs.Stats): boolean => Date.now() - Math.max(mtimeMs, ctimeMs) > SETTLED_MS;
 
+/** Identifies a file's contents, or a folder's entries, without reading them. Undefined where that is not sure. */
+export function settledSignature(file: string): string | undefined {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  return stats && isSettled(stats) ? signatureOf(stats) : undefined;
+}
+
 /** Reads the files of one build. */
 export class DiskReader {
   /**
@@ -59,7 +65,6 @@ export class DiskReader {
 
   /** Identifies the file's contents without reading them, where that is sure. */
   signature(file: string): string | undefined {
-    const stats = this.piped?.has(file) ? undefined : fs.statSync(file, { throwIfNoEntry: false });
-    return stats && isSettled(stats) ? signatureOf(stats) : undefined;
+    return this.piped?.has(file) ? undefined : settledSignature(file);
   }
 }

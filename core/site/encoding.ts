@@ -1,3 +1,4 @@
+// Decodes a file as a browser would, and encodes it again so that every byte that no task has edited stays as it was.
 import { isAscii, isUtf8 } from 'node:buffer';
 import type { FileKind } from './kinds.js';
 import { onDemand } from '../base/on-demand.js';
@@ -18,7 +19,7 @@ const BOMS: [string, Buffer][] = [
   ['utf-16be', Buffer.from([0xfe, 0xff])],
 ];
 
-// Matched against bytes read as Latin-1.
+/** One valid character of several bytes. It is matched against bytes read as Latin-1. */
 const UTF8_SEQUENCE =
   /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/;
 

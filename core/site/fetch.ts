@@ -15,6 +15,7 @@ export interface FetchOptions {
 }
 
 const MOST_REDIRECTS = 10;
+/** Headers that a redirect must not carry to another origin. */
 const CREDENTIALS = /^(authorization|cookie|host)$/i;
 
 /** The spelling under which `resolveUrl` looks for a fetched file. */

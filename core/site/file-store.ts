@@ -22,14 +22,17 @@ export interface StoreOptions {
   reader?: DiskReader;
 }
 
-interface Entry {
+interface FileEntry {
   contents: Contents;
+  /** From before any task ran. A file that a task created has none. */
   original?: Contents;
   encoding?: Encoding;
+  /** The decoded contents of a sheet. */
   text?: string;
   map?: SourceMap;
 }
 
+/** For each folder above any of the files: its entries by name, each with whether it is a folder. */
 function treeOf(files: Iterable<string>): Map<string, Map<string, boolean>> {
   const tree = new Map<string, Map<string, boolean>>();
   for (const file of files) {
@@ -57,7 +60,8 @@ export class FileStore {
   unlisted: readonly string[] = [];
   readonly bounds: Bounds;
   readonly reader: DiskReader;
-  protected readonly entries = new Map<string, Entry>();
+  protected readonly entries = new Map<string, FileEntry>();
+  /** Each path that was looked for on disk, and whether a readable file is there. */
   readonly #onDisk = new Map<string, boolean>();
 
   constructor({ root, webRoot = '.', allow = [], disk = true, reader = new DiskReader() }: StoreOptions) {
@@ -152,7 +156,7 @@ export class FileStore {
   }
 
   /** The contents now, and before any task ran. */
-  versions(file: string): Readonly<Pick<Entry, 'contents' | 'original'>> {
+  versions(file: string): Readonly<Pick<FileEntry, 'contents' | 'original'>> {
     return this.entry(file);
   }
 
@@ -161,7 +165,7 @@ export class FileStore {
     return this.entries.get(file)?.map;
   }
 
-  writeBytes(file: string, bytes: Buffer, known: Pick<Entry, 'encoding' | 'map'> = {}): void {
+  writeBytes(file: string, bytes: Buffer, known: Pick<FileEntry, 'encoding' | 'map'> = {}): void {
     const existed = this.files.has(file) || this.entries.has(file);
     this.entries.set(file, {
       contents: new Contents(bytes),
@@ -195,7 +199,7 @@ export class FileStore {
     for (const [file, isThere] of this.#onDisk) copy.#onDisk.set(file, isThere);
   }
 
-  protected entry(file: string): Entry {
+  protected entry(file: string): FileEntry {
     let entry = this.entries.get(file);
     if (!entry) {
       const contents = this.#readFromDisk(file);

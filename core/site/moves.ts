@@ -10,7 +10,9 @@ export interface Move {
   name: string;
   /** What stands in its place and must be removed just before, deepest first. */
   obstacles: string[];
+  /** One of `Phase`. Lower ones move first. */
   phase: number;
+  /** Whether it may refer to other files. Within a phase, those that cannot move first. */
   namesFiles: boolean;
 }
 

@@ -18,7 +18,7 @@ export interface SiteOptions extends StoreOptions {
   cache?: Cache;
 }
 
-interface WriteOptions {
+interface SiteWriteOptions {
   /** Leads from the new text to the current text of site files, and is carried back through their own maps. */
   map?: SourceMap;
   /** Default: the one that the file has, or UTF-8 for a new file. */
@@ -31,7 +31,7 @@ let readerCount = 0;
 /** A name for a function, as the cache needs one. Its own name does not survive bundling. */
 const kindOfReader = weaklyMemoised<object, string>(() => `reader${readerCount++}`);
 
-/** The files of one build, as text. Tasks read and edit here and never touch the disk, so they can run in any order. */
+/** The files of one build, as text. Edits stay in memory until a job writes the result. */
 export class Site extends FileStore {
   readonly sourceMaps: boolean;
   readonly cache: Cache;
@@ -174,7 +174,7 @@ export class Site extends FileStore {
   }
 
   /** Sets or creates a file. */
-  write(file: string, text: string, { map, encoding, frontMatter }: WriteOptions = {}): void {
+  write(file: string, text: string, { map, encoding, frontMatter }: SiteWriteOptions = {}): void {
     const existed = this.files.has(file) || this.entries.has(file);
     const why = existed && this.whyFixed(file);
     if (why) return this.warn('left-unchanged', `the file stays as it is: ${why}`, { file: this.name(file) });

@@ -190,6 +190,23 @@ describe('a shared destination', () => {
     await destination.commit();
     assert.deepEqual(readFolder(dest), SITE);
   });
+
+  it('does so too in a folder that had long been unchanged', async () => {
+    const files = { 'img/logo.png': 'logo' };
+    const [root, dest, name] = [makeFolder(files), makeFolder(files), path.join('img', 'logo.png')];
+    fs.utimesSync(path.join(dest, 'img'), 0, 0);
+    const destination = new Destination(dest, new OutputRecord(dest, root, new Cache()));
+    const { now } = Date;
+    try {
+      Date.now = () => now() + 60_000;
+      destination.copy(name, path.join(root, name));
+      fs.rmSync(path.join(dest, name));
+      await destination.commit();
+    } finally {
+      Date.now = now;
+    }
+    assert.deepEqual(readFolder(dest), files);
+  });
 });
 
 describe('work that is given up', () => {
