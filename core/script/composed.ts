@@ -1,5 +1,13 @@
-// The names that a script makes without spelling them whole.
-import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
+// Finds the names that a script makes without spelling them whole. For each expression that builds a string, it crosses
+// the string's values (strings.ts) with its sinks (sinks.ts).
+//
+//     el.className = 'btn btn-' + (isBig ? 'lg' : 'sm') + ' icon-' + data.icon;
+//
+// gives the classes `btn-lg` and `btn-sm`, and the pattern `icon-*`. The word `btn` is not reported: a literal spells it,
+// so it counts already. To tell new words from those, a `SEAM` is put wherever two parts meet.
+//
+// A wildcard that takes any text keeps many rules alive, so it needs a reason. `#addPattern` weighs the reasons.
+import { Usage, CLASS_OR_ID, WILDCARD, type Mention } from '../names/mentions.js';
 import {
   regExp,
   SEAM,
@@ -13,24 +21,36 @@ import {
   startsWithWord,
   withPlaceholders,
 } from '../names/patterns.js';
-import { partsOf, WORD_WITH_WILDCARDS, type MentionCollector } from '../names/words.js';
-import { sinkUsesOf, summariseSinks, textBefore, useInMarkup, type SinkUse, type SinkSummary } from './sink-summary.js';
-import { Kind, type FlowGraph, type Node } from './flow.js';
-import { mayBeKey } from './keys.js';
-import { HANDED_OUT, RESULTS } from './platform.js';
-import { combinations, type TextFinder } from './texts.js';
-import { receiverOf } from './tracing.js';
+import { partsOf, WORD_WITH_WILDCARDS, MentionCollector } from '../names/words.js';
+import {
+  anyUsage,
+  MARKUP_CONTEXT,
+  sinkUsesOf,
+  summariseSinks,
+  textBefore,
+  sinkInMarkup,
+  type SinkUse,
+  type SinkSummary,
+} from './sinks.js';
+import { callsOf, FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
+import { PLATFORM_WORDS, METHOD_TRANSFERS } from './platform.js';
+import { combinations, type StringEvaluator } from './strings.js';
+import type { Tracer } from './tracer.js';
 
-/** How many names one concatenation may give before its parts become wildcards: if it surely makes names, and if not. */
-const MOST_NAMES = { sure: 400, possible: 24 };
-const MOST_PARTS = 12;
-const GAP = /[\s"'<>]/;
+/** How many names one concatenation may give before its parts become wildcards: if it definitely makes names, and if not. */
+const MAX_NAMES = { definite: 400, possible: 24 };
+const MAX_PARTS = 12;
+const NAME_BOUNDARY = /[\s"'<>]/;
 /** A wildcard beside a word that is no unit, or beside another wildcard. */
 const MAY_BE_NAME = regExp()`[\w-][:/[]?${WILDCARD}|${WILDCARD}(?!(px|r?em|deg|m?s|pt|v[wh])\b)[\w${WILDCARD}-]|^[\w-]+$`;
+/** A prefix such as `btn-`. */
 const ENDS_OPEN = /[\w-]*[a-z\d][-_]{1,2}$|^--$/i;
+/** A suffix such as `-active`. */
 const STARTS_OPEN = /^[-_]{1,2}[a-z][\w-]*$/i;
+/** A prefix, a suffix, or a name beside a placeholder. */
 const MAY_BE_OPEN = /^[-_]|[-_]$|[\w-][{%$#<[]|-[@~_]|[}>\]sd\d][-_]/;
 
+/** The source of a regular expression that finds the capitals in camel case. */
 const BEFORE_CAPITAL = /^(\\B|\((\[[^\]]+\]\+?|\.)\))?\(?\[A-Z\]\+?(\[a-z\])?\)?$/;
 const LETTER_BETWEEN_VALUES = regExp(
   'i',
@@ -38,18 +58,20 @@ const LETTER_BETWEEN_VALUES = regExp(
 const TOKEN_WITH_SEAM = regExp('g')`[^\s"'<>]*${SEAM}[^\s"'<>]*`;
 const SEAM_WITHIN_WORD = regExp()`[^${SEAM}]${SEAM}+[^${SEAM}]`;
 const MAY_BE_UTILITY_CLASS = regExp('i')`^${SEAM}?[a-z![-][^=?]*$`;
+const LISTS_KEYS = /^(for-in|keys|entries|getOwnPropertyNames|toPairs|pairs)$/;
+const RESHAPING_TRANSFER = /^(substring|split|replace|join)$/;
 const PIECE_WITH_SUFFIX = regExp()`${Wildcard.piece}[\w${Wildcard.number}-]`;
 const CAMEL_CASE_BOUNDARY = regExp('g')`(?<=[a-z])(?=[A-Z]|${WILDCARD})`;
 
-const isTextOrPrefix = ({ kind, operands }: Node) =>
-  kind === Kind.text || (kind === Kind.join && /[-_]$/.test(operands.at(-1)!.label));
+const isLiteralOrPrefix = ({ kind, operands }: FlowNode) =>
+  kind === Kind.string || (kind === Kind.concat && /[-_]$/.test(operands.at(-1)!.label));
 
-const holdsText = (part: Node) =>
+const holdsLiteral = (part: FlowNode) =>
   (part.kind === Kind.variable || part.kind === Kind.global) &&
-  part.usedBy(Kind.assign).some(({ operands }) => isTextOrPrefix(operands[1]!));
+  part.usedBy(Kind.assign).some(({ operands }) => isLiteralOrPrefix(operands[1]!));
 
 /** `'$1-$2'` before a capital turns `fooBar` into `foo-bar`, and names are compared in either spelling. */
-const isRespelling = ({ label, users }: Node) =>
+const isCamelCaseReplacement = ({ label, users }: FlowNode) =>
   /^(\$1)?[-_]\$[12&]$/.test(label) &&
   users.every(({ user: { kind, operands }, slot }) => {
     const [callee, sought] = operands;
@@ -58,228 +80,297 @@ const isRespelling = ({ label, users }: Node) =>
   });
 
 /**
- * For a pattern without a word that is not seen to become a name. Its underscores may yet be turned into hyphens.
+ * For a pattern that has no word of its own, and only escapes. Its underscores may yet be turned into hyphens.
  * Lone letters between values, as in `x + 'L' + y` or `w + 'x' + h`, separate numbers.
  */
-const outOfSight = (pattern: string): string =>
+const narrowedForEscape = (pattern: string): string =>
   LETTER_BETWEEN_VALUES.test(pattern)
     ? pattern.replace(WILDCARDS, Wildcard.number)
     : hyphenated(pattern).replaceAll(Wildcard.piece, Wildcard.word);
 
-export class Composer {
-  /** The line at which it first makes a name of a piece of some text that is not known. */
-  cutsAt: number | undefined;
+/** As `key` is in `each(object, function (key, value) {…})`. */
+const isCallbackParameter = ({ users }: FlowNode) =>
+  users.some(
+    ({ user, slot }) =>
+      user.kind === Kind.function && slot !== FunctionSlot.result && user.usedBy(Kind.call, 2).length > 0,
+  );
+
+/** Whether a value may be one of an object's keys. No edge leads from a key to such a value. */
+function mayBeKey(tracer: Tracer, value: FlowNode): boolean {
+  if (value.kind === Kind.string) return false;
+  const listsKeys = ({ kind, label, operands }: FlowNode) =>
+    LISTS_KEYS.test(kind === Kind.call ? operands[0]!.label : label);
+  return isCallbackParameter(value) || tracer.originsOf(value).nodes.some(listsKeys);
+}
+
+/** Parts of a concatenation that may make one name together. */
+interface PartRun {
+  parts: FlowNode[];
+  /** If the first part is a literal, its text after the last boundary. */
+  head: string | undefined;
+  /** If the last part is a literal, its text before the first boundary. */
+  tail: string | undefined;
+  /** The text before the run, which may be markup. */
+  before: string;
+}
+
+/** Cuts a concatenation at each literal with a boundary in it. Such a literal ends one run, and starts the next. */
+function runsOf(concat: FlowNode): PartRun[] {
+  const { operands } = concat;
+  const runs: PartRun[] = [];
+  for (let first = 0, last = 1; last < operands.length; last++) {
+    const { kind, label } = operands[last]!;
+    const hasBoundary = kind === Kind.string && NAME_BOUNDARY.test(label);
+    if (!hasBoundary && last < operands.length - 1 && last - first < MAX_PARTS) continue;
+    const parts = operands.slice(first, last + 1);
+    const head = parts[0]!.kind === Kind.string ? /[^\s"'<>]*$/.exec(parts[0]!.label.slice(-200))![0] : undefined;
+    const tail = kind === Kind.string ? /^[^\s"'<>]*/.exec(label)![0] : undefined;
+    const partsThatMeet = parts.length - Number(head === '') - Number(tail === '');
+    if (partsThatMeet >= 2)
+      runs.push({ parts, head, tail, before: textBefore(concat, head === undefined ? first : first + 1) });
+    first = last;
+  }
+  return runs;
+}
+
+/** The run's literal text, with a wildcard for each other part. */
+function shapeOf({ parts, head, tail }: PartRun): string {
+  const inner = parts.slice(1, -1).map(({ kind, label }) => (kind === Kind.string ? label : WILDCARD));
+  return (head ?? WILDCARD) + inner.join('') + (tail ?? WILDCARD);
+}
+
+/** What is known about the expression that gives a text. */
+interface Composition {
+  sinks: SinkSummary;
+  at: FlowNode;
+  /** See `AbstractString`. */
+  isExact: boolean;
+  /** A literal of the expression itself has letters in it. */
+  hasOwnWord: boolean;
+  /** Each word of the text is new, even if no seam runs through it. */
+  isAllNew?: boolean;
+}
+
+export interface ComposedNames {
+  mentions: Mention[];
+  /** The line at which the script first makes a name of a piece of some text that is not known. */
+  cutsNamesAt: number | undefined;
+}
+
+/** Evaluates the `nameBuilders`, and any other expression whose own text looks as if it made a name. */
+export function composeNames(
+  graph: FlowGraph,
+  strings: StringEvaluator,
+  nameBuilders: ReadonlySet<FlowNode>,
+): ComposedNames {
+  const composer = new NameComposer(strings, nameBuilders);
+  composer.read(graph);
+  return { mentions: composer.names.mentions, cutsNamesAt: composer.cutsNamesAt };
+}
+
+class NameComposer {
+  readonly names = new MentionCollector();
+  cutsNamesAt: number | undefined;
 
   constructor(
-    readonly finder: TextFinder,
-    readonly names: MentionCollector,
-    /** What is known to lead to a name. Anything else is followed only if its own text says that it may. */
-    readonly nameBuilders: ReadonlySet<Node>,
+    readonly strings: StringEvaluator,
+    readonly nameBuilders: ReadonlySet<FlowNode>,
   ) {}
 
   read(graph: FlowGraph): void {
-    for (const join of graph.all(Kind.join)) if (join.users.length) this.#readJoin(join);
-    for (const text of graph.all(Kind.text, (label) => MAY_BE_OPEN.test(label))) this.#readLiteral(text);
+    for (const concat of graph.all(Kind.concat)) if (concat.users.length) this.#readConcat(concat);
+    for (const literal of graph.all(Kind.string, (text) => MAY_BE_OPEN.test(text))) this.#readLiteral(literal);
     // Any value may be turned into text.
     for (const word of ['true', 'false', 'null', 'undefined']) this.names.add(word, CLASS_OR_ID, 1);
     this.#readComputedNames(graph);
     this.#readNamesFromSheets(graph);
+    const membersNamed = (name: string) => graph.namedInOwnCode(name).filter(({ kind }) => kind === Kind.member);
     for (const name of graph.names) {
-      const isCut = name === 'exec' || /^(cut|split|replace|glue)$/.test(RESULTS.get(name) ?? '');
-      if (!isCut && !HANDED_OUT.has(name)) continue;
-      for (const member of graph.named(name).filter(({ kind, isModelled }) => kind === Kind.member && !isModelled)) {
-        const calls = member.usedBy(Kind.call);
-        if (isCut) for (const call of calls) this.#readCut(call);
-        else if (this.#handsOut(calls[0] ?? member, HANDED_OUT.get(name)!)) break;
-      }
+      const words = PLATFORM_WORDS.get(name);
+      if (name === 'exec' || RESHAPING_TRANSFER.test(METHOD_TRANSFERS.get(name) ?? ''))
+        for (const call of membersNamed(name).flatMap(callsOf)) this.#readStringMethod(call);
+      else if (words) this.#readPlatformWords(membersNamed(name), words);
     }
   }
 
   /** Only a script that computes a tag or an attribute can make one of a class or of the page's text. */
   #readComputedNames(graph: FlowGraph): void {
-    const members = (name: string) => graph.named(name).filter(({ isModelled }) => !isModelled);
     const computes = (name: string) =>
-      members(name)
-        .flatMap((method) => method.usedBy(Kind.call))
+      graph
+        .namedInOwnCode(name)
+        .flatMap(callsOf)
         .find(
           ({ operands: [, given] }) =>
-            given && this.finder.of(given).values.some((text) => text.length === 1 && hasWildcard(text)),
+            given && this.strings.evaluate(given).values.some((text) => text.length === 1 && hasWildcard(text)),
         );
-    const indexed = members('dataset').find((dataset) =>
-      sinkUsesOf(this.finder.tracer, dataset).some(({ use }) => use.as === 'unknown'),
-    );
-    const [tag, attribute] = [
-      computes('createElement'),
-      computes('setAttribute') ?? computes('toggleAttribute') ?? indexed,
-    ];
+    const escapingDataset = graph
+      .namedInOwnCode('dataset')
+      .find((dataset) => sinkUsesOf(this.strings.tracer, dataset).some(({ sink }) => sink.as === 'unknown'));
+    const tag = computes('createElement');
+    const attribute = computes('setAttribute') ?? computes('toggleAttribute') ?? escapingDataset;
     if (tag) this.names.add(Wildcard.piece, Usage.tag, tag.line);
     if (attribute) this.names.add(Wildcard.piece, Usage.attribute, attribute.line);
   }
 
   /** A sheet can hand a script any word, in `content` or in a custom property. */
   #readNamesFromSheets(graph: FlowGraph): void {
-    const isClass = (value: Node) => this.#summariseSinks(value).sure & Usage.class;
+    const isClass = (value: FlowNode) => this.#summariseSinks(value).definite & Usage.class;
     const word = graph
-      .named('getComputedStyle')
-      .flatMap((callee) => (callee.isModelled ? [] : callee.usedBy(Kind.call)))
-      .flatMap((style) => this.finder.tracer.escapeInfoOf(style).touches)
-      .flatMap(({ at }) =>
-        at.label === 'content' ? [at] : at.label === 'getPropertyValue' ? at.usedBy(Kind.call) : [],
-      )
+      .namedInOwnCode('getComputedStyle')
+      .flatMap(callsOf)
+      .flatMap((style) => this.strings.tracer.escapeInfoOf(style).accesses)
+      .flatMap(({ at }) => (at.label === 'content' ? [at] : at.label === 'getPropertyValue' ? callsOf(at) : []))
       .find(isClass);
     if (word) this.names.addPattern(WILDCARD, Usage.class | Usage.wholeValue, word.line);
   }
 
-  #summariseSinks(node: Node): SinkSummary {
-    return summariseSinks(sinkUsesOf(this.finder.tracer, node));
+  #summariseSinks(node: FlowNode): SinkSummary {
+    return summariseSinks(sinkUsesOf(this.strings.tracer, node));
   }
 
-  #handsOut(node: Node, words: string): boolean {
-    const { sure, possible } = this.#summariseSinks(node);
-    const isName = ((sure | possible) & Usage.class) !== 0;
-    if (isName) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | Usage.wholeValue, node.line);
-    return isName;
+  /** For `el.className = event.type`: adds the `words` that such a member may give, if one may become a class. */
+  #readPlatformWords(members: FlowNode[], words: string): void {
+    const value = members
+      .map((member) => callsOf(member)[0] ?? member)
+      .find((value) => anyUsage(this.#summariseSinks(value)) & Usage.class);
+    if (value) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | Usage.wholeValue, value.line);
   }
 
-  /** Takes each run of parts that has no gap in it. */
-  #readJoin(join: Node): void {
-    const { operands } = join;
-    const hasText = operands.some(({ kind }) => kind === Kind.text);
-    const isNameBuilder = this.nameBuilders.has(join);
-    if (!hasText && (join.isModelled || !(isNameBuilder || operands.some(holdsText)))) return;
-    let sinks: SinkSummary | undefined;
-    for (let first = 0, last = 1; last < operands.length; last++) {
-      const { kind, label } = operands[last]!;
-      if (last < operands.length - 1 && last - first < MOST_PARTS && !(kind === Kind.text && GAP.test(label))) continue;
-      const run = operands.slice(first, last + 1);
-      const head = run[0]!.kind === Kind.text ? /[^\s"'<>]*$/.exec(run[0]!.label.slice(-200))![0] : undefined;
-      const tail = kind === Kind.text ? /^[^\s"'<>]*/.exec(label)![0] : undefined;
-      const before = textBefore(join, first + Number(head !== undefined));
-      first = last;
-      if (run.length - Number(head === '') - Number(tail === '') < 2) continue;
-      const shape = run.map((part, at) =>
-        part.kind !== Kind.text ? WILDCARD : ((at ? (at < run.length - 1 ? undefined : tail) : head) ?? part.label),
-      );
-      if (!isNameBuilder && hasText && !MAY_BE_NAME.test(shape.join(''))) continue;
-
-      const use = /[<=]/.test(before) ? useInMarkup(before) : undefined;
-      let ofRun = use ? summariseSinks([{ use }]) : (sinks ??= this.#summariseSinks(join));
-      if (ofRun.sure & Usage.class && run.some((part) => mayBeKey(this.finder.tracer, part)))
-        ofRun = { ...ofRun, sure: ofRun.sure | Usage.objectKey };
-      if (!ofRun.sure && !ofRun.possible && !ofRun.isStyle && !ofRun.isShown) continue;
-      const parts = run.map((part) => this.finder.of(part));
-      const values = parts.map(({ values }) => values.map((value) => value + SEAM));
-      if (head !== undefined) values[0] = [withPlaceholders(head, WILDCARD) + SEAM];
-      if (tail !== undefined) values[values.length - 1] = [withPlaceholders(tail, WILDCARD)];
-      const ownWord = run.some(({ kind, label }) => kind === Kind.text && /[a-z]/i.test(label));
-      for (const text of combinations(
-        values,
-        MOST_NAMES[ofRun.sure || parts.every(({ isExact }) => isExact) ? 'sure' : 'possible'],
-      ))
-        this.#add(text, ofRun, run.at(-1)!.kind === Kind.text ? run.at(-1)! : join, parts[0]!.isExact, ownWord);
+  #readConcat(concat: FlowNode): void {
+    const hasLiteral = concat.operands.some(({ kind }) => kind === Kind.string);
+    const isNameBuilder = this.nameBuilders.has(concat);
+    // With no literal in sight, it is most likely a sum of numbers.
+    if (!hasLiteral && (concat.isModelled || !(isNameBuilder || concat.operands.some(holdsLiteral)))) return;
+    let sinksOfWhole: SinkSummary | undefined;
+    for (const run of runsOf(concat)) {
+      if (!isNameBuilder && hasLiteral && !MAY_BE_NAME.test(shapeOf(run))) continue;
+      const sink = sinkInMarkup(run.before);
+      let sinks = sink ? summariseSinks([{ sink }]) : (sinksOfWhole ??= this.#summariseSinks(concat));
+      if (sinks.definite & Usage.class && run.parts.some((part) => mayBeKey(this.strings.tracer, part)))
+        sinks = { ...sinks, definite: sinks.definite | Usage.objectKey };
+      if (anyUsage(sinks) || sinks.isStyle || sinks.isText) this.#readRun(concat, run, sinks);
     }
   }
 
+  #readRun(concat: FlowNode, { parts, head, tail }: PartRun, sinks: SinkSummary): void {
+    const evaluated = parts.map((part) => this.strings.evaluate(part));
+    const values = evaluated.map(({ values }) => values.map((value) => value + SEAM));
+    if (head !== undefined) values[0] = [withPlaceholders(head, WILDCARD) + SEAM];
+    if (tail !== undefined) values[values.length - 1] = [withPlaceholders(tail, WILDCARD)];
+    const limit = sinks.definite || evaluated.every(({ isExact }) => isExact) ? MAX_NAMES.definite : MAX_NAMES.possible;
+    const composition = {
+      sinks,
+      at: tail === undefined ? concat : parts.at(-1)!,
+      isExact: evaluated[0]!.isExact,
+      hasOwnWord: parts.some(({ kind, label }) => kind === Kind.string && /[a-z]/i.test(label)),
+    };
+    for (const text of combinations(values, limit)) this.#add(text, composition);
+  }
+
   /** A string such as `'btn-'` or `'btn-{0}'` may be completed where we cannot see. */
-  #readLiteral(literal: Node): void {
+  #readLiteral(literal: FlowNode): void {
     const { label, users } = literal;
-    if (isRespelling(literal)) return;
+    if (isCamelCaseReplacement(literal)) return;
     let text = withPlaceholders(label, SEAM + WILDCARD + SEAM);
-    if (!users.every(({ user }) => user.kind === Kind.join) && !/^--./.test(label)) {
+    if (!users.every(({ user }) => user.kind === Kind.concat) && !/^--./.test(label)) {
       if (ENDS_OPEN.test(text.slice(-100))) text += SEAM + WILDCARD;
       else if (STARTS_OPEN.test(text)) text = Wildcard.word + SEAM + text;
     }
     if (!text.includes(SEAM)) return;
-    const uses = sinkUsesOf(this.finder.tracer, literal);
-    // Where a prefix is followed all the way, the concatenations have said all.
-    const escapes = ({ use }: SinkUse) =>
-      use.as === 'unknown' || use.as === 'markup' || use.as === 'stored' || use.as === 'sought';
+    const uses = sinkUsesOf(this.strings.tracer, literal);
+    // Where a prefix is followed to its sink, the concatenations on the way give its names. So only escapes count.
+    const escapes = ({ sink }: SinkUse) =>
+      sink.as === 'unknown' || sink.as === 'markup' || sink.as === 'stored' || sink.as === 'sought';
     const sinks = summariseSinks(withPlaceholders(label, WILDCARD) === label ? uses.filter(escapes) : uses);
     for (const { 0: token, index } of text.matchAll(TOKEN_WITH_SEAM)) {
-      const use = useInMarkup(text.slice(Math.max(index - 300, 0), index).replaceAll(SEAM, ''));
-      this.#add(token, use ? summariseSinks([{ use }]) : sinks, literal, true, true);
+      const sink = sinkInMarkup(text.slice(Math.max(index - MARKUP_CONTEXT, 0), index).replaceAll(SEAM, ''));
+      this.#add(token, {
+        sinks: sink ? summariseSinks([{ sink }]) : sinks,
+        at: literal,
+        isExact: true,
+        hasOwnWord: true,
+      });
     }
   }
 
-  #readCut(call: Node): void {
-    const [{ label: method }, first, second] = call.operands as [Node, Node?, Node?];
+  /** For `slice`, `split`, `replace`, `join` and the like, whose results may be new words. */
+  #readStringMethod(call: FlowNode): void {
+    const [{ label: method }, first, second] = call.operands as [FlowNode, FlowNode?, FlowNode?];
     const receiver = method === 'exec' ? (first ?? call) : receiverOf(call)!;
-    const isReplaced = method.startsWith('replace') && second?.kind === Kind.text && /^[\w-]+$/.test(second.label);
-    const isGlued = method === 'join' && /^[-_]+$/.test(first?.label ?? '');
-    const isOfLiteral = receiver.kind === Kind.text || holdsText(receiver);
-    if (!isReplaced && !isGlued && !isOfLiteral && !this.nameBuilders.has(call)) return;
+    const isReplaced = method.startsWith('replace') && second?.kind === Kind.string && /^[\w-]+$/.test(second.label);
+    const joinsWithHyphen = method === 'join' && /^[-_]+$/.test(first?.label ?? '');
+    const isOfLiteral = receiver.kind === Kind.string || holdsLiteral(receiver);
+    if (!isReplaced && !joinsWithHyphen && !isOfLiteral && !this.nameBuilders.has(call)) return;
     const sinks = this.#summariseSinks(call);
-    if (!sinks.sure && !sinks.possible) return;
-    const source = this.finder.of(receiver);
-    const { values, isExact } = this.finder.madeBy(call);
+    if (!anyUsage(sinks)) return;
+    const source = this.strings.evaluate(receiver);
+    const { values, isExact } = this.strings.evaluateOrigin(call);
+    const composition = { sinks, at: call, isExact, hasOwnWord: isReplaced, isAllNew: true };
     for (const value of values)
       if (value !== Wildcard.piece && (!source.values.includes(value) || PIECE_WITH_SUFFIX.test(value)))
-        this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), sinks, call, isExact, isReplaced, true);
+        this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), composition);
 
+    // To split at white space or at a comma leaves each name whole.
     const cutsNames =
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
     if (!cutsNames || !values.includes(Wildcard.piece)) return;
-    if (sinks.sure & Usage.anyName && source.values.some(hasWildcard)) this.cutsAt ??= call.line;
+    if (sinks.definite & Usage.anyName && source.values.some(hasWildcard)) this.cutsNamesAt ??= call.line;
     for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
-      for (const part of partsOf(word)) this.names.add(part, sinks.sure | sinks.possible, call.line);
+      for (const part of partsOf(word)) this.names.add(part, anyUsage(sinks), call.line);
   }
 
-  /** With `isNew`, a word counts even if no seam runs through it. */
-  #add(text: string, sinks: SinkSummary, at: Node, isExact: boolean, hasOwnWord: boolean, isNew = false): void {
-    for (const token of text.split(GAP)) {
+  /** Adds the new words and patterns in one value. */
+  #add(text: string, composition: Composition): void {
+    const { sinks, at, isExact, isAllNew } = composition;
+    for (const token of text.split(NAME_BOUNDARY)) {
       if (!token.includes(SEAM)) continue;
       const words: string[] = token.match(WORD_WITH_WILDCARDS) ?? [];
       // A class such as `md:w-1/2` is more than a word.
-      if (words.length > 1 && (sinks.sure | sinks.possible) & Usage.class && MAY_BE_UTILITY_CLASS.test(token))
-        words.push(token);
+      if (words.length > 1 && anyUsage(sinks) & Usage.class && MAY_BE_UTILITY_CLASS.test(token)) words.push(token);
       for (const word of words) {
-        if (!isNew && !SEAM_WITHIN_WORD.test(word)) continue;
+        if (!isAllNew && !SEAM_WITHIN_WORD.test(word)) continue;
         const name = word.replaceAll(SEAM, '');
-        if (hasWildcard(name)) this.#addPattern(name, sinks, at, isExact, hasOwnWord);
-        else if (name) this.names.add(name, sinks.sure | sinks.possible, at.line);
-        // A prefix that goes out of sight may be completed there.
+        if (hasWildcard(name)) this.#addPattern(name, composition);
+        else if (name) this.names.add(name, anyUsage(sinks), at.line);
+        // A prefix that escapes may be completed by code that we do not see.
         if (isExact && sinks.possible && !hasWildcard(name) && ENDS_OPEN.test(name))
           this.names.addPattern(name + WILDCARD, sinks.possible | Usage.wholeValue, at.line);
       }
     }
   }
 
-  #addPattern(
-    name: string,
-    { sure, possible, isStyle, isShown }: SinkSummary,
-    at: Node,
-    isExact: boolean,
-    hasOwnWord: boolean,
-  ): void {
-    const isWritten = (sure & CLASS_OR_ID) !== 0;
-    const isWorded = hasOwnWord ? /[a-z]{2}/i.test(name) || hasWord(name) : isExact && hasWord(name);
-    // A word that is surely there is reason enough for the wildcard after it to take anything.
-    const opens =
-      isExact && (startsWithWord(name) ? !name.startsWith('--' + Wildcard.word) : isWritten && /^[a-z]{3}/i.test(name));
-    const pattern = opens
-      ? name.replaceAll(Wildcard.word, WILDCARD)
-      : isExact || hasOwnWord
-        ? name
-        : name.replaceAll(WILDCARD, Wildcard.word);
+  /** Decides how much the wildcards of `name` may take: the more of the name is known, and the surer its sink, the more. */
+  #addPattern(name: string, { sinks, at, isExact, hasOwnWord }: Composition): void {
+    const { definite, possible } = sinks;
+    // Of wildcards alone, only a pair that reaches a definite sink says anything.
     const isBare = !name.replace(WILDCARDS, '');
-    if (isBare && !(sure && name.length === 2)) return;
-    if (sure || ((isStyle || isShown) && hasWord(name)) || name.startsWith('--'))
-      this.#addSpellings(
-        narrowed(pattern, isWorded),
-        sure |
-          (isWorded || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number)) ? Usage.wholeValue : 0),
-        at,
-      );
-    if (possible && !isBare)
-      this.#addSpellings(
-        narrowed(isWorded ? pattern : outOfSight(pattern), false),
-        possible | (isWorded || hasWord(name) ? Usage.wholeValue : 0),
-        at,
-      );
+    if (isBare && !(definite && name.length === 2)) return;
+
+    const isWritten = (definite & CLASS_OR_ID) !== 0;
+    const hasKnownWord = hasOwnWord ? /[a-z]{2}/i.test(name) || hasWord(name) : isExact && hasWord(name);
+    const hasPrefix = startsWithWord(name)
+      ? !name.startsWith('--' + Wildcard.word)
+      : isWritten && /^[a-z]{3}/i.test(name);
+    let pattern = name;
+    // A prefix that is surely there is reason enough for the wildcard after it to take any text.
+    if (isExact && hasPrefix) pattern = name.replaceAll(Wildcard.word, WILDCARD);
+    else if (!isExact && !hasOwnWord) pattern = name.replaceAll(WILDCARD, Wildcard.word);
+
+    const mayBeInStyle = ((sinks.isStyle || sinks.isText) && hasWord(name)) || name.startsWith('--');
+    if (definite || mayBeInStyle) {
+      const hasWideScope = hasKnownWord || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number));
+      this.#addSpellings(narrowed(pattern, hasKnownWord), definite | (hasWideScope ? Usage.wholeValue : 0), at);
+    }
+    if (possible && !isBare) {
+      const hasWideScope = hasKnownWord || hasWord(name);
+      const escaped = narrowed(hasKnownWord ? pattern : narrowedForEscape(pattern), false);
+      this.#addSpellings(escaped, possible | (hasWideScope ? Usage.wholeValue : 0), at);
+    }
   }
 
-  #addSpellings(pattern: string, usage: number, at: Node): void {
+  /** A script may turn camel case into hyphens, so such a pattern is added in both spellings. */
+  #addSpellings(pattern: string, usage: number, at: FlowNode): void {
     this.names.addPattern(pattern, usage, at.line);
     if (/[a-z][A-Z]/.test(pattern)) this.names.addPattern(pattern.replace(CAMEL_CASE_BOUNDARY, '-'), usage, at.line);
   }

@@ -1,13 +1,18 @@
-// What a script does that lets names or elements get to places where no word of its own puts them.
+// A script's effects: what it does that brings names or elements to places where none of its own words puts them.
+//
+//     copy.className = original.className;     copies-classes: any class of the page may get onto any element
+//     box.appendChild(menu);                   moves: an element may get other ancestors and siblings
+//     box.appendChild(document.createElement('p'));     no effect, since the element is new
+//
+// Most effects are a flow from a source (name-reads.ts) to a sink (sinks.ts). `FLOW_RULES` lists those.
 import { Usage, CLASS_OR_ID, type Mention } from '../names/mentions.js';
 import { Wildcard, regExp, opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
-import type { TextFinder } from './texts.js';
-import { sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sink-summary.js';
-import { Kind, type FlowGraph, type Node } from './flow.js';
-import { readsIn, selectorsOf, unseenTextRead, type Read, type Readable } from './name-reads.js';
+import type { StringEvaluator } from './strings.js';
+import { anyUsage, sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sinks.js';
+import { argumentsOf, callsOf, Kind, receiverOf, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
+import { NEW_ELEMENT, readsIn, selectorsOf, indirectTextRead, type ElementRead, type ReadKind } from './name-reads.js';
 import type { Tracer } from './tracer.js';
-import { receiverOf } from './tracing.js';
 
 const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]`;
 
@@ -38,163 +43,197 @@ export type ScriptEffect =
 /** The line at which each shows first. */
 export type ScriptEffects = Partial<Record<ScriptEffect, number>>;
 
-const TAKES_CONTENT =
+const INSERTS_ARGUMENT =
   /^(appendChild|append|prepend|before|after|replace(With|Child|Children)|html|insert(Before|Node|AdjacentElement)|moveBefore|surroundContents|wrap(All|Inner)?)$/;
-const GOES_ELSEWHERE = /^(appendTo|prependTo|insertAfter|insertBefore|replaceAll)$/;
-const PLACES = /^(append(Child|To)?|prepend(To)?|insert(Before|After)|replaceWith|innerHTML|outerHTML)$/;
-/** Some library that we do not read may be behind these. */
-const DRAGS = /^(sortable|Sortable|droppable)$/;
+const INSERTS_RECEIVER = /^(appendTo|prependTo|insertAfter|insertBefore|replaceAll)$/;
+const INSERTION_NAME = /^(append(Child|To)?|prepend(To)?|insert(Before|After)|replaceWith|innerHTML|outerHTML)$/;
+/** Plugins that let a visitor move elements, and whose code we may not see. */
+const DRAG_AND_DROP = /^(sortable|Sortable|droppable)$/;
 
-const isOption = ({ kind, label }: Node) => kind === Kind.member && /^(options|selectedOptions)$/.test(label);
+/** The origins that cannot be the reason for a wildcard in a value. */
+const KNOWN_BY_ITSELF = new Set<number>([Kind.nothing, Kind.number, Kind.boolean, Kind.string, Kind.key, Kind.regExp]);
+
+const isOption = ({ kind, label }: FlowNode) => kind === Kind.member && /^(options|selectedOptions)$/.test(label);
 
 export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
   const effects: ScriptEffects = {};
-  const names = [...graph.names];
-  const has = (name: string) => graph.named(name).find(({ isModelled }) => !isModelled);
-  const note = (effect: ScriptEffect, node: Node | undefined) => node && (effects[effect] ??= node.line);
+  const note = (effect: ScriptEffect, node: FlowNode | undefined) => {
+    if (node) effects[effect] ??= node.line;
+  };
 
-  const isNew = (node: Node) => selectorsOf(tracer, node)?.every((selector) => selector === '') === true;
-  function moves(call: Node): boolean {
-    const [{ label: name }, ...given] = call.operands as [Node, ...Node[]];
-    if (DRAGS.test(name)) return true;
-    if (call.isModelled || !receiverOf(call)) return false;
-    // The DOM's insertBefore has two arguments; jQuery's has one, and works the other way round.
-    if (GOES_ELSEWHERE.test(name) && given.length === 1) return !isNew(receiverOf(call)!);
-    if (name === 'add') return given.length > 0 && tracer.originsOf(given[0]!).nodes.some(isOption);
-    if (!TAKES_CONTENT.test(name)) return false;
-    const contents =
-      name === 'insertAdjacentElement' ? given.slice(1) : /(Before|Child)$/.test(name) ? given.slice(0, 1) : given;
-    return !contents.every(isNew);
-  }
-  const insertions = names.filter(
-    (name) => name === 'add' || TAKES_CONTENT.test(name) || GOES_ELSEWHERE.test(name) || DRAGS.test(name),
-  );
-  note(
-    'moves',
-    insertions
-      .flatMap((name) => graph.named(name))
-      .flatMap((callee) => callee.usedBy(Kind.call))
-      .find(moves),
-  );
-
-  // As in `items.forEach(box.appendChild, box)` and `box.appendChild.bind(box)`.
-  const isHandedOn = ({ kind, users, isModelled }: Node) =>
-    kind === Kind.member &&
-    !isModelled &&
-    users.some(({ user, slot }) => (user.kind === Kind.call && slot > 0) || user.label === 'bind');
-  note(
-    'moves',
-    ['appendChild', 'insertBefore', 'append', 'prepend'].flatMap((name) => graph.named(name)).find(isHandedOn),
-  );
-
-  // As in `box[isFirst ? 'prepend' : 'append'](item)`, and in code that is not parsed.
-  const isNamed = (node: Node) =>
-    sinkUsesOf(tracer, node).some(({ at, use }) => at.kind === Kind.index || use.as === 'unknown');
-  const spelled = [
-    ...graph.all(Kind.text, (label) => PLACES.test(label)),
-    ...graph.all(Kind.global, (label) => PLACES.test(label)),
-  ];
-  note('moves', spelled.find(isNamed));
+  for (const move of [directMove(graph, tracer), borrowedInsertion(graph), computedInsertion(graph, tracer)])
+    note('moves', move);
 
   for (const read of readsIn(graph, tracer)) {
-    const rules = RULES.filter(([what, effect]) => what === read.what && !effects[effect]);
-    const all = rules.length ? sinkUsesOf(tracer, read.value) : [];
-    for (const [, effect, shows] of rules) {
-      const sinkUses = all.filter((sinkUse) => !isOwnEdit(read, sinkUse, effect));
-      if (shows(summariseSinks(sinkUses), sinkUses, read.value)) note(effect, read.value);
+    const rules = FLOW_RULES.filter(({ source, effect }) => source === read.what && !effects[effect]);
+    if (!rules.length) continue;
+    const allUses = sinkUsesOf(tracer, read.value);
+    const usesElsewhere = allUses.filter((use) => !isWrittenBack(read, use));
+    for (const { effect, applies, countsWriteBack } of rules) {
+      const uses = countsWriteBack?.(read.value) ? allUses : usesElsewhere;
+      if (applies(summariseSinks(uses), uses, read.value)) note(effect, read.value);
     }
   }
-  if (!effects['reads-text']) note('reads-text', unseenTextRead(graph, tracer));
-  // A router hands addresses around in ways of its own.
-  if ((has('fetch') ?? has('XMLHttpRequest') ?? has('ajax')) && (has('pushState') ?? has('DOMParser')) && has('href'))
-    note('fetches-links', has('href'));
-  note(
-    'receives',
-    has('onmessage') ??
-      graph
-        .all(Kind.text, (label) => label === 'message' || label === 'storage')
-        .find((text) => text.usedBy(Kind.call, 1).length),
-  );
+  if (!effects['reads-text']) note('reads-text', indirectTextRead(graph, tracer));
+
+  // A router passes addresses around in ways of its own, so it is known by the names that it uses.
+  const firstUse = (...names: string[]) => names.flatMap((name) => graph.namedInOwnCode(name))[0];
+  if (firstUse('fetch', 'XMLHttpRequest', 'ajax') && firstUse('pushState', 'DOMParser'))
+    note('fetches-links', firstUse('href'));
+  note('receives', firstUse('onmessage') ?? messageListener(graph));
   return effects;
 }
 
-const mayBeWritten = ({ sure, possible }: SinkSummary) => ((sure | possible) & ~Usage.lookup) !== 0;
-const mayBeSought = ({ sure, possible }: SinkSummary) => ((sure | possible) & Usage.lookup) !== 0;
+/** The first call that inserts an element which may be in the page already. */
+function directMove(graph: FlowGraph, tracer: Tracer): FlowNode | undefined {
+  const isNew = (node: FlowNode) => selectorsOf(tracer, node)?.every((selector) => selector === NEW_ELEMENT) === true;
+  function moves(call: FlowNode): boolean {
+    const name = call.operands[0]!.label;
+    const args = argumentsOf(call);
+    const receiver = receiverOf(call);
+    if (DRAG_AND_DROP.test(name)) return true;
+    if (call.isModelled || !receiver) return false;
+    // The DOM's insertBefore has two arguments; jQuery's has one, and works the other way round.
+    if (INSERTS_RECEIVER.test(name) && args.length === 1) return !isNew(receiver);
+    // As in `select.add(other.options[0])`.
+    if (name === 'add') return args.length > 0 && tracer.originsOf(args[0]!).nodes.some(isOption);
+    if (!INSERTS_ARGUMENT.test(name)) return false;
+    if (name === 'insertAdjacentElement') return !args.slice(1).every(isNew);
+    return !(/(Before|Child)$/.test(name) ? args.slice(0, 1) : args).every(isNew);
+  }
+  return [...graph.names]
+    .filter(
+      (name) =>
+        name === 'add' || INSERTS_ARGUMENT.test(name) || INSERTS_RECEIVER.test(name) || DRAG_AND_DROP.test(name),
+    )
+    .flatMap((name) => graph.named(name))
+    .flatMap(callsOf)
+    .find(moves);
+}
 
-/** What a script reads, the effect that this may show, and the sinks of the value if it does. */
-const RULES: [Readable, ScriptEffect, (sinks: SinkSummary, sinkUses: SinkUse[], value: Node) => boolean][] = [
-  ['class', 'copies-classes', (sinks) => mayBeWritten(sinks) || sinks.isStyle],
-  [
-    'markup',
-    'copies-classes',
-    (sinks, _, { label }) => (sinks.sure & Usage.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
-  ],
-  [
-    'class',
-    'cuts-names',
-    (sinks, sinkUses) => sinkUses.some(({ isCut, use }) => isCut && (mayBeWritten(sinks) || use.isLookup)),
-  ],
-  ['text', 'reads-text', (sinks) => mayBeWritten(sinks) || sinks.isStyle],
-  ['markup', 'reads-text', mayBeWritten],
-  ['text', 'seeks-text', mayBeSought],
-  ['markup', 'seeks-text', mayBeSought],
-  ['markup', 'moves', mayBeWritten],
-  ['tag', 'uses-tags', (_, sinkUses) => sinkUses.some(({ use }) => /^(classes|query|unknown)$/.test(use.as))],
-  ['link', 'fetches-links', (_, sinkUses) => sinkUses.some(({ use, isRemote }) => use.as === 'request' && !isRemote)],
-  ['outside', 'receives', mayBeWritten],
+/** As in `items.forEach(box.appendChild, box)` and `box.appendChild.bind(box)`. */
+function borrowedInsertion(graph: FlowGraph): FlowNode | undefined {
+  const isPassedOn = ({ kind, users }: FlowNode) =>
+    kind === Kind.member &&
+    users.some(({ user, slot }) => (user.kind === Kind.call && slot > 0) || user.label === 'bind');
+  return ['appendChild', 'insertBefore', 'append', 'prepend']
+    .flatMap((name) => graph.namedInOwnCode(name))
+    .find(isPassedOn);
+}
+
+/** As in `box[isFirst ? 'prepend' : 'append'](item)`, and in code that is not parsed. */
+function computedInsertion(graph: FlowGraph, tracer: Tracer): FlowNode | undefined {
+  return [Kind.string, Kind.global]
+    .flatMap((kind) => graph.all(kind, (label) => INSERTION_NAME.test(label)))
+    .find((name) => sinkUsesOf(tracer, name).some(({ at, sink }) => at.kind === Kind.index || sink.as === 'unknown'));
+}
+
+/** As in `addEventListener('message', …)`. */
+const messageListener = (graph: FlowGraph): FlowNode | undefined =>
+  graph
+    .all(Kind.string, (text) => text === 'message' || text === 'storage')
+    .find((type) => type.usedBy(Kind.call, 1).length);
+
+/** A script has `effect` if it reads a `source`, and the sinks of that value are such that the rule `applies`. */
+interface FlowRule {
+  source: ReadKind;
+  effect: ScriptEffect;
+  applies: (sinks: SinkSummary, uses: SinkUse[], value: FlowNode) => boolean;
+  /** Whether it also counts as a sink that the value is written back to where it was read. By default it does not. */
+  countsWriteBack?: (value: FlowNode) => boolean;
+}
+
+const mayBeWritten = (sinks: SinkSummary) => (anyUsage(sinks) & ~Usage.lookup) !== 0;
+const mayBeWrittenOrStyle = (sinks: SinkSummary) => mayBeWritten(sinks) || sinks.isStyle;
+const mayBeLookedUp = (sinks: SinkSummary) => (anyUsage(sinks) & Usage.lookup) !== 0;
+
+const FLOW_RULES: FlowRule[] = [
+  { source: 'class', effect: 'copies-classes', applies: mayBeWrittenOrStyle },
+  {
+    source: 'markup',
+    effect: 'copies-classes',
+    applies: (sinks, _, { label }) =>
+      (sinks.definite & Usage.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
+  },
+  {
+    source: 'class',
+    effect: 'cuts-names',
+    applies: (sinks, uses) => uses.some(({ isCut, sink }) => isCut && (mayBeWritten(sinks) || sink.isLookup)),
+  },
+  { source: 'text', effect: 'reads-text', applies: mayBeWrittenOrStyle },
+  {
+    source: 'markup',
+    effect: 'reads-text',
+    applies: mayBeWritten,
+    // Markup that is edited in place, and not just added to, may come back with its text in a class.
+    countsWriteBack: ({ users }) => users.some(({ user }) => user.kind !== Kind.concat),
+  },
+  { source: 'text', effect: 'seeks-text', applies: mayBeLookedUp },
+  { source: 'markup', effect: 'seeks-text', applies: mayBeLookedUp },
+  { source: 'markup', effect: 'moves', applies: mayBeWritten },
+  {
+    source: 'tag',
+    effect: 'uses-tags',
+    applies: (_, uses) => uses.some(({ sink }) => /^(classes|query|unknown)$/.test(sink.as)),
+  },
+  {
+    source: 'link',
+    effect: 'fetches-links',
+    applies: (_, uses) => uses.some(({ sink, isDoubtful }) => sink.as === 'request' && !isDoubtful),
+  },
+  { source: 'outside', effect: 'receives', applies: mayBeWritten },
 ];
 
-const isAddedTo = ({ users }: Node) => users.every(({ user }) => user.kind === Kind.join);
-
-const isSame = (a: Node, b: Node): boolean =>
+const isSamePath = (a: FlowNode, b: FlowNode): boolean =>
   a === b ||
-  (a.kind === Kind.member && b.kind === Kind.member && a.label === b.label && isSame(a.operands[0]!, b.operands[0]!));
+  (a.kind === Kind.member &&
+    b.kind === Kind.member &&
+    a.label === b.label &&
+    isSamePath(a.operands[0]!, b.operands[0]!));
 
-/** `a.className = a.className + …` gives no other element anything. */
-const isOwnEdit = ({ what, value, element }: Read, { at }: SinkUse, effect: ScriptEffect): boolean =>
-  // Markup that is edited in place may come back with its text in a class.
-  !(what === 'markup' && effect === 'reads-text' && !isAddedTo(value)) &&
-  at.kind === Kind.store &&
-  at.label === value.label &&
-  at.graph === value.graph &&
-  at.start <= value.start &&
-  at.id > value.id &&
-  isSame(at.operands[0]!, element);
+/** As in `a.className = a.className + …`, which gives no other element anything. */
+const isWrittenBack = ({ value, element }: ElementRead, { at: store }: SinkUse): boolean =>
+  store.kind === Kind.store &&
+  store.label === value.label &&
+  store.graph === value.graph &&
+  // The read lies within the assignment, which starts before it and gets its node after it.
+  store.start <= value.start &&
+  store.id > value.id &&
+  isSamePath(store.operands[0]!, element);
 
 /** The words that a script stores, posts or puts into an address. Notes in `effects` if there may be others. */
-export function sentBy(graph: FlowGraph, finder: TextFinder, effects: ScriptEffects): Mention[] {
-  const { tracer } = finder;
-  const named = (name: string) => graph.named(name).filter(({ isModelled }) => !isModelled);
-  const calls = (name: string) => named(name).flatMap((callee) => callee.usedBy(Kind.call));
-  const holders = ['localStorage', 'sessionStorage', 'location'].flatMap(named);
+export function sentBy(graph: FlowGraph, strings: StringEvaluator, effects: ScriptEffects): Mention[] {
+  const { tracer } = strings;
+  const named = (...names: string[]) => names.flatMap((name) => graph.namedInOwnCode(name));
+  const storages = named('localStorage', 'sessionStorage');
   const values = [
-    ...calls('setItem').flatMap(({ operands }) => operands.slice(2)),
-    ...calls('postMessage').flatMap(({ operands }) => operands.slice(1, 2)),
-    ...holders.flatMap((holder) => holder.usedBy(Kind.store)).map(({ operands }) => operands[1]!),
-    ...['cookie', 'location']
-      .flatMap(named)
+    ...named('setItem')
+      .flatMap(callsOf)
+      .flatMap((call) => argumentsOf(call).slice(1)),
+    ...named('postMessage')
+      .flatMap(callsOf)
+      .flatMap((call) => argumentsOf(call).slice(0, 1)),
+    ...[...storages, ...named('location')].flatMap((object) => object.usedBy(Kind.store)).map(writtenValue),
+    ...named('cookie', 'location')
       .flatMap((node) => (node.kind === Kind.store ? [node] : node.usedBy(Kind.assign)))
-      .map(({ operands }) => operands[1]!),
+      .map(writtenValue),
   ];
   // A store under a computed key, and a database, take values that are not followed.
-  const unfollowed = [
-    ...holders.filter((holder) => holder.label !== 'location' && holder.usedBy(Kind.use).length),
-    ...named('indexedDB'),
-  ][0];
+  const unfollowed = storages.find((storage) => storage.usedBy(Kind.sink).length) ?? named('indexedDB')[0];
   if (unfollowed) effects['sends-words'] = unfollowed.line;
   const words = new MentionCollector();
   for (const value of values) {
-    const texts = finder.of(value).values;
+    const texts = strings.evaluate(value).values;
     for (const { kind, label, operands } of tracer.originsOf(value).nodes) {
       const isAttribute =
         kind === Kind.call
           ? /^(getAttribute|attr|data|getItem)$/.test(operands[0]!.label)
           : operands[0]?.label === 'dataset' || label === 'id';
-      const isOpen =
+      const mayBeAnyWord =
         kind === Kind.object ||
         kind === Kind.unknown ||
-        (kind >= Kind.global && texts.some((text) => TEXT_WILDCARD.test(text)));
-      if (isOpen) effects[isAttribute ? 'sends-attributes' : 'sends-words'] ??= value.line;
+        (!KNOWN_BY_ITSELF.has(kind) && texts.some((text) => TEXT_WILDCARD.test(text)));
+      if (mayBeAnyWord) effects[isAttribute ? 'sends-attributes' : 'sends-words'] ??= value.line;
     }
     for (const text of texts) words.addLooseText(opened(text), CLASS_OR_ID, value.line);
   }

@@ -1,19 +1,37 @@
+// Reads scripts without running them, to find the names that they may put on a page or look up in it. For
+//
+//     var size = isBig ? 'lg' : 'sm';
+//     $('#box').addClass('btn-' + size);
+//
+// it finds the words `lg`, `sm`, `box` and `btn-`, and the composed classes `btn-lg` and `btn-sm`. There are two stages.
+//
+// 1. One script alone; this file. flow-builder.ts walks the syntax tree, collects every word in a string or a key, and
+//    builds a data-flow graph (flow.ts). calls.ts and loads.ts say what the script calls and which files it loads.
+// 2. The graphs of all scripts of a page together:
+//    - trace.ts, for purging and renaming: the names that are put together at run time (composed.ts), and effects such
+//      as moving markup or copying classes (effects.ts);
+//    - spelling.ts, for renaming: where a script depends on how a name is spelled;
+//    - literals.ts, for renaming, on one graph: the names in strings that can be rewritten.
+//
+// Both stages ask tracer.ts, which follows def-use edges forward to sinks and backward to sources, and does escape
+// analysis. On top of it, strings.ts gives a node's abstract string values, and sinks.ts sums up where a string ends.
+// platform.ts is the model of the DOM and of jQuery.
+//
+// Every word counts, whether or not it is seen to reach a sink. The data flow only adds what no word shows.
 import { lineIn, locator } from '../base/lines.js';
 import type { CodeAt } from '../names/findings.js';
-import { Usage, CLASS_OR_ID, WILDCARD, type Mentions } from '../names/mentions.js';
-import { hasWildcard } from '../names/patterns.js';
+import { CLASS_OR_ID, Usage, WILDCARD, type Mentions } from '../names/mentions.js';
 import { EDITING_TAGS } from '../names/tags.js';
-import { MentionCollector } from '../names/words.js';
 import { namedFiles } from '../site/references.js';
 import { calledNames } from './calls.js';
-import { TextFinder } from './texts.js';
-import { Tracer } from './tracer.js';
+import { FlowBuilder } from './flow-builder.js';
 import { FlowGraph, type Flow } from './flow.js';
 import { loadsIn, type Loads } from './loads.js';
-import { IMPLIED, LISTED_KEYS } from './platform.js';
-import * as syntax from './read-syntax.js';
-import { Reading } from './reading.js';
+import { listsAttributes } from './name-reads.js';
+import { IMPLIED_NAMES, PLATFORM_KEYS } from './platform.js';
+import { StringEvaluator } from './strings.js';
 import type { SyntaxProblem } from './syntax.js';
+import { Tracer } from './tracer.js';
 
 /** What a script says on its own. Lines count from the start of its text. */
 export interface ScriptFacts extends Loads {
@@ -37,46 +55,37 @@ export interface ScriptReading {
 
 const CROSSES_FRAMES =
   /\b(contentDocument|contentWindow)\b|\b(parent|top|opener)\.(document|\$|jQuery)\W|\.contents\(\)\.find/;
+const STRING_ESCAPE = /\\[nrt]|\\(?=["'/])/g;
+const NAME_BEFORE_CALL_OR_DOT = /(?<![\w$])[\w$]+(?=\s?[(.])/g;
+const COMPOUND_WORD = /^[a-z][\w-]*[-_][a-z][\w-]*$/;
+/** With these a visitor can format text, which makes elements. */
+const ENABLES_EDITING = /^(contentEditable|designMode|execCommand)$/;
 
-/** Adds text that is not parsed, in which every word may be anything. Returns the files that it names. */
-function readLoosely(out: Reading, text: string, start: number, source: 'unparsed' | 'data'): string[] {
-  const first = lineIn(out.flow.lineStarts, start);
-  const words = out.words.from(source);
-  // The words of a string must stand apart from the escapes beside them.
-  text
-    .split('\n')
-    .forEach((line, at) => words.addLooseText(line.replace(/\\[nrt]|\\(?=["'/])/g, ' '), Usage.anyName, first + at));
-  if (source === 'unparsed') out.exposeNames(text, start);
-  return namedFiles(text.replaceAll('\\/', '/'));
+export function readScript(text: string): ScriptReading {
+  // The analysis would take this character for one of its own wildcards.
+  if (text.includes(WILDCARD)) return readWords(text, 'unparsed');
+  const builder = new FlowBuilder(text);
+  const problem = catchingOverflow(() => builder.readScript(text));
+  if (!problem) return finish(builder, text, []);
+  const reading = readWords(text, 'unparsed');
+  reading.facts.problem = { message: problem.message, ...locator(text)(problem.offset) };
+  return reading;
 }
 
 /** For data, and for languages that we do not parse. */
 export function readWords(text: string, source: 'unparsed' | 'data' = 'data'): ScriptReading {
-  const out = new Reading(text, syntax);
-  const reading = finish(out, text, readLoosely(out, text, 0, source));
-  reading.facts.calls = [...new Set(text.match(/(?<![\w$])[\w$]+(?=\s?[(.])/g))];
-  return reading;
+  const builder = new FlowBuilder(text);
+  return finishUnparsed(builder, text, addUnparsed(builder, text, 0, source));
 }
 
-/** For a file that a script fetches, and may take the values of apart. */
+/** For a file that a script fetches. The script may take its values apart, so `in-stock` also gives `in` and `stock`. */
 export function readData(text: string): ScriptFacts {
-  const { facts } = readWords(text);
-  const words = new MentionCollector();
-  for (const { text: word, usage, line } of facts.words.data ?? []) {
-    if (hasWildcard(word)) words.addPattern(word, usage, line);
-    else words.add(word, usage, line);
-    if (/^[a-z][\w-]*[-_][a-z][\w-]*$/.test(word)) words.addParts(word, CLASS_OR_ID, line);
-  }
-  return { ...facts, words: { ...facts.words, data: words.mentions } };
-}
-
-export function readScript(text: string): ScriptReading {
-  const out = new Reading(text, syntax);
-  const problem = text.includes(WILDCARD) ? undefined : withinStack(() => syntax.readProgram(out, text));
-  if (!problem && !text.includes(WILDCARD)) return finish(out, text, []);
-  const reading = readWords(text, 'unparsed');
-  if (problem) reading.facts.problem = { message: problem.message, ...locator(text)(problem.offset) };
-  return reading;
+  const builder = new FlowBuilder(text);
+  const files = addUnparsed(builder, text, 0, 'data');
+  const words = builder.words.from('data');
+  for (const { text: word, line } of words.mentions)
+    if (COMPOUND_WORD.test(word)) words.addParts(word, CLASS_OR_ID, line);
+  return finishUnparsed(builder, text, files).facts;
 }
 
 /** The code of a page's attributes as one text, each piece on its own line number. */
@@ -86,23 +95,38 @@ export function joinAttributeCode(pieces: readonly CodeAt[]): { text: string; of
   const offsets = pieces.map((piece) => {
     text += piece.line > line ? '\n'.repeat(piece.line - line) : ' ';
     line = Math.max(line, piece.line) + piece.text.split('\n').length - 1;
-    return (text += piece.text).length - piece.text.length;
+    const offset = text.length;
+    text += piece.text;
+    return offset;
   });
   return { text, offsets };
 }
 
+/** Reads the event handlers and directives of one page as one script. */
 export function readAttributeCode(pieces: readonly CodeAt[]): ScriptReading {
   const { text, offsets } = joinAttributeCode(pieces);
-  const out = new Reading(text, syntax);
-  const files = pieces.flatMap(({ text: code, kind, owner }, at) => {
-    [out.shift, out.scope, out.within] = [offsets[at]!, undefined, undefined];
-    const isRead = !code.includes(WILDCARD) && withinStack(() => syntax.readAttribute(out, code, kind, owner)) === true;
-    return isRead ? [] : readLoosely(out, code, offsets[at]!, 'unparsed');
+  const builder = new FlowBuilder(text);
+  const files = pieces.flatMap((piece, index) => {
+    const offset = offsets[index]!;
+    const isRead =
+      !piece.text.includes(WILDCARD) && catchingOverflow(() => builder.readAttribute(piece, offset)) === true;
+    return isRead ? [] : addUnparsed(builder, piece.text, offset, 'unparsed');
   });
-  return finish(out, text, files);
+  return finish(builder, text, files);
 }
 
-function withinStack<Result>(read: () => Result): Result | SyntaxProblem {
+/** Adds text that is not parsed, in which every word may be any kind of name. Returns the files that it names. */
+function addUnparsed(builder: FlowBuilder, text: string, offset: number, source: 'unparsed' | 'data'): string[] {
+  const firstLine = lineIn(builder.flow.lineStarts, offset);
+  const words = builder.words.from(source);
+  // The words of a string must stand apart from the escapes beside them.
+  for (const [index, line] of text.split('\n').entries())
+    words.addLooseText(line.replace(STRING_ESCAPE, ' '), Usage.anyName, firstLine + index);
+  if (source === 'unparsed') builder.exposeNames(text, offset);
+  return namedFiles(text.replaceAll('\\/', '/'));
+}
+
+function catchingOverflow<Result>(read: () => Result): Result | SyntaxProblem {
   try {
     return read();
   } catch (error) {
@@ -111,27 +135,38 @@ function withinStack<Result>(read: () => Result): Result | SyntaxProblem {
   }
 }
 
-function finish(out: Reading, text: string, files: string[]): ScriptReading {
-  const graph = new FlowGraph(out.flow);
+/** Adds the names that a script gets from the platform without spelling them, as `img` from `new Image()`. */
+function addPlatformWords({ words }: FlowBuilder, graph: FlowGraph): void {
   for (const name of graph.names) {
-    const implied = /^(contentEditable|designMode|execCommand)$/.test(name) ? EDITING_TAGS : IMPLIED.get(name);
-    const words = implied ?? LISTED_KEYS.get(name);
-    const user = words && graph.named(name).find(({ isModelled }) => !isModelled);
-    if (user)
-      out.words.from('platform').addWords(words, implied ? Usage.tag | Usage.attribute : Usage.class, user.line);
+    const implied = ENABLES_EDITING.test(name) ? EDITING_TAGS : IMPLIED_NAMES.get(name);
+    const list = implied ?? PLATFORM_KEYS.get(name);
+    const user = list && graph.namedInOwnCode(name)[0];
+    if (user) words.from('platform').addWords(list, implied ? Usage.tag | Usage.attribute : Usage.class, user.line);
   }
-  const finder = new TextFinder(new Tracer([graph]));
-  const loads = loadsIn(graph, finder, out.imports);
+}
+
+/** `files` are those that the script's unparsed text names. */
+function finish(builder: FlowBuilder, text: string, files: string[]): ScriptReading {
+  const graph = new FlowGraph(builder.flow);
+  addPlatformWords(builder, graph);
+  const strings = new StringEvaluator(new Tracer([graph]));
+  const loads = loadsIn(graph, strings, builder.imports);
   return {
     facts: {
       ...loads,
       files: [...loads.files, ...files],
-      words: out.words.mentions,
-      calls: calledNames(graph, finder),
+      words: builder.words.mentions,
+      calls: calledNames(graph, strings),
       crossesFrames: CROSSES_FRAMES.test(text),
-      listsAttributes: graph.countNamed('attributes') + graph.countNamed('getAttributeNames') > 0,
+      listsAttributes: listsAttributes(graph),
     },
-    flow: out.flow,
-    libraries: [...out.libraries],
+    flow: builder.flow,
+    libraries: [...builder.libraries],
   };
+}
+
+function finishUnparsed(builder: FlowBuilder, text: string, files: string[]): ScriptReading {
+  const reading = finish(builder, text, files);
+  reading.facts.calls = [...new Set(text.match(NAME_BEFORE_CALL_OR_DOT))];
+  return reading;
 }

@@ -1,3 +1,4 @@
+// What must be known of a script before it is joined with others into one file.
 import { parse, type ESTree } from 'meriyah';
 import { digest } from '../site/cache.js';
 import type { Range } from '../base/edits.js';
@@ -87,6 +88,7 @@ function takesDirective(node: ESTree.Node): boolean {
   );
 }
 
+/** The nodes that match, without those inside another that does. */
 function outermost(root: ESTree.Node, matches: (node: ESTree.Node) => boolean): ESTree.Node[] {
   const found: ESTree.Node[] = [];
   const pending = [root];

@@ -1,10 +1,15 @@
-// Finds the names in a script's strings that can be rewritten. The words of all other strings pin.
+// Finds the names in a script's strings that the renamer can rewrite. The words of all other strings pin their names.
+//
+//     $('.menu').addClass('open');  track('open');
+//
+// The first two strings reach only sinks for names, so they hold occurrences of the classes `menu` and `open`. The third
+// reaches code that we do not see, so its word pins `open`.
 import { lineIn } from '../base/lines.js';
 import { readAttributeValue, readSelector } from '../css/selector-names.js';
 import { MarkupReader } from '../html/names.js';
-import { FlowGraph, FlowWriter, Kind, type Node } from './flow.js';
-import { surroundedUses, type Surrounded } from './surroundings.js';
-import { TextFinder } from './texts.js';
+import { FlowGraph, FlowWriter, Kind, type FlowNode } from './flow.js';
+import { usesInContext, type UseInContext } from './literal-contexts.js';
+import { StringEvaluator } from './strings.js';
 import { Tracer } from './tracer.js';
 import { asWord, decoded, FindingCollector, frozen, reportWords, NameRole, shifted } from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
@@ -21,36 +26,31 @@ export const SCRIPT_ESCAPES: Escapes = {
     /^\\[\n\r\u2028\u2029]/.test(escape) ? 0 : escape[2] === '{' && parseInt(escape.slice(3), 16) > 0xffff ? 2 : 1,
 };
 
-const HOLDS_NAMES = /^(classes|id|id-reference|id-list|selector|link|url|query|markup)$/;
-
-/** Where each string that could be rewritten ends, by its node. */
-function literalEnds({ flow: { literals } }: FlowGraph): Map<number, number> {
-  const ends = new Map<number, number>();
-  for (let at = 0; at < literals.length; at += 2) ends.set(literals[at]!, literals[at + 1]!);
-  return ends;
-}
+const NAME_SINK = /^(classes|id|id-reference|id-list|selector|link|url|query|markup)$/;
 
 /** `shared` are the script's globals that other scripts use too, in any way. */
 export function readLiterals(text: string, graph: FlowGraph, shared: string[], kinds: AttributeKinds): NameFacts {
-  const finder = new TextFinder(new Tracer([graph, usingGlobals(shared)], kinds));
+  const strings = new StringEvaluator(new Tracer([graph, graphThatExposes(shared)], kinds));
   const collector = new FindingCollector((offset) => lineIn(graph.flow.lineStarts, offset));
-  const ends = literalEnds(graph);
-  for (const literal of [...graph.all(Kind.text), ...graph.all(Kind.key)]) {
+  const { rewritable } = graph.flow;
+  const ends = new Map(rewritable.ids.map((id, index) => [id, rewritable.ends[index]!]));
+  for (const literal of [...graph.all(Kind.string), ...graph.all(Kind.key)]) {
     const { label, start, id } = literal;
-    const uses = ends.has(id) ? surroundedUses(finder, literal) : undefined;
+    const uses = ends.has(id) ? usesInContext(strings, literal) : undefined;
     const report = shifted(collector.report, start);
-    if (uses?.every(({ use }) => HOLDS_NAMES.test(use.as)))
+    if (uses?.every(({ sink }) => NAME_SINK.test(sink.as)))
       readLiteral(literal, uses, decoded(report, text.slice(start, ends.get(id)), label, SCRIPT_ESCAPES), kinds);
     else reportString(label, report, kinds);
   }
   return collector.facts;
 }
 
-function usingGlobals(names: string[]): FlowGraph {
+/** Stands in for the site's other scripts, which may read and write these globals. */
+function graphThatExposes(names: string[]): FlowGraph {
   const writer = new FlowWriter([0]);
   for (const name of names) {
     const global = writer.add(Kind.global, 0, name);
-    writer.add(Kind.use, 0, 'unknown', global);
+    writer.add(Kind.sink, 0, 'unknown', global);
     writer.add(Kind.assign, 0, undefined, global, Kind.unknown);
   }
   return new FlowGraph(writer.flow);
@@ -69,11 +69,12 @@ function reportString(text: string, report: Report, kinds: AttributeKinds): void
 }
 
 /** A name can be rewritten if every use of the literal takes it for the same name. */
-function readLiteral({ label, kind }: Node, uses: Surrounded[], report: Report, kinds: AttributeKinds): void {
+function readLiteral({ label, kind }: FlowNode, uses: UseInContext[], report: Report, kinds: AttributeKinds): void {
   const claims = new Map<string, { occurrence: Occurrence; count: number }>();
-  for (const surrounded of uses) {
-    const { before, after } = surrounded;
-    readAs(surrounded, before + label + after, kinds, (found) => {
+  for (const use of uses) {
+    const { before, after } = use;
+    readAs(use, before + label + after, kinds, (found) => {
+      // Offsets from here on are within the literal. What lies wholly in its context belongs to other literals.
       const [start, end] = [found.start - before.length, found.end - before.length];
       if (end < 0 || start >= label.length || (end === 0 && start < 0)) return;
       const range = { start: Math.max(start, 0), end: Math.min(end, label.length) };
@@ -96,7 +97,8 @@ function readLiteral({ label, kind }: Node, uses: Surrounded[], report: Report, 
     report(count === uses.length ? occurrence : asWord(occurrence, 'string'));
 }
 
-function readAs({ use: { as, isLookup } }: Surrounded, text: string, kinds: AttributeKinds, report: Report): void {
+/** Reads a literal, with its context, in the language of its sink. */
+function readAs({ sink: { as, isLookup } }: UseInContext, text: string, kinds: AttributeKinds, report: Report): void {
   if (as === 'markup' || (as === 'query' && STARTS_WITH_TAG.test(text)))
     new MarkupReader(text, 'piece', report, { kinds, readsStyles: true }).readAll();
   else if (as === 'query') {

@@ -1,13 +1,12 @@
-// The files and modules that a script names.
+// Finds the files and modules that a script may load. A string that looks like a path counts if it reaches a sink that
+// may fetch it: `fetch('parts/' + name + '.html')` gives the file `parts/*.html`, and `console.log('see a.html')` none.
 import { isRemoteUrl } from '../base/urls.js';
 import { WILDCARD } from '../names/mentions.js';
 import { regExp, hasWildcard, opened } from '../names/patterns.js';
 import { namedFiles } from '../site/references.js';
-import { sinkUsesOf } from './sink-summary.js';
-import { Kind, type FlowGraph, type Node } from './flow.js';
-import { propertiesOf } from './objects.js';
-import { combinations, type TextFinder } from './texts.js';
-import { receiverOf } from './tracing.js';
+import { sinkUsesOf } from './sinks.js';
+import { FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
+import { combinations, type StringEvaluator } from './strings.js';
 
 const PATH_WITHOUT_EXTENSION = regExp()`^[\w${WILDCARD}./-]*/[\w${WILDCARD}-]*$`;
 const PATH_PREFIX = regExp()`^[\w./-]+${WILDCARD}*$`;
@@ -39,31 +38,34 @@ export interface Loads {
 
 const MAY_NAME_FILE = /\.[a-z][a-z\d]{1,9}\b|\//i;
 const HOLDS_EDITOR_SHEETS = /^(contents?_?css|stylesheets|iframeStyleFiles)$/i;
-const MOST_PATHS = 200;
+/** The sinks that may fetch a path. */
+const MAY_LOAD = /^(request|url|unknown|markup|query|stored|style)$/;
+const MAX_PATHS = 200;
 
-export function loadsIn(graph: FlowGraph, finder: TextFinder, imports: number[]): Loads {
-  const textsOf = (node: Node) => finder.of(node).values.map(opened);
-  const [files, editorSheets] = [new Set<string>(), new Set<string>()];
-  const literals = graph.all(Kind.text, (label) => MAY_NAME_FILE.test(label));
-  const wholes = literals.flatMap((literal) =>
-    literal.users.map(({ user }) => (user.kind === Kind.join ? user : literal)),
+/** `imports` are the nodes of the script's module specifiers. */
+export function loadsIn(graph: FlowGraph, strings: StringEvaluator, imports: number[]): Loads {
+  const textsOf = (node: FlowNode) => strings.evaluate(node).values.map(opened);
+  const files = new Set<string>();
+  const editorSheets = new Set<string>();
+  const literals = graph.all(Kind.string, (label) => MAY_NAME_FILE.test(label));
+  const candidates = literals.flatMap((literal) =>
+    literal.users.map(({ user }) => (user.kind === Kind.concat ? user : literal)),
   );
-  for (const node of new Set(wholes)) {
-    const parts = node.kind === Kind.join ? node.operands : [node];
-    const written = parts.map(({ kind, label }) => (kind === Kind.text ? label : WILDCARD)).join('');
+  for (const node of new Set(candidates)) {
+    const parts = node.kind === Kind.concat ? node.operands : [node];
+    const written = parts.map(({ kind, label }) => (kind === Kind.string ? label : WILDCARD)).join('');
     if (!namedFiles(written).length && !PATH_WITHOUT_EXTENSION.test(written)) continue;
-    const uses = sinkUsesOf(finder.tracer, node).map(({ use }) => use.as);
-    const isRequested = uses.some((use) => /^(request|url)$/.test(use));
-    const mayLoad = isRequested || uses.some((use) => /^(unknown|markup|query|stored|style)$/.test(use));
+    const uses = sinkUsesOf(strings.tracer, node).map(({ sink }) => sink.as);
+    const mayLoad = uses.some((use) => MAY_LOAD.test(use));
     if (!mayLoad && !/\.css\b/.test(written)) continue;
-    const isForEditor = [node, ...node.usedBy(Kind.list), ...node.users.map(({ user }) => user)].some(
+    const isForEditor = [node, ...node.usedBy(Kind.array), ...node.users.map(({ user }) => user)].some(
       ({ kind, label, users }) =>
         (kind === Kind.store && HOLDS_EDITOR_SHEETS.test(label)) ||
-        (kind === Kind.list && users.some(({ user }) => HOLDS_EDITOR_SHEETS.test(user.label))),
+        (kind === Kind.array && users.some(({ user }) => HOLDS_EDITOR_SHEETS.test(user.label))),
     );
     const texts = combinations(
-      parts.map((part) => (part.kind === Kind.text ? [part.label] : textsOf(part))),
-      MOST_PATHS,
+      parts.map((part) => (part.kind === Kind.string ? [part.label] : textsOf(part))),
+      MAX_PATHS,
     ).map(opened);
     for (const text of texts) {
       const paths = namedFiles(text.replace(/<a\s[^<>]*/gi, ''));
@@ -79,38 +81,39 @@ export function loadsIn(graph: FlowGraph, finder: TextFinder, imports: number[])
     imports: [...new Set(specifiers)],
     files: [...files],
     editorSheets: [...editorSheets],
-    modules: modulesIn(graph, finder),
+    modules: modulesIn(graph, strings),
   };
 }
 
-function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefined {
-  const { tracer } = finder;
+/** `require.config({ paths: { ui: 'lib/ui' } }); require(['ui'])` gives one alias and one required module. */
+function modulesIn(graph: FlowGraph, strings: StringEvaluator): ModuleFacts | undefined {
+  const { tracer } = strings;
   const loaders = ['define', 'require', 'requirejs'].flatMap((name) => graph.named(name));
   if (!loaders.length) return undefined;
   const isLoader = graph.named('amd').some(({ kind }) => kind === Kind.store);
   const facts: ModuleFacts = { isLoader, required: [], listed: [], defined: [], baseUrls: [], aliases: [], needs: [] };
-  const namesIn = (node: Node): string[] => {
-    if (node.kind === Kind.list) return node.operands.flatMap(namesIn);
+  const namesIn = (node: FlowNode): string[] => {
+    if (node.kind === Kind.array) return node.operands.flatMap(namesIn);
     const { nodes } = tracer.originsOf(node);
     return nodes.some(({ kind }) => kind === Kind.function || kind === Kind.object)
       ? []
-      : finder.of(node).values.map(opened);
+      : strings.evaluate(node).values.map(opened);
   };
-  const entriesOf = (node: Node) => propertiesOf(tracer, node);
+  const propertiesOf = (node: FlowNode) => tracer.propertiesOf(node);
 
-  function readConfig(config: Node): void {
-    for (const [key, value] of entriesOf(config)) {
+  function readConfig(config: FlowNode): void {
+    for (const { name: key, value } of propertiesOf(config)) {
       if (key === 'baseUrl') facts.baseUrls.push(...namesIn(value));
       if (key === 'deps') facts.required.push(...namesIn(value));
-      const tables = key === 'paths' ? [value] : key === 'map' ? entriesOf(value).map(([, table]) => table) : [];
-      for (const [prefix, paths] of tables.flatMap(entriesOf))
+      const tables = key === 'paths' ? [value] : key === 'map' ? propertiesOf(value).map((table) => table.value) : [];
+      for (const { name: prefix, value: paths } of tables.flatMap(propertiesOf))
         for (const path of namesIn(paths)) facts.aliases.push([prefix, path]);
-      for (const [name, shim] of key === 'shim' ? entriesOf(value) : []) {
-        const lists = [shim, ...entriesOf(shim).flatMap(([field, list]) => (field === 'deps' ? [list] : []))];
+      for (const { name, value: shim } of key === 'shim' ? propertiesOf(value) : []) {
+        const lists = [shim, ...propertiesOf(shim).flatMap((field) => (field.name === 'deps' ? [field.value] : []))];
         for (const dependency of lists.flatMap(namesIn)) facts.needs.push([name, dependency]);
       }
       for (const each of key === 'packages' ? value.operands : []) {
-        const fields = new Map(entriesOf(each).map(([field, text]) => [field, namesIn(text)[0]]));
+        const fields = new Map(propertiesOf(each).map((field) => [field.name, namesIn(field.value)[0]]));
         const name = fields.get('name') ?? namesIn(each)[0] ?? WILDCARD;
         facts.aliases.push([name, fields.get('location') ?? name]);
         facts.needs.push([name, `${name}/${(fields.get('main') ?? 'main').replace(/\.js$/, '')}`]);
@@ -119,25 +122,25 @@ function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefine
   }
 
   for (const call of graph.all(Kind.call)) {
-    const [callee, ...given] = call.operands as [Node, ...Node[]];
-    const [first] = given;
+    const [callee, ...args] = call.operands as [FlowNode, ...FlowNode[]];
+    const [first] = args;
     if (!first) continue;
     if (callee.label === 'config' && /^require(js)?$/.test(receiverOf(call)!.label)) {
       readConfig(first);
-      if (!entriesOf(first).length) facts.baseUrls.push(WILDCARD);
+      if (!propertiesOf(first).length) facts.baseUrls.push(WILDCARD);
     } else if (loaders.includes(callee) && callee.label === 'define') {
-      if (first.kind === Kind.text) facts.defined.push(first.label);
-      for (const list of given.slice(0, -1)) if (list.kind !== Kind.text) facts.required.push(...namesIn(list));
+      if (first.kind === Kind.string) facts.defined.push(first.label);
+      for (const list of args.slice(0, -1)) if (list.kind !== Kind.string) facts.required.push(...namesIn(list));
     } else if (loaders.includes(callee) || (callee.kind === Kind.variable && isLoaderParameter(callee))) {
       readConfig(first);
-      const names = given.slice(0, entriesOf(first).length ? 2 : 1).flatMap(namesIn);
-      // Any function may have its first parameter called.
-      // A loader hands on the names that it was given.
-      if ((loaders.includes(callee) && !isLoader) || first.kind === Kind.list) facts.required.push(...names);
+      const names = args.slice(0, propertiesOf(first).length ? 2 : 1).flatMap(namesIn);
+      // These are no sure requests: a loader's own calls only pass on names, and a parameter may be any function.
+      if ((loaders.includes(callee) && !isLoader) || first.kind === Kind.array) facts.required.push(...names);
       else facts.listed.push(...names.filter((name) => !hasWildcard(name)));
-    } else if (callee.kind === Kind.variable && first.kind === Kind.list)
+    } else if (callee.kind === Kind.variable && first.kind === Kind.array)
       facts.listed.push(...namesIn(first).filter((name) => /\w/.test(name)));
   }
+  // As in `var require = { baseUrl: … }`, before the loader runs.
   for (const loader of loaders)
     for (const { operands } of loader.kind === Kind.store ? [loader] : loader.usedBy(Kind.assign))
       readConfig(operands[1]!);
@@ -145,16 +148,18 @@ function modulesIn(graph: FlowGraph, finder: TextFinder): ModuleFacts | undefine
 }
 
 /** The `require` of `define(function (require) { … })`, whatever a minifier has called it. */
-const isLoaderParameter = (variable: Node): boolean =>
+const isLoaderParameter = (variable: FlowNode): boolean =>
   variable.users.some(
     ({ user, slot }) =>
       user.kind === Kind.function &&
       user.users.some(({ user: call }) => {
-        const [callee, ...given] = call.operands;
-        const list = given.find(({ kind }) => kind === Kind.list);
+        const [callee, ...args] = call.operands;
+        const list = args.find(({ kind }) => kind === Kind.array);
         return (
           /^(define|require(js)?)$/.test(callee!.label) &&
-          (list ? list.operands[slot - 3]?.label === 'require' : slot === 3)
+          (list
+            ? list.operands[slot - FunctionSlot.firstParameter]?.label === 'require'
+            : slot === FunctionSlot.firstParameter)
         );
       }),
   );

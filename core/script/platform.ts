@@ -1,8 +1,10 @@
-// What the functions and properties of the platform and of jQuery do with a value.
+// The model of the DOM, the standard library and jQuery: which of their functions and properties are sinks, which pass
+// a value on, and what they give. In `el.classList.add(name.trim())`, `trim` passes `name` on as a copy, and the argument
+// of `add` is a sink for classes. These are the only function names on which the analysis depends.
 import { kindOfAttribute, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 
-/** What a value is used as at one place. */
-export interface Use {
+/** A place where a value leaves the scripts, and what it is used as there. */
+export interface Sink {
   as:
     | AttributeKind
     /** A CSS selector; for jQuery, perhaps markup instead. */
@@ -12,6 +14,7 @@ export interface Use {
     /** The name of an attribute. */
     | 'attribute'
     | 'style'
+    /** Text that is shown. */
     | 'text'
     /** An address that is fetched, or a script's. */
     | 'request'
@@ -22,17 +25,34 @@ export interface Use {
     | 'sought'
     /** A message, a storage key or the like. */
     | 'nothing'
+    /** Code that we do not see, which may do anything with it. */
     | 'unknown';
   /** It is only looked up, never put on an element. */
   isLookup?: boolean;
-  /** Other objects may have a method or a property of the same name. */
+  /** It may be no sink at all, since other objects may have a method or a property of the same name. */
   isGuess?: boolean;
 }
 
-export const UNKNOWN: Use = { as: 'unknown' };
+export const UNKNOWN_SINK: Sink = { as: 'unknown' };
 
-/** How a value gets from one place to the next. By `name`, it may not arrive there, or arrive elsewhere too. */
-export type Way = 'copy' | 'each' | 'name' | 'element' | 'join' | 'respell' | 'cut' | 'split' | 'replace' | 'glue';
+/** What happens to a value along one edge of the graph. */
+export type Transfer =
+  | 'copy'
+  /** Each of its elements is copied. */
+  | 'each'
+  /** It is copied through a property that is matched by name alone, so it may not arrive, or arrive elsewhere too. */
+  | 'byName'
+  /** One of its elements, characters or properties is taken. */
+  | 'element'
+  /** It becomes a part of a concatenation. */
+  | 'concat'
+  /** Its case, padding or encoding changes. */
+  | 'reformat'
+  | 'substring'
+  // The methods of these names.
+  | 'split'
+  | 'replace'
+  | 'join';
 
 const table = <Value>(...rows: [names: string, value: Value][]): ReadonlyMap<string, Value> =>
   new Map(rows.flatMap(([names, value]) => names.split(/\s+/).map((name) => [name, value] as const)));
@@ -40,55 +60,82 @@ const table = <Value>(...rows: [names: string, value: Value][]): ReadonlyMap<str
 const names = (list: string): ReadonlySet<string> => new Set(list.split(/\s+/));
 
 /** The methods of strings, lists and promises whose result is made of their receiver. */
-export const RESULTS = table<Way>(
+export const METHOD_TRANSFERS = table<Transfer>(
   ['toString valueOf filter sort toSorted reverse flat values toArray catch finally trim', 'copy'],
-  ['toLowerCase toUpperCase toLocaleLowerCase trimStart trimEnd normalize padStart padEnd', 'respell'],
+  ['toLowerCase toUpperCase toLocaleLowerCase trimStart trimEnd normalize padStart padEnd', 'reformat'],
   ['pop shift find findLast at get item', 'element'],
-  ['slice substr substring charAt splice match matchAll', 'cut'],
+  ['slice substr substring charAt splice match matchAll', 'substring'],
   ['split', 'split'],
   ['replace replaceAll', 'replace'],
-  ['join', 'glue'],
+  ['join', 'join'],
 );
 
-/** The functions whose result is made of their first argument. */
-export const FUNCTIONS = table<Way>(
+/** The functions whose result is made of their first argument. `.exec` is that method of any object. */
+export const FUNCTION_TRANSFERS = table<Transfer>(
   ['String Set Array.from Object.freeze Promise.resolve Promise.all CSS.escape', 'copy'],
-  ['encodeURI encodeURIComponent decodeURI decodeURIComponent unescape $.trim', 'respell'],
+  ['encodeURI encodeURIComponent decodeURI decodeURIComponent unescape $.trim', 'reformat'],
   ['Object.values', 'element'],
-  ['.exec', 'cut'],
+  ['.exec', 'substring'],
 );
 
-/** These hand their receiver's elements to a function; with `true`, they return what it returns. */
-export const LOOPS = table(
-  ['forEach each filter some every find findLast findIndex', false],
-  ['map flatMap then', true],
-);
+/** How a function of the platform makes its result of its first argument, if it does. */
+export const transferOfFirstArgument = ({ name, owner }: Callee): Transfer | undefined =>
+  owner === undefined
+    ? FUNCTION_TRANSFERS.get(name)
+    : (FUNCTION_TRANSFERS.get(`${owner}.${name}`) ?? FUNCTION_TRANSFERS.get(`.${name}`));
 
-export const SEARCHES = names(
+/** These pass their receiver's elements to a callback, and return what that returns. */
+export const MAPPING_METHODS = names('map flatMap then');
+
+/** These pass their receiver's elements to a callback. */
+export const LOOP_METHODS = names('forEach each filter some every find findLast findIndex map flatMap then');
+
+/** These search their receiver for their first argument. */
+export const SEARCH_METHODS = names(
   'indexOf lastIndexOf includes search match matchAll replace replaceAll split startsWith endsWith',
 );
 
-export const LISTENS = names(
+/** These call a function with their receiver's element as `this`. */
+export const LISTENER_METHODS = names(
   'addEventListener on one bind each click dblclick change submit focus blur hover keyup keydown mouseenter mouseleave mouseover mouseout',
 );
 
-export const TRAVERSALS = names(
+/** These take a selector, and return a jQuery object. */
+export const JQUERY_TRAVERSALS = names(
   'find children parent parents parentsUntil siblings next nextAll nextUntil prev prevAll prevUntil filter not is has add addBack closest remove detach',
 );
 
 /** Methods that only a jQuery object has. */
-export const ONLY_JQUERY = names(
+export const JQUERY_ONLY_METHODS = names(
   'addClass removeClass toggleClass hasClass appendTo prependTo slideToggle slideUp slideDown fadeIn fadeOut fadeToggle siblings parents outerHeight outerWidth',
 );
 
-/** Methods that return some of their receiver's elements; those after `append` do so only when given an argument. */
-export const SAME_ELEMENTS =
-  /^(first|last|eq|not|(add|remove|toggle)Class|(ap|pre)pendTo|insert(After|Before)|each|on|off|one|show|hide|empty|stop|(ap|pre)pend|html|text|val|css|attr|prop|data)$/;
+const CHAINING_METHODS =
+  /^(first|last|eq|not|(add|remove|toggle)Class|(ap|pre)pendTo|insert(After|Before)|each|on|off|one|show|hide|empty|stop|(ap|pre)pend)$/;
 
-const QUERY: Use = { as: 'query', isLookup: true };
-const NOTHING: Use = { as: 'nothing' };
+/** Whether a call of jQuery returns some of its receiver's elements. `html(text)` does, but the getter `html()` not. */
+export function returnsSameElements({ name, argumentCount }: Callee): boolean {
+  if (/^(css|attr|prop|data)$/.test(name)) return argumentCount >= 2;
+  if (/^(html|text|val)$/.test(name)) return argumentCount >= 1;
+  return CHAINING_METHODS.test(name);
+}
 
-const FIRST_ARGUMENTS = table<Use>(
+/** The methods and the properties that surely give an element. */
+export const ELEMENT_METHODS = /^(createElement(NS)?|getElementById|querySelector|closest|cloneNode|appendChild)$/;
+export const ELEMENT_PROPERTIES =
+  /^(body|documentElement|parentElement|(first|last)ElementChild|(next|previous)ElementSibling)$/;
+
+/** It starts with a capital, or with `_` or `$`, all of which sort before the small letters. */
+export const mayNameConstructor = (name: string): boolean => name < 'a';
+
+/** Methods of jQuery that many other objects have too: `set.add('name')` takes no selector. */
+const COMMON_METHODS = /^(add|remove|has|filter|not|is|next|prev|load|data|text|bind|trigger)$/;
+
+const QUERY: Sink = { as: 'query', isLookup: true };
+const NOTHING: Sink = { as: 'nothing' };
+
+// In the next three tables, the sink is the first argument.
+const METHOD_SINKS = table<Sink>(
   ['querySelector querySelectorAll closest matches webkitMatchesSelector msMatchesSelector', QUERY],
   ['getElementById', { as: 'id-reference', isLookup: true }],
   ['getElementsByClassName hasClass', { as: 'classes', isLookup: true }],
@@ -109,7 +156,7 @@ const FIRST_ARGUMENTS = table<Use>(
   ],
 );
 
-const JQUERY_ARGUMENTS = table<Use>(
+const JQUERY_METHOD_SINKS = table<Sink>(
   ['html append prepend before after replaceWith wrap wrapAll wrapInner', { as: 'markup' }],
   ['appendTo prependTo insertAfter delegate undelegate', QUERY],
   ['text', { as: 'text' }],
@@ -117,14 +164,14 @@ const JQUERY_ARGUMENTS = table<Use>(
   ['on one off bind unbind trigger triggerHandler data removeData removeAttr', NOTHING],
 );
 
-const GLOBAL_FUNCTIONS = table<Use>(
+const FUNCTION_SINKS = table<Sink>(
   ['fetch importScripts Request EventSource', { as: 'request' }],
   ['alert confirm prompt', { as: 'text' }],
   ['RegExp', { as: 'sought' }],
   ['Error TypeError RangeError SyntaxError Event CustomEvent Date matchMedia isNaN Boolean addEventListener', NOTHING],
 );
 
-const PROPERTIES = table<Use>(
+const PROPERTY_SINKS = table<Sink>(
   ['className', { as: 'classes' }],
   ['class', { as: 'classes', isGuess: true }],
   ['id', { as: 'id' }],
@@ -138,41 +185,43 @@ const PROPERTIES = table<Use>(
   ['src', { as: 'url', isGuess: true }],
 );
 
-/** The use of the value in `owner.name = value`. */
-export function useOfStored(owner: string, name: string): Use | undefined {
+/** The sink, if any, for the value in `owner.name = value`. */
+export function sinkOfProperty(owner: string, name: string): Sink | undefined {
   if (owner === 'style') return { as: 'style' };
   if (owner === 'location') return { as: 'link', isGuess: name === 'hash' };
   if (/^(local|session)Storage$/.test(owner)) return { as: 'stored' };
   const isClass = (owner === 'classList' && name === 'value') || (owner === 'className' && name === 'baseVal');
-  return isClass ? { as: 'classes' } : PROPERTIES.get(name);
+  return isClass ? { as: 'classes' } : PROPERTY_SINKS.get(name);
 }
 
 /** A call, as far as its meaning depends on it. */
 export interface Callee {
   /** The name of the method or of the global function. */
   name: string;
-  /** For a method, the name of the property or global that its receiver is, or else nothing. `$` for jQuery itself. */
+  /** The property or global that a method's receiver is, `$` for jQuery, or else empty. Undefined for a function. */
   owner: string | undefined;
-  count: number;
-  /** The first argument, if it is known. */
-  first(): string | undefined;
+  argumentCount: number;
+  /** The first argument, if it is a constant string. */
+  firstArgument(): string | undefined;
+  /** It is `$(…)`. */
   isJQuery(): boolean;
+  /** It is a method of a jQuery object. */
   isOnJQuery(): boolean;
 }
 
-function useOfAttribute(name: string | undefined, kinds: AttributeKinds): Use {
+function sinkOfAttribute(name: string | undefined, kinds: AttributeKinds): Sink {
   const attribute = name === 'className' ? 'class' : (name?.toLowerCase() ?? '');
   const kind = kindOfAttribute(attribute, kinds);
   if (kind) return { as: kind };
   if (attribute === 'style') return { as: 'style' };
-  return /^(title|alt|placeholder|aria-label)$/.test(attribute) ? { as: 'text' } : UNKNOWN;
+  return /^(title|alt|placeholder|aria-label)$/.test(attribute) ? { as: 'text' } : UNKNOWN_SINK;
 }
 
-/** Undefined if the function is none of the platform's or jQuery's. */
-export function useOfArgument(callee: Callee, at: number, kinds: AttributeKinds): Use | undefined {
-  const { name, owner, count } = callee;
+/** The sink for argument number `at`, counted from 0. Undefined if the function is none of the platform's or jQuery's. */
+export function sinkOfArgument(callee: Callee, at: number, kinds: AttributeKinds): Sink | undefined {
+  const { name, owner } = callee;
   if (callee.isJQuery()) return at === 0 ? QUERY : undefined;
-  if (owner === undefined) return at === 0 ? GLOBAL_FUNCTIONS.get(name) : undefined;
+  if (owner === undefined) return at === 0 ? FUNCTION_SINKS.get(name) : undefined;
   if (owner === 'console' || owner === 'Math' || (owner === 'Object' && name === 'keys')) return NOTHING;
   if (owner === 'style') return { as: 'style' };
   if (owner === 'location' || (owner === 'history' && at === 2)) return { as: 'link' };
@@ -180,55 +229,57 @@ export function useOfArgument(callee: Callee, at: number, kinds: AttributeKinds)
     return at && name === 'toggle' ? NOTHING : { as: 'classes', isLookup: name === 'contains' };
   if (owner === 'document' && /^write(ln)?$/.test(name)) return { as: 'markup' };
   if (owner === '$' && at === 0 && /^(get|post|ajax)$/.test(name)) return { as: 'request' };
-  if (name === 'open' && at === 1 && /^(get|post)$/i.test(callee.first() ?? '')) return { as: 'request' };
-  if (SEARCHES.has(name) && at === 0) return { as: 'sought' };
+  if (name === 'open' && at === 1 && /^(get|post)$/i.test(callee.firstArgument() ?? '')) return { as: 'request' };
+  if (SEARCH_METHODS.has(name) && at === 0) return { as: 'sought' };
   if (at === 1) {
     if (name === 'insertAdjacentHTML') return { as: 'markup' };
     if (name === 'createElementNS') return { as: 'tag' };
     if (name === 'setItem') return { as: 'stored' };
-    if (name === 'setAttribute') return useOfAttribute(callee.first(), kinds);
+    if (name === 'setAttribute') return sinkOfAttribute(callee.firstArgument(), kinds);
   }
   // As in `dom.addClass(element, 'name')`.
   if (at > 0 && /^(add|remove|toggle)Class$/.test(name)) return { as: 'classes', isGuess: true };
-  const known = at === 0 ? FIRST_ARGUMENTS.get(name) : undefined;
+  const known = at === 0 ? METHOD_SINKS.get(name) : undefined;
   if (known) return known;
-  const use = useOfJQueryArgument(callee, at, count, kinds);
-  // `set.add('name')` is no selector.
-  const isCommon = /^(add|remove|has|filter|not|is|next|prev|load|data|text|bind|trigger)$/.test(name);
-  return !use || callee.isOnJQuery() ? use : isCommon ? undefined : { ...use, isGuess: true };
+  const sink = sinkOfJQueryArgument(callee, at, kinds);
+  if (!sink || callee.isOnJQuery()) return sink;
+  return COMMON_METHODS.test(name) ? undefined : { ...sink, isGuess: true };
 }
 
-function useOfJQueryArgument(callee: Callee, at: number, count: number, kinds: AttributeKinds): Use | undefined {
-  const { name } = callee;
+function sinkOfJQueryArgument(callee: Callee, at: number, kinds: AttributeKinds): Sink | undefined {
+  const { name, argumentCount } = callee;
   if (name === 'css') return { as: 'style' };
-  if (/^(attr|prop)$/.test(name))
-    return at ? useOfAttribute(callee.first(), kinds) : count > 1 ? { as: 'attribute' } : NOTHING;
-  if (at > 0) return at === 1 && count > 2 && /^(on|one|off)$/.test(name) ? QUERY : undefined;
-  return TRAVERSALS.has(name) ? QUERY : JQUERY_ARGUMENTS.get(name);
+  if (/^(attr|prop)$/.test(name)) {
+    if (at > 0) return sinkOfAttribute(callee.firstArgument(), kinds);
+    return argumentCount > 1 ? { as: 'attribute' } : NOTHING;
+  }
+  // As in `on('click', selector, listener)`.
+  if (at > 0) return at === 1 && argumentCount > 2 && /^(on|one|off)$/.test(name) ? QUERY : undefined;
+  return JQUERY_TRAVERSALS.has(name) ? QUERY : JQUERY_METHOD_SINKS.get(name);
 }
 
 /** Properties and methods that give a number. */
-export const NUMBERS = names(
+export const NUMBER_MEMBERS = names(
   `length index rowIndex cellIndex selectedIndex indexOf toFixed getTime getFullYear getMonth getDate getDay getHours getMinutes
    getSeconds now floor ceil round min max abs random parseInt parseFloat Number`,
 );
 
-export const BOOLEANS = names(
+export const BOOLEAN_MEMBERS = names(
   'contains hasClass includes test matches is checked disabled hidden selected hasAttribute',
 );
 
 /** These give text from beyond the site: from a visitor, a server or the browser. */
-export const FROM_OUTSIDE =
+export const EXTERNAL_TEXT_MEMBERS =
   /^(toLocale(Date|Time)?String|to(Date|UTC)?String|format|responseText|responseJSON|response|json|parse|prompt|atob|hash|search|pathname|hostname|cookie|language|userAgent|platform)$/;
 
 /** These give text that the page or its scripts spell. */
-export const FROM_PAGE = names(
+export const PAGE_TEXT_MEMBERS = names(
   `className classList baseVal id name type value textContent innerText innerHTML outerHTML nodeValue href src title alt lang
    tagName nodeName localName htmlFor target currentTarget data detail key typeof text selector`,
 );
 
-/** Words that the platform hands out through a property or a method. */
-export const HANDED_OUT = table(
+/** Words that no script spells, but that the platform gives through a property or a method. */
+export const PLATFORM_WORDS = table(
   ['typeof', 'undefined object boolean number bigint string symbol function null array'],
   [
     'type',
@@ -254,13 +305,13 @@ export const HANDED_OUT = table(
 );
 
 /** The keys of the platform's objects that scripts loop over. */
-export const LISTED_KEYS = table([
+export const PLATFORM_KEYS = table([
   'validity',
   'valid valueMissing typeMismatch patternMismatch tooLong tooShort rangeUnderflow rangeOverflow stepMismatch badInput customError',
 ]);
 
-/** What a script writes by using a name, without spelling it. */
-export const IMPLIED = table(
+/** The tag or attribute that a script may write by using a name: `new Image()` makes an `img`. */
+export const IMPLIED_NAMES = table(
   ['Image', 'img'],
   ['Option', 'option'],
   ['Audio', 'audio'],

@@ -1,4 +1,4 @@
-// A quick look at a file that no page loads.
+// The words that may be names in a file that no page loads, found without parsing it.
 import { recogniseRelease } from '../libraries/index.js';
 import { WILDCARD } from '../names/mentions.js';
 

@@ -1,94 +1,136 @@
-// Works back from the places that write or look up a name.
-import { Kind, type Node } from './flow.js';
-import { BOOLEANS, NUMBERS, RESULTS } from './platform.js';
-import type { Tracer } from './tracer.js';
-import { receiverOf } from './tracing.js';
+// Follows a string forward to all the sinks that it reaches, whole or as a part of a longer string, and sums them up.
+//
+//     const name = 'tab-' + index;
+//     box.innerHTML = '<p id="' + name + '">';
+//     track(name);
+//
+// The first concatenation reaches an `id` sink, which the markup before it shows, and an `unknown` one, since we do not
+// see `track`. In sum it is definitely an id, and possibly a class, an id or an attribute.
+import { kindOfAttribute } from '../names/attributes.js';
+import { CLASS_OR_ID, Usage } from '../names/mentions.js';
+import { Kind, type FlowNode } from './flow.js';
+import { UNKNOWN_SINK, type Sink } from './platform.js';
+import { MAX_STEPS, MAX_STEPS_BY_NAME, type FlowEdge, type Tracer } from './tracer.js';
 
-const TAKES_NAME = 'addClass removeClass toggleClass createElement';
-const TAKES_LATER = 'setAttribute attr prop';
-const OPENS_NAME = /\b(class|id|for)=|[.#]$/;
-const ENDS_IN_CLASS = /\bclass=["']?[^"'<>]*$/;
-const LOOKS_UP = 'hasClass getElementById getElementsByClassName';
-/** What these give is the value of an attribute, a name that the page has, or no text at all. */
-const GIVES_NO_TEXT = /^(getAttribute|attr|data|className|classList|baseVal|dataset|tagName|nodeName|typeof|type)$/;
-
-export interface Sinks {
-  /** The concatenations and the calls whose results may become a name, or a part of one. */
-  nameBuilders: Set<Node>;
-  /** The values of unknown origin that become a class, or a part of one. */
-  unknownOrigins: Node[];
+/** One sink that a string reaches. */
+export interface SinkUse {
+  sink: Sink;
+  at: FlowNode;
+  /** The path has several edges by name, or one with many alternatives, so it is likely to be a false one. */
+  isDoubtful?: boolean;
+  /** One of the paths that were followed so far takes a substring. */
+  isCut?: boolean;
 }
 
-export function findSinks(tracer: Tracer): Sinks {
-  const calls = (names: string) =>
-    names.split(' ').flatMap((name) => tracer.named(name).flatMap((method) => method.usedBy(Kind.call)));
-  const given = (names: string) => calls(names).flatMap(({ operands }) => operands.slice(1));
-  const stored = (name: string) =>
-    tracer.named(name).flatMap(({ kind, operands }) => (kind === Kind.store ? [operands[1]!] : []));
-  const onClassList = (names: string) =>
-    calls(names).flatMap((call) =>
-      receiverOf(call) && tracer.calleeOf(call).owner === 'classList' ? call.operands.slice(1) : [],
-    );
-  const setAttributes = calls(TAKES_LATER).filter(({ operands }) => operands.length > 2);
-  const after = (pattern: RegExp, most: number) =>
-    tracer.graphs
-      .flatMap((graph) => graph.all(Kind.text, (label) => pattern.test(label)))
-      .flatMap(({ users }) =>
-        users.flatMap(({ user, slot }) => (user.kind === Kind.join ? user.operands.slice(slot + 1, slot + most) : [])),
-      );
-  const classes = [
-    ...calls('addClass toggleClass').flatMap(({ operands }) => operands.slice(1, 2)),
-    ...onClassList('add replace'),
-    ...calls('toggle').flatMap((call) =>
-      tracer.calleeOf(call).owner === 'classList' ? call.operands.slice(1, 2) : [],
-    ),
-    ...['className', 'class'].flatMap(stored),
-    ...setAttributes.flatMap(({ operands: [, name, value] }) => (/^class/.test(name!.label) ? [value!] : [])),
-    ...tracer.graphs.flatMap((graph) =>
-      graph.all(Kind.use, (label) => label === 'classes').flatMap(({ operands }) => operands),
-    ),
-    ...after(ENDS_IN_CLASS, 2),
-  ];
-  const others = [
-    ...given(`${TAKES_NAME} ${LOOKS_UP}`),
-    ...setAttributes.flatMap(({ operands: [, name, value] }) =>
-      name!.kind !== Kind.text || /^(class|id|for|data-)/.test(name!.label) ? [name!, value!] : [],
-    ),
-    ...onClassList('remove toggle contains'),
-    ...['id', 'htmlFor'].flatMap(stored),
-    ...after(OPENS_NAME, 6),
-  ];
-  const nameBuilders = new Set<Node>();
-  const unknownOrigins = withParts(tracer, classes, nameBuilders).filter((value) => isStranger(tracer, value));
-  withParts(tracer, others, nameBuilders);
-  return { nameBuilders, unknownOrigins };
+export interface SinkSummary {
+  /** Bit masks of `Usage`: the names that the string definitely becomes, and those that it possibly does. */
+  definite: number;
+  possible: number;
+  /** It reaches a style, and so may name an animation, a font or a custom property. */
+  isStyle: boolean;
+  /** It becomes an element's text, and that element may be a `<style>`. */
+  isText: boolean;
 }
 
-/** The values and all that they are put together from. Adds to `nameBuilders` what does that. */
-function withParts(tracer: Tracer, wholes: Node[], nameBuilders: Set<Node>): Node[] {
-  const values = new Set(wholes);
-  for (const value of values) {
-    for (const origin of value.kind === Kind.text || value.isModelled ? [] : tracer.originsOf(value).nodes) {
-      if ((origin.kind !== Kind.join && origin.kind !== Kind.call) || nameBuilders.has(origin)) continue;
-      nameBuilders.add(origin);
-      for (const part of origin.kind === Kind.join ? origin.operands : [receiverOf(origin) ?? origin]) values.add(part);
+const ENDS_IN_TAG_NAME = /<\/?[\w-]*$/;
+const ENDS_IN_TAG = /<[a-z][^<>]*$|^[^<>]*\s[\w-]+=["'][^<>]*$/i;
+const ENDS_IN_CLASS_OR_ID = /\b(class|id)=["'][^"'<>]*$/;
+const ENDS_BETWEEN_TAGS = /<\/?[a-z][^<>]*>[^<>]*$/i;
+const ENDS_IN_VALUE = /([\w:-]+)\s*=\s*(?:"[^"]*|'[^']*|[^\s"']*)$/;
+const WHOLE_ATTRIBUTE = /[\w:-]+\s*=\s*("[^"]*"|'[^']*')/g;
+const TEXT_ATTRIBUTE = /^(title|alt|placeholder|width|height)$/;
+
+/** How many characters before a value are enough to see the tag that it stands in. */
+export const MARKUP_CONTEXT = 300;
+/** With more edges than this out of a node, one by name is already doubtful. */
+const MAX_TRUSTED_EDGES = 8;
+
+/** What markup makes of the text that follows `before`: classes after `<p class="`. Undefined if that is no markup. */
+export function sinkInMarkup(before: string): Sink | undefined {
+  if (!/[<=]/.test(before)) return undefined;
+  if (ENDS_IN_TAG_NAME.test(before)) return { as: 'tag' };
+  const tag = ENDS_IN_TAG.exec(before)?.[0] ?? ENDS_IN_CLASS_OR_ID.exec(before)?.[0];
+  if (!tag) return ENDS_BETWEEN_TAGS.test(before) ? { as: 'markup', isGuess: true } : undefined;
+  const attribute = ENDS_IN_VALUE.exec(tag.replace(WHOLE_ATTRIBUTE, ' '))?.[1]?.toLowerCase();
+  // Between attributes there may stand whole attributes.
+  if (!attribute) return UNKNOWN_SINK;
+  const kind = kindOfAttribute(attribute, []);
+  if (kind) return { as: kind };
+  if (attribute === 'style') return { as: 'style' };
+  return TEXT_ATTRIBUTE.test(attribute) ? { as: 'text' } : UNKNOWN_SINK;
+}
+
+/** The text before a part of a concatenation, with an `x` for each part that is no literal. */
+export function textBefore({ operands }: FlowNode, slot: number): string {
+  let text = '';
+  for (let at = slot - 1; at >= 0 && text.length < MARKUP_CONTEXT; at--) {
+    const { kind, label } = operands[at]!;
+    text = (kind === Kind.string ? label.slice(-MARKUP_CONTEXT) : 'x') + text;
+  }
+  return text;
+}
+
+const cutsName = ({ transfer, to }: FlowEdge): boolean =>
+  transfer === 'substring' || (transfer === 'split' && /[-_]/.test(to.operands[1]?.label ?? ''));
+
+/** The sinks that a string reaches. Once one is unknown, doubtful ones add nothing, and are left out. */
+export function sinkUsesOf(tracer: Tracer, start: FlowNode): SinkUse[] {
+  const uses: SinkUse[] = [];
+  const escape: SinkUse = { sink: UNKNOWN_SINK, at: start };
+  /** Each node that the string reaches, with the number of edges by name on the path to it. */
+  const reached = new Map([[start, 0]]);
+  let escapes = false;
+  let isCut = false;
+  for (const [node, edgesByName] of reached) {
+    if (reached.size > MAX_STEPS) return [...uses, escape];
+    const isDoubtful = edgesByName > 1;
+    if (isDoubtful && !escapes && reached.size > MAX_STEPS_BY_NAME) {
+      uses.push(escape);
+      escapes = true;
+    }
+    if (isDoubtful && escapes) continue;
+    const edges = tracer.edgesFrom(node);
+    for (const edge of edges) {
+      if (edge.type === 'access') continue;
+      let sink: Sink | undefined;
+      if (edge.type === 'sink') sink = edge.sink;
+      else if (edge.transfer === 'concat') sink = sinkInMarkup(textBefore(edge.to, edge.slot!));
+      else isCut ||= !isDoubtful && cutsName(edge);
+
+      if (sink) {
+        escapes ||= sink.as === 'unknown';
+        uses.push({ sink, at: edge.type === 'sink' ? edge.at : edge.to, isDoubtful, isCut });
+      } else if (edge.type === 'flow' && !reached.has(edge.to)) {
+        const weight = edges.length > MAX_TRUSTED_EDGES ? 2 : 1;
+        reached.set(edge.to, edgesByName + (edge.transfer === 'byName' ? weight : 0));
+      }
     }
   }
-  return [...values].filter(({ kind, isModelled }) => kind !== Kind.text && !isModelled);
+  // A global that leads nowhere is there for code that we do not see.
+  const endsInGlobal = !uses.length && [...reached.keys()].some(({ kind }) => kind === Kind.global);
+  return endsInGlobal ? [escape] : uses;
 }
 
-/** It may come from a library that is not read, or from the platform by a way that is not modelled. */
-function isStranger(tracer: Tracer, value: Node): boolean {
-  const { nodes, isExact } = tracer.originsOf(value);
-  // What the scripts' own properties hold is followed from where it is read.
-  if (!isExact) return false;
-  return nodes.some((origin) => {
-    const { kind } = origin;
-    if (kind === Kind.unknown) return true;
-    if (kind !== Kind.call && kind !== Kind.member && kind !== Kind.global) return false;
-    const name = kind === Kind.call ? tracer.calleeOf(origin).name : origin.label;
-    const isOfReceiver = RESULTS.has(name) && receiverOf(origin) !== undefined;
-    const isKnown = isOfReceiver || GIVES_NO_TEXT.test(name) || NUMBERS.has(name) || BOOLEANS.has(name);
-    return !isKnown && origin.operands[0]?.label !== 'dataset';
-  });
+const USAGE_WRITTEN: Partial<Record<Sink['as'], number>> = {
+  classes: Usage.class,
+  id: Usage.id,
+  tag: Usage.tag,
+  attribute: Usage.attribute,
+};
+const LOOKUP_SINK = /^(query|selector|id-reference|id-list|link|url|compared|sought)$/;
+
+export function summariseSinks(uses: readonly Omit<SinkUse, 'at'>[]): SinkSummary {
+  const summary = { definite: 0, possible: 0, isStyle: false, isText: false };
+  for (const { sink, isDoubtful } of uses) {
+    const { as } = sink;
+    const usage = sink.isLookup || LOOKUP_SINK.test(as) ? Usage.lookup : (USAGE_WRITTEN[as] ?? 0);
+    summary[isDoubtful ? 'possible' : 'definite'] |= usage;
+    if (as === 'unknown' || as === 'stored' || as === 'markup') summary.possible |= CLASS_OR_ID | Usage.attribute;
+    summary.isStyle ||= as === 'style';
+    summary.isText ||= as === 'text';
+  }
+  return summary;
 }
+
+/** All that the string may become, as a bit mask of `Usage`. */
+export const anyUsage = ({ definite, possible }: SinkSummary): number => definite | possible;

@@ -1,15 +1,20 @@
-// Where a script depends on how names are spelled, without spelling them itself.
+// Finds where a script depends on how names are spelled, without spelling them itself. The renamer must keep those.
+//
+//     if (el.className.startsWith('step-')) …       the classes that fit `step-*` must stay
+//     var number = $('.page').attr('id').slice(5);  the ids of all `.page` elements must stay
+//     copy.className = el.className;                no dependence: the name arrives whole where a class belongs
+//
+// Each name that is read off the page (name-reads.ts) is followed forward, until an edge is not safe under renaming.
 import type { NameType } from '../names/findings.js';
 import { WILDCARD } from '../names/mentions.js';
 import { isAllUnknown, regExp, WILDCARDS, opened } from '../names/patterns.js';
-import { sinkUsesOf, textBefore, useInMarkup } from './sink-summary.js';
-import { Kind, type FlowGraph, type Node } from './flow.js';
-import { readsIn, selectorsOf, type Read } from './name-reads.js';
-import { SEARCHES, type Use } from './platform.js';
-import { runsIn } from './syntax.js';
-import { TextFinder } from './texts.js';
-import { Tracer } from './tracer.js';
-import { MOST_STEPS, type Step } from './tracing.js';
+import { sinkUsesOf, textBefore, sinkInMarkup } from './sinks.js';
+import { callsOf, Kind, type FlowGraph, type FlowNode } from './flow.js';
+import { readsIn, selectorsOf, type ElementRead } from './name-reads.js';
+import { SEARCH_METHODS, type Sink } from './platform.js';
+import { literalRunsIn } from './syntax.js';
+import { StringEvaluator } from './strings.js';
+import { MAX_STEPS, Tracer, type AccessEdge, type Edge, type FlowEdge } from './tracer.js';
 
 const STARTS_OUTSIDE_NAME = regExp()`^($|[^\w${WILDCARD}\x80-\uffff-])`;
 const ENDS_OUTSIDE_NAME = regExp()`(^|[^\w${WILDCARD}\x80-\uffff-])$`;
@@ -27,55 +32,59 @@ export interface Dependence {
   isLookup?: boolean;
 }
 
-const TYPES: Partial<Record<Read['what'], NameType[]>> = {
+const NAME_TYPES: Partial<Record<ElementRead['what'], NameType[]>> = {
   class: ['class'],
   id: ['id'],
   target: ['id'],
   markup: ['class', 'id'],
 };
-const SIGNS = { class: '.', id: '#' };
-const TAKES = { class: /^(classes|sought)$/, id: /^id/ };
+const OPEN_ATTRIBUTE_SELECTOR = /\[([\w-]+)[~]?=(?=[^\]]*$)/;
+const SIGILS = { class: '.', id: '#' };
+const SINKS_FOR_NAME = { class: /^(classes|sought)$/, id: /^id/ };
 
 export function dependencesOf(graphs: readonly FlowGraph[]): Dependence[][] {
-  const finder = new TextFinder(new Tracer(graphs));
+  const strings = new StringEvaluator(new Tracer(graphs));
   return graphs.map((graph) => {
     const found = [
-      ...readsIn(graph, finder.tracer).flatMap((read) => dependencesAt(finder, read)),
-      ...openLookups(finder, graph),
+      ...readsIn(graph, strings.tracer).flatMap((read) => dependencesAt(strings, read)),
+      ...lookupsOfUnknownNames(strings, graph),
     ];
+    // Of equal dependences, the first stays.
     return [...new Map(found.reverse().map((each) => [JSON.stringify({ ...each, line: 0 }), each])).values()].reverse();
   });
 }
 
-/** A name on its way: whether it is in a list of names, and whether it has its `.` or `#` before it. */
-interface Carried {
-  node: Node;
+/** A node that holds a name of the page. */
+interface TrackedName {
+  node: FlowNode;
+  /** It holds a list of names. */
   isList: boolean;
-  isSigned: boolean;
+  /** The name has its `.` or `#` before it. */
+  hasSigil: boolean;
 }
 
-function dependencesAt(finder: TextFinder, { what, value, element }: Read): Dependence[] {
-  const types = TYPES[what];
+function dependencesAt(strings: StringEvaluator, { what, value, element }: ElementRead): Dependence[] {
+  const types = NAME_TYPES[what];
   if (!types) return [];
-  const { tracer } = finder;
+  const { tracer } = strings;
   const type = types[0]!;
   const patterns: string[] = [];
-  const pending: Carried[] = [
-    { node: value, isList: /^(classList|attributes)$/.test(value.label), isSigned: what === 'target' },
+  const pending: TrackedName[] = [
+    { node: value, isList: /^(classList|attributes)$/.test(value.label), hasSigil: what === 'target' },
   ];
-  const seen = new Set<Node>();
+  const seen = new Set<FlowNode>();
 
-  /** What is searched for may be any part of a name. Returns whether that is all that matters. */
-  function seek(needle: Node | undefined, method: string): boolean {
+  /** What is searched for may be any part of a name. Returns whether those patterns are all that the search depends on. */
+  function notePatternsSought(needle: FlowNode | undefined, method: string): boolean {
     const origins = needle ? tracer.originsOf(needle).nodes : [];
-    const built = origins.filter((origin) => origin.kind === Kind.call && origin.operands[0]!.label === 'RegExp');
+    const constructed = origins.filter((origin) => origin.kind === Kind.call && origin.operands[0]!.label === 'RegExp');
     const sources = [
       ...origins.filter(({ kind }) => kind === Kind.regExp).map(({ label }) => label),
-      ...built.flatMap(({ operands }) => (operands[1] ? finder.of(operands[1]).values : [])),
+      ...constructed.flatMap(({ operands }) => (operands[1] ? strings.evaluate(operands[1]).values : [])),
     ];
     for (const source of sources)
-      patterns.push(...runsIn(source.replace(WILDCARDS, ' ')).map((run) => WILDCARD + run + WILDCARD));
-    const texts = needle && !sources.length ? finder.of(needle).values : [];
+      patterns.push(...literalRunsIn(source.replace(WILDCARDS, ' ')).map((run) => WILDCARD + run + WILDCARD));
+    const texts = needle && !sources.length ? strings.evaluate(needle).values : [];
     for (const text of texts) {
       const pattern =
         (method === 'startsWith' ? '' : WILDCARD) + opened(text) + (method === 'endsWith' ? '' : WILDCARD);
@@ -83,85 +92,110 @@ function dependencesAt(finder: TextFinder, { what, value, element }: Read): Depe
     }
     // Without a word of its own, an expression tells names apart by their letters or digits.
     const isAboutLetters = (source: string) =>
-      !runsIn(source).length && /\\[dwDW]|\[\^?\w-\w|[-_]/.test(source.replace(/\[[^\]]*\]\)?[?*]|\\[sbtnrf]/g, ''));
+      !literalRunsIn(source).length &&
+      /\\[dwDW]|\[\^?\w-\w|[-_]/.test(source.replace(/\[[^\]]*\]\)?[?*]|\\[sbtnrf]/g, ''));
     return !sources.some(isAboutLetters) && !(what === 'markup' && [...sources, ...texts].includes('<'));
   }
 
-  function isSafeUse({ as }: Use, at: Node, { isSigned }: Carried): boolean {
-    if (as === 'sought' && at.operands[0]!.label === 'test') return seek(at.operands[0]!.operands[0], 'test');
-    // Markup that goes out of sight is mostly a template, in which the names go on as names.
+  function isSafeSink({ as }: Sink, at: FlowNode, { hasSigil }: TrackedName): boolean {
+    if (as === 'sought' && at.operands[0]!.label === 'test')
+      return notePatternsSought(at.operands[0]!.operands[0], 'test');
+    // Markup that escapes is mostly a template, in which the names go on as names.
     if (what === 'markup') return !/^(text|stored|request)$/.test(as);
-    if (/^(query|selector|link|url)$/.test(as)) return isSigned;
-    return as === 'compared' || as === 'nothing' || (!isSigned && TAKES[type].test(as));
+    if (/^(query|selector|link|url)$/.test(as)) return hasSigil;
+    return as === 'compared' || as === 'nothing' || (!hasSigil && SINKS_FOR_NAME[type].test(as));
   }
 
-  function isSafe(step: Step, carried: Carried): boolean {
-    if ('use' in step) return isSafeUse(step.use, step.at, carried);
-    if ('touch' in step) {
-      if (step.at.label === 'length' && !carried.isList && what !== 'markup' && step.at.users.length) return false;
-      const calls =
-        SEARCHES.has(step.at.label) && !(carried.isList && step.at.label === 'replace')
-          ? step.at.usedBy(Kind.call)
-          : [];
-      return calls.every(({ operands }) => seek(operands[1], step.at.label));
-    }
-    const { to, way } = step;
-    const next = { ...carried, node: to };
+  function isSafeAccess({ at: member }: AccessEdge, { isList }: TrackedName): boolean {
+    const method = member.label;
+    if (method === 'length' && !isList && what !== 'markup' && member.users.length) return false;
+    // `classList.replace` takes whole names.
+    const isSearch = SEARCH_METHODS.has(method) && !(isList && method === 'replace');
+    return !isSearch || callsOf(member).every(({ operands }) => notePatternsSought(operands[1], method));
+  }
+
+  function follow(name: TrackedName): true {
+    pending.push(name);
+    return true;
+  }
+
+  /** The name must stay a word of its own, in a place where a name belongs. */
+  function isSafeConcat(concat: FlowNode, slot: number, name: TrackedName): boolean {
+    const valuesOf = (part: FlowNode | undefined) => (part ? strings.evaluate(part).values : ['']);
+    const before = valuesOf(concat.operands[slot - 1]);
+    const after = valuesOf(concat.operands[slot + 1]);
+    if (!after.every((text) => STARTS_OUTSIDE_NAME.test(text)) || !before.every((text) => ENDS_OUTSIDE_NAME.test(text)))
+      return false;
+    const hasSigil = name.hasSigil || before.every((text) => text.endsWith(SIGILS[type]));
+    const next = { ...name, node: concat, hasSigil };
+    // An attribute selector holds a name as markup does.
+    const sink = sinkInMarkup(textBefore(concat, slot).replace(OPEN_ATTRIBUTE_SELECTOR, '<a $1='));
+    if (sink) return isSafeSink(sink, concat, next);
+    if (!hasSigil && before.some((text) => /[^\s,]$/.test(text))) return false;
+    return follow(next);
+  }
+
+  function isSafeFlow({ to, transfer, slot }: FlowEdge, name: TrackedName): boolean {
+    const next = { ...name, node: to, isList: name.isList || to.kind === Kind.array };
     const argument = tracer.constantOf(to.operands[1]);
-    if (what === 'markup') return way !== 'cut' && way !== 'split' && pending.push(next) > 0;
-    if (way === 'join') {
-      const [before, after] = [step.slot! - 1, step.slot! + 1].map((at) =>
-        to.operands[at] ? finder.of(to.operands[at]).values : [''],
-      );
-      if (
-        !after!.every((text) => STARTS_OUTSIDE_NAME.test(text)) ||
-        !before!.every((text) => ENDS_OUTSIDE_NAME.test(text))
-      )
-        return false;
-      next.isSigned ||= before!.every((text) => text.endsWith(SIGNS[type]));
-      const context = textBefore(to, step.slot!);
-      // An attribute selector holds a name as markup does.
-      const use = useInMarkup(context.replace(/\[([\w-]+)[~]?=(?=[^\]]*$)/, '<a $1='));
-      if (use) return isSafeUse(use, to, next);
-      if (!next.isSigned && before!.some((text) => /[^\s,]$/.test(text))) return false;
-    } else if (way === 'cut') {
-      // A search pins what it finds, and a selector may have its sign cut off.
-      if (/^match/.test(to.operands[0]!.label)) return true;
-      if (to.operands[0]!.label === 'exec') return seek(to.operands[0]!.operands[0], 'exec');
-      if (!carried.isList) return false;
-    } else if (way === 'element' && !carried.isList && to.kind !== Kind.member) return false;
-    else if (way === 'glue' && !/^\s+$/.test(argument ?? '')) return false;
-    else if (way === 'replace' && argument === SIGNS[type]) next.isSigned = false;
-    if (/^(split|glue|element|each)$/.test(way) || to.kind === Kind.list)
-      next.isList = way === 'split' || to.kind === Kind.list;
-    return pending.push(next) > 0;
+    if (what === 'markup') return transfer !== 'substring' && transfer !== 'split' && follow({ ...name, node: to });
+    switch (transfer) {
+      case 'concat':
+        return isSafeConcat(to, slot!, name);
+      case 'substring': {
+        const method = to.operands[0]!;
+        // A search pins what it finds; `isSafeAccess` has noted the patterns of `match`.
+        if (method.label.startsWith('match')) return true;
+        if (method.label === 'exec') return notePatternsSought(method.operands[0], 'exec');
+        return name.isList && follow(next);
+      }
+      case 'element':
+        // An element of a string is one of its characters.
+        return (name.isList || to.kind === Kind.member) && follow({ ...next, isList: false });
+      case 'each':
+        return follow({ ...next, isList: to.kind === Kind.array });
+      case 'split':
+        return follow({ ...next, isList: true });
+      case 'join':
+        return /^\s+$/.test(argument ?? '') && follow({ ...next, isList: false });
+      case 'replace':
+        return follow({ ...next, hasSigil: name.hasSigil && argument !== SIGILS[type] });
+      default:
+        return follow(next);
+    }
   }
 
-  let isWhole = true;
-  for (const carried of pending) {
-    if (seen.has(carried.node)) continue;
-    const steps = tracer.stepsFrom(carried.node);
-    isWhole = seen.add(carried.node).size <= MOST_STEPS && steps.every((step) => isSafe(step, carried));
-    if (!isWhole) break;
+  function isSafe(edge: Edge, name: TrackedName): boolean {
+    if (edge.type === 'sink') return isSafeSink(edge.sink, edge.at, name);
+    return edge.type === 'access' ? isSafeAccess(edge, name) : isSafeFlow(edge, name);
   }
-  if (isWhole && !patterns.length) return [];
+
+  let staysWhole = true;
+  for (const name of pending) {
+    if (seen.has(name.node)) continue;
+    const edges = tracer.edgesFrom(name.node);
+    staysWhole = seen.add(name.node).size <= MAX_STEPS && edges.every((edge) => isSafe(edge, name));
+    if (!staysWhole) break;
+  }
+  if (staysWhole && !patterns.length) return [];
   const selectors = selectorsOf(tracer, element.label === 'dataset' ? element.operands[0]! : element);
   if (selectors?.length === 0) return [];
   const { line } = value;
   // An attribute that refers to an id holds the name of another element.
-  const isOwn =
+  const isOfElement =
     what === 'class' || what === 'markup' || value.label === 'id' || tracer.constantOf(value.operands[1]) === 'id';
   return types.flatMap((each): Dependence[] =>
-    isWhole
+    staysWhole
       ? patterns.map((pattern) => ({ type: each, line, pattern }))
-      : [{ type: each, line, selectors: isOwn ? selectors : undefined, isDeep: what === 'markup' }],
+      : [{ type: each, line, selectors: isOfElement ? selectors : undefined, isDeep: what === 'markup' }],
   );
 }
 
-function openLookups(finder: TextFinder, graph: FlowGraph): Dependence[] {
+/** As in `getElementById(response.id)` and `$('#' + response.id)`, which expect the names as they were written. */
+function lookupsOfUnknownNames(strings: StringEvaluator, graph: FlowGraph): Dependence[] {
   const found: Dependence[] = [];
-  const note = (type: NameType, value: Node | undefined, at: Node) => {
-    if (value && !at.isModelled && finder.of(value).values.includes(WILDCARD))
+  const note = (type: NameType, value: FlowNode | undefined, at: FlowNode) => {
+    if (value && !at.isModelled && strings.evaluate(value).values.includes(WILDCARD))
       found.push({ type, line: at.line, isLookup: true });
   };
   for (const [name, type] of [
@@ -169,13 +203,12 @@ function openLookups(finder: TextFinder, graph: FlowGraph): Dependence[] {
     ['getElementsByClassName', 'class'],
     ['hasClass', 'class'],
   ] as const)
-    for (const call of graph.named(name).flatMap((method) => method.usedBy(Kind.call)))
-      note(type, call.operands[1], call);
-  for (const sign of graph.all(Kind.text, (label) => /[.#]$/.test(label))) {
-    for (const { user, slot } of sign.users.filter(({ user }) => user.kind === Kind.join)) {
-      const isQuery = () => sinkUsesOf(finder.tracer, user).some(({ use }) => use.as === 'query' && !use.isGuess);
+    for (const call of graph.named(name).flatMap(callsOf)) note(type, call.operands[1], call);
+  for (const sigil of graph.all(Kind.string, (label) => /[.#]$/.test(label))) {
+    for (const { user, slot } of sigil.users.filter(({ user }) => user.kind === Kind.concat)) {
+      const isQuery = () => sinkUsesOf(strings.tracer, user).some(({ sink }) => sink.as === 'query' && !sink.isGuess);
       const isWholeName = !/^[\w-]/.test(user.operands[slot + 2]?.label ?? '');
-      if (isWholeName && isQuery()) note(sign.label.endsWith('.') ? 'class' : 'id', user.operands[slot + 1], user);
+      if (isWholeName && isQuery()) note(sigil.label.endsWith('.') ? 'class' : 'id', user.operands[slot + 1], user);
     }
   }
   return found;

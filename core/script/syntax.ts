@@ -1,3 +1,4 @@
+// Parses scripts, and answers the questions about their syntax that need no data flow.
 import { parse, type ESTree } from 'meriyah';
 import { messageOf } from '../base/errors.js';
 import { childrenOf, literalText, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
@@ -9,7 +10,7 @@ export interface SyntaxProblem {
 
 export const PARSER_OPTIONS = { ranges: { start: true, end: true }, webcompat: true, next: true, validateRegex: false };
 
-/** Parses a classic script, an event handler or a module. */
+/** Parses a classic script, an event handler or a module. Of two failed attempts, reports the one that got further. */
 export function parseScript(text: string): { program: ESTree.Program; isModule: boolean } | SyntaxProblem {
   let problem: SyntaxProblem | undefined;
   for (const sourceType of ['commonjs', 'module'] as const) {
@@ -27,6 +28,7 @@ export function parseScript(text: string): { program: ESTree.Program; isModule: 
 
 type Declare = (name: string) => void;
 
+/** The names that a parameter or a destructuring pattern declares. */
 export function namesBoundBy(pattern: OptionalSyntax, declare: Declare): void {
   if (pattern?.type === 'Identifier') declare(pattern.name);
   else if (pattern?.type === 'AssignmentPattern') namesBoundBy(pattern.left, declare);
@@ -72,7 +74,7 @@ export function hoistedNames(node: OptionalSyntax, declare: Declare): void {
 }
 
 /** The code that Dean Edwards's packer, which old plugins ship in, hands to `eval`. */
-export function unpacked(call: Syntax | undefined): string | undefined {
+export function unpackedCode(call: Syntax | undefined): string | undefined {
   if (call?.type !== 'CallExpression' || (call.callee as Syntax).type !== 'FunctionExpression') return undefined;
   const [payload, radix, , table] = call.arguments as Syntax[];
   const code = literalText(payload);
@@ -83,8 +85,8 @@ export function unpacked(call: Syntax | undefined): string | undefined {
   return code.replace(/\b\w+\b/g, (key) => list[[...key].reduce((sum, each) => sum * base + digitOf(each), 0)] || key);
 }
 
-/** The runs of plain characters in a regular expression. */
-export const runsIn = (pattern: string): string[] =>
+/** The runs of plain characters in a regular expression: `btn-` and `lg` for `^btn-(\w+|lg)$`. */
+export const literalRunsIn = (pattern: string): string[] =>
   pattern
     .replaceAll('\\-', '-')
     // Escapes, sets, counts, the openings of groups, and optional characters.

@@ -1,35 +1,39 @@
+// The second stage of reading scripts: what shows only when values are followed through all the scripts of a page.
 import type { Mention } from '../names/mentions.js';
-import { MentionCollector } from '../names/words.js';
-import { Composer } from './composed.js';
-import { Kind, type FlowGraph, type Node } from './flow.js';
+import { composeNames } from './composed.js';
 import { effectsOf, sentBy, type ScriptEffects } from './effects.js';
-import { findSinks } from './sinks.js';
-import { TextFinder } from './texts.js';
+import { Kind, type FlowGraph, type FlowNode } from './flow.js';
+import { findNameBuilders } from './name-builders.js';
+import { listsAttributes } from './name-reads.js';
+import { StringEvaluator } from './strings.js';
 import { Tracer } from './tracer.js';
 
-/** What shows in a script only when its values are followed, beside the other scripts of a page. */
 export interface ScriptTrace {
+  /** The names and patterns that the script puts together. */
   composed: Mention[];
-  /** What it leaves for other pages. */
+  /** The words that it leaves for other pages. */
   sent: Mention[];
   effects: ScriptEffects;
 }
 
-const isOfAttribute = ({ kind, label, operands }: Node) =>
+const mayBeAttributeName = ({ kind, label, operands }: FlowNode) =>
   kind === Kind.call ? operands[0]!.label === 'getAttributeNames' : kind === Kind.member && label === 'name';
 
+/** Gives one result for each graph. */
 export function traceScripts(graphs: readonly FlowGraph[]): ScriptTrace[] {
-  const finder = new TextFinder(new Tracer(graphs));
-  const { nameBuilders, unknownOrigins } = findSinks(finder.tracer);
+  const tracer = new Tracer(graphs);
+  const strings = new StringEvaluator(tracer);
+  const { nameBuilders, unknownOrigins } = findNameBuilders(tracer);
   return graphs.map((graph) => {
-    const names = new MentionCollector();
-    const composer = new Composer(finder, names, nameBuilders);
-    composer.read(graph);
-    const effects: ScriptEffects = { 'cuts-names': composer.cutsAt, ...effectsOf(graph, finder.tracer) };
-    const own = unknownOrigins.filter((value) => value.graph === graph);
-    effects['reads-text'] ??= own[0]?.line;
-    if (graph.countNamed('attributes') || graph.countNamed('getAttributeNames'))
-      effects['uses-attributes'] = own.find((value) => finder.tracer.originsOf(value).nodes.some(isOfAttribute))?.line;
-    return { composed: names.mentions, sent: sentBy(graph, finder, effects), effects };
+    const { mentions, cutsNamesAt } = composeNames(graph, strings, nameBuilders);
+    const effects: ScriptEffects = { 'cuts-names': cutsNamesAt, ...effectsOf(graph, tracer) };
+    // A class of unknown origin may be any text of the page.
+    const unknownClasses = unknownOrigins.filter((value) => value.graph === graph);
+    effects['reads-text'] ??= unknownClasses[0]?.line;
+    if (listsAttributes(graph)) {
+      const fromAttribute = unknownClasses.find((value) => tracer.originsOf(value).nodes.some(mayBeAttributeName));
+      effects['uses-attributes'] = fromAttribute?.line;
+    }
+    return { composed: mentions, sent: sentBy(graph, strings, effects), effects };
   });
 }
