@@ -1,12 +1,12 @@
 import path from 'node:path';
 import type { Processor, Result, Root, Stringifier } from 'postcss';
-import { purgeTree } from '../core/jobs/uncss-tree.js';
-import { Purger } from '../core/jobs/uncss.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
 import { globFolders } from '../core/base/globs.js';
 import { checkOptions, is, toList, withoutUnset } from '../core/base/options.js';
 import { PURGECSS_CONFIG, readPurgeCssConfig } from '../core/compat/purgecss-config.js';
 import { TaskAlias } from '../core/compat/task-alias.js';
+import { purgeTree } from '../core/jobs/uncss-tree.js';
+import { Purger } from '../core/jobs/uncss.js';
 import type { UncssOptions, Warning } from '../core/types.js';
 
 export interface Options extends UncssOptions {

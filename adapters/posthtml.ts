@@ -1,7 +1,7 @@
-import { renameDocument } from '../core/compat/selectors/document.js';
-import { selectorsRules } from '../core/selectors/options.js';
 import { formatWarning } from '../core/base/errors.js';
 import { checkOptions, is, pickOptions, type OptionRules } from '../core/base/options.js';
+import { renameDocument } from '../core/compat/selectors/document.js';
+import { selectorsRules } from '../core/selectors/options.js';
 import type { SelectorsOptions } from '../core/types.js';
 
 /** A document has no files beside it, so the options about files do not apply. */

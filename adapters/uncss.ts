@@ -1,8 +1,8 @@
-import { uncssJoined } from '../core/jobs/uncss-joined.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
 import { toList } from '../core/base/options.js';
-import postcssPlugin from './postcss.js';
+import { uncssJoined } from '../core/jobs/uncss-joined.js';
 import type { JoinedOptions, SelectorReport, Warning } from '../core/types.js';
+import postcssPlugin from './postcss.js';
 
 export interface Options extends JoinedOptions {
   /** Also gives the original CSS and the lists of selectors. */

@@ -2,10 +2,10 @@
 import fs from 'node:fs';
 import { UsageError } from '../core/base/errors.js';
 import { isRecord, toList } from '../core/base/options.js';
-import { strictFlag, type FlagValues } from './command.js';
-import { loadConfig } from './config.js';
 import { withoutUnset } from '../core/base/options.js';
 import type { BuildOptions } from '../core/types.js';
+import { strictFlag, type FlagValues } from './command.js';
+import { loadConfig } from './config.js';
 
 export const siteFlags = {
   selectors: { help: 'Also shorten class names and ids' },

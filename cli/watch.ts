@@ -1,8 +1,8 @@
 import { messageOf } from '../core/base/errors.js';
 import { WatchLoop, type OptionSource } from '../core/jobs/watch/loop.js';
 import { newWarnings, summariseCause, summariseRebuild } from '../core/jobs/watch/summary.js';
-import { printWarnings } from './command.js';
 import type { BuildOptions, BuildResult } from '../core/types.js';
+import { printWarnings } from './command.js';
 
 interface WatchPrinter {
   printWhole: (result: BuildResult, options: BuildOptions) => void;

@@ -3,6 +3,8 @@ import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
 import { enforceStrict } from '../core/base/strict.js';
 import { fromCriticalOptions, withLikelyWebRoot } from '../core/compat/critical-options.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { CriticalRunnerOptions } from '../core/types.js';
 import {
   logWarnings,
   mappingsOf,
@@ -13,8 +15,6 @@ import {
   type Grunt,
   type Mapping,
 } from './support.js';
-import { placeListedFiles } from '../core/site/placement.js';
-import type { CriticalRunnerOptions } from '../core/types.js';
 
 /** For such a destination grunt-critical writes the CSS alone. */
 const STYLESHEET_NAME = /\.(css|scss|sass|less|styl)$/i;

@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { format } from 'node:util';
-import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
-import { cssmin } from '../core/jobs/cssmin.js';
 import { UsageError } from '../core/base/errors.js';
-import type { Warn } from '../core/compat/old-options.js';
 import { is } from '../core/base/options.js';
 import { plural } from '../core/base/plural.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
+import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
+import type { Warn } from '../core/compat/old-options.js';
+import { cssmin } from '../core/jobs/cssmin.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { MemoryFile, RunnerOptions } from '../core/types.js';
 import { wouldRead } from './sources.js';
 import {
   eachMapping,
@@ -19,8 +21,6 @@ import {
   type Grunt,
   type MultiTask,
 } from './support.js';
-import { placeListedFiles } from '../core/site/placement.js';
-import type { MemoryFile, RunnerOptions } from '../core/types.js';
 
 interface TaskOptions {
   report?: 'min' | 'gzip' | boolean;

@@ -1,9 +1,9 @@
-import { processhtmlRules } from '../core/processhtml/options.js';
-import { knownOptions } from '../core/compat/old-options.js';
-import { placementRules } from '../core/site/open.js';
 import { checkOptions } from '../core/base/options.js';
-import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
+import { knownOptions } from '../core/compat/old-options.js';
+import { processhtmlRules } from '../core/processhtml/options.js';
+import { placementRules } from '../core/site/open.js';
 import type { BlockOptions, PlacementOptions } from '../core/types.js';
+import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
 
 export function register(grunt: Grunt): void {
   const warn = optionWarner(grunt);

@@ -1,16 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { TaskAlias } from '../core/compat/task-alias.js';
-import { likePurgeCss } from '../core/compat/uncss-options.js';
-import { purgeMappings } from '../core/jobs/uncss-sheets.js';
-import { Purger } from '../core/jobs/uncss.js';
-import { idleOption } from '../core/compat/old-options.js';
 import { checkOptions, toList } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
+import { idleOption } from '../core/compat/old-options.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { likePurgeCss } from '../core/compat/uncss-options.js';
 import { reportPath, reportRule } from '../core/explain/report/option.js';
+import { purgeMappings } from '../core/jobs/uncss-sheets.js';
+import { Purger } from '../core/jobs/uncss.js';
+import type { ReportOption, UncssOptions } from '../core/types.js';
 import { writeReport } from './report.js';
 import { logWarnings, mappingsOf, optionsOf, optionWarner, registerTask, writeOutput, type Grunt } from './support.js';
-import type { ReportOption, UncssOptions } from '../core/types.js';
 
 const alias = new TaskAlias('uncss', 'purgecss');
 

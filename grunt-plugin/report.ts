@@ -1,7 +1,7 @@
 import type { ReportData } from '../core/explain/report/data.js';
 import { reportPath } from '../core/explain/report/option.js';
-import { writeOutput, type Grunt } from './support.js';
 import type { ReportOption } from '../core/types.js';
+import { writeOutput, type Grunt } from './support.js';
 
 /** Writes one report on all of a target's purges, if the option is a path. */
 export async function writeReport(grunt: Grunt, option: ReportOption, purges: ReportData[]): Promise<void> {

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
-import { logWarnings, mappingsOf, optionsOf, registerTask, writeOutput, type Grunt } from './support.js';
 import { placeListedFiles } from '../core/site/placement.js';
 import type { SelectorsJobOptions } from '../core/types.js';
+import { logWarnings, mappingsOf, optionsOf, registerTask, writeOutput, type Grunt } from './support.js';
 
 export function register(grunt: Grunt): void {
   registerTask(grunt, 'selectors', 'Shorten class names and ids in pages, sheets and scripts.', async (task) => {

@@ -2,11 +2,11 @@
 import path from 'node:path';
 import { hasContents, writeAtomically } from '../core/base/atomic-write.js';
 import { formatWarning, messageOf, UsageError } from '../core/base/errors.js';
-import type { Warn } from '../core/compat/old-options.js';
 import { checkOptions } from '../core/base/options.js';
 import { enforceStrict, strictRule } from '../core/base/strict.js';
-import { findSources } from './sources.js';
+import type { Warn } from '../core/compat/old-options.js';
 import type { Strict, Warning } from '../core/types.js';
+import { findSources } from './sources.js';
 
 export type Grunt = IGrunt;
 export type MultiTask = grunt.task.IMultiTask<unknown>;

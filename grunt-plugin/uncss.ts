@@ -1,10 +1,11 @@
-import { uncssJoined, type JoinedResult } from '../core/jobs/uncss-joined.js';
 import { UsageError, WinnowError } from '../core/base/errors.js';
 import { checkOptions, is, toList } from '../core/base/options.js';
 import { formatBytes, measure } from '../core/base/sizes.js';
 import { isRemoteUrl, splitUrl } from '../core/base/urls.js';
-import { isStrayMatch } from '../core/site/named-inputs.js';
 import { reportPath, reportRule } from '../core/explain/report/option.js';
+import { uncssJoined, type JoinedResult } from '../core/jobs/uncss-joined.js';
+import { isStrayMatch } from '../core/site/named-inputs.js';
+import type { JoinedOptions, ReportOption } from '../core/types.js';
 import { writeReport } from './report.js';
 import {
   logWarnings,
@@ -16,7 +17,6 @@ import {
   type Grunt,
   type MultiTask,
 } from './support.js';
-import type { JoinedOptions, ReportOption } from '../core/types.js';
 
 interface UncssTaskOptions extends JoinedOptions {
   report?: ReportOption;

@@ -1,8 +1,8 @@
+import { UsageError, WinnowError } from '../core/base/errors.js';
 import { formatDifferences, conclusionOf } from '../core/browser/summary.js';
 import { verify } from '../core/jobs/verify.js';
-import { UsageError, WinnowError } from '../core/base/errors.js';
-import { logWarnings, registerTask, type Grunt, type MultiTask } from './support.js';
 import type { VerifyOptions } from '../core/types.js';
+import { logWarnings, registerTask, type Grunt, type MultiTask } from './support.js';
 
 /** A target names its folders as `src` and `dest`, or as `original` and `built`, in its options or beside them. */
 function comparisonsOf(task: MultiTask): VerifyOptions[] {

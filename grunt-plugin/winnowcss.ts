@@ -2,9 +2,9 @@ import path from 'node:path';
 import { UsageError } from '../core/base/errors.js';
 import { toList } from '../core/base/options.js';
 import { toPosix } from '../core/base/urls.js';
-import { logWarnings, optionsOf, registerTask, type Grunt, type MultiTask } from './support.js';
 import { TaskAlias } from '../core/compat/task-alias.js';
 import type { BuildOptions } from '../core/types.js';
+import { logWarnings, optionsOf, registerTask, type Grunt, type MultiTask } from './support.js';
 
 /** A target's files as the Gruntfile has them, before Grunt expands them. */
 interface SiteMapping {

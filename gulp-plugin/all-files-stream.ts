@@ -1,11 +1,11 @@
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
 import { isMedia } from '../core/site/kinds.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/types.js';
 import { toMemoryFile, topPage, toVinylFiles } from './files.js';
 import type { StreamMemory } from './stream-memory.js';
 import { allTogether, logWarnings, type StreamOptions } from './streams.js';
-import { placeListedFiles } from '../core/site/placement.js';
-import type { MemoryFile, MemoryResult, PlacementOptions } from '../core/types.js';
 
 type AllFilesJob = (files: MemoryFile[], placement: PlacementOptions) => MemoryResult | Promise<MemoryResult>;
 

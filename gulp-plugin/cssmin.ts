@@ -1,18 +1,18 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
-import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
-import { cssmin as minify } from '../core/jobs/cssmin.js';
-import { withSheetNames } from '../core/site/sheet-names.js';
 import { formatWarning, UsageError } from '../core/base/errors.js';
-import type { Warn } from '../core/compat/old-options.js';
 import { is } from '../core/base/options.js';
+import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
+import type { Warn } from '../core/compat/old-options.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { cssmin as minify } from '../core/jobs/cssmin.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import { withSheetNames } from '../core/site/sheet-names.js';
+import type { RunnerOptions, SourceMap } from '../core/types.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { optionWarner } from './option-warner.js';
 import { SheetFinder } from './sheet-finder.js';
 import { fileByFile, logWarnings } from './streams.js';
-import { TaskAlias } from '../core/compat/task-alias.js';
-import { placeListedFiles } from '../core/site/placement.js';
-import type { RunnerOptions, SourceMap } from '../core/types.js';
 
 interface OwnOptions {
   /** Makes a map also for files that come without one. */

@@ -1,18 +1,18 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
+import { UsageError } from '../core/base/errors.js';
+import { checkOptions } from '../core/base/options.js';
+import { knownOptions } from '../core/compat/old-options.js';
 import { processhtml as processFiles } from '../core/jobs/processhtml.js';
 import { processhtmlRules } from '../core/processhtml/options.js';
 import { isMarkup } from '../core/site/kinds.js';
 import { placementRules } from '../core/site/open.js';
-import { UsageError } from '../core/base/errors.js';
-import { knownOptions } from '../core/compat/old-options.js';
-import { checkOptions } from '../core/base/options.js';
+import { placeBlockStream } from '../core/site/placement.js';
+import type { ProcesshtmlOptions } from '../core/types.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
 import { optionWarner } from './option-warner.js';
 import { allTogether, fileByFile, logWarnings } from './streams.js';
-import { placeBlockStream } from '../core/site/placement.js';
-import type { ProcesshtmlOptions } from '../core/types.js';
 
 /** Applies build blocks. With `bundle`, the files that the blocks name join the stream when it ends. */
 export function processhtml(given?: Omit<ProcesshtmlOptions, 'sourceMap'> | null): Transform {

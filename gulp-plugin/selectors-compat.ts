@@ -9,9 +9,9 @@ import {
 import { withSizeMethod, type Library } from '../core/compat/selectors/library.js';
 import { newLibraries, runProcessors, type Libraries } from '../core/compat/selectors/pipeline.js';
 import { summariseNames } from '../core/selectors/summary.js';
+import type { Ignores, NameMap } from '../core/types.js';
 import { allFilesStream } from './all-files-stream.js';
 import { passThrough } from './streams.js';
-import type { Ignores, NameMap } from '../core/types.js';
 
 export interface GulpSelectors {
   /** A stream that renames. Each run keeps the names of the one before. */

@@ -1,13 +1,13 @@
 import type { Transform } from 'node:stream';
-import { selectors as rename } from '../core/jobs/selectors.js';
 import type { ShorterCssConfig } from '../core/compat/selectors/config.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
+import { selectors as rename } from '../core/jobs/selectors.js';
 import { checkJobOptions } from '../core/selectors/in-memory.js';
 import { summariseNames } from '../core/selectors/summary.js';
-import { StreamMemory } from './stream-memory.js';
-import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
-import { allFilesStream } from './all-files-stream.js';
-import { TaskAlias } from '../core/compat/task-alias.js';
 import type { Ignores, MemoryFile, PlacementOptions, SelectorsJobOptions } from '../core/types.js';
+import { allFilesStream } from './all-files-stream.js';
+import { gulpSelectors, GulpShorterCSS, type GulpSelectors } from './selectors-compat.js';
+import { StreamMemory } from './stream-memory.js';
 
 export { GulpShorterCSS };
 

@@ -7,11 +7,11 @@ import { objectTransform } from 'through2';
 import type Vinyl from 'vinyl';
 import { formatWarning, messageOf, WinnowError } from '../core/base/errors.js';
 import { toPosix } from '../core/base/urls.js';
-import { errorReporter } from './error-reporter.js';
-import type { StreamMemory } from './stream-memory.js';
-import type { SheetFinder } from './sheet-finder.js';
 import type { TaskAlias } from '../core/compat/task-alias.js';
 import type { Strict, Warning } from '../core/types.js';
+import { errorReporter } from './error-reporter.js';
+import type { SheetFinder } from './sheet-finder.js';
+import type { StreamMemory } from './stream-memory.js';
 
 const PLUGIN = 'winnowcss';
 

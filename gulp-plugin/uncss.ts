@@ -1,22 +1,22 @@
 import path from 'node:path';
 import type { Transform } from 'node:stream';
 import type Vinyl from 'vinyl';
-import { idleOption, type Warn } from '../core/compat/old-options.js';
 import { checkOptions } from '../core/base/options.js';
 import { describeSaving } from '../core/base/sizes.js';
-import { reportPath, reportRule } from '../core/explain/report/option.js';
-import { sheetName, withSheetNames } from '../core/site/sheet-names.js';
+import { idleOption, type Warn } from '../core/compat/old-options.js';
 import { TaskAlias } from '../core/compat/task-alias.js';
 import { likePurgeCss } from '../core/compat/uncss-options.js';
-import { placeListedFiles } from '../core/site/placement.js';
+import { reportPath, reportRule } from '../core/explain/report/option.js';
 import { Purger } from '../core/jobs/uncss.js';
 import { isMarkup, isReadable } from '../core/site/kinds.js';
+import { placeListedFiles } from '../core/site/placement.js';
+import { sheetName, withSheetNames } from '../core/site/sheet-names.js';
+import type { MemoryFile, ReportOption, UncssOptions } from '../core/types.js';
 import { toMemoryFile, toVinylFiles } from './files.js';
-import { StreamMemory } from './stream-memory.js';
 import { optionWarner } from './option-warner.js';
 import { SheetFinder } from './sheet-finder.js';
+import { StreamMemory } from './stream-memory.js';
 import { allTogether, logWarnings } from './streams.js';
-import type { MemoryFile, ReportOption, UncssOptions } from '../core/types.js';
 
 export interface GulpUncssOptions extends UncssOptions {
   /** The path of a report. `false` logs no sizes. */

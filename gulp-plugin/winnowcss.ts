@@ -2,18 +2,18 @@ import path from 'node:path';
 import type { Transform } from 'node:stream';
 import Vinyl from 'vinyl';
 import { UsageError } from '../core/base/errors.js';
-import { withSources } from '../core/base/source-maps.js';
 import { toList } from '../core/base/options.js';
+import { withSources } from '../core/base/source-maps.js';
 import { isInside, isRemoteUrl, toPosix } from '../core/base/urls.js';
+import { TaskAlias } from '../core/compat/task-alias.js';
 import { checkBuildOptions } from '../core/jobs/build-options.js';
 import { failOnDifference, summariseBuild, warningsOf } from '../core/jobs/build-summary.js';
 import { buildStream } from '../core/jobs/build.js';
 import { isMarkup, isMedia } from '../core/site/kinds.js';
+import type { BuildOptions, MemoryFile, Warning } from '../core/types.js';
 import { toMemoryFile, topPage } from './files.js';
 import { allTogether, logWarnings } from './streams.js';
 import { wholeSite } from './whole-site.js';
-import { TaskAlias } from '../core/compat/task-alias.js';
-import type { BuildOptions, MemoryFile, Warning } from '../core/types.js';
 
 export type GulpBuildOptions = Omit<BuildOptions, 'root' | 'dest'>;
 

@@ -1,12 +1,12 @@
+import { withoutUnset } from '../../core/base/options.js';
+import { VERSION } from '../../core/base/version.js';
 import { summariseBuild, totals, warningsOf } from '../../core/jobs/build-summary.js';
 import { Builder } from '../../core/jobs/builder.js';
-import { VERSION } from '../../core/base/version.js';
+import type { BuildOptions, BuildResult } from '../../core/types.js';
 import { defineCommand, printWarnings } from '../command.js';
 import { configPaths } from '../config.js';
-import { isFolder, siteFlags, siteOptions, switchedOn } from '../site-flags.js';
 import { progressLine } from '../progress.js';
-import { withoutUnset } from '../../core/base/options.js';
-import type { BuildOptions, BuildResult } from '../../core/types.js';
+import { isFolder, siteFlags, siteOptions, switchedOn } from '../site-flags.js';
 
 const usage = `Usage: winnowcss SITE -d OUT [options]
        winnowcss COMMAND --help

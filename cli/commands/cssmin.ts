@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { cssmin } from '../../core/jobs/cssmin.js';
 import { writeAtomically } from '../../core/base/atomic-write.js';
 import { messageOf, UsageError, WinnowError } from '../../core/base/errors.js';
 import { expandGlobs } from '../../core/base/globs.js';
-import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
+import { cssmin } from '../../core/jobs/cssmin.js';
 import { placeListedFiles } from '../../core/site/placement.js';
 import type { CssminJobOptions, MemoryFile } from '../../core/types.js';
+import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
 
 function readFile(file: string): MemoryFile {
   try {

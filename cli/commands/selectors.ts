@@ -1,10 +1,10 @@
+import { isRecord } from '../../core/base/options.js';
+import { withoutUnset } from '../../core/base/options.js';
 import { build } from '../../core/jobs/build.js';
 import { summariseNames } from '../../core/selectors/summary.js';
-import { isRecord } from '../../core/base/options.js';
+import type { BuildOptions, SelectorsOptions } from '../../core/types.js';
 import { defineCommand, printWarnings } from '../command.js';
 import { added, siteFlags, siteOptions } from '../site-flags.js';
-import { withoutUnset } from '../../core/base/options.js';
-import type { BuildOptions, SelectorsOptions } from '../../core/types.js';
 
 const { root, allow, content, safelist, fetch, render, strict, config } = siteFlags;
 

@@ -1,9 +1,9 @@
-import { uncssJoined } from '../../core/jobs/uncss-joined.js';
 import { writeAtomically } from '../../core/base/atomic-write.js';
-import { decode, detectEncoding } from '../../core/site/encoding.js';
 import { UsageError } from '../../core/base/errors.js';
-import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
 import { withoutUnset } from '../../core/base/options.js';
+import { uncssJoined } from '../../core/jobs/uncss-joined.js';
+import { decode, detectEncoding } from '../../core/site/encoding.js';
+import { defineCommand, printWarnings, strictFlag, readStandardInput } from '../command.js';
 
 /** Splits comma lists, but not inside a `/pattern/`. */
 const items = (lists: string[] | undefined) =>

@@ -1,8 +1,8 @@
-import { verify } from '../../core/jobs/verify.js';
 import { UsageError } from '../../core/base/errors.js';
 import { conclusionOf, formatDifferences } from '../../core/browser/summary.js';
-import { defineCommand, printWarnings } from '../command.js';
+import { verify } from '../../core/jobs/verify.js';
 import type { VerifyResult } from '../../core/types.js';
+import { defineCommand, printWarnings } from '../command.js';
 
 const numberOf = (text: string | undefined) => (text === undefined ? undefined : Number(text.trim() || NaN));
 

@@ -1,9 +1,9 @@
-import { why } from '../../core/jobs/why.js';
 import { UsageError } from '../../core/base/errors.js';
 import { formatWithOriginal } from '../../core/explain/format.js';
+import { why } from '../../core/jobs/why.js';
+import type { Decision, NameDecision, Place, Reason } from '../../core/types.js';
 import { defineCommand } from '../command.js';
 import { siteFlags, siteOptions } from '../site-flags.js';
-import type { Decision, NameDecision, Place, Reason } from '../../core/types.js';
 
 const MOST_SHOWN = 30;
 

@@ -1,9 +1,9 @@
 // The options of every release of the packages critical and grunt-critical.
 import path from 'node:path';
-import { idleOption, knownOptions, type Warn } from './old-options.js';
 import { checkOptions, is } from '../base/options.js';
 import { placementRules } from '../site/open.js';
 import type { CriticalResult, CriticalRunnerOptions, PlacementOptions } from '../types.js';
+import { idleOption, knownOptions, type Warn } from './old-options.js';
 
 const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
 const NO_REQUESTS = 'no browser is used, and nothing is fetched';

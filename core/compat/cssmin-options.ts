@@ -1,9 +1,9 @@
 // The options of every release of grunt-contrib-cssmin, gulp-minify-css, gulp-cssmin and gulp-clean-css.
-import { idleOption, knownOptions, unknownOption, type Warn } from './old-options.js';
 import { checkOptions, is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
-import { checkSheetOptions, sheetRules } from '../cssmin/files.js';
 import { unknownSettings } from '../cssmin/clean-css-options.js';
+import { checkSheetOptions, sheetRules } from '../cssmin/files.js';
 import type { MinifyFileOptions, RunnerOptions } from '../types.js';
+import { idleOption, knownOptions, unknownOption, type Warn } from './old-options.js';
 
 const oldRules: OptionRules<Omit<RunnerOptions, keyof MinifyFileOptions>> = {
   noAdvanced: is.anything,

@@ -1,16 +1,16 @@
 import type { UserDefinedOptions } from 'purgecss';
 import { applyEdits } from '../base/edits.js';
+import { messageOf, WinnowError } from '../base/errors.js';
+import { is, toList, type OptionRules } from '../base/options.js';
 import { isMapComment } from '../css/map-comments.js';
 import { parseCss } from '../css/parse.js';
 import { SiteGraph } from '../graph/index.js';
-import { messageOf, WinnowError } from '../base/errors.js';
 import { extensionOf } from '../site/kinds.js';
-import { is, toList, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
-import { extractorRules, plainExtractors } from './extractors.js';
+import type { Decision, PurgeCssOptions, PurgeOptions, SourceMap } from '../types.js';
 import type { PurgeScope } from '../uncss/index.js';
 import { fullSafelist, patternList } from '../uncss/options.js';
-import type { Decision, PurgeCssOptions, PurgeOptions, SourceMap } from '../types.js';
+import { extractorRules, plainExtractors } from './extractors.js';
 
 /** By sheet, what PurgeCSS's options of these names ask for. */
 export type Rejections = Map<string, { rejected?: string[]; rejectedCss?: string }>;

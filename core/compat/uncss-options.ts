@@ -12,10 +12,10 @@ import {
   type OptionRule,
   type OptionRules,
 } from '../base/options.js';
+import type { CommonUncssOptions, Place, PurgeOptions, UncssOptions, Whitelists } from '../types.js';
 import { fullSafelist, patternList, patterns } from '../uncss/options.js';
 import { checkPurgeOptions } from './engine-options.js';
 import { idleOption, knownOptions, type Warn } from './old-options.js';
-import type { CommonUncssOptions, Place, PurgeOptions, UncssOptions, Whitelists } from '../types.js';
 
 export const whitelistRules: OptionRules<Whitelists> = {
   whitelist: patterns,

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { WinnowError } from '../base/errors.js';
 import { isFile } from '../base/globs.js';
+import { isRemoteUrl, splitUrl } from '../base/urls.js';
 import { isMarkup } from '../site/kinds.js';
 import { namedInputs } from '../site/named-inputs.js';
-import type { Site } from '../site/site.js';
-import { isRemoteUrl, splitUrl } from '../base/urls.js';
-import { contentOnDisk, contentPatterns } from '../uncss/content.js';
 import { placeNamedPages, type Placement } from '../site/placement.js';
+import type { Site } from '../site/site.js';
 import type { PlacementOptions, PurgeOptions } from '../types.js';
+import { contentOnDisk, contentPatterns } from '../uncss/content.js';
 
 /** Pages as uncss takes them: paths, globs, URLs, or markup itself. */
 export interface PageList {

@@ -1,24 +1,24 @@
 // Turns the main job's folder, pages, URLs or stream into a site.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { RenderedPage } from '../browser/render.js';
-import { markupFiles, SiteGraph } from '../graph/index.js';
-import type { Cache } from '../site/cache.js';
 import { isInsideOnDisk, oneOfOnDisk, realPath, spelledFrom } from '../base/disk-paths.js';
 import { UsageError, WinnowError } from '../base/errors.js';
 import { globTest } from '../base/globs.js';
-import { extensionOf, isMarkup } from '../site/kinds.js';
-import { namedInputs } from '../site/named-inputs.js';
-import { filesBelow } from '../site/surroundings.js';
-import { FolderFilter } from '../site/left-out.js';
-import { ignoringCase } from '../site/resolve.js';
 import { toList } from '../base/options.js';
-import { allowedFolders } from '../processhtml/options.js';
-import { DiskReader } from '../site/disk-reader.js';
-import { openSite } from '../site/open.js';
-import type { Site } from '../site/site.js';
-import type { MemoryFile } from '../types.js';
 import { commonFolder, isInside, isRemoteUrl, urlPath } from '../base/urls.js';
+import type { RenderedPage } from '../browser/render.js';
+import { markupFiles, SiteGraph } from '../graph/index.js';
+import { allowedFolders } from '../processhtml/options.js';
+import type { Cache } from '../site/cache.js';
+import { DiskReader } from '../site/disk-reader.js';
+import { extensionOf, isMarkup } from '../site/kinds.js';
+import { FolderFilter } from '../site/left-out.js';
+import { namedInputs } from '../site/named-inputs.js';
+import { openSite } from '../site/open.js';
+import { ignoringCase } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
+import { filesBelow } from '../site/surroundings.js';
+import type { MemoryFile } from '../types.js';
 import { mapFiles, sideOutputs, type BuildJob, type SiteBuildOptions } from './build-options.js';
 import { renderPages } from './observe.js';
 

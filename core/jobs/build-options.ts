@@ -1,14 +1,12 @@
 import path from 'node:path';
+import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
+import { strictRule } from '../base/strict.js';
+import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
 import { cssminRules } from '../cssmin/index.js';
 import { hashRules } from '../delivery/options.js';
 import { processhtmlRules } from '../processhtml/options.js';
 import { selectorsRules } from '../selectors/options.js';
-import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../base/options.js';
-import { strictRule } from '../base/strict.js';
 import { cacheFor, type Cache } from '../site/cache.js';
-import { observeRules } from './observe.js';
-import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
-import type { SheetMemory } from '../uncss/index.js';
 import type {
   BlockOptions,
   BuildOptions,
@@ -18,6 +16,8 @@ import type {
   NameMap,
   SelectorsOptions,
 } from '../types.js';
+import type { SheetMemory } from '../uncss/index.js';
+import { observeRules } from './observe.js';
 
 /** Without a `dest`, a build writes no site, and leaves its files to the caller. */
 export type SiteBuildOptions = Omit<BuildOptions, 'dest'> & { dest?: string };

@@ -1,11 +1,11 @@
 // What the command, Gulp and Grunt print after the main job.
-import { formatDifferences, conclusionOf } from '../browser/summary.js';
-import { WinnowError } from '../base/errors.js';
 import { groupBy } from '../base/collections.js';
-import { summariseCritical } from '../delivery/critical/summary.js';
-import { summariseNames } from '../selectors/summary.js';
+import { WinnowError } from '../base/errors.js';
 import { plural } from '../base/plural.js';
 import { formatBytes, type Size } from '../base/sizes.js';
+import { formatDifferences, conclusionOf } from '../browser/summary.js';
+import { summariseCritical } from '../delivery/critical/summary.js';
+import { summariseNames } from '../selectors/summary.js';
 import type { BuildResult, HashedFile, LeftOut, MarkupSources, MinifiedScript, SheetSizes, Warning } from '../types.js';
 
 const MOST_ROWS = 10;

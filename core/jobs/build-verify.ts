@@ -5,10 +5,10 @@ import { writeAtomically } from '../base/atomic-write.js';
 import { spelledFrom } from '../base/disk-paths.js';
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
+import type { VerifyResult } from '../types.js';
 import type { BuildInput } from './build-input.js';
 import { sideOutputs, type SiteBuildOptions } from './build-options.js';
 import { verify } from './verify.js';
-import type { VerifyResult } from '../types.js';
 
 /** Globs that rule out the pages which the result is not meant to have. */
 function absentPages({ site, filter, otherPages = [] }: BuildInput, options: SiteBuildOptions): string[] {

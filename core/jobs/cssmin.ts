@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { is } from '../base/options.js';
 import { settleSourceMaps } from '../css/map-comments.js';
 import { checkSheetOptions, minifyEach, minifyInto } from '../cssmin/files.js';
 import { openInMemory } from '../site/memory.js';
-import { is } from '../base/options.js';
 import type { CssminJobOptions, MemoryFiles, MemoryResult } from '../types.js';
 
 /** Minifies each `.css` file, with its local imports inlined. Other files come back as they are. */

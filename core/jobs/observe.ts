@@ -1,18 +1,18 @@
 // Evidence that reading the site's own files cannot give: remote files, and what a browser shows.
 import path from 'node:path';
+import { messageOf } from '../base/errors.js';
+import { is, pickOptions, toList, type OptionRules } from '../base/options.js';
+import { isRemoteUrl, relativeUrl, splitUrl } from '../base/urls.js';
 import { renderRules } from '../browser/options.js';
 import type { RenderedPage } from '../browser/render.js';
 import { fetchSheet } from '../css/fetch-sheet.js';
 import { SiteGraph, type GraphOptions, type Unread } from '../graph/index.js';
-import { messageOf } from '../base/errors.js';
-import { fetchInto } from '../site/fetch.js';
 import { Usage } from '../names/mentions.js';
 import { MentionCollector } from '../names/words.js';
-import { is, pickOptions, toList, type OptionRules } from '../base/options.js';
+import { fetchInto } from '../site/fetch.js';
 import type { Site } from '../site/site.js';
-import { isRemoteUrl, relativeUrl, splitUrl } from '../base/urls.js';
-import type { PurgeScope, Sighting } from '../uncss/index.js';
 import type { ObserveOptions, RenderOptions } from '../types.js';
+import type { PurgeScope, Sighting } from '../uncss/index.js';
 
 export const observeRules: OptionRules<ObserveOptions> = {
   ...renderRules,

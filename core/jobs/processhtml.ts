@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { checkOptions, is } from '../base/options.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { allowedFolders, applyBlocks, processhtmlRules } from '../processhtml/index.js';
 import { kindOf } from '../site/kinds.js';
 import { openInMemory } from '../site/memory.js';
 import { placementRules } from '../site/open.js';
-import { checkOptions, is } from '../base/options.js';
 import type { MemoryFiles, MemoryResult, ProcesshtmlOptions } from '../types.js';
 
 /** Applies the build blocks of the given files. With `bundle`, stylesheets and scripts among them are only read. */

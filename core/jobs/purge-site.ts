@@ -1,13 +1,13 @@
-import { markupFiles } from '../graph/index.js';
 import { toList } from '../base/options.js';
+import { extractNames } from '../compat/extractors.js';
+import { purgeWithPurgeCss, type Rejections } from '../compat/purgecss-engine.js';
 import type { ReportData } from '../explain/report/data.js';
 import { SizeLog } from '../explain/report/size-log.js';
+import { markupFiles } from '../graph/index.js';
 import type { Site } from '../site/site.js';
-import { contentFiles } from '../uncss/content.js';
-import { extractNames } from '../compat/extractors.js';
-import { applyPurge, decidePurge, type PurgeScope } from '../uncss/index.js';
-import { purgeWithPurgeCss, type Rejections } from '../compat/purgecss-engine.js';
 import type { Decision, EngineOptions, Keeper, MarkupSources } from '../types.js';
+import { contentFiles } from '../uncss/content.js';
+import { applyPurge, decidePurge, type PurgeScope } from '../uncss/index.js';
 
 export interface PurgeResult {
   /** The sheets that some page loads, in the order first met. */

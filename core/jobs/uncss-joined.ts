@@ -1,25 +1,25 @@
 // The `uncss` task as uncss and grunt-uncss know it: pages in, one sheet out.
 import path from 'node:path';
-import { joinSheets, writeJoined, type JoinOptions, type JoinPart } from '../join/index.js';
-import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
-import { bundleTargetOf } from '../processhtml/index.js';
 import { WinnowError } from '../base/errors.js';
-import type { ReportData } from '../explain/report/data.js';
 import { is, toList, type OptionRules } from '../base/options.js';
-import type { Site } from '../site/site.js';
 import { enforceStrict } from '../base/strict.js';
 import { isInside, isRemoteUrl } from '../base/urls.js';
+import type { Warn } from '../compat/old-options.js';
+import { builtCopyOf, leadOutOfStaging } from '../compat/staging-folders.js';
+import { fromUncssOptions, likeUncss } from '../compat/uncss-options.js';
+import { listPages, placementOf, providePages, type PageList } from '../compat/uncss-pages.js';
+import { bannerOf, chooseSheets, selectorLists, type ChosenSheets } from '../compat/uncss-sheets.js';
+import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
+import type { ReportData } from '../explain/report/data.js';
+import { joinSheets, writeJoined, type JoinOptions, type JoinPart } from '../join/index.js';
+import { bundleTargetOf } from '../processhtml/index.js';
+import { openSite } from '../site/open.js';
+import type { Site } from '../site/site.js';
+import type { JoinedOptions, SelectorReport, Warning } from '../types.js';
 import type { PurgeScope } from '../uncss/index.js';
 import { fetchRemoteFiles, renderedScope, renderPages, tryFetch } from './observe.js';
 import { purgeSite, reportOnPurge } from './purge-site.js';
 import { commonUncssRules } from './uncss.js';
-import type { Warn } from '../compat/old-options.js';
-import { fromUncssOptions, likeUncss } from '../compat/uncss-options.js';
-import { bannerOf, chooseSheets, selectorLists, type ChosenSheets } from '../compat/uncss-sheets.js';
-import { openSite } from '../site/open.js';
-import { listPages, placementOf, providePages, type PageList } from '../compat/uncss-pages.js';
-import { builtCopyOf, leadOutOfStaging } from '../compat/staging-folders.js';
-import type { JoinedOptions, SelectorReport, Warning } from '../types.js';
 
 const joinedRules: OptionRules<JoinedOptions> = {
   ...commonUncssRules,

@@ -2,12 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { settleSourceMaps } from '../css/map-comments.js';
-import { joinSheets, writeJoined } from '../join/index.js';
 import type { ReportData } from '../explain/report/data.js';
+import { joinSheets, writeJoined } from '../join/index.js';
 import { openInMemory } from '../site/memory.js';
 import { withSheetNames } from '../site/sheet-names.js';
-import type { Purger } from './uncss.js';
 import type { MemoryFile, UncssOptions, Warning } from '../types.js';
+import type { Purger } from './uncss.js';
 
 interface PurgedSheets {
   files: MemoryFile[];

@@ -1,22 +1,22 @@
 import path from 'node:path';
+import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
+import { engineRules } from '../compat/engine-options.js';
+import type { Warn } from '../compat/old-options.js';
+import { fromUncssOptions, ignoredSheets, whitelistRules } from '../compat/uncss-options.js';
+import { listPages, noPagesError, placementOf, providePages } from '../compat/uncss-pages.js';
+import { localCopies } from '../compat/uncss-sheets.js';
 import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
+import type { ReportData } from '../explain/report/data.js';
 import { markupFiles } from '../graph/index.js';
 import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
-import type { ReportData } from '../explain/report/data.js';
 import { openInMemory } from '../site/memory.js';
-import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
+import { placementRules } from '../site/open.js';
+import type { CommonUncssOptions, Decision, MemoryFiles, UncssOptions, UncssResult } from '../types.js';
 import { contentFiles } from '../uncss/content.js';
 import type { PurgeScope, SheetMemory } from '../uncss/index.js';
 import { fetchRemoteFiles, observeRules, renderedScope, renderPages } from './observe.js';
 import { purgeSite, reportOnPurge } from './purge-site.js';
-import { engineRules } from '../compat/engine-options.js';
-import type { Warn } from '../compat/old-options.js';
-import { fromUncssOptions, ignoredSheets, whitelistRules } from '../compat/uncss-options.js';
-import { placementRules } from '../site/open.js';
-import { listPages, noPagesError, placementOf, providePages } from '../compat/uncss-pages.js';
-import { localCopies } from '../compat/uncss-sheets.js';
-import type { CommonUncssOptions, Decision, MemoryFiles, UncssOptions, UncssResult } from '../types.js';
 
 export const commonUncssRules: OptionRules<CommonUncssOptions> = {
   ...engineRules,

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { playRules } from '../browser/options.js';
 import { UsageError, WinnowError } from '../base/errors.js';
 import { checkOptions, is, type OptionRules } from '../base/options.js';
+import { playRules } from '../browser/options.js';
 import type { VerifyOptions, VerifyResult } from '../types.js';
 
 const verifyRules: OptionRules<VerifyOptions> = {

@@ -1,9 +1,9 @@
-import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import { enforceStrict } from '../base/strict.js';
+import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
+import type { BuildOptions, Decision, Explanation } from '../types.js';
 import { openInput } from './build-input.js';
 import { newBuildJob } from './build-options.js';
 import { transform } from './build-steps.js';
-import type { BuildOptions, Decision, Explanation } from '../types.js';
 
 const NAME = new RegExp(`[.#]?${IDENTIFIER}`, 'g');
 const normalised = (selector: string) =>

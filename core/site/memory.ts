@@ -1,14 +1,14 @@
 import path from 'node:path';
-import type { Cache } from './cache.js';
 import { UsageError } from '../base/errors.js';
 import { isRecord } from '../base/options.js';
-import { enforceStrict } from '../base/strict.js';
-import { appendLogs } from './logs.js';
-import { ownOutputKind } from './own-outputs.js';
-import { openSite, type OpenOptions } from './open.js';
-import type { Site } from './site.js';
 import { withSources } from '../base/source-maps.js';
+import { enforceStrict } from '../base/strict.js';
 import type { MemoryFile, MemoryFiles, MemoryResult } from '../types.js';
+import type { Cache } from './cache.js';
+import { appendLogs } from './logs.js';
+import { openSite, type OpenOptions } from './open.js';
+import { ownOutputKind } from './own-outputs.js';
+import type { Site } from './site.js';
 
 function listFiles(files: MemoryFiles): MemoryFile[] {
   const list = isRecord(files) ? Object.entries(files).map(([name, contents]) => ({ path: name, contents })) : files;

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { digest } from '../../core/site/cache.js';
-import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { isFile } from '../../core/base/globs.js';
+import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { toPosix } from '../../core/base/urls.js';
+import { digest } from '../../core/site/cache.js';
 import { namesInMapFile, namesInMemory, type LocalNamer } from './short-names.js';
 import { withLocalIdents } from './webpack-config.js';
 

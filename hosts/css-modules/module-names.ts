@@ -1,9 +1,9 @@
 // A short name is a code for the file and a code for the local name, so that names repeat and compress well:
 //
 //   .title in card.css is b_b,   .body in card.css is b_c,   .title in menu.css is c_b
+import { UsageError } from '../../core/base/errors.js';
 import { nextMap } from '../../core/selectors/map-file.js';
 import { nameGenerator } from '../../core/selectors/names.js';
-import { UsageError } from '../../core/base/errors.js';
 import type { NameMap, NameStyle } from '../../core/types.js';
 
 const JOINER = '_';

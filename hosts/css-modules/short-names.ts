@@ -1,10 +1,10 @@
 import path from 'node:path';
+import { writeAtomically } from '../../core/base/atomic-write.js';
 import { classesIn } from '../../core/css/class-names.js';
 import { formatMap, readMapFile } from '../../core/selectors/map-file.js';
-import { writeAtomically } from '../../core/base/atomic-write.js';
-import { ModuleNames, originalOf } from './module-names.js';
-import { withLock } from './lock.js';
 import type { NameStyle } from '../../core/types.js';
+import { withLock } from './lock.js';
+import { ModuleNames, originalOf } from './module-names.js';
 
 /** `source` gives the file's CSS, as far as it can be had. */
 export type LocalNamer = (file: string, local: string, source: () => string) => string;

@@ -1,5 +1,5 @@
-import { minifyCss } from '../../core/cssmin/index.js';
 import { listIn } from '../../core/base/collections.js';
+import { minifyCss } from '../../core/cssmin/index.js';
 import { asRule, flatten, renameKeyframes, type DefiningRule, type FlatBlock } from './flatten.js';
 import { namesInPage, wordsIn } from './page-names.js';
 import { asName } from './values.js';

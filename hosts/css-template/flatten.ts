@@ -1,3 +1,5 @@
+import { applyEdits, type Edit } from '../../core/base/edits.js';
+import { UsageError } from '../../core/base/errors.js';
 import { unescapeCss } from '../../core/css/escapes.js';
 import { GROUP_RULES, isKeyframes, parseCss, preludeOf, valueOf, walkCss } from '../../core/css/parse.js';
 import type { AtRule, CssNode, Outline, Rule } from '../../core/css/parse.js';
@@ -5,8 +7,6 @@ import { withoutComments } from '../../core/css/selector-text.js';
 import { isString, splitTokens, trimSpace } from '../../core/css/tokens.js';
 import { minifyCss } from '../../core/cssmin/index.js';
 import { escapeForStyle } from '../../core/html/raw-text.js';
-import { applyEdits, type Edit } from '../../core/base/edits.js';
-import { UsageError } from '../../core/base/errors.js';
 import { resolveNested } from './nesting.js';
 
 /** An at-rule that belongs to no selector, such as `@keyframes`, inside the conditions that it stood in. */

@@ -1,12 +1,12 @@
+import { UsageError } from '../../core/base/errors.js';
+import { checkOptions, is, matchesAny, toList, type OptionRules } from '../../core/base/options.js';
 import { classesIn } from '../../core/css/class-names.js';
 import { splitList } from '../../core/html/scan.js';
 import { nameGenerator } from '../../core/selectors/names.js';
-import { UsageError } from '../../core/base/errors.js';
-import { checkOptions, is, matchesAny, toList, type OptionRules } from '../../core/base/options.js';
 import { openSite } from '../../core/site/open.js';
+import type { NameStyle } from '../../core/types.js';
 import { Blocks } from './blocks.js';
 import { fill, readTemplate, type Template } from './template.js';
-import type { NameStyle } from '../../core/types.js';
 
 export interface StylesOptions extends NameStyle {
   /** Class names that are never given out. */

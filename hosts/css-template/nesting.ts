@@ -2,9 +2,9 @@
 //
 //   &:hover   under  .a, .b   becomes  .a:hover, .b:hover
 //   &:hover   under  .a, #b   becomes  :is(.a,#b):hover, since `&` has the highest specificity in its list
+import { UsageError } from '../../core/base/errors.js';
 import { splitSelectorList } from '../../core/css/selector-text.js';
 import { splitTokens } from '../../core/css/tokens.js';
-import { UsageError } from '../../core/base/errors.js';
 
 /** Each level of nesting can multiply the selectors. */
 const MOST_COPIES = 64;

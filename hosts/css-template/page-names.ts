@@ -1,6 +1,6 @@
 import { readMarkup } from '../../core/html/facts.js';
-import { readScript } from '../../core/script/facts.js';
 import { Usage } from '../../core/names/mentions.js';
+import { readScript } from '../../core/script/facts.js';
 
 /** In lower case: the classes that a page has or that its own scripts spell, and the words by which it may call a definition. */
 export function namesInPage(html: string): { classes: Set<string>; words: Set<string> } {

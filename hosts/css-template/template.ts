@@ -2,11 +2,11 @@
 // decides what kind of slot each `${}` is, and each value is then escaped for its slot:
 //
 //   css`color: ${a}; .${b} & { content: "${c}" }`   has the slots   value, name, string
+import { UsageError } from '../../core/base/errors.js';
+import { locator } from '../../core/base/lines.js';
 import { parseCss } from '../../core/css/parse.js';
 import { CssScanner } from '../../core/css/scanner.js';
 import { isBareUrl, isComment, isString, splitTokens } from '../../core/css/tokens.js';
-import { UsageError } from '../../core/base/errors.js';
-import { locator } from '../../core/base/lines.js';
 import { asName, asNamePart, asStringContent, asUrlContent, asValue } from './values.js';
 
 /** `block` stands for declarations of its own, and `condition` for all before the `{` of a rule. */

@@ -1,13 +1,13 @@
 import path from 'node:path';
 import type { BuildOptions, Message, Plugin } from 'esbuild';
-import { editsForScript } from '../../core/html/raw-text.js';
 import { applyEdits, mapEdits } from '../../core/base/edits.js';
 import { messageOf, WinnowError } from '../../core/base/errors.js';
 import { checkOptions, is, matchesAny, toList, type OptionRules } from '../../core/base/options.js';
 import { composeMaps } from '../../core/base/source-maps.js';
+import { editsForScript } from '../../core/html/raw-text.js';
+import type { Place, SourceMap, Warning } from '../../core/types.js';
 import { mapAnnotation, type CollectedItem } from './collection.js';
 import type { InputOptions, OutputOptions, ScriptOptions } from './types.js';
-import type { Place, SourceMap, Warning } from '../../core/types.js';
 
 const FORMATS = { iife: 'iife', es: 'esm', esm: 'esm', module: 'esm', cjs: 'cjs', commonjs: 'cjs' } as const;
 

@@ -1,7 +1,7 @@
 import { UsageError } from '../../core/base/errors.js';
 import { isRecord } from '../../core/base/options.js';
-import type { Collected } from './types.js';
 import type { SourceMap } from '../../core/types.js';
+import type { Collected } from './types.js';
 
 export type CollectedItem = Pick<Collected, 'raw'> & Partial<Collected>;
 

@@ -1,17 +1,17 @@
 import path from 'node:path';
-import { editsForScript } from '../../core/html/raw-text.js';
-import { digest } from '../../core/site/cache.js';
 import { applyEdits } from '../../core/base/edits.js';
 import { formatWarning, UsageError } from '../../core/base/errors.js';
-import { extensionOf } from '../../core/site/kinds.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
+import { editsForScript } from '../../core/html/raw-text.js';
+import { digest } from '../../core/site/cache.js';
+import { extensionOf } from '../../core/site/kinds.js';
 import { openSite } from '../../core/site/open.js';
+import type { Warning } from '../../core/types.js';
 import { bundle } from './bundle.js';
 import { Collection, type CollectedItem, type ItemReader } from './collection.js';
 import { PagePurger } from './page-purger.js';
 import { sheetReader } from './sheets.js';
 import type { Inline, InlineOptions, UncssOptions } from './types.js';
-import type { Warning } from '../../core/types.js';
 
 const inlineRules: OptionRules<InlineOptions> = { root: is.string, onWarning: is.function };
 const SCRIPT_EXTENSION = /^[cm]?[jt]s$|^[jt]sx$/;

@@ -1,17 +1,17 @@
 import path from 'node:path';
-import { minifyCss } from '../../core/cssmin/index.js';
-import { Cache } from '../../core/site/cache.js';
 import { checkOptions, toList, type OptionRule } from '../../core/base/options.js';
+import { checkPurgeOptions, engineRules } from '../../core/compat/engine-options.js';
+import { minifyCss } from '../../core/cssmin/index.js';
+import { purgeSite } from '../../core/jobs/purge-site.js';
+import { Cache } from '../../core/site/cache.js';
 import { openSite } from '../../core/site/open.js';
+import type { Warning } from '../../core/types.js';
 import { contentFiles } from '../../core/uncss/content.js';
 import type { SheetMemory } from '../../core/uncss/index.js';
-import { checkPurgeOptions, engineRules } from '../../core/compat/engine-options.js';
-import { purgeSite } from '../../core/jobs/purge-site.js';
 import type { CollectedItem } from './collection.js';
 import { SharedFile, RequestSite } from './request-site.js';
 import { finishSheet, joinForPurging, without, type SheetEntry } from './sheets.js';
 import type { UncssOptions } from './types.js';
-import type { Warning } from '../../core/types.js';
 
 const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
 const uncssRules = { ...engineRules, rejected: onlyOff, rejectedCss: onlyOff, sourceMap: onlyOff };

@@ -1,19 +1,19 @@
 // Sheets are minified once, when they are collected. Purging only takes text out, so its result needs no minifier.
 import path from 'node:path';
-import { joinSheets, writeJoined } from '../../core/join/index.js';
+import { applyEdits, type Edit, type Range } from '../../core/base/edits.js';
+import { checkOptions, is, toList, type OptionRules } from '../../core/base/options.js';
+import { withSources } from '../../core/base/source-maps.js';
 import { KEEP_COMMENT } from '../../core/css/keep-comments.js';
 import { parseCss, walkCss } from '../../core/css/parse.js';
 import { minifyInto } from '../../core/cssmin/files.js';
 import { inlineRules, inlineTest } from '../../core/cssmin/imports.js';
 import { cssminRules, minifyCss } from '../../core/cssmin/index.js';
 import { escapeForStyle } from '../../core/html/raw-text.js';
-import { applyEdits, type Edit, type Range } from '../../core/base/edits.js';
-import { checkOptions, is, toList, type OptionRules } from '../../core/base/options.js';
+import { joinSheets, writeJoined } from '../../core/join/index.js';
 import { openSite } from '../../core/site/open.js';
-import { withSources } from '../../core/base/source-maps.js';
+import type { CssminOptions, Warning } from '../../core/types.js';
 import { mapAnnotation, type CollectedItem, type ItemReader } from './collection.js';
 import type { SheetOptions } from './types.js';
-import type { CssminOptions, Warning } from '../../core/types.js';
 
 export interface SheetEntry extends CollectedItem {
   /** Minified, but with the comments that speak to the purger. */

@@ -4,8 +4,8 @@ import { firstLineOf, UsageError, WinnowError } from '../../base/errors.js';
 import { isFile } from '../../base/globs.js';
 import { checkOptions, is, isRecord, type OptionRule } from '../../base/options.js';
 import { ignoresRule } from '../../selectors/options.js';
-import { PROCESSORS, type Processor } from './processors.js';
 import type { Ignores } from '../../types.js';
+import { PROCESSORS, type Processor } from './processors.js';
 
 export interface ShorterCssConfig {
   processors?: Record<string, Processor>;

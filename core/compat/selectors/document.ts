@@ -1,9 +1,9 @@
 // One document on its own, as posthtml-minify-classnames sees it.
-import { scanHtml, splitList } from '../../html/scan.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
 import { toList } from '../../base/options.js';
-import { renameInMemory } from '../../selectors/in-memory.js';
+import { scanHtml, splitList } from '../../html/scan.js';
 import { NameRole } from '../../names/findings.js';
+import { renameInMemory } from '../../selectors/in-memory.js';
 import type { SelectorsOptions, Warning } from '../../types.js';
 
 const PATH = 'document.html';

@@ -1,12 +1,12 @@
 // Runs a config of processors. The built-in ones become one renaming of the whole site, and the others follow it.
 import { messageOf, WinnowError } from '../../base/errors.js';
-import { extensionOf } from '../../site/kinds.js';
-import { renameInMemory, type Hooks } from '../../selectors/in-memory.js';
 import { NameRole } from '../../names/findings.js';
+import { renameInMemory, type Hooks } from '../../selectors/in-memory.js';
+import { extensionOf } from '../../site/kinds.js';
+import type { MemoryFiles, NameMap, PlacementOptions } from '../../types.js';
 import type { ProcessorSettings } from './config.js';
 import { LETTERS, Library } from './library.js';
 import { kindReadBy, type Processor } from './processors.js';
-import type { MemoryFiles, NameMap, PlacementOptions } from '../../types.js';
 
 export interface Libraries {
   classLibrary: Library;

@@ -1,12 +1,12 @@
 // The built-in processors. Each sees one text, so it can keep a name safe only from that text onwards.
-import { parseCss, preludeOf, walkCss } from '../../css/parse.js';
 import { applyEdits, type Edit } from '../../base/edits.js';
+import { parseCss, preludeOf, walkCss } from '../../css/parse.js';
+import { NameRole } from '../../names/findings.js';
+import { followLoads } from '../../selectors/loads.js';
+import { editsFor } from '../../selectors/rewrite.js';
+import { NameScan } from '../../selectors/scan.js';
 import type { FileKind } from '../../site/kinds.js';
 import { openSite } from '../../site/open.js';
-import { followLoads } from '../../selectors/loads.js';
-import { NameScan } from '../../selectors/scan.js';
-import { NameRole } from '../../names/findings.js';
-import { editsFor } from '../../selectors/rewrite.js';
 import type { Library } from './library.js';
 
 export type Processor = (text: string, classLibrary: Library, idLibrary: Library) => string;

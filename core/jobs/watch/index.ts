@@ -1,5 +1,5 @@
-import { WatchLoop } from './loop.js';
 import type { BuildOptions, BuildResult, Watcher } from '../../types.js';
+import { WatchLoop } from './loop.js';
 
 /**
  * Builds now, and whenever something changes that the last build read or looked for. `changed` holds the absolute paths

@@ -7,15 +7,15 @@ import { isInside, isRemoteUrl } from '../../base/urls.js';
 import { importCurrent, moduleCandidates, moduleFiles } from '../../base/user-modules.js';
 import { FolderFilter } from '../../site/left-out.js';
 import { isStrayMatch } from '../../site/named-inputs.js';
-import { hasSecretName } from '../../site/secrets.js';
 import { openSite } from '../../site/open.js';
+import { hasSecretName } from '../../site/secrets.js';
 import type { Site } from '../../site/site.js';
+import type { BlockProcessor, BuildOptions, LeftOut } from '../../types.js';
 import { contentExclusions, contentPatterns } from '../../uncss/content.js';
-import { checkBuildOptions, sideOutputs } from '../build-options.js';
 import { allowedInBuild, isCacheFolder } from '../build-input.js';
+import { checkBuildOptions, sideOutputs } from '../build-options.js';
 import { lastRealPath, statsOf } from './folders.js';
 import type { Search, WatchedPaths } from './paths.js';
-import type { BlockProcessor, BuildOptions, LeftOut } from '../../types.js';
 
 /** What one run of a builder came across, whether or not it failed. */
 export interface BuildTrace {

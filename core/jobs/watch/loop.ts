@@ -5,13 +5,13 @@ import { toList } from '../../base/options.js';
 import { isInside, isRemoteUrl } from '../../base/urls.js';
 import { moduleFiles } from '../../base/user-modules.js';
 import { signatureOf } from '../../site/disk-reader.js';
+import type { BuildOptions, BuildResult } from '../../types.js';
 import { Builder } from '../builder.js';
 import { FeedbackGuard } from './feedback.js';
 import { FolderWatchers, lastRealPath, statsOf } from './folders.js';
 import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './inputs.js';
 import { WatchedPaths } from './paths.js';
 import { newWarnings } from './summary.js';
-import type { BuildOptions, BuildResult } from '../../types.js';
 
 /** Editors save in several steps; this long without an event means that they are done. */
 const SETTLE_MS = 10;

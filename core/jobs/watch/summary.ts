@@ -5,8 +5,8 @@ import { plural } from '../../base/plural.js';
 import { formatBytes } from '../../base/sizes.js';
 import { toPosix } from '../../base/urls.js';
 import { conclusionOf, formatDifferences } from '../../browser/summary.js';
-import { listSome, warningsOf } from '../build-summary.js';
 import type { BuildResult, Warning } from '../../types.js';
+import { listSome, warningsOf } from '../build-summary.js';
 
 const listFiles = (files: string[]) => listSome(files.map(toPosix));
 
