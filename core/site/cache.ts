@@ -9,7 +9,7 @@ import { CacheFolder, defaultCacheFolder } from './cache-folder.js';
 
 export { digest } from '../base/hash.js';
 
-const DEFAULT_BUDGET = 96 * 1024 * 1024;
+const DEFAULT_BUDGET = 48 * 1024 * 1024;
 /** Eviction sorts all entries, so it makes room for many at once. */
 const SHARE_AFTER_EVICTION = 0.75;
 

@@ -78,7 +78,7 @@ export class Site extends FileStore {
   isOversized(file: string): boolean {
     const kind = this.kind(file);
     if (kind !== 'other' && kind !== 'svg') return false;
-    const size = this.entries.get(file)?.contents.bytes.length ?? (this.exists(file) ? this.reader.sizeOf(file) : 0);
+    const size = this.entries.get(file)?.contents.size ?? (this.exists(file) ? this.reader.sizeOf(file) : 0);
     return size > LIMITS.fileBytes;
   }
 
