@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { groupBy, lazily, memoised } from '../../base/collections.js';
-import { scanHtml } from '../../html/scan.js';
+import { walkMarkup } from '../../html/assets.js';
 import { decode } from '../../site/encoding.js';
 import type { Contents } from '../../site/contents.js';
 import { isMarkup, isMedia, kindOf } from '../../site/kinds.js';
@@ -21,13 +21,15 @@ export const hexOf = (algorithm: Algorithm, bytes: Buffer): string => createHash
 
 /** The styles, scripts and attributes that a policy may allow by their digest, as a browser hashes them, by tag or attribute name. */
 function inlineCode(html: string): Map<string, string[]> {
-  const pieces = scanHtml(html).flatMap((tag) => {
-    if (tag.type !== 'start') return [];
-    const own = tag.name === 'style' || tag.name === 'script' ? html.slice(tag.content!.start, tag.content!.end) : '';
-    const attributes = tag.attributes.filter(({ name }) => name === 'style' || name.startsWith('on'));
-    return [{ name: `<${tag.name}>`, value: own }, ...attributes].filter(
-      ({ name, value }) => value || name === '<style>',
-    );
+  const pieces: { name: string; value: string }[] = [];
+  walkMarkup(html, (tag, { condition }) => {
+    // Internet Explorer, which alone reads hidden markup, checks no digests.
+    if (tag.type !== 'start' || condition?.isHidden) return;
+    const content = tag.content ? html.slice(tag.content.start, tag.content.end) : '';
+    // A style that purging has emptied still needs its digest.
+    if (tag.name === 'style' || (tag.name === 'script' && content))
+      pieces.push({ name: `<${tag.name}>`, value: content });
+    pieces.push(...tag.attributes.filter(({ name, value }) => value && (name === 'style' || name.startsWith('on'))));
   });
   const byPlace = groupBy(pieces, ({ name }) => name);
   return new Map([...byPlace].map(([name, list]) => [name, list.map(({ value }) => value.replace(/\r\n?/g, '\n'))]));

@@ -10,8 +10,8 @@ import type { Range } from '../../base/edits.js';
 import { splitUrl, urlPath } from '../../base/urls.js';
 import { parseCss } from '../../css/parse.js';
 import { findUrls } from '../../css/urls.js';
-import { conditionalMarkup, relOf } from '../../html/assets.js';
-import { attributeOf, scanHtml, type StartTag } from '../../html/scan.js';
+import { isLive, relOf, walkMarkup } from '../../html/assets.js';
+import { attributeOf, type StartTag } from '../../html/scan.js';
 import { findCodeWithinElements, MASK, maskTemplateCode } from '../../html/templates.js';
 import { WILDCARD } from '../../names/mentions.js';
 import { findPaths, type SpelledPath } from '../../site/references.js';
@@ -92,7 +92,7 @@ const isInRegExp = (before: string, written: string, after: string) =>
 export function readMentions(text: string, language: HolderLanguage): AssetMentions {
   const reader = new MentionReader(text);
   const all = { start: 0, end: text.length };
-  if (language === 'markup') reader.readMarkup(all);
+  if (language === 'markup') reader.readMarkup();
   else if (language === 'sheet') reader.readSheet(all);
   else if (language === 'list') reader.readPlain(all, 'path');
   else if (language === 'prose') reader.readPlain(all, 'opaque');
@@ -169,23 +169,20 @@ class MentionReader {
     }
   }
 
-  readMarkup({ start, end }: Range): void {
-    const markup = this.text.slice(start, end);
-    const code = findCodeWithinElements(markup);
-    for (const range of code) this.readPlain({ start: start + range.start, end: start + range.end }, 'opaque');
-    // Padded, so that its offsets are those of the text.
-    const masked = ' '.repeat(start) + maskTemplateCode(markup, code);
-    for (const token of scanHtml(masked)) {
-      const hidden = conditionalMarkup(this.text, token);
-      if (hidden) this.readMarkup(hidden);
-      else if (token.type === 'start') this.#readTag(token, masked);
+  readMarkup(): void {
+    const code = findCodeWithinElements(this.text);
+    for (const range of code) this.readPlain(range, 'opaque');
+    const masked = maskTemplateCode(this.text, code);
+    walkMarkup(masked, (token, enclosure) => {
+      if (token.type === 'start' && token.name === 'base' && isLive(enclosure))
+        this.found.base ??= attributeOf(token, 'href')?.value;
+      if (token.type === 'start') this.#readTag(token, masked);
       else if (token.type === 'comment' && SERVER_DIRECTIVE.test(this.text.slice(token.start, token.end)))
         this.readPlain(token, 'opaque');
-    }
+    });
   }
 
   #readTag(tag: StartTag, masked: string): void {
-    if (tag.name === 'base') this.found.base ??= attributeOf(tag, 'href')?.value;
     for (const { name, value, valueStart: start, valueEnd: end } of tag.attributes) {
       const isHandler = name.startsWith('on');
       if (!isHandler && !MAY_NAME_ASSET.test(value)) continue;
