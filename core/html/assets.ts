@@ -7,7 +7,16 @@
 //   <noscript><style>p { color: red }</style></noscript>          a sheet without a URL, `inNoscript`
 //   <link rel="icon" href="a.ico">                                an asset of no kind
 import type { Range } from '../base/edits.js';
-import { attributeOf, scanHtml, splitList, type HtmlToken, type StartTag } from './scan.js';
+import {
+  attributeOf,
+  hasNestedScriptEnds,
+  RAW_TEXT_ELEMENTS,
+  scanHtml,
+  scanNext,
+  splitList,
+  type HtmlToken,
+  type StartTag,
+} from './scan.js';
 
 export type AssetKind = 'sheet' | 'script';
 
@@ -84,11 +93,53 @@ export function conditionalMarkup(text: string, comment: HtmlToken): Range | und
   return start > 1 && end > start ? { start: comment.start + start, end: comment.start + end } : undefined;
 }
 
+const NOTABLE_TAGS = [
+  ...RAW_TEXT_ELEMENTS,
+  'link',
+  'base',
+  'noscript',
+  'template',
+  'meta',
+  'body',
+  'html',
+  'frameset',
+].join('|');
+const PLAIN_VALUE = String.raw`"(?!\s*javascript:)[^"]*"|'(?!\s*javascript:)[^']*'`;
+const PLAIN_ATTRIBUTES = String.raw`(?:[ \t\r\n]+(?!on)[\w:.-]+(?:=(?:${PLAIN_VALUE}))?){0,50}[ \t\r\n]*`;
+/**
+ * Text, and tags that hold no code, say nothing about the document, and whose end is beyond doubt. Most of a body is
+ * such. Passing over it takes the walks of `--critical` on SB Admin 2 from 90 to 58 ms of CPU, 2% of that build
+ * (medians of five alternating runs).
+ */
+const PLAIN_MARKUP = new RegExp(
+  String.raw`(?:[^<]+|<(?!${NOTABLE_TAGS})[a-z][\w-]*${PLAIN_ATTRIBUTES}/?>|</(?!${NOTABLE_TAGS})[a-z][\w-]*>){0,1000}`,
+  'iy',
+);
+
+/** The tokens of `scanHtml`, without runs of plain markup that start while `maySkip` says so. */
+function* scanSkipping(text: string, maySkip: () => boolean): Generator<HtmlToken> {
+  for (let at = 0; at < text.length;) {
+    if (maySkip()) {
+      PLAIN_MARKUP.lastIndex = at;
+      PLAIN_MARKUP.test(text);
+      at = PLAIN_MARKUP.lastIndex;
+    }
+    const { tokens, end } = scanNext(text, at);
+    yield* tokens;
+    at = end;
+  }
+}
+
 /**
  * Visits each token in order, with what encloses it. A conditional comment is followed by the tokens inside it.
  * The start and end tags of `<noscript>` and `<template>` lie outside of what they enclose.
+ * While `maySkip` returns true, the caller has no use for `PLAIN_MARKUP`.
  */
-export function walkMarkup(text: string, visit: (token: HtmlToken, enclosure: Enclosure) => void): void {
+export function walkMarkup(
+  text: string,
+  visit: (token: HtmlToken, enclosure: Enclosure) => void,
+  maySkip?: () => boolean,
+): void {
   let enclosure: Enclosure = { inNoscript: false, inTemplate: false };
   let openTemplates = 0;
 
@@ -117,7 +168,7 @@ export function walkMarkup(text: string, visit: (token: HtmlToken, enclosure: En
     }
   }
 
-  for (const token of scanHtml(text)) {
+  for (const token of maySkip && !hasNestedScriptEnds(text) ? scanSkipping(text, maySkip) : scanHtml(text)) {
     if (token.type === 'end') leave(token.name);
     visit(token, enclosure);
     if (token.type === 'start') enter(token);
@@ -125,17 +176,24 @@ export function walkMarkup(text: string, visit: (token: HtmlToken, enclosure: En
   }
 }
 
-/** Reads a page or any stretch of one. `onToken` is for callers that need more of the markup from the same pass. */
-export function readAssets(text: string, onToken?: (token: HtmlToken, enclosure: Enclosure) => void): PageAssets {
+/** For callers that need more of the markup from the same pass. The members are the arguments of `walkMarkup`. */
+export interface TokenListener {
+  visit(token: HtmlToken, enclosure: Enclosure): void;
+  maySkip(): boolean;
+}
+
+/** Reads a page or any stretch of one. */
+export function readAssets(text: string, listener?: TokenListener): PageAssets {
   const found: PageAssets = { assets: [], base: undefined };
-  walkMarkup(text, (token, enclosure) => {
-    onToken?.(token, enclosure);
+  function visit(token: HtmlToken, enclosure: Enclosure): void {
+    listener?.visit(token, enclosure);
     if (token.type !== 'start') return;
     const { name, start, content } = token;
     if (name === 'base' && isLive(enclosure)) found.base ??= attributeOf(token, 'href')?.value;
     if (name !== 'link' && name !== 'style' && name !== 'script') return;
     const end = content ? text.indexOf('>', content.end) + 1 || text.length : token.end;
     found.assets.push({ tag: token, kind: kindOfTag(token), url: urlOf(token), start, end, ...enclosure });
-  });
+  }
+  walkMarkup(text, visit, () => listener?.maySkip() ?? true);
   return found;
 }

@@ -13,18 +13,11 @@ const XML_ESCAPE = /<!\[CDATA\[|&(gt|lt|amp|quot);/;
 export const hashesInlineCode = (text: string): boolean =>
   /content-security-policy/i.test(text) && /'sha(256|384|512)-/.test(text);
 
-/** Styles mostly stand in the head, and the rest of the page then need not be scanned. */
-function upToLastStyle(text: string): string {
-  const end = /<\/style[ \t\n\r\f/>]/gi;
-  end.lastIndex = [...text.matchAll(/<style/gi)].at(-1)?.index ?? 0;
-  return end.test(text) ? text.slice(0, end.lastIndex) : text;
-}
-
 /** The text of each `<style>` that is plain CSS and safe to change. */
 export function editableStyles(text: string): Range[] {
   if (!/<style/i.test(text) || hashesInlineCode(text)) return [];
   const masked = maskTemplateCode(text, findCodeWithinElements(text));
-  return readAssets(upToLastStyle(masked)).assets.flatMap(({ tag, kind, condition }) => {
+  return readAssets(masked).assets.flatMap(({ tag, kind, condition }) => {
     if (tag.name !== 'style' || kind !== 'sheet' || condition?.isHidden) return [];
     // AMP requires its boilerplate letter for letter.
     if (tag.selfClosing || attributeOf(tag, 'amp-boilerplate')) return [];

@@ -1,5 +1,5 @@
 // Where a page's sheets, scripts and first content stand.
-import { isLive, readAssets, type Asset, type Enclosure } from '../../html/assets.js';
+import { isLive, readAssets, type Asset, type Enclosure, type TokenListener } from '../../html/assets.js';
 import { isVisible } from '../../html/page-tree.js';
 import { attributeOf, type HtmlToken, type StartTag } from '../../html/scan.js';
 
@@ -43,7 +43,7 @@ const SHOWN_TAGS = /^(img|svg|video|input|button|select|textarea|hr)$/;
 
 export function readLayout(text: string): Layout {
   const reader = new OutlineReader(text);
-  const { assets, base } = readAssets(text, (token, enclosure) => reader.read(token, enclosure));
+  const { assets, base } = readAssets(text, reader);
   const layout: Layout = {
     ...reader.outline,
     sheets: [],
@@ -71,7 +71,7 @@ function wrapperOf({ condition, inNoscript }: Enclosure): PageElement['wrapper']
   return condition && { open: `<!--[${condition.test}]><!-->`, close: '<!--<![endif]-->' };
 }
 
-class OutlineReader {
+class OutlineReader implements TokenListener {
   readonly outline: PageOutline;
 
   constructor(readonly text: string) {
@@ -79,7 +79,12 @@ class OutlineReader {
     this.outline = { headEnd: end, contentStart: end, bodyEnd: end, hasFrameset: false, policies: [], handlers: [] };
   }
 
-  read(token: HtmlToken, enclosure: Enclosure): void {
+  /** Between the first content and the end of the body, plain markup changes nothing. */
+  maySkip(): boolean {
+    return this.outline.contentStart < this.text.length && this.outline.bodyEnd === this.text.length;
+  }
+
+  visit(token: HtmlToken, enclosure: Enclosure): void {
     const { outline, text } = this;
     if (token.type === 'start') this.#readHandlers(token);
     if (enclosure.condition?.isHidden) return;
@@ -98,7 +103,7 @@ class OutlineReader {
 
   #readHandlers({ attributes }: StartTag): void {
     for (const { name, value } of attributes)
-      if (name.startsWith('on') || /javascript:/i.test(value)) this.outline.handlers.push(value);
+      if (name.startsWith('on') || /^\s*javascript:/i.test(value)) this.outline.handlers.push(value);
   }
 
   #readElement(tag: StartTag): void {
