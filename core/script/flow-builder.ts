@@ -220,7 +220,7 @@ export class FlowBuilder extends FlowWriter {
         this.#read(node.argument);
         return Kind.number;
       case 'SequenceExpression':
-        return this.#readAll(node.expressions as Syntax[]).at(-1)!;
+        return this.#readAll(node.expressions).at(-1)!;
       case 'IfStatement':
         this.#read(node.test);
         this.#read(node.consequent);
