@@ -1,9 +1,7 @@
 import { messageOf, WinnowError } from '../base/errors.js';
 import { is, isRecord, toList, type OptionRule, type OptionRules } from '../base/options.js';
 import type { Site } from '../site/site.js';
-import type { ExtractFunction as Extract, Extractor, ExtractorOptions } from '../types.js';
-
-export type { ExtractorOptions } from '../types.js';
+import type { ExtractFunction, Extractor, ExtractorOptions } from '../types.js';
 
 const extractor: OptionRule = {
   expects: 'a function',
@@ -18,7 +16,7 @@ export const extractorRules: OptionRules<ExtractorOptions> = {
   }),
 };
 
-const asFunction = (given: Extractor): Extract => ('extract' in given ? (text) => given.extract(text) : given);
+const asFunction = (given: Extractor): ExtractFunction => ('extract' in given ? (text) => given.extract(text) : given);
 
 /** The options as PurgeCSS 8 takes them. */
 export function plainExtractors({ defaultExtractor, extractors }: ExtractorOptions) {

@@ -2,7 +2,7 @@
 //
 // With the lists "app.js: open, level-*" and "data.json: open", `.open` is found as the word in app.js, `.level-2` as
 // the pattern, and `.closed` not at all.
-import type { SelectorName } from '../match/candidate.js';
+import type { NamedPart } from '../match/candidate.js';
 import type { AttributePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageIndex } from '../match/page-index.js';
@@ -54,7 +54,7 @@ interface ListEntry {
   isShared: boolean;
 }
 
-type NameKind = SelectorName['kind'];
+type NameKind = NamedPart['kind'];
 
 /** The tags that the parser adds where markup leaves them out, each with the tags that make it do so. */
 const IMPLIED_BY = new Map([
@@ -108,12 +108,12 @@ export class Evidence {
   }
 
   /** Whether an element could get the name, or a fitting attribute, although the markup does not have it. */
-  mayWrite(part: SelectorName): boolean {
+  mayWrite(part: NamedPart): boolean {
     return this.find(part) !== null;
   }
 
   /** Of several finds, a word comes before a pattern, then the page's own list before a shared one, then the earlier. */
-  find(part: SelectorName): FoundName | null {
+  find(part: NamedPart): FoundName | null {
     const { kind, folded } = part;
     const testsNames = kind === 'attribute' && (folded === 'class' || folded === 'id');
     const key = testsNames ? `${folded}=${part.value}` : folded;

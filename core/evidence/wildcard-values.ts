@@ -1,3 +1,5 @@
+// The words that a page has at hand for the wildcards of a pattern. A wildcard that does not take just any text takes
+// these: `prefix + '-' + side` gives `.tip-left` only if the page or its scripts spell `tip` and `left`.
 import { lazily } from '../base/collections.js';
 import { Usage, fold, type Mention, type Source } from '../names/mentions.js';
 import type { WildcardValues, WildcardScope } from '../names/patterns.js';
@@ -5,7 +7,8 @@ import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import type { PageIndex } from '../match/page-index.js';
 import { SOURCES } from './sources.js';
 
-interface Words {
+/** What matters here of a word list. */
+interface FillingWords {
   vocabulary: Vocabulary;
   kind: string;
   source?: Source;
@@ -23,26 +26,32 @@ export class PageNames {
   ) {}
 }
 
-/** The words that a page has at hand for the wildcards of one script's patterns. */
-export class PageWildcardValues implements WildcardValues {
-  /** For each scope, its lists of words, and the usage that a word needs in each. */
-  readonly #lists: Partial<Record<WildcardScope, [ReadonlyMap<string, Mention>, number][]>> = {};
+/** Of `words`, those with one of the bits of `usage` count. */
+interface UsableWords {
+  words: ReadonlyMap<string, Mention>;
+  usage: number;
+}
 
-  /** `near` are the files whose strings are near. With `takesAny`, every wildcard takes any word. */
+/** For the patterns of one file on one page. */
+export class PageWildcardValues implements WildcardValues {
+  readonly #lists: Partial<Record<WildcardScope, UsableWords[]>> = {};
+
+  /** `near` are the files whose strings the scope `near` takes. With `takesAny`, every wildcard takes any word. */
   constructor(
     readonly page: PageNames,
-    readonly words: readonly Words[],
+    readonly words: readonly FillingWords[],
     readonly near: (string | undefined)[],
     readonly takesAny: boolean,
   ) {}
 
   hasWord(part: string, given: WildcardScope): boolean {
     const scope = this.takesAny ? 'any' : given;
-    const lists = (this.#lists[scope] ??= this.words.flatMap((each): [ReadonlyMap<string, Mention>, number][] => {
+    const lists = (this.#lists[scope] ??= this.words.flatMap((each): UsableWords[] => {
       const usage = this.#usageIn(each, scope);
-      return usage ? [[each.vocabulary.words, usage]] : [];
+      return usage ? [{ words: each.vocabulary.words, usage }] : [];
     }));
-    for (let at = 0; at < lists.length; at++) if ((lists[at]![0].get(part)?.usage ?? 0) & lists[at]![1]) return true;
+    for (let at = 0; at < lists.length; at++)
+      if ((lists[at]!.words.get(part)?.usage ?? 0) & lists[at]!.usage) return true;
     return scope === 'any' && this.page.names().has(part);
   }
 
@@ -50,7 +59,7 @@ export class PageWildcardValues implements WildcardValues {
     return (scope !== 'attributes' || this.takesAny) && this.page.pieces().has(part);
   }
 
-  #usageIn({ kind, source, file }: Words, scope: WildcardScope): number {
+  #usageIn({ kind, source, file }: FillingWords, scope: WildcardScope): number {
     if (kind === 'library') return 0;
     const fills = source && SOURCES[source].fills;
     if (scope === 'any' || fills === 'all') return Usage.anyName;

@@ -3,7 +3,7 @@
 // If page 1 has a script with `'level-' + n`, and page 2 has `<p class="level-2">`, the reason for `.level-2` is the
 // markup of page 2, although page 1 was enough for the purger.
 import { memoised } from '../base/collections.js';
-import type { Candidate, SelectorName } from '../match/candidate.js';
+import type { Candidate, NamedPart } from '../match/candidate.js';
 import { OpenMatcher } from '../match/open-match.js';
 import type { Reason } from '../types.js';
 import type { Purge } from '../uncss/index.js';
@@ -117,7 +117,7 @@ class ReasonFinder {
     const { context, lists, isInMarkup } = this.matcher;
     const { mover } = context.evidence;
     const weakest = namesIn(selector!).filter((name) => this.#strengthOf(name) === strength);
-    const matchesWithout = (names: SelectorName[]) => this.#matcherWithout(names, strength).couldMatch(selector!);
+    const matchesWithout = (names: NamedPart[]) => this.#matcherWithout(names, strength).couldMatch(selector!);
     const needed =
       weakest.find((name) => !isInMarkup(name)) ??
       weakest.findLast((name) => !matchesWithout([name])) ??
@@ -131,16 +131,16 @@ class ReasonFinder {
       : keptByOption(lists.optionAdding(needed)!);
   }
 
-  #strengthOf(name: SelectorName): number {
+  #strengthOf(name: NamedPart): number {
     return this.matcher.lists.optionAdding(name) ? Strength.code : this.#strongest.strengthOf(name);
   }
 
   readonly #matcherAt = memoised((strength: number) => this.#matcherWithout([], strength));
 
   /** A matcher for which only evidence of this strength or more can write a name, and none can write `leftOut`. */
-  #matcherWithout(leftOut: SelectorName[], strength: number): OpenMatcher {
+  #matcherWithout(leftOut: NamedPart[], strength: number): OpenMatcher {
     const { evidence } = this.matcher.context;
-    const isWritable = (name: SelectorName) => !leftOut.includes(name) && this.#strengthOf(name) <= strength;
+    const isWritable = (name: NamedPart) => !leftOut.includes(name) && this.#strengthOf(name) <= strength;
     return new OpenMatcher(evidence.page, isWritable, evidence);
   }
 }

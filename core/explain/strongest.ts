@@ -4,7 +4,7 @@ import { lazily } from '../base/collections.js';
 import { IDENTIFIER, unescapeCss } from '../css/escapes.js';
 import type { Selector } from '../css/selector.js';
 import type { Evidence, FoundName } from '../evidence/evidence.js';
-import type { SelectorName } from '../match/candidate.js';
+import type { NamedPart } from '../match/candidate.js';
 import { hasWildcard } from '../names/patterns.js';
 import type { Reason } from '../types.js';
 import { reasonFromMention } from './reasons.js';
@@ -28,7 +28,7 @@ const SIGNS = { class: '.', id: '#', tag: '', attribute: '[' };
 const WRITTEN_NAMES = new RegExp(String.raw`\[\s*(${IDENTIFIER})[^\]]*\]|[.#]?(${IDENTIFIER})`, 'g');
 
 /** The names that may help a selector match: those in `:is()` and `:has()` too, but none in `:not()`. */
-export const namesIn = (selector: Selector): SelectorName[] =>
+export const namesIn = (selector: Selector): NamedPart[] =>
   selector.flatMap(({ parts }) =>
     parts.flatMap((part) =>
       'folded' in part ? part : part.kind === 'is' || part.kind === 'has' ? part.selectors.flatMap(namesIn) : [],
@@ -36,7 +36,7 @@ export const namesIn = (selector: Selector): SelectorName[] =>
   );
 
 /** With the letter case and the escapes that it has in `selector`. */
-function spelledAsIn(selector: string, part: SelectorName): string {
+function spelledAsIn(selector: string, part: NamedPart): string {
   const sign = SIGNS[part.kind];
   const plain = part.kind === 'attribute' ? `[${part.name}]` : sign + part.name;
   const value = part.kind === 'attribute' && /^(class|id)$/.test(part.folded) ? part.value : undefined;
@@ -59,13 +59,13 @@ export class StrongestEvidence {
   constructor(readonly evidence: Evidence) {}
 
   /** Infinite if nothing may write the name. */
-  strengthOf(part: SelectorName): number {
+  strengthOf(part: NamedPart): number {
     const found = this.#find(part);
     return found ? strengthOf(found) : Infinity;
   }
 
   /** For a name that something may write. `selector` is the text that it stands in. */
-  reasonFor(part: SelectorName, selector: string): Reason {
+  reasonFor(part: NamedPart, selector: string): Reason {
     const { wordList, mention, name } = this.#find(part)!;
     // A part of a table may rest on the tag that implies it.
     const reason = reasonFromMention(wordList, mention, name === part.folded ? spelledAsIn(selector, part) : name);
@@ -73,7 +73,7 @@ export class StrongestEvidence {
     return reason;
   }
 
-  #find(part: SelectorName): FoundName | null {
+  #find(part: NamedPart): FoundName | null {
     const first = this.evidence.find(part);
     if (!first || strengthOf(first) === Strength.code) return first;
     // For a class or an id, the evidence itself puts every word before a pattern.
@@ -87,7 +87,7 @@ export class StrongestEvidence {
 }
 
 /** For an attribute, one file's pattern may be found before another's word. */
-function wordFor(part: SelectorName, evidence: Evidence): FoundName | null {
+function wordFor(part: NamedPart, evidence: Evidence): FoundName | null {
   const found = evidence.find(part);
   if (!found || !hasWildcard(found.mention.text)) return found;
   if (part.kind !== 'attribute') return null;

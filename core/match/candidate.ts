@@ -1,3 +1,7 @@
+// One selector of a sheet. Most of a framework's selectors are ruled out by a single name, so that name is found with a
+// pattern, and the selector is parsed only if some page may have it.
+//
+// The key of `.navbar .dropdown-menu > a:hover` is `dropdown-menu`. `a:not(.x)` has none, since it needs no class.
 import { PLAIN_NAME as NAME, selectorPattern } from '../css/plain-selector.js';
 import {
   parseSelector,
@@ -8,18 +12,19 @@ import {
 } from '../css/selector.js';
 
 /** A class, id, tag or attribute in a selector. */
-export type SelectorName = NamePart | AttributePart;
+export type NamedPart = NamePart | AttributePart;
 
 interface ParsedCandidate {
   selector: Selector | undefined;
-  names: SelectorName[];
+  names: NamedPart[];
   risks: string[];
 }
 
+/** A pseudo-class without arguments. The excluded ones are pseudo-elements, or change how names are matched. */
 const STATE = `:(?!host|before|after|first-l|-parent)-?${NAME}`;
 const ATTRIBUTE = String.raw`\[${NAME}(?:[*^]?=(?:${NAME}|"[\w-]*"))?\]`;
 const SIMPLE = String.raw`[.#]${NAME}|${ATTRIBUTE}|:not\((?:\.?${NAME}|${STATE}|${ATTRIBUTE})\)|${STATE}`;
-/** Most selectors are such: surely valid, and in need of every class and id outside their brackets. */
+/** The usual kind of selector: it is surely valid, and cannot match without each class and id outside its `:not()`. */
 const ORDINARY = selectorPattern({ type: `${NAME}|\\*`, qualifier: SIMPLE, ending: `:before|:after|::-?${NAME}` }, 'i');
 const ONE_CLASS = new RegExp(String.raw`^\.${NAME}$`);
 const LONGEST_ORDINARY = 500;
@@ -36,13 +41,12 @@ function keyOf(text: string): string | undefined {
   return longest.slice(1).toLowerCase();
 }
 
-/** A selector to be matched. It is parsed only when asked, since most are ruled out by their key. */
 export class Candidate {
   /** In lower case: a class or id without which it cannot match. Only a valid selector has one. */
   readonly key: string | undefined;
   #parsed: ParsedCandidate | undefined;
 
-  /** `number` is its place among the sheet's candidates. */
+  /** `number` is its index among the sheet's candidates. */
   constructor(
     readonly number: number,
     readonly text: string,
@@ -57,7 +61,7 @@ export class Candidate {
   }
 
   /** The names outside `:not()` and the like, all of which a match needs. */
-  get names(): SelectorName[] {
+  get names(): NamedPart[] {
     return (this.#parsed ??= this.#parse()).names;
   }
 
@@ -68,7 +72,7 @@ export class Candidate {
 
   #parse(): ParsedCandidate {
     const { selector, risks = [] } = parseSelector(this.text, this.context) ?? {};
-    const names: SelectorName[] = [];
+    const names: NamedPart[] = [];
     for (const { parts } of selector ?? []) for (const part of parts) if ('folded' in part) names.push(part);
     return { selector, names, risks };
   }

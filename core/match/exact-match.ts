@@ -1,15 +1,16 @@
+// Matches selectors against a page's tree as it stands. It goes from left to right and handles all elements at once,
+// so nothing backtracks, and each compound takes linear time at most.
+//
+// For `nav > a:hover` it finds every `nav`, and then every `a` whose parent is among them. Those are `MAYBE`, since
+// `:hover` depends on the visitor.
 import type { Combinator, Compound, ListPart, SelectorPart, Selector } from '../css/selector.js';
 import { Content } from '../html/page-tree.js';
 import { browserMayAdd, MAYBE, NO, testAttribute, testName, testPosition, YES, type Truth } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
 
-/** The elements that are not `NO`, in no particular order. */
+/** The elements that may match, each with how surely, in no particular order. */
 type Matches = Map<number, Truth>;
 
-/**
- * Matches selectors against the tree as it stands. Each step handles all elements at once,
- * so nothing backtracks and no selector takes more than linear time per compound.
- */
 export class ExactMatcher {
   readonly #ofList = new Map<Selector[], Matches>();
 

@@ -1,32 +1,43 @@
-import type { AttributePart, Compound, NamePart, SelectorPart, Selector, StatePart } from '../css/selector.js';
+// Matches selectors against what a page could become. A name that something may write counts as present on any
+// element; the other parts of a compound must meet on one element of the markup. Ancestry between two such elements
+// counts unless a script may move markup. The order of siblings never does.
+//
+// If only `open` may be written, `.menu.open` could match `<nav class="menu">`, and `.menu.wide` could not, even if
+// another element has the class `wide`.
+import type { AttributePart, Compound, SelectorPart, Selector, StatePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
+import type { NamedPart } from './candidate.js';
 import { browserMayAdd, browserMayChange, testAttribute, testName } from './element-tests.js';
 import type { PageIndex } from './page-index.js';
 
-/** Real elements, or `ANY` when a script could also make one or turn one into a match. */
+/** The elements of the markup that could match, or `ANY` if a script could also create one, or turn any into a match. */
 type Subjects = readonly number[] | typeof ANY;
 const ANY = null;
 
 /** Whether a script or template could put this name, or a fitting attribute, on an element. */
-export type Writable = (part: NamePart | AttributePart) => boolean;
+export type Writable = (part: NamedPart) => boolean;
 
-/** What a framework may put another element in place of. */
+/** What scripts may do to the page, besides writing names. */
+interface PageChanges {
+  /** Set if a script may move markup. */
+  mover?: object;
+  /** An element's classes never pass to an element with another tag. */
+  keepsTags?: boolean;
+}
+
+/** A custom element or a component, which a framework may replace with an element of any tag. */
 const isComponent = (page: PageIndex, element: number) =>
   /-|^(component|transition)$/.test(page.tree.tags[element]!) || page.attribute(element, 'is') !== undefined;
 
 const mayBeIn = (page: PageIndex, element: number, { tags }: StatePart) => tags?.test(page.tree.tags[element]!) ?? true;
 
-/**
- * Matches selectors against what the page could become. The parts of a compound that nothing can write must meet
- * on one real element. Ancestry between two such elements counts unless a script may move markup; order does not.
- */
 export class OpenMatcher {
   readonly #ofList = new Map<Selector[], Subjects>();
 
   constructor(
     readonly page: PageIndex,
     readonly isWritable: Writable,
-    readonly changes: { mover?: unknown; keepsTags?: boolean } = {},
+    readonly changes: PageChanges = {},
   ) {}
 
   couldMatch(selector: Selector): boolean {
@@ -37,13 +48,13 @@ export class OpenMatcher {
   hasRealSubject(selector: Selector): boolean {
     const subject = selector.at(-1)!;
     const subjects = this.#matchCompound(subject, true);
-    if (subjects !== ANY) return subjects.some((element) => this.#isWritten(element));
+    if (subjects !== ANY) return subjects.some((element) => this.#isInText(element));
     const names = subject.parts.filter((part) => 'folded' in part);
-    return !names.length || names.some((part) => this.page.named(part).some((element) => this.#isWritten(element)));
+    return !names.length || names.some((part) => this.page.named(part).some((element) => this.#isInText(element)));
   }
 
   /** The parser wraps a fragment in elements that its text does not have. */
-  #isWritten(element: number): boolean {
+  #isInText(element: number): boolean {
     return !/^(html|head|body)$/.test(this.page.tree.tags[element]!) || this.page.tree.attributes[element]!.length > 0;
   }
 

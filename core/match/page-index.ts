@@ -5,9 +5,10 @@ import { listIn } from '../base/collections.js';
 
 const NONE: readonly number[] = [];
 
-type Names = Record<(NamePart | AttributePart)['kind'], Map<string, number[]>>;
+type ElementsByName = Record<(NamePart | AttributePart)['kind'], Map<string, number[]>>;
 
 export interface Siblings {
+  /** For each element the sibling before it, or -1. */
   previous: Int32Array;
   /** Counted from 1, from the start or the end, among all siblings or those of the same tag. */
   position(element: number, fromEnd: boolean, ofType: boolean): number;
@@ -15,7 +16,7 @@ export interface Siblings {
 
 /** Looks up a page's elements by name. An element is its number in document order. */
 export class PageIndex {
-  #byName: Names | undefined;
+  #byName: ElementsByName | undefined;
   #all: number[] | undefined;
   #siblings: Siblings | undefined;
 
@@ -34,20 +35,21 @@ export class PageIndex {
     return (this.#byName ??= indexNames(this.tree))[kind].get(folded) ?? NONE;
   }
 
-  namesOf(kind: keyof Names): Iterable<string> {
+  namesOf(kind: keyof ElementsByName): Iterable<string> {
     return (this.#byName ??= indexNames(this.tree))[kind].keys();
   }
 
   /** The attribute's name as the element spells it. */
   spellingOf(element: number, folded: string): string | undefined {
-    return this.tree.attributes[element]![this.#placeOf(element, folded)];
+    return this.tree.attributes[element]![this.#indexOfAttribute(element, folded)];
   }
 
   attribute(element: number, folded: string): string | undefined {
-    return this.tree.attributes[element]![this.#placeOf(element, folded) + 1];
+    return this.tree.attributes[element]![this.#indexOfAttribute(element, folded) + 1];
   }
 
-  #placeOf(element: number, folded: string): number {
+  /** An element's attributes are one list of names and values in turn. Past its end if the name is not there. */
+  #indexOfAttribute(element: number, folded: string): number {
     const attributes = this.tree.attributes[element]!;
     let at = 0;
     for (; at < attributes.length; at += 2) {
@@ -58,7 +60,8 @@ export class PageIndex {
   }
 }
 
-function listsFor(attributes: string[], names: Names): number[][] {
+/** The lists of the index in which an element with these attributes belongs. */
+function listsFor(attributes: string[], names: ElementsByName): number[][] {
   const lists: number[][] = [];
   for (let at = 0; at < attributes.length; at += 2) {
     const name = attributes[at]!;
@@ -71,8 +74,8 @@ function listsFor(attributes: string[], names: Names): number[][] {
   return lists;
 }
 
-function indexNames({ tags, attributes }: PageTree): Names {
-  const names: Names = { class: new Map(), id: new Map(), tag: new Map(), attribute: new Map() };
+function indexNames({ tags, attributes }: PageTree): ElementsByName {
+  const names: ElementsByName = { class: new Map(), id: new Map(), tag: new Map(), attribute: new Map() };
   // Elements with the same start tag mostly share one array of attributes.
   const known = new Map<string[], number[][]>();
   for (let element = 0; element < tags.length; element++) {

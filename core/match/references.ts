@@ -27,7 +27,7 @@ export interface Definition extends Range {
   isKept: boolean;
 }
 
-const NAMES = new RegExp(`${IDENTIFIER}|"[^"\\n]*"|'[^'\\n]*'`, 'g');
+const IDENTIFIERS_AND_STRINGS = new RegExp(`${IDENTIFIER}|"[^"\\n]*"|'[^'\\n]*'`, 'g');
 const unquoted = (text: string) =>
   /^[\w-]*$/.test(text)
     ? text
@@ -44,9 +44,9 @@ export interface SheetLinks {
   references: Reference[];
 }
 
-type Named = Pick<Definition, 'type' | 'name'>;
+type DefinedName = Pick<Definition, 'type' | 'name'>;
 
-function definedBy(text: string, node: CssNode): Named | undefined {
+function definedBy(text: string, node: CssNode): DefinedName | undefined {
   if (node.type === 'declaration')
     return node.name.startsWith('--') ? { type: 'property', name: unescapeCss(node.name) } : undefined;
   if (node.type !== 'at-rule' || !node.children) return undefined;
@@ -72,7 +72,7 @@ interface Reference {
 }
 
 /** Their values end up in other properties, as those of custom properties do. */
-const HANDS_ON: Partial<Record<CssNode['type'], RegExp>> = {
+const LIKE_CUSTOM_PROPERTY: Partial<Record<CssNode['type'], RegExp>> = {
   declaration: /^(initial-value|result)$/i,
   'at-rule': /^(function|mixin|apply|value)$/,
 };
@@ -81,7 +81,7 @@ function referenceAt(text: string, node: CssNode): Reference | undefined {
   if (node.type === 'rule' || node.type === 'comment') return undefined;
   // `@container style(--x)` refers to a property, and what browsers drop today may mean something tomorrow.
   const name = 'name' in node ? unescapeCss(node.name) : '--';
-  const property = HANDS_ON[node.type]?.test(name) ? '--' : node.type === 'at-rule' ? '' : name;
+  const property = LIKE_CUSTOM_PROPERTY[node.type]?.test(name) ? '--' : node.type === 'at-rule' ? '' : name;
   const value =
     node.type === 'declaration'
       ? valueOf(text, node)
@@ -93,32 +93,32 @@ function referenceAt(text: string, node: CssNode): Reference | undefined {
   const mayBe = (pattern: RegExp) => property.startsWith('--') || pattern.test(property);
   const mayAnimate = mayBe(/animation/i);
   return {
-    names: mayAnimate || value.includes('--') ? (value.match(NAMES) ?? []).map(unquoted) : [],
+    names: mayAnimate || value.includes('--') ? (value.match(IDENTIFIERS_AND_STRINGS) ?? []).map(unquoted) : [],
     mayAnimate,
     families: mayBe(/font/i) ? familyKey(withoutComments(value)) : undefined,
   };
 }
 
-/** A node that defines, refers or holds others. */
-interface Note {
+/** What is known of a node that defines something, refers to something, or holds other nodes. */
+interface NodeLinks {
   node: CssNode;
-  definition?: Named;
+  definition?: DefinedName;
   /** For a definition, all that its contents refer to. */
   references: Reference[];
   /** Worked out when the node first stays. */
-  children?: Note[];
+  children?: NodeLinks[];
 }
 
 /** A sheet that keeps what has been worked out about its nodes, for the next build. */
-type NotedSheet = Sheet & { notes?: Note[] };
+type SheetWithLinks = Sheet & { nodeLinks?: NodeLinks[] };
 
 /** A declaration without any of these neither defines nor refers. */
 const MAY_LINK = /--|animation|font|initial-value|result|\\/i;
 
 const NO_REFERENCES: Reference[] = [];
 
-function notesOn(text: string, nodes: readonly CssNode[]): Note[] {
-  const notes: Note[] = [];
+function linksOfNodes(text: string, nodes: readonly CssNode[]): NodeLinks[] {
+  const notes: NodeLinks[] = [];
   for (const node of nodes) {
     if (node.type === 'rule') {
       notes.push({ node, references: NO_REFERENCES });
@@ -146,10 +146,10 @@ const isLinkless = (text: string, node: CssNode): boolean =>
   node.type === 'rule' && holdsOnlyDeclarations(node) && !MAY_LINK.test(text.slice(node.preludeEnd, node.end));
 
 /** Looks at the parts of a sheet for which `stays` holds. */
-export function linksOf(sheet: NotedSheet, stays: (node: CssNode) => boolean): SheetLinks {
+export function linksOf(sheet: SheetWithLinks, stays: (node: CssNode) => boolean): SheetLinks {
   const { text, nodes } = sheet.outline;
   const links: SheetLinks = { definitions: [], references: [] };
-  function visit(notes: Note[], inherited: Protection | undefined): void {
+  function visit(notes: NodeLinks[], inherited: Protection | undefined): void {
     for (let at = 0; at < notes.length; at++) {
       const note = notes[at]!;
       if (!stays(note.node)) continue;
@@ -162,20 +162,22 @@ export function linksOf(sheet: NotedSheet, stays: (node: CssNode) => boolean): S
       }
       for (const reference of references) links.references.push(reference);
       if (isLinkless(text, node)) continue;
-      if ('children' in node && node.children) visit((note.children ??= notesOn(text, node.children)), protection);
+      if ('children' in node && node.children) visit((note.children ??= linksOfNodes(text, node.children)), protection);
     }
   }
-  visit((sheet.notes ??= notesOn(text, nodes)), undefined);
+  visit((sheet.nodeLinks ??= linksOfNodes(text, nodes)), undefined);
   return links;
 }
 
 /** Finds the keyframes, font faces and custom properties that kept rules reach, directly or through each other. */
 export class References {
+  /** The definitions that nothing has referred to yet, by name. */
   readonly #waiting = {
     keyframes: new Map<string, Definition[]>(),
     'font-face': new Map<string, Definition[]>(),
     property: new Map<string, Definition[]>(),
   };
+  /** The references that are yet to be followed. */
   readonly #pending: Reference[][] = [];
   readonly #seenFamilies = new Set<string>();
 
@@ -191,15 +193,15 @@ export class References {
     this.#pending.push(definition.references);
   }
 
-  /** Call once every sheet is in. */
+  /** Follows the references. Call it once every sheet is in, and again after `keep`. */
   resolve(): void {
     for (let next; (next = this.#pending.pop());) {
       for (const { names, mayAnimate, families } of next) {
         for (const name of names) {
-          this.#release('property', name);
-          if (mayAnimate) this.#release('keyframes', name);
+          this.#keepNamed('property', name);
+          if (mayAnimate) this.#keepNamed('keyframes', name);
         }
-        if (families !== undefined) this.#releaseFonts(families);
+        if (families !== undefined) this.#keepFonts(families);
       }
     }
   }
@@ -212,14 +214,14 @@ export class References {
     return definition;
   }
 
-  #releaseFonts(families: string): void {
+  #keepFonts(families: string): void {
     const waiting = this.#waiting['font-face'];
     if (!waiting.size || this.#seenFamilies.has(families)) return;
     this.#seenFamilies.add(families);
-    for (const family of waiting.keys()) if (families.includes(family)) this.#release('font-face', family);
+    for (const family of waiting.keys()) if (families.includes(family)) this.#keepNamed('font-face', family);
   }
 
-  #release(type: Definition['type'], key: string): void {
+  #keepNamed(type: Definition['type'], key: string): void {
     const definitions = this.#waiting[type].get(key);
     if (!definitions) return;
     this.#waiting[type].delete(key);

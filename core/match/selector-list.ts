@@ -2,7 +2,8 @@ import type { Candidate } from './candidate.js';
 
 /**
  * Which selectors of a list must stay: the used ones, and enough of the others that a browser which rejects one of
- * them, and so ignores the whole rule, goes on doing so.
+ * them, and so ignores the whole rule, goes on doing so. With only `.a` used, `.a, .b::-moz-x, .c::-moz-x` needs the
+ * first two.
  */
 export function neededInList(candidates: readonly Candidate[], isUsed: (candidate: Candidate) => boolean): boolean[] {
   const risks = new Set(candidates.flatMap((candidate) => (isUsed(candidate) ? candidate.risks : [])));

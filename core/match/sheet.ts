@@ -1,3 +1,5 @@
+// Takes a stylesheet apart for matching. `.a, .b {} @media print { .a {} }` has two style rules and two candidates,
+// since both `.a` mean the same.
 import { mayPrecedeImport } from '../css/imports.js';
 import { keptBy, KeptRanges } from '../css/keep-comments.js';
 import {
@@ -23,11 +25,11 @@ export interface StyleRule {
   selectors: (Range & { candidate: Candidate })[];
 }
 
-/** A stylesheet taken apart for matching. It holds no answers, so it can serve any number of builds. */
+/** It holds no answers, so it can serve any number of builds. */
 export interface Sheet {
   outline: Outline;
   rules: Map<CssNode, StyleRule>;
-  /** Equal selectors at the top level share one. */
+  /** Equal selectors share one, unless they are nested in a rule or in `@scope`. */
   candidates: Candidate[];
   /** Nodes that stay with all that they hold. */
   protected: Map<CssNode, Protection>;

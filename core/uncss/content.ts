@@ -2,7 +2,7 @@ import path from 'node:path';
 import { toList } from '../base/options.js';
 import { namedInputs } from '../site/named-inputs.js';
 import type { Site } from '../site/site.js';
-import type { PurgeOptions } from './options.js';
+import type { PurgeOptions } from '../types.js';
 
 /** The files on disk that one pattern of `content` names. It starts at the working directory, or else at `root`. */
 function matchesOf(pattern: string, options: PurgeOptions, root: string): string[] {

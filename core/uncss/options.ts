@@ -1,8 +1,6 @@
 import { checkOptions, is, isRecord, toList, type OptionRules } from '../base/options.js';
 import type { Patterns, Safelist, PurgeOptions } from '../types.js';
 
-export type { Patterns, Safelist, Content, PurgeOptions } from '../types.js';
-
 export const patterns = is.listOf(is.stringOrRegExp);
 const safelistRules: OptionRules<Safelist> = {
   standard: patterns,

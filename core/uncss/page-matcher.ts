@@ -5,7 +5,7 @@
 import type { Selector } from '../css/selector.js';
 import type { Evidence } from '../evidence/evidence.js';
 import type { Unread } from '../graph/index.js';
-import type { Candidate, SelectorName } from '../match/candidate.js';
+import type { Candidate, NamedPart } from '../match/candidate.js';
 import { browserMayAdd } from '../match/element-tests.js';
 import { ExactMatcher } from '../match/exact-match.js';
 import { OpenMatcher } from '../match/open-match.js';
@@ -65,28 +65,28 @@ export class PageMatcher {
     return this.open.hasRealSubject(selector!);
   }
 
-  readonly isInMarkup = (name: SelectorName): boolean =>
+  readonly isInMarkup = (name: NamedPart): boolean =>
     this.context.evidence.page.named(name).length > 0 || browserMayAdd(name);
 
-  readonly mayBeThere = (name: SelectorName): boolean => this.isInMarkup(name) || this.#isWritable(name);
+  readonly mayBeThere = (name: NamedPart): boolean => this.isInMarkup(name) || this.#isWritable(name);
 
-  readonly #isWritable = (name: SelectorName): boolean =>
+  readonly #isWritable = (name: NamedPart): boolean =>
     this.context.evidence.mayWrite(name) || this.lists.optionAdding(name) !== undefined;
 
   /** A page without any evidence stays as its markup is, unless the user's lists bear on one of the names. */
-  mayChangeFor(names: SelectorName[]): boolean {
+  mayChangeFor(names: NamedPart[]): boolean {
     const { lists, context } = this;
     if (context.evidence.wordLists.length) return true;
     return names.some((name) => lists.optionAdding(name)) || lists.firstDeep(names) !== undefined;
   }
 
   /** At and below `name` anything may stand, so only the compounds before it must be able to match. */
-  mayMatchUpTo(name: SelectorName, selector: Selector): boolean {
+  mayMatchUpTo(name: NamedPart, selector: Selector): boolean {
     const at = selector.findIndex(({ parts }) => parts.includes(name));
     return at <= 0 || this.open.couldMatch(selector.slice(0, at));
   }
 
-  firstWithStem(names: SelectorName[]): { name: SelectorName; owner: StemOwner } | undefined {
+  firstWithStem(names: NamedPart[]): { name: NamedPart; owner: StemOwner } | undefined {
     const startsWithStem = this.#startsWithStem;
     if (!startsWithStem || !names.some(({ folded }) => startsWithStem.test(folded))) return undefined;
     for (const [stem, owner] of this.context.stems) {

@@ -50,9 +50,14 @@ export class SelectorUses {
     lists: UserLists,
     earlier?: EarlierAnswers,
   ) {
-    this.#settledBy = sheet.candidates.map((candidate) => overrideOf(candidate, sheet, lists));
+    this.#settledBy = sheet.candidates.map((candidate) =>
+      sheet.protectedSelectors.has(candidate) ? 'comment' : lists.optionDeciding(candidate),
+    );
     this.#askedBefore = new Set(earlier?.users);
     if (earlier) this.#adopt(earlier);
+    // A selector that has a key or an earlier answer is valid, and need not be parsed.
+    for (const candidate of earlier ? this.#unanswered : sheet.candidates)
+      if (!candidate.key && !candidate.selector) this.#settledBy[candidate.number] ??= 'unreadable';
   }
 
   readonly isUsed = ({ number }: Candidate): boolean => {
@@ -110,12 +115,6 @@ export class SelectorUses {
       else this.#unanswered.push(candidate);
     }
   }
-}
-
-function overrideOf(candidate: Candidate, sheet: IndexedSheet, lists: UserLists): Override | undefined {
-  if (sheet.protectedSelectors.has(candidate)) return 'comment';
-  // Only a valid selector has a key, so most need not be parsed.
-  return lists.optionDeciding(candidate) ?? (candidate.key || candidate.selector ? undefined : 'unreadable');
 }
 
 const standsAlone = ({ context }: Candidate) => !context.parent && !context.hasNamespace;

@@ -1,3 +1,9 @@
+// Finds the candidates of a sheet whose key a page has or may get, so that the others cost that page nothing.
+//
+// For a page with the class `btn` and a script with `'alert-' + kind`, the shortlist of Bootstrap is the selectors with
+// the key `btn`, those whose key starts with `alert-`, and those without a key.
+//
+// Trying every candidate instead takes 28% more CPU time for a build of SB Admin 2 (median of 5 paired runs).
 import { groupBy, lazily } from '../base/collections.js';
 import { Usage, fold, type Mention } from '../names/mentions.js';
 import { hyphenated, type Pattern } from '../names/patterns.js';
@@ -15,12 +21,14 @@ export function readIndexedSheet(text: string): IndexedSheet {
   return { ...sheet, shortlist: lazily(() => new Shortlist(sheet.candidates)) };
 }
 
+/** Candidates with the same key. */
 type Group = readonly Candidate[];
 
-/** The groups whose key a file's mentions may give. A composed pattern gives one only if the page has its parts. */
-interface Reached {
+/** The groups whose key one word list may write. */
+interface ReachedGroups {
   surely: Group[];
-  ifComposed: Group[];
+  /** These fit a pattern whose wildcards take only the words that a page has, so each page must be asked. */
+  ifFilled: Group[];
 }
 
 /** With fewer keys, trying every candidate is quicker than searching a page's evidence. */
@@ -28,17 +36,18 @@ const FEWEST_KEYS = 40;
 /** A server's pages may bring new ones without end. */
 const MOST_STEMS = 200;
 
-/** Finds the candidates of a sheet whose key a page has or may get, so that the others cost that page nothing. */
 export class Shortlist {
   readonly #groups: Map<string, Group>;
   /** By the folded spelling of their key. */
   readonly #folded: Map<string, Group[]>;
+  /** Those whose key may be an id. */
   readonly #withIds = new Set<Group | undefined>();
-  readonly unkeyed: Group;
-  readonly #written = new WeakMap<Vocabulary, Reached>();
-  readonly #writtenOrSought = new WeakMap<Vocabulary, Reached>();
-  readonly #spelling = new Map<string, Group>();
-  /** Each on a line of its own, since a text is searched much faster than a list. */
+  readonly #unkeyed: Group;
+  readonly #written = new WeakMap<Vocabulary, ReachedGroups>();
+  /** For a page on which a name that is only looked up counts too. */
+  readonly #writtenOrLookedUp = new WeakMap<Vocabulary, ReachedGroups>();
+  readonly #byStem = new Map<string, Group>();
+  /** All keys, each on a line of its own, since a text is searched much faster than a list. */
   #keys: string | undefined;
 
   constructor(readonly candidates: Group) {
@@ -46,14 +55,14 @@ export class Shortlist {
     this.#folded = groupBy([...this.#groups.values()], (group) => fold(group[0]!.key!));
     for (const { key, text } of candidates)
       if (key && text.includes('#')) this.#withIds.add(this.#groups.get(hyphenated(key)));
-    this.unkeyed = candidates.filter(({ key }) => key === undefined);
+    this.#unkeyed = candidates.filter(({ key }) => key === undefined);
   }
 
   /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
   for(evidence: Evidence, stems: Iterable<string>): Iterable<Group> {
     if (this.#groups.size < FEWEST_KEYS) return [this.candidates];
     const { page, wordLists, trustsLookups } = evidence;
-    const found = new Set([this.unkeyed]);
+    const found = new Set([this.#unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
     const addIfWritten = (group: Group) => {
       if (found.has(group)) return;
@@ -64,11 +73,11 @@ export class Shortlist {
       if (isWritten) found.add(group);
     };
     for (const { vocabulary } of wordLists) {
-      const { surely, ifComposed } = this.#reachedBy(vocabulary, trustsLookups);
+      const { surely, ifFilled } = this.#reachedBy(vocabulary, trustsLookups);
       surely.forEach((group) => found.add(group));
-      ifComposed.forEach(addIfWritten);
+      ifFilled.forEach(addIfWritten);
     }
-    for (const stem of stems) found.add(this.#thoseSpelling(stem));
+    for (const stem of stems) found.add(this.#withStem(stem));
     return found;
   }
 
@@ -77,12 +86,12 @@ export class Shortlist {
     if (group) found.add(group);
   }
 
-  #reachedBy(vocabulary: Vocabulary, trustsLookups: boolean): Reached {
-    const known = trustsLookups ? this.#writtenOrSought : this.#written;
+  #reachedBy(vocabulary: Vocabulary, trustsLookups: boolean): ReachedGroups {
+    const known = trustsLookups ? this.#writtenOrLookedUp : this.#written;
     const usage = Usage.class | Usage.id | (trustsLookups ? Usage.lookup : 0);
     let reached = known.get(vocabulary);
     if (reached) return reached;
-    const [surely, ifComposed] = [new Set<Group>(), new Set<Group>()];
+    const [surely, ifFilled] = [new Set<Group>(), new Set<Group>()];
     const { words } = vocabulary;
     const add = (mention: Mention | undefined, groups: Group[] | undefined) => {
       if (mention && groups && mention.usage & usage)
@@ -91,21 +100,21 @@ export class Shortlist {
     if (words.size < this.#folded.size) words.forEach((mention, word) => add(mention, this.#folded.get(word)));
     else this.#folded.forEach((groups, word) => add(words.get(word), groups));
     for (const { mention, pattern } of vocabulary.patterns)
-      if (mention.usage & usage) this.#addFitting(pattern, pattern.isOpen ? surely : ifComposed);
-    known.set(vocabulary, (reached = { surely: [...surely], ifComposed: [...ifComposed] }));
+      if (mention.usage & usage) this.#addFitting(pattern, pattern.isOpen ? surely : ifFilled);
+    known.set(vocabulary, (reached = { surely: [...surely], ifFilled: [...ifFilled] }));
     return reached;
   }
 
-  #thoseSpelling(stem: string): Group {
-    if (this.#spelling.size > MOST_STEMS) this.#spelling.clear();
-    if (!this.#spelling.has(stem)) {
+  #withStem(stem: string): Group {
+    if (this.#byStem.size > MOST_STEMS) this.#byStem.clear();
+    if (!this.#byStem.has(stem)) {
       const pattern = new RegExp(`[.#]${stem}`, 'i');
-      this.#spelling.set(
+      this.#byStem.set(
         stem,
         this.candidates.filter(({ text }) => pattern.test(text)),
       );
     }
-    return this.#spelling.get(stem)!;
+    return this.#byStem.get(stem)!;
   }
 
   #addFitting(pattern: Pattern, found: Set<Group>): void {

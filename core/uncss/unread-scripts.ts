@@ -2,7 +2,8 @@ import type { Unread } from '../graph/index.js';
 import type { Site } from '../site/site.js';
 import { splitUrl } from '../base/urls.js';
 
-const SAYS_NOTHING = new Set(
+/** Words in an address that say nothing of which plugin it is. */
+const GENERIC_WORDS = new Set(
   `ajax angular assets bootstrap build bundle cdnjs cloudflare code common components core dist full github google googleapis http https
    index javascript jquery jsdelivr latest libs main master plugin plugins public releases script scripts simple static unpkg vendor`.split(
     /\s+/,
@@ -15,7 +16,7 @@ export function nameStems(url: string): string[] {
     .toLowerCase()
     .split(/[^a-z\d]+/);
   return words
-    .filter((word) => /^[a-z]{3}/.test(word) && word.length > 3 && !SAYS_NOTHING.has(word))
+    .filter((word) => /^[a-z]{3}/.test(word) && word.length > 3 && !GENERIC_WORDS.has(word))
     .map((word) => word.replace(/(?<=.{4})(js|s)$/, ''));
 }
 

@@ -1,5 +1,5 @@
 import { matchesAny, toList } from '../base/options.js';
-import type { Candidate, SelectorName } from '../match/candidate.js';
+import type { Candidate, NamedPart } from '../match/candidate.js';
 import type { Definition } from '../match/references.js';
 import type { PurgeOptions } from '../types.js';
 import { fullSafelist, patternList } from './options.js';
@@ -54,7 +54,7 @@ export class UserLists {
   }
 
   /** The option by which a name counts as present on every page, if there is one. */
-  optionAdding({ kind, name }: SelectorName): 'dynamicAttributes' | 'safelist' | undefined {
+  optionAdding({ kind, name }: NamedPart): 'dynamicAttributes' | 'safelist' | undefined {
     if (this.isEmpty) return undefined;
     if (kind === 'attribute' && this.#dynamicAttributes.includes(name)) return 'dynamicAttributes';
     return matchesAny(this.#safelist.standard, name) ? 'safelist' : undefined;
@@ -69,7 +69,7 @@ export class UserLists {
   }
 
   /** The first name that counts as present with anything below it. */
-  firstDeep(names: readonly SelectorName[]): SelectorName | undefined {
+  firstDeep(names: readonly NamedPart[]): NamedPart | undefined {
     const { deep } = this.#safelist;
     return deep.length ? names.find(({ name }) => matchesAny(deep, name)) : undefined;
   }

@@ -70,7 +70,7 @@ describe('quick paths', () => {
     });
   }
 
-  it('gives the decisions and warnings of a clean build from the outcomes of the last', async () => {
+  it('gives the decisions and warnings of a clean build from the answers of the last', async () => {
     const root = makeFolder({
       'index.html': html(`${link('a.css')}${link('b.css')}<style>.btn,.x{top:0}</style>`, MARKUP),
       'a.css': '.btn{top:0}.nested{.btn{top:0}}\n// slip\np{top:0}',

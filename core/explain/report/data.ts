@@ -3,8 +3,6 @@ import type { NameDecision } from '../../selectors/decision.js';
 import type { Warning } from '../../base/errors.js';
 import type { SheetSizes, Decision, Keeper } from '../../types.js';
 
-export type { StepSize, SheetSizes } from '../../types.js';
-
 /** All that a report shows; a `.json` report is exactly this. */
 export interface ReportData {
   sheets: SheetSizes[];

@@ -1,8 +1,6 @@
 import { is } from '../../base/options.js';
 import type { ReportOption } from '../../types.js';
 
-export type { ReportOption } from '../../types.js';
-
 export const reportRule = is.either(is.boolean, is.string);
 
 export const reportPath = (report: ReportOption | undefined): string | undefined =>

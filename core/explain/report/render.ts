@@ -9,7 +9,7 @@ import { makeWidgets } from './page/widgets.js';
 import { STYLES } from './styles.js';
 import { viewOf, type View } from './view.js';
 
-/** One page that needs no other file. The user's text escapeInfo as JSON and reaches the screen only as text nodes. */
+/** One page that needs no other file. The user's text travels as JSON and reaches the screen only as text nodes. */
 export function renderReport(data: ReportData): string {
   const json = JSON.stringify(viewOf(data)).replaceAll('<', '\\u003c');
   const view = new PageExpression<View>(`JSON.parse(document.getElementById('data').textContent)`);

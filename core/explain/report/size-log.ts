@@ -1,4 +1,4 @@
-import type { SheetSizes, StepSize } from './data.js';
+import type { SheetSizes, StepSize } from '../../types.js';
 import { digest } from '../../site/cache.js';
 import type { Site } from '../../site/site.js';
 import { measure, type Size } from '../../base/sizes.js';

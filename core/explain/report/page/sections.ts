@@ -1,14 +1,13 @@
 import type { Difference } from '../../../browser/findings.js';
-import type { Keeper } from '../../../types.js';
-import type { SheetSizes } from '../data.js';
+import type { Keeper, SheetSizes } from '../../../types.js';
 import type { DecisionRow, View } from '../view.js';
-import type { Content, Widgets } from './widgets.js';
+import type { WidgetContent, Widgets } from './widgets.js';
 
 export interface Section {
   id: string;
   title: string;
   note?: string;
-  body: Content[];
+  body: WidgetContent[];
 }
 
 /** The sections that have something to show. */
@@ -16,7 +15,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
   const { sheets, decisions, keepers = [], names, warnings, verification, strings } = view;
   const tag = (text: string, tone = 'plain') => make(`span.tag.${tone}`, text);
   const code = (text: string) => make('code', text);
-  const noted = (main: Content, note: string) => make('div', main, note && make('div.note', note));
+  const noted = (main: WidgetContent, note: string) => make('div', main, note && make('div.note', note));
   const anything = () => true;
 
   function difference({ message, rule, pages, effects, effectCount, screenshots }: Difference): HTMLElement {
@@ -58,7 +57,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
     return make('div.chart', ...rows);
   }
 
-  function sizes(): Content[] {
+  function sizes(): WidgetContent[] {
     const first = ({ steps }: SheetSizes) => steps[0]?.raw ?? 0;
     const saving = (sheet: SheetSizes) =>
       first(sheet) ? `${Math.round((100 * sheet.steps.at(-1)!.raw) / first(sheet))}% of it is left` : '';

@@ -1,11 +1,11 @@
 // The files in this folder run in the report's page, under the rules of core/browser/page/script.ts.
 
-export type Content = Node | string | false | undefined;
+export type WidgetContent = Node | string | false | undefined;
 
 export interface ListOptions<Item> {
   items: Item[];
   columns: string[];
-  cells: (item: Item) => Content[];
+  cells: (item: Item) => WidgetContent[];
   /** With it the list has a search box. */
   searchText?: (item: Item) => string;
   /** Each is a menu, from its label to its choices; the first choice is the default. */
@@ -16,7 +16,7 @@ export interface ListOptions<Item> {
 
 export interface Widgets {
   /** `name` is a tag with any classes, as in `span.tag.kept`. Strings become text nodes. */
-  make: (name: string, ...contents: Content[]) => HTMLElement;
+  make: (name: string, ...contents: WidgetContent[]) => HTMLElement;
   bar: (fraction: number, className: string) => HTMLElement;
   bytes: (count: number) => string;
   number: (count: number) => string;
@@ -28,7 +28,7 @@ export interface Widgets {
 export function makeWidgets(bytes: Widgets['bytes']): Widgets {
   const number = (count: number) => count.toLocaleString('en');
 
-  function make(name: string, ...contents: Content[]): HTMLElement {
+  function make(name: string, ...contents: WidgetContent[]): HTMLElement {
     const [tag, ...classes] = name.split('.');
     const element = document.createElement(tag!);
     if (classes.length) element.className = classes.join(' ');
