@@ -34,7 +34,10 @@ interface EarlierAnswers {
   users: (SheetUser | undefined)[];
 }
 
-/** With no more selectors to ask about, trying them all is quicker than making a shortlist. */
+/**
+ * With no more selectors to ask about, trying them all is quicker than making a shortlist. Without this, a rebuild of
+ * SB Admin 2 after one new selector takes about a quarter more CPU time (median of 7 paired runs).
+ */
 const FEW = 50;
 
 export class SelectorUses {
