@@ -115,13 +115,15 @@ async function assemblePages(job: BuildJob, input: BuildInput): Promise<void> {
   const { site } = input;
   const { concat } = job.options;
   const blockOptions = hasBuildBlocks(job, input) ? job.tasks.processhtml : undefined;
-  // Unlike a purge, these edits cannot be taken back.
-  if (blockOptions || concat) new Digests(site).fixFiles();
+  // Joining makes new files out of old ones, so what must stay as it is has to be known beforehand.
+  const digests = blockOptions || concat ? new Digests(site) : undefined;
+  digests?.fixFiles();
 
   loadSourceMaps(site);
   if (blockOptions) {
     const { processPages } = await import('../processhtml/index.js');
     await processPages(site, input.pages, blockOptions);
+    digests?.restorePages();
   }
   // After the blocks, since a bundle needs no package of its sources.
   if (input.filter?.packageFolders.length) {

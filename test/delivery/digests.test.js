@@ -120,10 +120,11 @@ describe("the digest of inline code in a server's policy", () => {
     assert.deepEqual((await built(files)).output, files);
   });
 
-  it('fails the build when a build block joins its code to other code', async () => {
+  it('keeps a page as it is when a build block would join its code to other code', async () => {
     const block = '<!-- build:js inline --><script>a()</script><script>b()</script><!-- /build -->';
     const files = { 'index.html': html('', block), _headers: `script-src ${source('a()')} ${source('b()')}` };
-    await assert.rejects(built(files), /index\.html: the build changes this file, but _headers has a digest/);
+    const { output, codes } = await built(files);
+    assert.deepEqual([output, codes], [files, ['left-unchanged']]);
   });
 
   it('becomes several when pages keep different rules of one style', async () => {

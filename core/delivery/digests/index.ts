@@ -48,7 +48,7 @@ export class Digests {
 
   readonly #scanner: DigestScanner;
 
-  /** Make it once the build blocks have run, or else only to call `fixFiles` before they do. */
+  /** Make it once the build blocks have run, or else only to call `fixFiles` before they do and `restorePages` after. */
   constructor(readonly site: Site) {
     this.#scanner = new DigestScanner(site);
     for (const file of site.changed) this.#assembled.set(file, site.versions(file).contents);
@@ -78,6 +78,19 @@ export class Digests {
     } while (site.fixed.size > count);
   }
 
+  /**
+   * Takes back what build blocks did to a page whose inline code can no longer be matched with its digests, as when a
+   * block joins scripts that a policy allows one by one. Call it right after the blocks, on an object made before them.
+   */
+  restorePages(): void {
+    const { site } = this;
+    const pages = this.#takeChanges().filter(({ file }) => isMarkup(file));
+    const changes = new ChangeIndex(site, pages, (page) => inlineChanges(site, page, undefined));
+    const fix: GiveUp = (file, why) => this.#fix(file, why);
+    for (const holder of pages.length ? this.#holders() : [])
+      for (const written of this.#digestsOf(holder, changes)) this.#editsFor(holder, written, changes, fix);
+  }
+
   #fix(file: string, why: string): void {
     const { site } = this;
     if (site.fixed.has(file) || !site.files.has(file) || this.#assembled.has(file)) return;
@@ -98,7 +111,7 @@ export class Digests {
       inlineChanges(site, page, this.#assembled.get(page.file)),
     );
     if (!changes.files.length) return false;
-    // What `fixFiles` cannot foresee, as when a build block joins inline scripts that a policy allows one by one.
+    // A last guard: a digest that is wrong would keep a browser from loading the file.
     const refuse: GiveUp = (file, why) => {
       throw new WinnowError(`the build changes this file, but ${why}; update or remove that digest`, {
         file: site.name(file),
