@@ -20,7 +20,7 @@ export interface Rendering {
   warnings: KnownWarning[];
 }
 
-interface Placement {
+interface RenderRoot {
   /** The folder that targets other than URLs are relative to, and that is served. Default: the working directory. */
   root?: string;
   /** Overrides the disk for files in memory. It is given an absolute path. */
@@ -28,7 +28,7 @@ interface Placement {
 }
 
 /** Loads each target, a URL or a path that may carry a query or hash route, and records all that appears in it. */
-export async function render(targets: string[], options: RenderOptions & Placement = {}): Promise<Rendering> {
+export async function render(targets: string[], options: RenderOptions & RenderRoot = {}): Promise<Rendering> {
   const server = new FolderServer(options.root ?? '.', options.contentsOf);
   const tour: Tour = {
     options,

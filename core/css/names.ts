@@ -6,7 +6,7 @@ import { keptBy, KeptRanges } from './keep-comments.js';
 import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
 import { Usage, WILDCARD } from '../names/mentions.js';
 import { regExp } from '../names/patterns.js';
-import { decoded, frozen, reportSigned, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
+import { decoded, frozen, reportSigned, reportWords, NameRole, shifted, type Reporter } from '../names/findings.js';
 import { kindOfAttribute, readUrl, type AttributeKinds } from '../names/attributes.js';
 import { CSS_ESCAPES, readSelector } from './selector-names.js';
 
@@ -16,10 +16,10 @@ const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
 const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
 
 /** Finds the classes and ids that a sheet mentions. */
-export function readSheetNames(text: string, report: Report, kinds: AttributeKinds): void {
+export function readSheetNames(text: string, report: Reporter, kinds: AttributeKinds): void {
   const ranges = new KeptRanges();
 
-  function visit(nodes: CssNode[], outer: Report, holdsSelectors: boolean): void {
+  function visit(nodes: CssNode[], outer: Reporter, holdsSelectors: boolean): void {
     let keepsNext = false;
     for (const node of nodes) {
       if (node.type === 'comment') {
@@ -56,7 +56,7 @@ export function readSheetNames(text: string, report: Report, kinds: AttributeKin
   visit(parseCss(text).nodes, report, true);
 }
 
-function readPrelude(node: AtRule, prelude: string, report: Report, kinds: AttributeKinds): void {
+function readPrelude(node: AtRule, prelude: string, report: Reporter, kinds: AttributeKinds): void {
   if (HOLDS_SELECTORS.test(node.name)) return readSelector(prelude, NameRole.styled, report, kinds);
   if (node.name === 'apply') return reportWords(prelude, report, 'unclear', Usage.class);
   if (node.name !== 'supports' && node.name !== 'import') {
@@ -70,7 +70,7 @@ function readPrelude(node: AtRule, prelude: string, report: Report, kinds: Attri
 }
 
 /** Reads the value of a declaration, or of a `style` or presentation attribute. */
-export function readValue(value: string, report: Report, kinds: AttributeKinds): void {
+export function readValue(value: string, report: Reporter, kinds: AttributeKinds): void {
   if (!/#|attr\(|expression\(/i.test(value) || !value.includes('(')) return;
   eachFunction(value, (name, inside, start) => {
     const to = shifted(report, start);

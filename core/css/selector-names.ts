@@ -12,7 +12,7 @@ import {
   NameRole,
   shifted,
   type Escapes,
-  type Report,
+  type Reporter,
 } from '../names/findings.js';
 import { kindOfAttribute, readReference, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { isAllUnknown } from '../names/patterns.js';
@@ -27,7 +27,7 @@ export const CSS_ESCAPES: Escapes = {
 };
 
 /** Reads a selector list, or any prelude that holds some. `role` says whether it styles or only looks up. */
-export function readSelector(text: string, role: number, report: Report, kinds: AttributeKinds): void {
+export function readSelector(text: string, role: number, report: Reporter, kinds: AttributeKinds): void {
   // An element that is styled as `:target` is meant to be linked to.
   const idRole = /:target\b/i.test(text) ? role | NameRole.linked : role;
   for (const found of scanSelector(text)) {
@@ -37,12 +37,13 @@ export function readSelector(text: string, role: number, report: Report, kinds: 
   }
 }
 
-function readWord({ sign, start, end }: SelectorWord, written: string, role: number, report: Report): void {
+function readWord({ sign, start, end }: SelectorWord, written: string, role: number, report: Reporter): void {
   const name = unescapeCss(written);
   if (sign === '.' || sign === '#') {
     // A valid name in place of an invalid one would switch the rule on.
     const to = VALID_NAME.test(written) ? report : frozen(report, 'unclear');
-    const inSheet: Report = (finding) => to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
+    const inSheet: Reporter = (finding) =>
+      to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
     reportName(sign === '.' ? 'class' : 'id', name, role, { start, end }, inSheet);
   } else if (sign === '&' || (name.startsWith(WILDCARD) && !isAllUnknown(name))) {
     // The `.` or `#` may be in the wildcard, or in the parent of Sass's `&__part`.
@@ -55,7 +56,7 @@ function readWord({ sign, start, end }: SelectorWord, written: string, role: num
 export function readAttributeValue(
   kind: AttributeKind,
   value: string,
-  report: Report,
+  report: Reporter,
   kinds: AttributeKinds,
   role?: number,
 ): void {
@@ -69,7 +70,7 @@ function readAttributeTest(
   test: AttributeTest,
   written: string,
   role: number,
-  report: Report,
+  report: Reporter,
   kinds: AttributeKinds,
 ): void {
   const kind = kindOfAttribute(unescapeCss(test.attribute).toLowerCase(), kinds);

@@ -3,7 +3,7 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
-import { reportWords, shifted, type Code, type Escapes, type Report } from '../names/findings.js';
+import { reportWords, shifted, type Code, type Escapes, type Reporter } from '../names/findings.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
@@ -32,7 +32,7 @@ export const isCodeAttribute = ({ name, value }: Attribute): boolean =>
   name === 'style' || /^on[a-z]{3,}$/.test(name) || /^\s*javascript:/i.test(value);
 
 /** Blanks out template code, every word of which may end up in the page. Offsets stay. */
-export function maskCode(text: string, report: Report): string {
+export function maskCode(text: string, report: Reporter): string {
   const code = /[{<]/.test(text) ? findTemplateCode(text) : [];
   for (const { start, end } of code)
     reportWords(
@@ -48,7 +48,7 @@ export const masksAsWildcards = (text: string): string =>
   text.includes(MASK) ? text.replaceAll(MASK, WILDCARD) : text;
 
 /** What an attribute's name may lead to: `[class.open]` gives a class, and a script may list `data-` attributes. */
-export function readAttributeName(name: string, report: Report): void {
+export function readAttributeName(name: string, report: Reporter): void {
   const [prefix] = DIRECTIVE.exec(name) ?? [];
   if (prefix) reportWords(name.slice(prefix.length), report, 'template', CLASS_OR_ID | Usage.attribute, 'text');
   else if (/^data-|^on/.test(name))
@@ -63,7 +63,7 @@ export interface ValueContext {
 }
 
 /** `report` takes positions in the decoded value. */
-export function readValueOf(tag: StartTag, attribute: Attribute, report: Report, context: ValueContext): void {
+export function readValueOf(tag: StartTag, attribute: Attribute, report: Reporter, context: ValueContext): void {
   const { name } = attribute;
   const value = masksAsWildcards(attribute.value);
   const code = (kind: Code['kind'], text = value) =>
@@ -102,7 +102,7 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Report,
 }
 
 /** Reads an attribute of a kind that holds names. */
-function readNames(kind: AttributeKind, value: string, report: Report, { source, isTemplate, kinds }: ValueContext) {
+function readNames(kind: AttributeKind, value: string, report: Reporter, { source, isTemplate, kinds }: ValueContext) {
   let names = masksAsWildcards(maskCode(value, report));
   if (kind === 'classes' && source.length === names.length) names = withSilentCodeAsSpaces(names, source);
   if (kind === 'link' || kind === 'url') {
@@ -128,7 +128,7 @@ function readNames(kind: AttributeKind, value: string, report: Report, { source,
 }
 
 /** A script may take any part of a URL, here or on the page that it leads to. */
-function readAddress(url: string, report: Report): void {
+function readAddress(url: string, report: Reporter): void {
   const address = withoutPercents(url.replace(/#.*/s, '')).replaceAll('+', ' ');
   for (const piece of address.split(/[/?&=]/)) reportWords(piece, report, 'url', CLASS_OR_ID, 'text');
   reportWords(address, report, 'url', CLASS_OR_ID, 'parts');

@@ -12,7 +12,7 @@ import {
   shifted,
   type Finding,
   type NameFacts,
-  type Report,
+  type Reporter,
 } from '../names/findings.js';
 import { WILDCARD, Usage } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
@@ -81,7 +81,7 @@ class PageReader implements TokenVisitor {
     const lineAt = lineFinder(source);
     const { dialect = 'page', renames } = mode;
     const { report } = (this.#collector = new FindingCollector(lineAt));
-    const withoutOccurrences: Report = (finding) => finding.is === 'occurrence' || report(finding);
+    const withoutOccurrences: Reporter = (finding) => finding.is === 'occurrence' || report(finding);
     this.#reader = new MarkupReader(source, dialect, renames ? report : withoutOccurrences, {
       kinds: renames ?? [],
       readsStyles: renames !== undefined,
@@ -111,7 +111,7 @@ class PageReader implements TokenVisitor {
   /** Where the scanner and a browser disagree on what is raw text, both readings count. */
   #readRawTextAsMarkup({ name, content }: StartTag): void {
     const { report } = this.#reader;
-    const onlyHidden: Report = (finding) => finding.is === 'words' && finding.source === 'hidden' && report(finding);
+    const onlyHidden: Reporter = (finding) => finding.is === 'words' && finding.source === 'hidden' && report(finding);
     this.#reader.readHidden(content!, name === 'style' || name === 'script' ? onlyHidden : frozen(report, 'unclear'));
   }
 
@@ -129,7 +129,7 @@ class PageReader implements TokenVisitor {
     if (!VISIBLE.test(text) || this.#seenTexts.has(text)) return;
     this.#seenTexts.add(text);
     const first = start + text.search(VISIBLE);
-    const read = (report: Report) => this.#reader.readText(text, first, report);
+    const read = (report: Reporter) => this.#reader.readText(text, first, report);
     const entry = this.#mayReplay && knownText(text, this.known);
     if (!entry || !this.#replays(entry, first, read)) read(this.#reader.report);
   }
@@ -175,7 +175,7 @@ class PageReader implements TokenVisitor {
     });
   }
 
-  #reportTag(tag: Tag, token: StartTag, start: number, report: Report): void {
+  #reportTag(tag: Tag, token: StartTag, start: number, report: Reporter): void {
     this.#reader.readTag(token, start - token.start, report, this.mode.renames !== undefined);
     if (tag.isBare) return;
     const here = shifted(report, start);
@@ -189,7 +189,7 @@ class PageReader implements TokenVisitor {
    * That saves 4% of the CPU time of a build of SB Admin 2, and 1% for AdminLTE (60 and 90 ms, by alternating runs of
    * `readMarkup` over their pages, with and without).
    */
-  #replays(entry: Tag, start: number, read: (report: Report) => void): boolean {
+  #replays(entry: Tag, start: number, read: (report: Reporter) => void): boolean {
     if (!this.#mayReplay) return false;
     if (entry.words === 'unread') entry.words = 'read once';
     else if (entry.words === 'read once') {

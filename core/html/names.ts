@@ -5,7 +5,7 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
-import { decoded, frozen, reportWords, shifted, type Report } from '../names/findings.js';
+import { decoded, frozen, reportWords, shifted, type Reporter } from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
@@ -41,7 +41,7 @@ export class MarkupReader {
   /** The source with its template code blanked out. */
   readonly text: string;
   /** Wraps the report for styles, scripts and handlers. They cannot be edited if a Content-Security-Policy has their hash. */
-  readonly #asCode: (report: Report) => Report;
+  readonly #asCode: (report: Reporter) => Reporter;
   readonly #isLoose: boolean;
   /** A page with no template code and no such policy. A tag or a text gives the same findings in every such page. */
   readonly isOrdinary: boolean;
@@ -49,7 +49,7 @@ export class MarkupReader {
   constructor(
     readonly source: string,
     readonly dialect: Dialect,
-    readonly report: Report,
+    readonly report: Reporter,
     readonly context: MarkupContext,
   ) {
     this.#isLoose = dialect === 'template' || dialect === 'piece';
@@ -99,7 +99,7 @@ export class MarkupReader {
   }
 
   /** `shift` is added to the offsets in `tag` to get those in the text, since pages may share one token. */
-  readTag(tag: StartTag, shift: number, report: Report, wantsOccurrences = true): void {
+  readTag(tag: StartTag, shift: number, report: Reporter, wantsOccurrences = true): void {
     // A quote within code, or a cut within a value, leaves names looking like attributes.
     const mayBeMisread = this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
     for (const attribute of tag.attributes) {
@@ -120,7 +120,7 @@ export class MarkupReader {
   }
 
   /** Reports as hidden the tag, its attributes and its classes and id, for an element that is not in the tree. */
-  hideNames({ name, attributes }: StartTag, report: Report): void {
+  hideNames({ name, attributes }: StartTag, report: Reporter): void {
     reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
     for (const { name, value } of attributes) {
       reportWords(withWildcards(name), report, 'hidden', Usage.attribute, 'list');
@@ -131,7 +131,7 @@ export class MarkupReader {
   }
 
   /** Code without delimiters, as in Razor, Blade and Smarty, may hold quotes, so the attributes are not what they seem. */
-  #readUnmaskedCode({ start, end, attributes }: StartTag, shift: number, report: Report): void {
+  #readUnmaskedCode({ start, end, attributes }: StartTag, shift: number, report: Reporter): void {
     const isCode = ({ name, value }: Attribute) =>
       /["'(${]/.test(name) || (/^(class|id)$/.test(name) && /[@$#{<]/.test(value));
     if (!attributes.some(isCode)) return;
@@ -143,7 +143,7 @@ export class MarkupReader {
     reportWords(masksAsWildcards(this.text.slice(start, end)), shifted(this.report, start), source, usage);
   }
 
-  #readInner(source: string, offset: number, report: Report, dialect: Dialect): void {
+  #readInner(source: string, offset: number, report: Reporter, dialect: Dialect): void {
     const { depth = 0, onHiddenTag } = this.context;
     if (depth >= DEEPEST) return reportWords(source, report, 'template', Usage.anyName);
     const onInnerTag: MarkupContext['onHiddenTag'] = (tag, content, at) => onHiddenTag?.(tag, content, offset + at);
@@ -155,7 +155,7 @@ export class MarkupReader {
     });
   }
 
-  #readValue(tag: StartTag, attribute: Attribute, shift: number, outer: Report): void {
+  #readValue(tag: StartTag, attribute: Attribute, shift: number, outer: Reporter): void {
     const [start, end] = [attribute.valueStart + shift, attribute.valueEnd + shift];
     const to = shifted(isCodeAttribute(attribute) ? this.#asCode(outer) : outer, start);
     const report = decoded(to, this.text.slice(start, end), attribute.value, ENTITIES);
@@ -190,7 +190,7 @@ export class MarkupReader {
     }
   }
 
-  #readCode(tag: StartTag, written: string, outer: Report): void {
+  #readCode(tag: StartTag, written: string, outer: Reporter): void {
     const isXml = this.dialect === 'svg' && !written.includes('<![CDATA[');
     const value = isXml ? decodeHTMLAttribute(written) : written;
     const text = value.replace(/<!\[CDATA\[|\]\]>(?=\s*(\*\/\s*)?$)/g, (marker) => ' '.repeat(marker.length));

@@ -1,6 +1,6 @@
 // The attributes whose values are names.
 import { Usage, CLASS_OR_ID, WILDCARD } from './mentions.js';
-import { frozen, reportList, reportName, reportWords, NameRole, shifted, type Report } from './findings.js';
+import { frozen, reportList, reportName, reportWords, NameRole, shifted, type Reporter } from './findings.js';
 
 /** A `link` takes a visitor somewhere, while a `url` fetches a part, as in `<use href="#icon">`. */
 export type AttributeKind = 'classes' | 'id' | 'id-reference' | 'id-list' | 'selector' | 'link' | 'url';
@@ -31,7 +31,7 @@ export const kindOfAttribute = (name: string, custom: AttributeKinds): Attribute
 export function readReference(
   kind: Exclude<AttributeKind, 'selector'>,
   value: string,
-  report: Report,
+  report: Reporter,
   role?: number,
 ): void {
   if (kind === 'classes') reportList('class', value, role ?? NameRole.applied, report);
@@ -48,7 +48,7 @@ export function readReference(
 }
 
 /** Reports the id that a URL's fragment names, and the words that a script may take from it. */
-export function readUrl(url: string, role: number, report: Report): void {
+export function readUrl(url: string, role: number, report: Reporter): void {
   const start = url.indexOf('#') + 1;
   if (!start || /^\s*data:/i.test(url)) return;
   const fragment = url.slice(start).trimEnd();

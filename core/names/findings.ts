@@ -63,7 +63,7 @@ export interface Code extends Range {
 }
 
 export type Finding = Occurrence | WordsFinding | Code;
-export type Report = (finding: Finding) => void;
+export type Reporter = (finding: Finding) => void;
 
 /** A copy of the finding, `offset` further on. It lists the fields so that all copies of a kind have one shape. */
 function movedBy(finding: Finding, offset: number): Finding {
@@ -85,7 +85,7 @@ function movedBy(finding: Finding, offset: number): Finding {
 }
 
 /** For a piece of text that starts at `offset` in the text that `report` is about. */
-export const shifted = (report: Report, offset: number): Report =>
+export const shifted = (report: Reporter, offset: number): Reporter =>
   offset ? (finding) => report(movedBy(finding, offset)) : report;
 
 export const asWord = ({ type, name, start, end }: Occurrence, source: Source): WordsFinding => ({
@@ -100,7 +100,7 @@ export const asWord = ({ type, name, start, end }: Occurrence, source: Source): 
 
 /** For text that must stay as it is. */
 export const frozen =
-  (report: Report, source: Source): Report =>
+  (report: Reporter, source: Source): Reporter =>
   (finding) =>
     report(
       finding.is === 'occurrence'
@@ -112,7 +112,7 @@ export const frozen =
 
 export function reportWords(
   text: string,
-  report: Report,
+  report: Reporter,
   source: Source,
   usage: number = CLASS_OR_ID,
   form: TextForm = 'loose',
@@ -121,14 +121,14 @@ export function reportWords(
 }
 
 /** Reports one name, or the pattern that it is if it has wildcards. */
-export function reportName(type: NameType, name: string, role: number, range: Range, report: Report): void {
+export function reportName(type: NameType, name: string, role: number, range: Range, report: Reporter): void {
   if (name.includes(WILDCARD))
     report({ is: 'words', form: 'list', text: name, usage: Usage[type], source: 'template', ...range });
   else if (name) report({ is: 'occurrence', type, name, role, start: range.start, end: range.end });
 }
 
 /** Reports the names of a list with white space between. */
-export function reportList(type: NameType, list: string, role: number, report: Report): void {
+export function reportList(type: NameType, list: string, role: number, report: Reporter): void {
   let end = 0;
   for (const name of list.match(/[^ \t\n\r\f]+/g) ?? []) {
     const start = list.indexOf(name, end);
@@ -138,7 +138,7 @@ export function reportList(type: NameType, list: string, role: number, report: R
 }
 
 /** In text that is not about names, only `.x` and `#x` could be one. */
-export function reportSigned(text: string, report: Report, source: Source): void {
+export function reportSigned(text: string, report: Reporter, source: Source): void {
   for (const { 1: sign, 2: name, index } of text.matchAll(/([.#])((?:[\w\0\x80-\uffff-]|\\.)+)/g))
     reportWords(name!, shifted(report, index + 1), source, sign === '.' ? Usage.class : Usage.id);
 }
@@ -151,7 +151,7 @@ export interface Escapes {
 }
 
 /** For the decoded `value` of the text `written`: findings get the positions that they have in `written`. */
-export function decoded(report: Report, written: string, value: string, escapes: Escapes): Report {
+export function decoded(report: Reporter, written: string, value: string, escapes: Escapes): Reporter {
   const { language } = escapes;
   if (written === value) {
     return (finding) => {
@@ -213,7 +213,7 @@ export class FindingCollector {
   }
 
   /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. Occurrences are left out. */
-  static record(start: number, read: (report: Report) => void): Recording | undefined {
+  static record(start: number, read: (report: Reporter) => void): Recording | undefined {
     const collector = new FindingCollector((offset) => offset - start);
     read((finding) => finding.is === 'occurrence' || collector.report(finding));
     return collector.#code.length ? undefined : collector.#words.recording;
@@ -223,7 +223,7 @@ export class FindingCollector {
     for (const recorded of recording) this.#words.from(recorded.source).replay(recorded, start, this.lineAt);
   }
 
-  readonly report: Report = (finding) => {
+  readonly report: Reporter = (finding) => {
     const line = this.lineAt(finding.start);
     if (finding.is === 'code') {
       const { is, end, ...code } = finding;

@@ -13,7 +13,7 @@ import { StringEvaluator } from './strings.js';
 import { Tracer } from './tracer.js';
 import { asWord, decoded, FindingCollector, frozen, reportWords, NameRole, shifted } from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
-import type { Escapes, Finding, NameFacts, Report, Occurrence } from '../names/findings.js';
+import type { Escapes, Finding, NameFacts, Reporter, Occurrence } from '../names/findings.js';
 import { WILDCARD, Usage, CLASS_OR_ID } from '../names/mentions.js';
 import type { AttributeKind, AttributeKinds } from '../names/attributes.js';
 
@@ -57,7 +57,7 @@ function graphThatExposes(names: string[]): FlowGraph {
 }
 
 /** A string whose purpose is unknown may be names, markup, a selector, or a label that a name is made from. */
-function reportString(text: string, report: Report, kinds: AttributeKinds): void {
+function reportString(text: string, report: Reporter, kinds: AttributeKinds): void {
   report({ is: 'words', form: 'text', text, usage: CLASS_OR_ID, source: 'string', start: 0, end: 0 });
   for (const [test] of text.includes('=') ? text.matchAll(/\[[\w\s-]{1,40}[\^$*|]=[^[\]]*\]?/g) : [])
     readSelector(
@@ -69,7 +69,7 @@ function reportString(text: string, report: Report, kinds: AttributeKinds): void
 }
 
 /** A name can be rewritten if every use of the literal takes it for the same name. */
-function readLiteral({ label, kind }: FlowNode, uses: UseInContext[], report: Report, kinds: AttributeKinds): void {
+function readLiteral({ label, kind }: FlowNode, uses: UseInContext[], report: Reporter, kinds: AttributeKinds): void {
   const claims = new Map<string, { occurrence: Occurrence; count: number }>();
   for (const use of uses) {
     const { before, after } = use;
@@ -98,7 +98,7 @@ function readLiteral({ label, kind }: FlowNode, uses: UseInContext[], report: Re
 }
 
 /** Reads a literal, with its context, in the language of its sink. */
-function readAs({ sink: { as, isLookup } }: UseInContext, text: string, kinds: AttributeKinds, report: Report): void {
+function readAs({ sink: { as, isLookup } }: UseInContext, text: string, kinds: AttributeKinds, report: Reporter): void {
   if (as === 'markup' || (as === 'query' && STARTS_WITH_TAG.test(text)))
     new MarkupReader(text, 'piece', report, { kinds, readsStyles: true }).readAll();
   else if (as === 'query') {

@@ -1,1 +1,4 @@
-export type { NameDecision } from '../types.js';
+import type { NameDecision, PinKind } from '../types.js';
+
+/** Why a name must stay. Unlike in the public type, only the known kinds compile. */
+export type Pin = NonNullable<NameDecision['pin']> & { kind: PinKind };

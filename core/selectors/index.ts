@@ -16,7 +16,7 @@ import { toList } from '../base/options.js';
 import type { Site } from '../site/site.js';
 import { urlPath } from '../base/urls.js';
 import { assignNames } from './assign.js';
-import type { NameDecision } from './decision.js';
+import type { NameDecision } from '../types.js';
 import type { NameTable } from './name-table.js';
 import { followLoads } from './loads.js';
 import { formatMap, nextMap, readMapFile, type NameMap } from './map-file.js';
@@ -26,7 +26,7 @@ import { editsFor } from './rewrite.js';
 import { scriptMaps } from './script-maps.js';
 import { NameScan } from './scan.js';
 
-export type { NameDecision } from './decision.js';
+export type { NameDecision } from '../types.js';
 export type { NameMap } from './map-file.js';
 export { selectorsRules, type SelectorsOptions } from './options.js';
 export { summariseNames } from './summary.js';

@@ -1,6 +1,6 @@
 import { TextError } from '../base/errors.js';
 import { readSelector } from '../css/selector-names.js';
-import { decoded, reportList, reportWords, NameRole, shifted, type Report } from '../names/findings.js';
+import { decoded, reportList, reportWords, NameRole, shifted, type Reporter } from '../names/findings.js';
 import { Usage } from '../names/mentions.js';
 import { childrenOf, literalText, type Syntax } from '../base/syntax-tree.js';
 import { parseScript } from '../script/syntax.js';
@@ -8,7 +8,7 @@ import type { AttributeKinds } from '../names/attributes.js';
 import { SCRIPT_ESCAPES } from '../script/literals.js';
 
 /** Reads a project's own file of names, JSON or a script, in which each value is a selector or a list of classes. */
-export function readNameFile(source: string, outer: Report, kinds: AttributeKinds): void {
+export function readNameFile(source: string, outer: Reporter, kinds: AttributeKinds): void {
   const opening = /^\s*\{/.test(source) ? '(' : '';
   const text = opening ? `(${source}\n)` : source;
   const parsed = parseScript(text);

@@ -8,11 +8,10 @@ import { Usage, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
 import { hasWildcard, showPattern, type Pattern, type WildcardScope } from '../names/patterns.js';
 import { Vocabulary } from '../names/vocabulary.js';
 import { partsOf, piecesOf } from '../names/words.js';
-import type { NameDecision } from './decision.js';
+import type { Pin } from './decision.js';
 import { SiteWords } from './site-words.js';
-import type { PinKind } from '../types.js';
 
-export type Pin = NonNullable<NameDecision['pin']> & { kind: PinKind };
+export type { Pin };
 
 /** One class or id, over the whole site. */
 export interface NameEntry {

@@ -1,7 +1,7 @@
 // The map as a script, for code that looks names up at run time.
 import path from 'node:path';
 import { escapeCharacter } from '../site/encoding.js';
-import type { NameDecision } from './decision.js';
+import type { NameDecision } from '../types.js';
 import { sortedObject } from './map-file.js';
 import type { SelectorsOptions } from './options.js';
 import { filterType } from './pins.js';

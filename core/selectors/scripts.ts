@@ -11,7 +11,7 @@ import {
   shifted,
   type CodeAt,
   type NameFacts,
-  type Report,
+  type Reporter,
 } from '../names/findings.js';
 import { sourcesOf } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
@@ -56,7 +56,7 @@ function inMarkup({ occurrences, words }: NameFacts, pieces: CodeAt[], offsets: 
   return moved;
 }
 
-function reportIn({ start, text, written, fixed }: CodeAt, outer: Report): Report {
+function reportIn({ start, text, written, fixed }: CodeAt, outer: Reporter): Reporter {
   const report = shifted(outer, start);
   if (fixed) return frozen(report, fixed);
   return written === undefined ? report : decoded(report, written, text, ENTITIES);

@@ -1,9 +1,6 @@
 import { WordTable } from '../base/word-table.js';
 import type { NameType } from '../names/findings.js';
-import type { NameDecision } from './decision.js';
-import type { PinKind } from '../types.js';
-
-type Pin = NonNullable<NameDecision['pin']> & { kind: PinKind };
+import type { Pin } from './decision.js';
 
 const USAGE = 0;
 /** For each type: the number of the word's pin, from 1, and its line. */

@@ -1,5 +1,5 @@
 import { plural } from '../base/plural.js';
-import type { NameDecision } from './decision.js';
+import type { NameDecision } from '../types.js';
 
 const REASONS = new Map([
   ['script', 'a script may use them'],

@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { WinnowError } from '../../base/errors.js';
 import { expandGlobs, isFile } from '../../base/globs.js';
-import { kindOf } from '../../site/kinds.js';
+import { kindOf, PACKAGE_FOLDERS } from '../../site/kinds.js';
 import { toList } from '../../base/options.js';
 import { isInside, splitUrl, toPosix } from '../../base/urls.js';
 
-const NOT_PAGES = ['!**/node_modules/**', '!**/bower_components/**'];
+const NOT_PAGES = PACKAGE_FOLDERS.map((folder) => `!**/${folder}/**`);
 
 /** The pages to play, relative to `original`, each with any query or hash route that it was given. */
 export function listPages(original: string, built: string, pages: string | string[] | undefined): string[] {

@@ -23,7 +23,7 @@ const stemOf = (file: string) => foldedName(path.basename(file)).replace(/(\.min
 const wordsIn = (text: string): string[] => text.toLowerCase().match(/[a-z\d]+/g) ?? [];
 const wordsInPattern = (source: string) => wordsIn(source.replace(/\\\w|\[[^\]]*\]|\{[\d,]+\}/g, ' '));
 
-export class ComposedNames {
+export class ComposedFileNames {
   readonly #quotedWordsIn = memoised(
     (file: string) => new Set(searchableText(this.site, file).toLowerCase().match(QUOTED_WORD)),
   );

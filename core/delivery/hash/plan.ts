@@ -23,7 +23,7 @@ import {
   type HolderLanguage,
   type PathMention,
 } from './mentions.js';
-import { ComposedNames } from './pieces.js';
+import { ComposedFileNames } from './pieces.js';
 
 /** The last step of a path to `file`. */
 export interface AssetReference extends Range {
@@ -57,7 +57,7 @@ export class RenamePlan {
   readonly reached = new Set<string>();
   /** Searches the sheets and scripts. */
   readonly #finder: FileFinder;
-  readonly #composed: ComposedNames;
+  readonly #composed: ComposedFileNames;
   /** A page of each folder that has one. */
   readonly #pagesByFolder: string[];
   readonly #hasImportMap: boolean;
@@ -72,7 +72,7 @@ export class RenamePlan {
     const pages = files.filter(isMarkup);
     const folders = groupBy([path.join(site.webRoot, 'index.html'), ...pages], (page) => path.dirname(page));
     this.#finder = new FileFinder(site, () => assets);
-    this.#composed = new ComposedNames(site, assets, this.#finder);
+    this.#composed = new ComposedFileNames(site, assets, this.#finder);
     this.#pagesByFolder = [...folders.values()].map(([page]) => page!);
     this.#hasImportMap = pages.some((page) => site.bytes(page).includes('importmap'));
 

@@ -1,5 +1,5 @@
 import type { VerifyResult } from '../../browser/findings.js';
-import type { NameDecision } from '../../selectors/decision.js';
+import type { NameDecision } from '../../types.js';
 import type { Warning } from '../../base/errors.js';
 import type { SheetSizes, Decision, Keeper } from '../../types.js';
 
