@@ -3,23 +3,24 @@
 // also holds all plain data.
 //
 // If `a`, `b` and `a` were asked for, and `c` then exceeds the budget, `b` goes first. The next question for `b` reads it
-// from the folder, or else computes it again.
+// from the folder or the spill file, or else computes it again.
 import path from 'node:path';
 import { CacheFolder, defaultCacheFolder } from './cache-folder.js';
+import { SpillFile } from './spill-file.js';
 
 export { digest } from '../base/hash.js';
 
-const DEFAULT_BUDGET = 48 * 1024 * 1024;
+const DEFAULT_BUDGET = 32 * 1024 * 1024;
 /** Eviction sorts all entries, so it makes room for many at once. */
 const SHARE_AFTER_EVICTION = 0.75;
 
 /** Roughly what V8 takes. A slot is a field of an object or an item of an array. */
-const HEAP_BYTES = { slot: 8, header: 24, entry: 200 };
+const HEAP_BYTES = { slot: 8, header: 24, entry: 200, perJsonCharacter: 2 };
 
 interface CacheEntry {
-  value?: unknown;
-  /** Stands for the value until someone asks for it. */
-  json?: string;
+  value: unknown;
+  /** Whether it can be written as JSON. */
+  isPlain: boolean;
   bytes: number;
   /** The cache's count of uses when this was last asked for. */
   lastUse: number;
@@ -38,9 +39,10 @@ function heapSizeOf(value: unknown): number {
   return bytes;
 }
 
-/** The cache that a `cache` option asks for: `true` the usual folder, a string that folder, `false` memory only. */
+/** The cache that a `cache` option asks for: `true` the usual folder, a string that folder, `false` none. */
 export function cacheFor(option: boolean | string | undefined): Cache {
-  return new Cache(option === true ? defaultCacheFolder() : option ? path.resolve(option) : undefined);
+  if (!option) return new Cache(undefined, DEFAULT_BUDGET, new SpillFile());
+  return new Cache(option === true ? defaultCacheFolder() : path.resolve(option));
 }
 
 /** `kind` names the function, and `key` its input. Callers share the values, and must not change them. */
@@ -53,6 +55,7 @@ export class Cache {
   constructor(
     readonly folder?: string,
     public budget = DEFAULT_BUDGET,
+    readonly spill?: SpillFile,
   ) {
     this.#disk = folder === undefined ? undefined : new CacheFolder(folder);
   }
@@ -69,28 +72,23 @@ export class Cache {
   memoize<T>(kind: string, key: string, compute: () => T, bytes?: number): T {
     const id = `${kind}-${key}`;
     const entry = this.#use(id);
-    return entry ? (entry.value as T) : this.#hold(id, compute(), bytes);
+    return entry ? (entry.value as T) : this.#hold(id, compute(), false, bytes);
   }
 
   get<T>(kind: string, key: string): T | undefined {
     const id = `${kind}-${key}`;
     const entry = this.#use(id);
-    if (entry && entry.json === undefined) return entry.value as T;
-    const json = entry?.json ?? this.#disk?.read(id);
-    return json === undefined ? undefined : this.#hold(id, JSON.parse(json) as T);
+    if (entry) return entry.value as T;
+    const json = (this.#disk ?? this.spill)?.read(id);
+    if (json === undefined) return undefined;
+    return this.#hold(id, JSON.parse(json) as T, true, json.length * HEAP_BYTES.perJsonCharacter);
   }
 
   set<T>(kind: string, key: string, value: T): T {
     const id = `${kind}-${key}`;
     this.#disk?.write(id, JSON.stringify(value));
-    return this.#hold(id, value);
-  }
-
-  /** Like `set`, for a value that comes as JSON and may never be asked for. */
-  setJson(kind: string, key: string, json: string): void {
-    const id = `${kind}-${key}`;
-    this.#disk?.write(id, json);
-    this.#add(id, { json }, json.length);
+    this.spill?.delete(id);
+    return this.#hold(id, value, true);
   }
 
   /** Removes from the folder what no build has written for a long time. */
@@ -104,23 +102,20 @@ export class Cache {
     return entry;
   }
 
-  #hold<T>(id: string, value: T, bytes = heapSizeOf(value)): T {
-    this.#add(id, { value }, bytes);
-    return value;
-  }
-
   /** The new entry stays even if it is over the budget by itself, since its caller is likely to ask again. */
-  #add(id: string, { value, json }: Pick<CacheEntry, 'value' | 'json'>, size: number): void {
+  #hold<T>(id: string, value: T, isPlain: boolean, size = heapSizeOf(value)): T {
     const bytes = HEAP_BYTES.entry + size;
     this.#drop(id);
     this.#bytes += bytes;
     if (this.#bytes > this.budget) this.#evict();
-    this.#entries.set(id, { value, json, bytes, lastUse: ++this.#uses });
+    this.#entries.set(id, { value, isPlain, bytes, lastUse: ++this.#uses });
+    return value;
   }
 
   #evict(): void {
-    for (const [id] of [...this.#entries].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
+    for (const [id, { value, isPlain }] of [...this.#entries].sort(([, a], [, b]) => a.lastUse - b.lastUse)) {
       if (this.#bytes <= this.budget * SHARE_AFTER_EVICTION) return;
+      if (isPlain && this.spill && !this.spill.has(id)) this.spill.write(id, JSON.stringify(value));
       this.#drop(id);
     }
   }

@@ -5,6 +5,7 @@ import { WordTable } from '../../core/base/word-table.ts';
 import { Cache } from '../../core/site/cache.ts';
 import { OutputRecord } from '../../core/site/output-record.ts';
 import { Site } from '../../core/site/site.ts';
+import { SpillFile } from '../../core/site/spill-file.ts';
 import { makeFolder } from '../support/folders.js';
 
 const factsOf = (key) => ({ key, text: 'é'.repeat(10_000) });
@@ -29,6 +30,19 @@ describe('a large site', () => {
 
   it('reads dropped facts from the cache folder', () => {
     assert.equal(computedOf(new Cache(makeFolder(), ROOM_FOR_FIVE), 'abcdefghabcdefgh'), 'abcdefgh');
+  });
+
+  it('reads dropped facts from the spill file, and computes them again where none can be made', () => {
+    const computed = () => computedOf(new Cache(undefined, ROOM_FOR_FIVE, new SpillFile()), 'abcdefghab');
+    assert.equal(computed(), 'abcdefgh');
+    const names = ['TMPDIR', 'TEMP'];
+    const before = names.map((name) => process.env[name]);
+    try {
+      for (const name of names) process.env[name] = import.meta.filename;
+      assert.equal(computed(), 'abcdefghab');
+    } finally {
+      names.forEach((name, at) => (before[at] ? (process.env[name] = before[at]) : delete process.env[name]));
+    }
   });
 
   it('holds facts that are over the budget by themselves, until others come', () => {
