@@ -12,12 +12,11 @@ const CHUNKS = 'dist/chunks';
 const TABLES = 'dist/tables';
 
 // Development dependencies that the sources import are always bundled: they are ES modules only, and CommonJS cannot
-// load those under Yarn Plug'n'Play or ts-node. The command also holds these, which nearly every build uses.
-const INLINED = ['meriyah', 'postcss-value-parser'];
+// load those under Yarn Plug'n'Play or ts-node. The command also holds this one, which nearly every build uses.
+const INLINED = ['postcss-value-parser'];
 
-// Bundled, but in files of their own, since most builds do without them.
-const CLEAN_CSS = '../bin/clean-css.cjs';
-const ENCODING_SNIFFER = '../bin/encoding-sniffer.cjs';
+// Bundled, but each in a file of its own, since many builds do without it. core/base/load-bundled.cjs loads them.
+const OWN_FILES = ['clean-css', 'html-encoding-sniffer', 'magic-string', 'meriyah', 'parse5'];
 
 const MAIN_JOB = 'cli/commands/build.ts';
 
@@ -27,7 +26,7 @@ const INSTALLED = Object.keys({ ...manifest.dependencies, ...manifest.peerDepend
 function codeDigest() {
   const hash = createHash('sha1').update(JSON.stringify(manifest));
   for (const file of fs.readdirSync('core', { recursive: true }).sort()) {
-    if (/\.(c?ts|json)$/.test(file)) hash.update(fs.readFileSync(`core/${file}`));
+    if (/\.(c?ts|cjs|json)$/.test(file)) hash.update(fs.readFileSync(`core/${file}`));
   }
   return hash.digest('hex').slice(0, 12);
 }
@@ -71,13 +70,21 @@ const tablesAsFiles = {
   },
 };
 
+/** The settings that make a bundle require these packages from their own files, and leave `external` ones installed. */
+function requiring(packages, external) {
+  const alias = Object.fromEntries(packages.map((name) => [name, `../bin/${name}.cjs`]));
+  return { alias, external: [...external.filter((name) => !packages.includes(name)), ...Object.values(alias)] };
+}
+
 const program = {
   ...common,
   plugins: [tablesAsFiles],
   minify: true,
   legalComments: 'none',
-  external: [...INSTALLED.filter((name) => !INLINED.includes(name)), CLEAN_CSS, ENCODING_SNIFFER],
-  alias: { 'clean-css': CLEAN_CSS, 'html-encoding-sniffer': ENCODING_SNIFFER },
+  ...requiring(
+    OWN_FILES,
+    INSTALLED.filter((name) => !INLINED.includes(name)),
+  ),
 };
 
 /**
@@ -132,8 +139,8 @@ const buildCommand = () =>
     plugins: [...program.plugins, mainJobInOneChunk],
   });
 
-const buildFile = (entry, name, options) =>
-  build({ ...program, entryPoints: [entry], outfile: `${BIN}/${name}.cjs`, format: 'cjs', ...options });
+const buildOwnFile = (name) =>
+  build({ ...program, entryPoints: [name], outfile: `${BIN}/${name}.cjs`, format: 'cjs', external: [], alias: {} });
 
 /** Writes an entry's files for `require` and `import`. Both hand out the same functions and classes, from `chunk`. */
 function writeEntry(entry, chunk, exported) {
@@ -161,8 +168,10 @@ async function buildLibrary() {
     entryPoints: Object.fromEntries(entries.map((entry) => [chunkName(entry), `${entry}.ts`])),
     outdir: CHUNKS,
     plugins: [tablesAsFiles],
-    external: [...INSTALLED, ENCODING_SNIFFER],
-    alias: { 'html-encoding-sniffer': ENCODING_SNIFFER },
+    ...requiring(
+      OWN_FILES.filter((name) => !INSTALLED.includes(name)),
+      INSTALLED,
+    ),
   });
   for (const entry of entries) {
     const chunk = `${CHUNKS}/${chunkName(entry)}.cjs`;
@@ -181,18 +190,13 @@ function buildForBundlers() {
     format: 'esm',
     splitting: true,
     minifyWhitespace: true,
-    external: INSTALLED,
+    // A bundler cannot see the `require` that this banner makes, and purging always needs the parser of scripts.
+    external: INSTALLED.filter((name) => name !== 'meriyah'),
     define: { ...common.define, 'import.meta.url': 'import.meta.url' },
     banner: { js: `import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);` },
   });
 }
 
 fs.rmSync('dist', { recursive: true, force: true });
-const results = await Promise.all([
-  buildLibrary(),
-  buildForBundlers(),
-  buildCommand(),
-  buildFile('clean-css', 'clean-css', { external: [], alias: {} }),
-  buildFile('html-encoding-sniffer', 'encoding-sniffer', { external: [], alias: {} }),
-]);
+const results = await Promise.all([buildLibrary(), buildForBundlers(), buildCommand(), ...OWN_FILES.map(buildOwnFile)]);
 fs.writeFileSync(`${BIN}/LICENCES.txt`, licencesOf(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))));

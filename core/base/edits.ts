@@ -1,4 +1,4 @@
-import MagicString from 'magic-string';
+import { onDemand } from './on-demand.js';
 import type { SourceMap } from './source-maps.js';
 
 export interface Range {
@@ -26,6 +26,7 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 
 /** The map from the edited text back to `text`, which is the contents of `source`. */
 export function mapEdits(text: string, edits: readonly Edit[], source: string): SourceMap {
+  const { default: MagicString } = onDemand.magicString();
   const editor = new MagicString(text);
   for (const edit of inOrder(edits)) {
     if (edit.start === edit.end) editor.appendLeft(edit.start, edit.text);

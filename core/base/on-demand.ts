@@ -1,14 +1,13 @@
 import { createRequire } from 'node:module';
 import type remapping from '@jridgewell/remapping';
-import loadCleanCss from './load-clean-css.cjs';
-import loadEncodingSniffer from './load-encoding-sniffer.cjs';
+import bundled from './load-bundled.cjs';
 
 const require = createRequire(import.meta.url);
 
-// Dependencies that most runs never need. `require` loads them at first use without making callers async.
+// Dependencies that many runs never need: a rebuild parses no script, and a well-formed page needs no parse5.
+// `require` loads them at first use without making callers async.
 export const onDemand = {
-  cleanCss: loadCleanCss,
-  encodingSniffer: loadEncodingSniffer,
+  ...bundled,
   genMapping: () => require('@jridgewell/gen-mapping') as typeof import('@jridgewell/gen-mapping'),
   glob: () => require('tinyglobby') as typeof import('tinyglobby'),
   iconv: () => require('iconv-lite') as typeof import('iconv-lite'),

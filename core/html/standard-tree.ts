@@ -1,7 +1,8 @@
 // Has parse5 build the tree of a page that needs repair. The page has been scanned already, so parse5 gets a *reduced*
 // text, with only what decides the tree: `<p class="a">Some text</p>` becomes `<p #0>x</p>`. The number leads from each
 // element back to its tag, which has the attributes and the line.
-import { defaultTreeAdapter, parse, type DefaultTreeAdapterTypes as Dom, type Token } from 'parse5';
+import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
+import { onDemand } from '../base/on-demand.js';
 import { TextError } from '../base/errors.js';
 import { LIMITS } from '../base/limits.js';
 import { WILDCARD } from '../names/mentions.js';
@@ -98,6 +99,7 @@ function parseReduced(reduced: string, tags: PlacedTag[]) {
     return latest;
   }
 
+  const { defaultTreeAdapter, parse } = onDemand.parse5();
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     createElement(name, namespace, attrs) {

@@ -5,7 +5,7 @@
 //   (function () {})()                 ;(function () {})()
 //
 // Of these three scripts only the first was strict, and without a semicolon the third would call the second's `1`.
-import MagicString, { Bundle } from 'magic-string';
+import { onDemand } from '../base/on-demand.js';
 import type { Site } from '../site/site.js';
 import type { SourceMap } from '../base/source-maps.js';
 import { readJoinFacts, type JoinFacts } from '../script/join-facts.js';
@@ -46,6 +46,7 @@ export function joinScripts(
 ): { code: string; map?: SourceMap } {
   const scripts = parts.map((part) => ({ part, facts: factsOf(site, part) }));
   const allStrict = scripts.every(({ facts }) => facts.directives.length);
+  const { default: MagicString, Bundle } = onDemand.magicString();
   const joined = new Bundle({ separator: '\n' });
   let isOpen = false;
   for (const { part, facts } of scripts) {

@@ -5,7 +5,7 @@
 // opens a block of the type `js` for the targets `dist` and `test`, with the search path `.tmp`, the value `app.js` and
 // the attribute `async`. Markers may stand in scripts and styles too, and may be halves of one comment, so they are
 // found by a pattern; the HTML scanner and the script parser then rule out those that are only quoted.
-import { parse } from 'meriyah';
+import { onDemand } from '../base/on-demand.js';
 import { isCodeScript } from '../html/assets.js';
 import { scanHtml, type StartTag } from '../html/scan.js';
 import type { Range } from '../base/edits.js';
@@ -156,7 +156,7 @@ function stringsOfScript(code: string): Range[] | undefined {
       if (/String|Template|RegularExpression/.test(type)) strings.push({ start, end });
     };
     try {
-      parse(code, { sourceType, webcompat: true, next: true, validateRegex: false, onToken });
+      onDemand.meriyah().parse(code, { sourceType, webcompat: true, next: true, validateRegex: false, onToken });
       return strings;
     } catch {
       // Try it as a module; after that the caller guesses.

@@ -1,5 +1,6 @@
 // What must be known of a script before it is joined with others into one file.
-import { parse, type ESTree } from 'meriyah';
+import type { ESTree } from 'meriyah';
+import { onDemand } from '../base/on-demand.js';
 import { digest } from '../site/cache.js';
 import type { Range } from '../base/edits.js';
 import { childrenOf } from '../base/syntax-tree.js';
@@ -47,7 +48,7 @@ export function readJoinFacts(text: string): JoinFacts {
   };
   let program: ESTree.Program;
   try {
-    program = parse(text, { ...PARSER_OPTIONS, onComment });
+    program = onDemand.meriyah().parse(text, { ...PARSER_OPTIONS, onComment });
   } catch {
     return BROKEN;
   }

@@ -1,5 +1,6 @@
 // Parses scripts, and answers the questions about their syntax that need no data flow.
-import { parse, type ESTree } from 'meriyah';
+import type { ESTree } from 'meriyah';
+import { onDemand } from '../base/on-demand.js';
 import { messageOf } from '../base/errors.js';
 import { childrenOf, literalText, type OptionalSyntax, type Syntax } from '../base/syntax-tree.js';
 
@@ -15,7 +16,10 @@ export function parseScript(text: string): { program: ESTree.Program; isModule: 
   let problem: SyntaxProblem | undefined;
   for (const sourceType of ['commonjs', 'module'] as const) {
     try {
-      return { program: parse(text, { ...PARSER_OPTIONS, jsx: true, sourceType }), isModule: sourceType === 'module' };
+      return {
+        program: onDemand.meriyah().parse(text, { ...PARSER_OPTIONS, jsx: true, sourceType }),
+        isModule: sourceType === 'module',
+      };
     } catch (error) {
       // Code that nests deeply enough to overflow the stack ends here too.
       const offset = (error as { start?: number }).start ?? 0;

@@ -1,5 +1,5 @@
 // Runs terser with the settings that old sites and old browsers need.
-import { parse as parseScript, type ESTree } from 'meriyah';
+import type { ESTree } from 'meriyah';
 import type { MinifyOptions } from 'terser';
 import type { Range } from '../../base/edits.js';
 import { firstLineOf } from '../../base/errors.js';
@@ -46,7 +46,7 @@ function parseAs(text: string, sourceType: 'script' | 'module'): ScriptOutline {
     if (followsLine && type === 'SingleLine') last.end = end;
     else comments.push({ start, end });
   };
-  const program = parseScript(text, { sourceType, webcompat: true, next: true, onComment });
+  const program = onDemand.meriyah().parse(text, { sourceType, webcompat: true, next: true, onComment });
   return {
     isModule: sourceType === 'module',
     comments: comments.map(({ start, end }) => text.slice(start, end)),

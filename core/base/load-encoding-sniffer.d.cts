@@ -1,2 +1,0 @@
-declare function load(): typeof import('html-encoding-sniffer');
-export = load;
