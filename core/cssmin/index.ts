@@ -14,7 +14,7 @@ import type { CssProblem } from '../css/scanner.js';
 import { editableStyles } from '../html/embedded.js';
 import { escapeForStyle } from '../html/raw-text.js';
 import { hasServerSyntax } from '../html/templates.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import { TextError } from '../base/errors.js';
 import { locator } from '../base/lines.js';
 import type { Site } from '../site/site.js';

@@ -1,5 +1,5 @@
 // Turns the user's options, in the spellings of clean-css 3 to 5, into the one form that the minifier reads.
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import { messageOf, UsageError } from '../base/errors.js';
 import { onDemand } from '../base/on-demand.js';
 import { isRecord, pickOptions, toList, withoutUnset } from '../base/options.js';

@@ -1,6 +1,6 @@
 // The compressed copies that a server prefers to the file beside them.
 import zlib from 'node:zlib';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { Site } from '../site/site.js';
 
 type Compress = (bytes: Buffer) => Buffer;

@@ -3,7 +3,7 @@
 //   a.css:  @layer x;  @import "b.css" print;  @import "//cdn/c.css";  p { color: red }
 //
 // gives a's text before the first import, b's text under `print`, the kept import of c.css, and the rest of a's text.
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { Range } from '../base/edits.js';
 import { isLeftOut } from './edits.js';
 import type { ImportCondition, SourceSheet, ImportNode } from './sources.js';

@@ -1,5 +1,5 @@
 // Recognises a script that is an unedited release of a known library, by a hash of its code.
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import tables from './load-tables.cjs';
 
 const FINGERPRINT_LENGTH = 12;

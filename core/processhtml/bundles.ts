@@ -6,7 +6,7 @@ import { loadSourceMap } from '../css/map-comments.js';
 import { rebase } from '../css/urls.js';
 import { readAssets } from '../html/assets.js';
 import { findTemplateCode } from '../html/templates.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import { listIn } from '../base/collections.js';
 import { UTF8 } from '../site/encoding.js';
 import { formatPlace, WinnowError, type Place } from '../base/errors.js';

@@ -1,7 +1,7 @@
 // What must be known of a script before it is joined with others into one file.
 import type { ESTree } from 'meriyah';
 import { onDemand } from '../base/on-demand.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { Range } from '../base/edits.js';
 import { childrenOf } from '../base/syntax-tree.js';
 import { PARSER_OPTIONS } from './syntax.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
 import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import { WILDCARD, type Mention } from '../names/mentions.js';
 import { SpellingDependences } from './spelling.js';
 import { baseOf } from '../site/resolve.js';

@@ -11,7 +11,7 @@ import { modelOf } from '../libraries/index.js';
 import { Kind } from '../script/flow.js';
 import { quotedWords } from '../script/quoted-words.js';
 import { traceScripts } from '../script/trace.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import { detectEncoding } from '../site/encoding.js';
 import { FindingCollector, type NameFacts, type OccurrenceGroup } from '../names/findings.js';
 import { extensionOf, isInNodeModules, isManifest, isMarkup, isWordTemplate, mayHoldNames } from '../site/kinds.js';

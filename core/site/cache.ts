@@ -8,8 +8,6 @@ import path from 'node:path';
 import { CacheFolder, defaultCacheFolder } from './cache-folder.js';
 import { SpillFile } from './spill-file.js';
 
-export { digest } from '../base/hash.js';
-
 const DEFAULT_BUDGET = 32 * 1024 * 1024;
 /** Eviction sorts all entries, so it makes room for many at once. */
 const SHARE_AFTER_EVICTION = 0.75;

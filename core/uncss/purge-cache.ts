@@ -1,6 +1,6 @@
 // What the purger keeps from one build of a site to the next, as one entry of the site's cache. A file for each value
 // would be thousands on a large site.
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { Site } from '../site/site.js';
 
 type Entries = [key: string, value: unknown][];

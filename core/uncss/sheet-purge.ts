@@ -3,7 +3,7 @@ import type { Range } from '../base/edits.js';
 import { locator, type Position } from '../base/lines.js';
 import type { Unread } from '../graph/index.js';
 import { linksOf, type Definition, type SheetLinks } from '../match/references.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { PurgeCache } from './purge-cache.js';
 import { SelectorUses, type SelectorAnswer, type SheetUser } from './selector-uses.js';
 import type { IndexedSheet } from './shortlist.js';

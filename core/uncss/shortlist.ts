@@ -36,7 +36,7 @@ const FEWEST_KEYS = 40;
 /** A server's pages may bring new ones without end. */
 const MOST_STEMS = 200;
 
-export class Shortlist {
+class Shortlist {
   readonly #groups: Map<string, Group>;
   /** By the folded spelling of their key. */
   readonly #folded: Map<string, Group[]>;

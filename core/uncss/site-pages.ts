@@ -4,7 +4,7 @@ import { markupOf, pageInputOf, sharedInputOf } from '../evidence/page-input.js'
 import type { MarkupInput, PageInput, SharedInput, Sighting } from '../evidence/page-input.js';
 import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { SheetUser } from './selector-uses.js';
 import type { SheetPurge } from './sheet-purge.js';
 import type { SiteSheets } from './site-sheets.js';

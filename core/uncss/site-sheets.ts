@@ -5,7 +5,7 @@ import { locator } from '../base/lines.js';
 import type { Unread } from '../graph/index.js';
 import type { EmbeddedStyle } from '../html/links.js';
 import { References, type Definition, type SheetLinks } from '../match/references.js';
-import { digest } from '../site/cache.js';
+import { digest } from '../base/hash.js';
 import type { Site } from '../site/site.js';
 import type { PurgeCache } from './purge-cache.js';
 import { SheetPurge, type SheetSource } from './sheet-purge.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { isFile } from '../../core/base/globs.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { toPosix } from '../../core/base/urls.js';
-import { digest } from '../../core/site/cache.js';
+import { digest } from '../../core/base/hash.js';
 import { namesInMapFile, namesInMemory, type LocalNamer } from './short-names.js';
 import { withLocalIdents } from './webpack-config.js';
 

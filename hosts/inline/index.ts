@@ -3,7 +3,7 @@ import { applyEdits } from '../../core/base/edits.js';
 import { formatWarning, UsageError } from '../../core/base/errors.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { editsForScript } from '../../core/html/raw-text.js';
-import { digest } from '../../core/site/cache.js';
+import { digest } from '../../core/base/hash.js';
 import { extensionOf } from '../../core/site/kinds.js';
 import { openSite } from '../../core/site/open.js';
 import type { Warning } from '../../core/types.js';

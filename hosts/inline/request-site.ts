@@ -1,5 +1,6 @@
 import type { Edit } from '../../core/base/edits.js';
-import { digest, type Cache } from '../../core/site/cache.js';
+import { digest } from '../../core/base/hash.js';
+import { type Cache } from '../../core/site/cache.js';
 import type { Encoding } from '../../core/site/encoding.js';
 import { kindOf } from '../../core/site/kinds.js';
 import { Site } from '../../core/site/site.js';

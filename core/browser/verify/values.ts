@@ -1,4 +1,4 @@
-import { digest } from '../../site/cache.js';
+import { digest } from '../../base/hash.js';
 import { unescapeCss } from '../../css/escapes.js';
 import { urlPath } from '../../base/urls.js';
 import type { FolderServer } from '../server.js';

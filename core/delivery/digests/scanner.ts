@@ -3,7 +3,7 @@
 // Every build asks this of most files of the site, and few have changed. Searching the pages of AdminLTE 2 again
 // would take about 25 ms of a rebuild (CPU time of this search alone, in a new process).
 import { lazily } from '../../base/collections.js';
-import { digest } from '../../site/cache.js';
+import { digest } from '../../base/hash.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
 import { digestsIn, type WrittenDigest } from './written.js';

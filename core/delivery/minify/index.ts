@@ -1,6 +1,6 @@
 // Minifies scripts, and keeps whatever of them other code can see.
 import { loadSourceMap } from '../../css/map-comments.js';
-import { digest } from '../../site/cache.js';
+import { digest } from '../../base/hash.js';
 import { isForTools, isInPackage, isMarkup, kindOf } from '../../site/kinds.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';

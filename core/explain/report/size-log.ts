@@ -1,5 +1,5 @@
 import type { SheetSizes, StepSize } from '../../types.js';
-import { digest } from '../../site/cache.js';
+import { digest } from '../../base/hash.js';
 import type { Site } from '../../site/site.js';
 import { measure, type Size } from '../../base/sizes.js';
 
