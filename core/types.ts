@@ -50,6 +50,7 @@ export type WarningCode =
   | 'symbolic-link'
   | 'unknown-block'
   | 'unknown-option'
+  | 'unmodelled-source'
   | 'unread-names'
   | 'unused-sheet'
   | 'urls-not-rebased';

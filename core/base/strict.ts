@@ -13,6 +13,7 @@ export const STRICT_CODES: readonly string[] = [
   'fetch-failed',
   'request-failed',
   'open-class',
+  'unmodelled-source',
   'left-out',
   'symbolic-link',
   'stale-copy',

@@ -71,7 +71,8 @@ export function sourceFacts(site: Site, file: string): SourceFacts {
   const facts = site.facts(file, `source-${language}`, (text) => readSourceText(text, language));
   const inPath = new MentionCollector();
   inPath.addWords(site.name(file), CLASS_OR_ID, 1);
-  return { ...facts, words: { ...facts.words, url: inPath.mentions } };
+  const derived = facts.derived.length ? { template: [...(facts.words.template ?? []), ...facts.derived] } : {};
+  return { ...facts, words: { ...facts.words, ...derived, url: inPath.mentions } };
 }
 
 function languageOf(file: string): SourceLanguage {

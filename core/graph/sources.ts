@@ -3,9 +3,10 @@
 // A source file counts as a script that spells its words. The sheets and scripts that it names are loaded too:
 // `wp_enqueue_script('nav', get_template_directory_uri() . '/js/nav.js')` in `functions.php` adds `js/nav.js`.
 import path from 'node:path';
+import { groupBy } from '../base/collections.js';
 import { isRemoteUrl } from '../base/urls.js';
 import { themeHeaderOf } from '../css/host-comments.js';
-import { hostsOfName, hostsOfTemplate } from '../libraries/hosts.js';
+import { hostsOfName, hostsOfTemplate, unmodelledLanguageOf } from '../libraries/hosts.js';
 import { readWords } from '../script/facts.js';
 import { isMarkup, isVendored, isWordTemplate, isXml, kindOf } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
@@ -36,10 +37,19 @@ export function addSources(
     const byCode = isMarkup(file) ? site.memoize(file, hostsOfTemplate) : [];
     for (const id of [...hostsOfName(site.name(file)), ...byCode]) loader.addHost(id, file);
   }
+  warnOfUnmodelledSources(site, files);
   if (load.libraries.has('wordpress')) addTheme(loader);
   if (!load.sheets.size && !hasUnparsedMarkup) return;
   // A helper may link any other sheet. Such a sheet is not purged, but may refer to what the others define.
   for (const sheet of finder.withExtension('css')) if (!isVendored(site.name(sheet))) load.guessedSheets.add(sheet);
+}
+
+/** One warning for each language. */
+function warnOfUnmodelledSources(site: Site, files: string[]): void {
+  for (const [language, [first]] of groupBy(files, (file) => unmodelledLanguageOf(site.name(file)))) {
+    const message = `the names that a converter prints for ${language} are not known, so their rules may be removed; run winnowcss on the generated site instead`;
+    site.warn('unmodelled-source', message, { file: site.name(first!) });
+  }
 }
 
 function addSource(loader: PageLoader, file: string): void {

@@ -1,9 +1,10 @@
 // Reads a file that may print markup, whatever its language: every word may be a name. No parser knows all these
 // languages, so this goes by lines and patterns. In Rails, `stylesheet_link_tag "admin"` gives its words, and the file
 // `admin.css`.
+import { wordPressPrefixes } from '../libraries/hosts.js';
 import { frontMatterOf } from '../site/front-matter.js';
-import { WILDCARD, Usage, CLASS_OR_ID, type Mentions } from '../names/mentions.js';
-import { SourcedCollector } from '../names/words.js';
+import { WILDCARD, Usage, CLASS_OR_ID, type Mention, type Mentions } from '../names/mentions.js';
+import { MentionCollector, SourcedCollector } from '../names/words.js';
 import { namedFiles } from '../site/references.js';
 import { withOpenEnds } from './templates.js';
 
@@ -12,6 +13,8 @@ export type SourceLanguage = 'code' | 'prose' | 'styles';
 
 export interface SourceFacts {
   words: Mentions;
+  /** Patterns for the names that a host makes from what the file declares. */
+  derived: Mention[];
   /** What it may call, which may start a library's component. */
   calls: string[];
   /** The paths that it spells, and those that it hands to a helper without their extension. */
@@ -45,6 +48,9 @@ function codeIn(text: string, language: SourceLanguage): string {
   return language === 'code' ? text : '';
 }
 
+const lineOf = (text: string, word: string): number =>
+  text.slice(0, Math.max(text.indexOf(word), 0)).split('\n').length;
+
 export function readSourceText(text: string, language: SourceLanguage): SourceFacts {
   const words = new SourcedCollector();
   text.split('\n').forEach((written, at) => {
@@ -60,6 +66,10 @@ export function readSourceText(text: string, language: SourceLanguage): SourceFa
     } else words.from('template').addLooseText(line, Usage.anyName, at + 1);
   });
   const code = codeIn(text, language);
+  const prefixes = wordPressPrefixes(code);
+  const derived = new MentionCollector();
+  for (const prefix of prefixes.classes) derived.addNames(`${prefix}-${WILDCARD}`, Usage.class, lineOf(text, prefix));
+  for (const prefix of prefixes.ids) derived.addNames(`${prefix}-${WILDCARD}`, Usage.id, lineOf(text, prefix));
   const scripts = argumentsOf(code, SCRIPT_HELPER);
   const files = [
     // `~/` is the web root in ASP.NET.
@@ -70,6 +80,7 @@ export function readSourceText(text: string, language: SourceLanguage): SourceFa
   // A substring keeps its whole text alive, and these outlive the text.
   return {
     words: words.mentions,
+    derived: derived.mentions,
     ...structuredClone({
       calls: [...new Set(code.match(/(?<![\w$])[\w$]+(?=\s?[(.])/g))],
       files: [...new Set(files)],

@@ -183,8 +183,8 @@ export class NameScan {
 
   #addSources(): void {
     for (const file of new Set([...this.#sources, ...this.scope.loads.graph.sources().templates])) {
-      const { words } = sourceFacts(this.site, file);
-      this.#addWords(file, this.#sources.has(file) ? words : { url: words.url ?? [] });
+      const { words, derived } = sourceFacts(this.site, file);
+      this.#addWords(file, this.#sources.has(file) ? words : { url: words.url ?? [], template: derived });
     }
     if (!this.scope.loads.libraries.has('mail')) return;
     // Outlook on the web puts `x_` before every name, and sheets count on that.

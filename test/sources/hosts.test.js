@@ -22,6 +22,45 @@ describe('hosts that add markup', () => {
     pins: ['.top-links .sub-menu .single .aligncenter .wp-block-quote .woocommerce .products'],
   });
 
+  project('a WordPress theme with a taxonomy and widgets of its own', {
+    sheet: 'style.css',
+    header: HEADER,
+    files: {
+      ...THEME,
+      'inc/types.php': `<?php register_taxonomy('genre', 'post', ['label' => 'badge']);`,
+      'inc/later.php': `<?php $slug = 'mood'; register_taxonomy($slug, 'post');`,
+      'inc/hours.php': `<?php class Hours extends WP_Widget { function __construct() { parent::__construct('opening', 'Hours'); } }
+        class Tide_Table extends WP_Widget { function __construct() { parent::__construct(false, 'Tides'); } }`,
+    },
+    keeps: [
+      '.genre-jazz',
+      '.mood-calm',
+      '#opening-2',
+      '#tide_table-3',
+      '.widget_opening',
+      '.custom-logo',
+      '.xoxo',
+      '#user_login',
+    ],
+    drops: ['.badge-pill', '.opening-2', '.custom-select', '.custom-range'],
+  });
+
+  it('warns once for each language whose output is not known', async () => {
+    const files = {
+      '_layouts/page.html': page('{{ content }}'),
+      'site.css': 'a{top:0}',
+      'README.rst': 'A',
+      'a.md': 'A',
+    };
+    assert.deepEqual((await uncss(files)).warnings, []);
+    const { warnings } = await uncss({ ...files, 'a.adoc': 'NOTE: a', 'b.adoc': 'b', 'c.rst': '.. note:: c' });
+    assert.deepEqual(
+      warnings.map(({ code, file }) => `${code} ${file}`),
+      ['unmodelled-source a.adoc', 'unmodelled-source c.rst'],
+    );
+    assert.match(warnings[0].message, /AsciiDoc .* the generated site/);
+  });
+
   project('a block theme', {
     sheet: 'style.css',
     header: HEADER,
@@ -37,7 +76,14 @@ describe('hosts that add markup', () => {
   project('a Shopify theme', {
     sheet: 'assets/base.css',
     files: { 'layout/theme.liquid': page('', `{{ content_for_header }}{{ 'base.css' | asset_url | stylesheet_tag }}`) },
-    keeps: ['.shopify-section'],
+    keeps: [
+      '.shopify-section',
+      '#contact_form',
+      '#product_form_7',
+      '#customer_login_guest',
+      '#create_customer',
+      '.comment-form',
+    ],
   });
 
   project('PHP that is not WordPress', {

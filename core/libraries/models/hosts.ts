@@ -5,14 +5,16 @@ const WORDPRESS_CLASSES = [
   // body_class() and post_class()
   `home blog archive date search search-* paged paged-* attachment attachment-* attachmentid-* error404 single single-*
    singular postid-* page page-* parent-pageid-* author author-* category category-* tag tag-* tax-* term-* post post-*
-   type-* status-* format-* hentry sticky rtl logged-in admin-bar no-customize-support customize-* custom-* privacy-policy
+   type-* status-* format-* hentry sticky rtl logged-in admin-bar no-customize-support customize-* privacy-policy
+   privacy-policy-link custom-background custom-header custom-logo custom-logo-link custom-html-widget no-js
    *-template *-template-* date-paged-*`,
   // Menus and links between pages
   `menu menu-* sub-menu children current current-* current_page_* page_item page_item_* cat-item cat-item-* categories
    pagenav linkcat blogroll navigation pagination nav-links nav-previous nav-next prev next dots posts-navigation
-   comments-pagination more-link screen-reader-* skip-link`,
+   comments-pagination xoxo hide-if-js hide-if-no-js more-link screen-reader-* skip-link`,
   // Content and blocks
-  `wp-* align* size-* gallery gallery-* blocks-gallery-* landscape portrait has-* is-* are-* items-justified-* columns-*
+  `wp-* align* size-* gallery gallery-* galleryid-* image taxonomy-* open-on-click open-on-hover-click
+   submenu-container no-wrap no-comments components-placeholder notice notice-error blocks-gallery-* landscape portrait has-* is-* are-* items-justified-* columns-*
    emoji embed-* entry-content mejs-* dashicons dashicons-* block-editor-* editor-styles-wrapper`,
   // Comments
   `comment comment-* comments-* commentlist commentmetadata byuser bypostauthor odd even alt thread-* depth-* parent
@@ -30,7 +32,8 @@ export const HOSTS = {
       classes: WORDPRESS_CLASSES,
       ids: `wp-* wpadminbar menu-* post-* comment comment-* div-comment-* comments commentform respond reply-title author email
         email-notes url submit cancel-comment-reply-link searchform searchsubmit s today prev next calendar_wrap cat
-        recentcomments gallery-* attachment_* more-* loginform block-* search-* text-* nav_menu-* categories-* archives-*
+        recentcomments gallery-* attachment_* more-* loginform user_login user_pass rememberme comment_parent
+        comment_post_id error-page custom-background-css custom-logo-css links-* linkcat-* block-* search-* text-* nav_menu-* categories-* archives-*
         recent-* meta-* pages-* calendar-* tag_cloud-* custom_html-* media_* rss-*`,
       tags: '*',
       attributes: '*',
@@ -117,7 +120,12 @@ export const HOSTS = {
   },
   shopify: {
     name: 'Shopify',
-    always: { classes: 'errors page current next prev deco metafield-*', attributes: '*' },
+    always: {
+      classes: 'errors page current next prev deco metafield-* contact-form comment-form storefront-password-form',
+      // The `form` tag names a form after its type, as in `contact_form`, `product_form_7` and `customer_login`.
+      ids: '*_form *_form_* *-comment-form create_customer customer_*',
+      attributes: '*',
+    },
     fills: ['shopify-', 'additional-checkout-', 'spr-'],
   },
   laravel: {
