@@ -21,6 +21,18 @@ describe('the ranking of what keeps CSS', () => {
     'site.css': rules('.here', '.both', '.own', '.level-1', '.level-2', '.level-3', '.gone'),
   };
 
+  it('credits no source with a tag that a template could print as well', async () => {
+    const files = {
+      '_layouts/post.html': page('<div class="post">{{ content }}</div>'),
+      'notes.md': '> A pier',
+      'site.css': rules('.post blockquote', '.pier'),
+    };
+    assert.deepEqual(
+      (await ranked(files)).flatMap(({ examples }) => examples),
+      ['.pier'],
+    );
+  });
+
   it('gives each script and pattern the bytes that it alone keeps, with advice', async () => {
     const keepers = await ranked(SITE);
     assert.deepEqual(sizes(keepers), ['script a.js 41', 'pattern level-* 30']);

@@ -112,12 +112,8 @@ export class EvidenceSources {
       return script ? { ...trace, script } : [];
     });
     const isScripted = input.isScripted && left > 0;
-    // A limit: what is left of the parts is taken for a plain page, where no template prints any tag. So a source can
-    // be credited with a rule for a tag that a template would keep too.
-    const asPlainPage = { isParts: false, serverTemplate: undefined };
     return {
       ...input,
-      ...asPlainPage,
       scripts,
       unreadScripts,
       libraries,
