@@ -2,7 +2,7 @@
 // class `in-progress` fits the word, since both fold to `inprogress`, and `btn-lg` fits the pattern.
 import { listIn } from '../base/collections.js';
 import { fold, type Mention } from './mentions.js';
-import { hasWildcard, hyphenated, Pattern } from './patterns.js';
+import { hasWildcard, hyphenated, Pattern, Wildcard } from './patterns.js';
 import { piecesOf } from './words.js';
 
 const MOST_PIECES = 5000;
@@ -83,9 +83,12 @@ export class Vocabulary {
     if (this.#containing.has(key)) return this.#containing.get(key);
     const wanted = hyphenated(fragment);
     const overlaps = (piece: string) => piece.length > 1 && wanted.includes(piece);
+    const isNumber = /^[-.]?\d[\d.-]*$/.test(wanted);
+    const mayHold = ({ mention, pattern }: PatternFit) =>
+      pattern.pieces.some(overlaps) || (isNumber && mention.text.includes(Wildcard.number));
     const found =
       this.mentions.find((each) => each.usage & usage && hyphenated(each.text).includes(wanted)) ??
-      this.patterns.find(({ mention, pattern }) => mention.usage & usage && pattern.pieces.some(overlaps))?.mention;
+      this.patterns.find((each) => each.mention.usage & usage && mayHold(each))?.mention;
     this.#containing.set(key, found);
     return found;
   }

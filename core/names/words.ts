@@ -2,7 +2,7 @@
 // gives `save-draft`, `save` and `draft`, because a script may make a slug of it or split it.
 import { detached } from '../base/collections.js';
 import { Usage, CLASS_OR_ID, fold, WILDCARD, type Mention, type Mentions, type Source } from './mentions.js';
-import { hasWildcard, WILDCARDS, LONGEST_NAME, narrowed, withPlaceholders } from './patterns.js';
+import { hasWildcard, WILDCARDS, LONGEST_NAME, narrowed, Wildcard, withPlaceholders } from './patterns.js';
 
 /** Most strings are such, and are a name and nothing more. */
 const PLAIN_WORD = /^[\w-]{1,200}$/;
@@ -14,6 +14,14 @@ const LONGEST_PHRASE = 60;
 /** A word that waits to be joined: it ends in a hyphen, or starts with one, where its string does. */
 const OPEN_END = /(?<=[a-z\d][-_]{1,2})(?=["'`]|$)|(?<=["'`]|^)(?=[-_]{1,2}[a-z])(?!--)/gi;
 const MOST_SEGMENTS = 8;
+
+const NUMBER = String.raw`\d+(?:\.\d+)?`;
+/** Numbers with the punctuation of data around them: `2024`, `[52.5,-13.4],` or `"lat":52.5`, but no date or time. */
+const ONLY_NUMBERS = new RegExp(
+  String.raw`^(?:.*":)?[-:,"([{]*${NUMBER}(?:[)\]}]*[,;][-([{]*${NUMBER})*[-,;"()[\]{}]*$`,
+);
+/** Between them, these patterns take `7`, `-7`, `7.5` and `-7.5`, also with a hyphen for the point. */
+const ANY_NUMBER = ['#', '#.#', '#-#'].map((shape) => shape.replaceAll('#', Wildcard.number));
 
 /** The runs of segments in a name, without the whole: `view`, `grid` and so on for `viewGrid-2`. */
 export function partsOf(name: string): string[] {
@@ -48,6 +56,9 @@ export type TextForm = 'name' | 'text' | 'loose' | 'list' | 'parts';
 
 /** Gathers the words and patterns from one kind of text in a file, each once, with all its usages and its first line. */
 export class MentionCollector {
+  /** After this many different numbers, patterns that take any number stand for the rest. */
+  mostNumbers = Infinity;
+  #numbers = 0;
   readonly #found = new Map<string, Mention>();
 
   get mentions(): Mention[] {
@@ -88,10 +99,20 @@ export class MentionCollector {
     const text = name.toLowerCase();
     const known = this.#found.get(text);
     if (known) known.usage |= usage;
-    else {
-      const own = detached(text);
-      this.#found.set(own, { text: own, usage, line });
-    }
+    else if (this.mostNumbers < Infinity && ONLY_NUMBERS.test(text)) this.#addNumber(text, usage, line);
+    else this.#addNew(text, usage, line);
+  }
+
+  #addNew(text: string, usage: number, line: number): void {
+    const own = detached(text);
+    this.#found.set(own, { text: own, usage, line });
+  }
+
+  #addNumber(text: string, usage: number, line: number): void {
+    if (this.#numbers < this.mostNumbers) this.#addNew(text, usage, line);
+    else if (this.#numbers === this.mostNumbers)
+      for (const pattern of ANY_NUMBER) this.addPattern(pattern, CLASS_OR_ID, line);
+    this.#numbers++;
   }
 
   /** The same text with and without `Usage.wholeValue` are two patterns. */
@@ -141,9 +162,11 @@ export class MentionCollector {
   /** A class runs to the next white space whatever it holds, but the quotes around it may be of any kind. */
   #addToken(token: string, usage: number, line: number): void {
     this.add(token, usage, line);
-    const words = token.match(WORD) ?? [];
-    for (const word of words) this.add(word, usage, line);
-    if (words.length < 2) return;
+    // A file of minified data is one token, so its words are not gathered in a list.
+    let words = 0;
+    WORD.lastIndex = 0;
+    for (let word; (word = WORD.exec(token)); words++) this.add(word[0], usage, line);
+    if (words < 2) return;
     for (const separators of [/"/, /'/, /["'`<>,]/]) {
       if (!separators.test(token)) continue;
       for (const piece of token.split(separators)) if (/\w\W+\w/.test(piece)) this.add(piece, usage, line);

@@ -56,8 +56,10 @@ export interface ScriptReading {
 const CROSSES_FRAMES =
   /\b(contentDocument|contentWindow)\b|\b(parent|top|opener)\.(document|\$|jQuery)\W|\.contents\(\)\.find/;
 const STRING_ESCAPE = /\\[nrt]|\\(?=["'/])/g;
-const NAME_BEFORE_CALL_OR_DOT = /(?<![\w$])[\w$]+(?=\s?[(.])/g;
+const NAME_BEFORE_CALL_OR_DOT = /(?<![\w$])(?!\d)[\w$]+(?=\s?[(.])/g;
 const COMPOUND_WORD = /^[a-z][\w-]*[-_][a-z][\w-]*$/;
+/** A number may be an id, but a map has millions, and hardly any sheet has a name that is one. */
+const MOST_NUMBERS_IN_DATA = 1000;
 /** With these a visitor can format text, which makes elements. */
 const ENABLES_EDITING = /^(contentEditable|designMode|execCommand)$/;
 
@@ -81,8 +83,9 @@ export function readWords(text: string, source: 'unparsed' | 'data' = 'data'): S
 /** For a file that a script fetches. The script may take its values apart, so `in-stock` also gives `in` and `stock`. */
 export function readData(text: string): ScriptFacts {
   const builder = new FlowBuilder(text);
-  const files = addUnparsed(builder, text, 0, 'data');
   const words = builder.words.from('data');
+  words.mostNumbers = MOST_NUMBERS_IN_DATA;
+  const files = addUnparsed(builder, text, 0, 'data');
   for (const { text: word, line } of words.mentions)
     if (COMPOUND_WORD.test(word)) words.addParts(word, CLASS_OR_ID, line);
   return finishUnparsed(builder, text, files).facts;
