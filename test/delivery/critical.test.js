@@ -12,6 +12,16 @@ describe('first-paint CSS', () => {
     );
   });
 
+  it('leaves a link blocking whose sheets all import each other', async () => {
+    const names = Array.from({ length: 14 }, (_, at) => `${at}.css`);
+    const css = names.map((name) => `@import "${name}";`).join('') + SPARE;
+    const page = html(link('0.css'));
+    const sheets = Object.fromEntries(names.map((name) => [name, css]));
+    const { text, reason } = await inline({ 'index.html': page, ...sheets });
+    assert.equal(reason, 'no sheet in the head can be inlined');
+    assert.equal(text, page);
+  });
+
   it('holds what hides an element until a script runs', async () => {
     assert.equal(await inlined('[v-cloak]{display:none}', '<p v-cloak>x</p>'), '[v-cloak]{display:none}');
   });

@@ -62,14 +62,30 @@ export const withImports = (loaded: LoadedSheet): LoadedSheet[] => [
   ...loaded.imports.flatMap((each) => withImports(each.loaded)),
 ];
 
+/**
+ * A sheet counts once for each chain of imports that leads to it, and among sheets that import each other the chains
+ * multiply. Further copies count as unread, so that their link goes on blocking.
+ */
+const MOST_COPIES = 4;
+
+/** Where the walk through the imports of one link or `<style>` stands. */
+interface ImportWalk {
+  /** The sheets that led here. */
+  importers: string[];
+  /** How often each sheet has been reached so far, by any chain. */
+  copies: Map<string, number>;
+}
+
+const newWalk = (): ImportWalk => ({ importers: [], copies: new Map() });
+
 function followImports(
   page: CriticalContext,
   holder: Omit<LoadedSheet, 'imports'>,
   from: string,
-  importers: string[],
+  walk: ImportWalk,
 ): LoadedSheet {
   const imports = (holder.parsed?.imports ?? []).flatMap((statement) => {
-    const loaded = load(page, statement.url, from, holder.isRootRelative, importers);
+    const loaded = load(page, statement.url, from, holder.isRootRelative, walk);
     return loaded ? [{ statement, loaded }] : [];
   });
   return { ...holder, imports };
@@ -81,7 +97,7 @@ function load(
   url: string,
   from: string,
   isImporterRootRelative: boolean,
-  importers: string[],
+  { importers, copies }: ImportWalk,
 ): LoadedSheet | undefined {
   const { site } = page;
   const target = resolveUrl(site, url, from);
@@ -92,9 +108,11 @@ function load(
   const { file } = target;
   if (importers.includes(file)) return undefined;
   if (path.extname(file).toLowerCase() !== '.css' || importers.length > LIMITS.importDepth) return unread;
+  copies.set(file, (copies.get(file) ?? 0) + 1);
+  if (copies.get(file)! > MOST_COPIES) return unread;
   site.loadAs(file, 'sheet', handedDown(site.encoding(page.file)));
   const holder = { url, file, parsed: page.parse(file), bytes: site.bytes(file).length, isRootRelative };
-  return followImports(page, holder, file, [...importers, file]);
+  return followImports(page, holder, file, { importers: [...importers, file], copies });
 }
 
 /** An import that was not read can be repeated only as it stands, and `@namespace` holds for one whole sheet. */
@@ -110,14 +128,14 @@ function canBeInlined({ parsed, imports }: LoadedSheet, isConditional = false): 
 function loadStyle(page: CriticalContext, { start, end }: Range): LoadedSheet {
   const css = page.text.slice(start, end);
   const sheet = { url: '', parsed: parseSheet(css), bytes: Buffer.byteLength(css), isRootRelative: false };
-  return followImports(page, sheet, page.base, []);
+  return followImports(page, sheet, page.base, newWalk());
 }
 
 export function sheetOf(page: CriticalContext, element: PageElement): PageSheet {
   const { tag } = element;
   const has = (name: string) => attributeOf(tag, name) !== undefined;
   const loaded =
-    element.url === undefined ? loadStyle(page, tag.content!) : load(page, element.url, page.base, false, [])!;
+    element.url === undefined ? loadStyle(page, tag.content!) : load(page, element.url, page.base, false, newWalk())!;
   const media = attributeOf(tag, 'media')?.value ?? '';
   const isBlocking =
     element.isInHead && !element.wrapper && !isForPrint(media) && !has('disabled') && !relOf(tag).includes('alternate');
