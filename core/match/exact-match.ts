@@ -50,7 +50,7 @@ export class ExactMatcher {
     let rarest: readonly number[] | undefined;
     for (const part of parts) {
       if (!('folded' in part) || browserMayAdd(part)) continue;
-      const named = this.page.named(part);
+      const named = this.page.candidatesFor(part);
       if (!rarest || named.length < rarest.length) rarest = named;
     }
     return rarest ?? this.page.all;

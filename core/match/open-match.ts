@@ -71,7 +71,9 @@ export class OpenMatcher {
   }
 
   #matchCompound({ parts }: Compound, isFragment = false): Subjects {
-    let subjects: Subjects = ANY;
+    // In `a[href="/home"]`, far fewer elements have the value than the tag.
+    const valued = parts.find((part, at) => at > 0 && part.kind === 'attribute' && part.test !== 'exists');
+    let subjects: Subjects = valued ? this.#narrow(ANY, valued, isFragment) : ANY;
     for (const part of parts) {
       subjects = this.#narrow(subjects, part, isFragment);
       if (subjects?.length === 0) break;
@@ -94,7 +96,7 @@ export class OpenMatcher {
       if (this.isWritable(part)) return subjects;
       if (part.kind !== 'attribute')
         return (subjects ?? page.named(part)).filter((element) => testName(page, element, part));
-      const candidates = subjects ?? (browserMayAdd(part) ? page.all : page.named(part));
+      const candidates = subjects ?? (browserMayAdd(part) ? page.all : page.candidatesFor(part));
       return candidates.filter((element) => this.#couldHave(element, part));
     }
     if (part.kind === 'root') return (subjects ?? [0]).filter((element) => element === 0);

@@ -2,8 +2,11 @@ import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageTree } from '../html/page-tree.js';
 import { listIn } from '../base/collections.js';
+import { ValueIndex } from './value-index.js';
 
 const NONE: readonly number[] = [];
+/** Indexing an attribute's values costs about as much as this many searches through them. */
+const SEARCHES_BEFORE_INDEX = 50;
 
 type ElementsByName = Record<(NamePart | AttributePart)['kind'], Map<string, number[]>>;
 
@@ -19,6 +22,8 @@ export class PageIndex {
   #byName: ElementsByName | undefined;
   #all: number[] | undefined;
   #siblings: Siblings | undefined;
+  /** By attribute. */
+  readonly #values = new Map<string, { searches: number; index?: ValueIndex }>();
 
   constructor(readonly tree: PageTree) {}
 
@@ -33,6 +38,18 @@ export class PageIndex {
   /** The elements that have the name, in any letter case. */
   named({ kind, folded }: Pick<NamePart | AttributePart, 'kind' | 'folded'>): readonly number[] {
     return (this.#byName ??= indexNames(this.tree))[kind].get(folded) ?? NONE;
+  }
+
+  /** Like `named`, but it may leave out elements whose value cannot pass an attribute selector's test. */
+  candidatesFor(part: NamePart | AttributePart): readonly number[] {
+    const named = this.named(part);
+    // The browser itself changes the value of `hidden`.
+    if (part.kind !== 'attribute' || part.test === 'exists' || part.folded === 'hidden') return named;
+    let values = this.#values.get(part.folded);
+    if (!values) this.#values.set(part.folded, (values = { searches: 0 }));
+    if (++values.searches <= SEARCHES_BEFORE_INDEX) return named;
+    values.index ??= new ValueIndex(named, (element) => this.attribute(element, part.folded) ?? '');
+    return values.index.mayHold(part.value);
   }
 
   namesOf(kind: keyof ElementsByName): Iterable<string> {
