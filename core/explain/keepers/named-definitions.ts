@@ -51,10 +51,10 @@ export class NamedDefinitions {
       .filter((each) => each.source !== source || source.hasCopy)
       .map(({ wordList }) => wordList);
     evidence.addWords(
-      source.kind === 'pattern' ? rest.map((each) => this.sources.wordListWithout(source, each)!) : rest,
+      source.kind === 'pattern' ? rest.map((each) => this.sources.wordListWithoutPattern(source, each)) : rest,
     );
     for (const input of this.#inputs.values())
-      evidence.addLibraries(this.sources.inputWithout(source, input).libraries);
+      evidence.addLibraries(this.sources.inputWithout(new Set([source]), input).libraries);
     return this.named.map(({ definition }) => definition).filter((definition) => !evidence.find(definition));
   }
 

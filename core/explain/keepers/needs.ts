@@ -1,8 +1,9 @@
 // Finds, for each kept selector, the sources that it needs: those without any one of which no page would keep it.
 //
 // On the first page that keeps `.a.b`, it is tried without each source in turn, which may leave a.js and b.js as
-// needed. Each further page that keeps it can only shorten that list.
-import { memoised } from '../../base/collections.js';
+// needed. Each further page that keeps it can only shorten that list. Of many sources, half are left out at once:
+// if the selector stays without them all, it needs none of them.
+import { lazily, listIn, memoised } from '../../base/collections.js';
 import type { PageInput } from '../../evidence/page-input.js';
 import type { Candidate } from '../../match/candidate.js';
 import { PageMatcher } from '../../uncss/page-matcher.js';
@@ -19,6 +20,16 @@ export interface PageVisit {
   input?: PageInput;
   matcher: PageMatcher;
 }
+
+/** Some sources of a page, and a matcher for the page without them. */
+interface SourceGroup {
+  members: EvidenceSource[];
+  without: () => PageMatcher;
+  halves: () => SourceGroup[];
+}
+
+/** So many sources are tried one by one. */
+const FEW = 8;
 
 export class SelectorNeeds {
   /** Undefined until a page keeps the selector. One that needs no single source is dropped. */
@@ -49,7 +60,7 @@ export class SelectorNeeds {
     const { matcher, input } = visit;
     const keeps = (asked: PageMatcher, candidate: Candidate) =>
       input ? asked.mayComeToMatch(candidate) : asked.usesInFragment(candidate);
-    const without = memoised((source: EvidenceSource) => this.#matcherWithout(source, visit));
+    const without = memoised((source: EvidenceSource) => this.#matcherWithout([source], visit));
     const isNeeded = (source: EvidenceSource, candidate: Candidate) => {
       const isHere = source === sources.options || source.kind === 'pattern' || present.has(source);
       return isHere && !keeps(without(source), candidate);
@@ -60,7 +71,12 @@ export class SelectorNeeds {
         const found = matcher.context.evidence.find(name);
         return (found && sources.patternAt(found.wordList, found.mention)) ?? [];
       });
-    const others = matcher.lists.isEmpty ? [...present] : [...present, sources.options];
+    const suspectsIn = ({ members, halves }: SourceGroup, candidate: Candidate): EvidenceSource[] =>
+      members.length <= FEW
+        ? members
+        : halves().flatMap((half) => (keeps(half.without(), candidate) ? [] : suspectsIn(half, candidate)));
+    const all = this.#groupOf([...present], visit);
+    const options = matcher.lists.isEmpty ? [] : [sources.options];
 
     for (const needs of visit.sheets.flatMap((sheet) => this.#needs.get(sheet) ?? [])) {
       for (const [candidate, earlier] of needs) {
@@ -68,7 +84,7 @@ export class SelectorNeeds {
         const isListed = earlier?.[0] === sources.options;
         if (isListed && input && matcher.elementInMarkup(candidate) !== undefined) needs.delete(candidate);
         if (!needs.has(candidate) || !keeps(matcher, candidate)) continue;
-        const asked = earlier ?? [...others, ...new Set(patternsFor(candidate))];
+        const asked = earlier ?? [...suspectsIn(all, candidate), ...options, ...new Set(patternsFor(candidate))];
         const needed = asked.filter((source) => isNeeded(source, candidate));
         if (needed.length) needs.set(candidate, needed);
         else needs.delete(candidate);
@@ -79,21 +95,43 @@ export class SelectorNeeds {
   /** The selectors that go with a source, once every page is added. */
   lostWithout(source: EvidenceSource): Map<SheetPurge, Set<Candidate>> {
     const lost = new Map<SheetPurge, Set<Candidate>>();
-    for (const [sheet, needs] of this.#needs) {
-      for (const [candidate, needed] of needs)
-        if (needed?.includes(source)) lost.set(sheet, (lost.get(sheet) ?? new Set<Candidate>()).add(candidate));
-    }
+    for (const { sheet, candidate } of this.#bySource().get(source) ?? [])
+      lost.set(sheet, (lost.get(sheet) ?? new Set<Candidate>()).add(candidate));
     return lost;
   }
 
-  #matcherWithout(source: EvidenceSource, { matcher, input }: PageVisit): PageMatcher {
+  readonly #bySource = lazily(() => {
+    const bySource = new Map<EvidenceSource, { sheet: SheetPurge; candidate: Candidate }[]>();
+    for (const [sheet, needs] of this.#needs) {
+      for (const [candidate, needed = []] of needs)
+        for (const source of needed) listIn(bySource, source).push({ sheet, candidate });
+    }
+    return bySource;
+  });
+
+  #groupOf(members: EvidenceSource[], visit: PageVisit): SourceGroup {
+    const middle = Math.floor(members.length / 2);
+    return {
+      members,
+      without: lazily(() => this.#matcherWithout(members, visit)),
+      halves: lazily(() => [members.slice(0, middle), members.slice(middle)].map((half) => this.#groupOf(half, visit))),
+    };
+  }
+
+  /** The options, or a pattern, are left out only by themselves. */
+  #matcherWithout(leftOut: EvidenceSource[], { matcher, input }: PageVisit): PageMatcher {
+    const [source, gone] = [leftOut[0]!, new Set(leftOut)];
     const { sources, matchers } = this;
     const { context, lists } = matcher;
     if (source === sources.options) return new PageMatcher(context, this.#noLists);
-    const rest = input && sources.inputWithout(source, input);
+    const rest = input && sources.inputWithout(gone, input);
     // Libraries are started anew, since what is left out may be what started one.
     const all = rest ? matchers.finder().evidenceFor(rest) : context.evidence;
-    const evidence = all.narrowed((wordList) => sources.wordListWithout(source, wordList));
+    const evidence = all.narrowed((wordList) =>
+      source.kind === 'pattern'
+        ? sources.wordListWithoutPattern(source, wordList)
+        : sources.wordListUnless(gone, wordList),
+    );
     return rest ? matchers.matcherFor(rest, evidence) : new PageMatcher({ ...context, evidence }, lists);
   }
 }

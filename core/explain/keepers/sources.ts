@@ -1,7 +1,7 @@
 // The things that a user could take away: scripts, patterns, libraries, files of content and the options. Each piece
 // of evidence is traced to one of them, and a page's input can be had without any one.
 import path from 'node:path';
-import { lazily, weaklyMemoised } from '../../base/collections.js';
+import { groupBy, lazily, weaklyMemoised } from '../../base/collections.js';
 import type { WordList } from '../../evidence/evidence.js';
 import { Derived, type PageInput, type ScriptInput } from '../../evidence/page-input.js';
 import type { Unread } from '../../graph/index.js';
@@ -88,27 +88,33 @@ export class EvidenceSources {
     return kind === 'library' ? undefined : this.#all.get(`pattern ${showPattern(text)}`);
   }
 
-  wordListWithout(source: EvidenceSource, wordList: WordList): WordList | undefined {
-    if (source.kind !== 'pattern') return this.ofWordList(wordList) === source ? undefined : wordList;
+  /** What is left of a word list when these sources, none of which is a pattern, are gone. */
+  wordListUnless(gone: ReadonlySet<EvidenceSource>, wordList: WordList): WordList | undefined {
+    const source = this.ofWordList(wordList);
+    return source && gone.has(source) ? undefined : wordList;
+  }
+
+  wordListWithoutPattern(source: EvidenceSource, wordList: WordList): WordList {
     const without = wordList.kind === 'library' ? undefined : this.#patternsIn(wordList.vocabulary).get(source.name);
     return without ? { ...wordList, vocabulary: without() } : wordList;
   }
 
   /** The files that a script brings along stay, and the other scripts are not traced again. */
-  inputWithout(source: EvidenceSource, input: PageInput): PageInput {
-    const scripts = input.scripts.filter((script) => this.#ofScript(script) !== source);
+  inputWithout(gone: ReadonlySet<EvidenceSource>, input: PageInput): PageInput {
+    const scripts = input.scripts.filter((script) => !gone.has(this.#ofScript(script)));
     const unreadScripts = input.unreadScripts.filter(
-      (script) => this.#ofUnread(script, ADVICE.unreadScript) !== source,
+      (script) => !gone.has(this.#ofUnread(script, ADVICE.unreadScript)),
     );
     const libraries = input.libraries.filter((library) => {
       const remote = this.#ofLibrary(library, input);
-      return remote ? remote !== source : scripts.some((script) => script.libraries.includes(library.id));
+      return remote ? !gone.has(remote) : scripts.some((script) => script.libraries.includes(library.id));
     });
     const left = scripts.length + unreadScripts.length + libraries.length;
     if (left === input.scripts.length + input.unreadScripts.length + input.libraries.length) return input;
     // Scripts with the same text share one trace.
+    const byKey = groupBy(scripts, ({ key }) => key);
     const traces = input.traces.value.flatMap((trace) => {
-      const script = scripts.find(({ key }) => key === trace.script.key);
+      const script = byKey.get(trace.script.key)?.[0];
       return script ? { ...trace, script } : [];
     });
     const isScripted = input.isScripted && left > 0;
