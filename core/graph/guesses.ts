@@ -4,6 +4,7 @@
 // counts only if the page or its scripts spell its name. With `plugins: 'table lists'` in the page, `table.js` counts
 // and `emoji.js` does not. A script must also lie in a folder that the page's code can arrive at.
 import path from 'node:path';
+import { weaklyMemoised } from '../base/collections.js';
 import { fold, sourcesOf, Usage, WILDCARD, type Mentions } from '../names/mentions.js';
 import { regExp } from '../names/patterns.js';
 import { isManifest, kindOf, libraryFolderOf } from '../site/kinds.js';
@@ -17,11 +18,15 @@ const VERSION = /^v?[\d.]+$/;
 /** Whether nothing is known of a path but its extension. */
 export const isGuess = (url: string): boolean => ONLY_EXTENSION_KNOWN.test(url);
 
+/** A page is asked again each time that its load has grown. */
+const spelledIn = weaklyMemoised<PageLoad, SpelledWords>(() => new SpelledWords());
+
 /** The files that a page may load through these paths, each of which comes with the scripts that have it. */
 export function filesOfGuesses(load: PageLoad, guesses: ReadonlyMap<string, string[]>): string[] {
   const { site, finder } = load.graph;
   const nameOf = (file: string) => site.name(file);
-  const spelled = new SpelledWords(load);
+  const spelled = spelledIn(load);
+  spelled.catchUp(load);
   const ownScripts = load.scripts.map(({ file }) => nameOf(file)).filter((name) => !libraryFolderOf(name));
   return [...guesses].flatMap(([url, scripts]) => {
     const folders = foldersAbove([...ownScripts, ...[load.file, ...scripts].map(nameOf)]);
@@ -36,10 +41,12 @@ class SpelledWords {
   readonly #words = new Set<string>();
   /** What may be a folder's name: whole values, and the steps of those that are paths. */
   readonly #steps = new Set<string>();
+  readonly #read = new Set<object>();
 
-  constructor({ graph, file: page, facts, partials, scripts }: PageLoad) {
+  /** Adds the markup and the scripts that are new in the load. */
+  catchUp({ graph, file: page, facts, partials, scripts }: PageLoad): void {
     for (const word of graph.site.name(page).toLowerCase().split(/[/.]/)) this.#words.add(fold(word));
-    for (const { words, tree } of [facts, ...partials.values()]) {
+    for (const { words, tree } of this.#unread([facts, ...partials.values()])) {
       this.#addMentions(words);
       tree.tags.forEach((tag, element) => {
         // These name what is loaded anyway.
@@ -48,7 +55,13 @@ class SpelledWords {
           for (const token of text.toLowerCase().split(/\s+/)) this.#add(token, true);
       });
     }
-    for (const script of scripts) this.#addMentions(script.facts?.words ?? {});
+    for (const script of this.#unread(scripts)) this.#addMentions(script.facts?.words ?? {});
+  }
+
+  #unread<Item extends object>(items: Item[]): Item[] {
+    const unread = items.filter((item) => !this.#read.has(item));
+    for (const item of unread) this.#read.add(item);
+    return unread;
   }
 
   hasNameOf(name: string): boolean {
@@ -75,10 +88,12 @@ class SpelledWords {
   }
 
   #add(text: string, isValue: boolean): void {
-    this.#words.add(fold(text));
-    for (const step of isValue ? text.split('/') : []) {
-      this.#steps.add(fold(step));
-      this.#words.add(fold(step));
+    const word = fold(text);
+    this.#words.add(word);
+    if (!isValue) return;
+    for (const step of text.includes('/') ? text.split('/').map(fold) : [word]) {
+      this.#steps.add(step);
+      this.#words.add(step);
     }
   }
 }

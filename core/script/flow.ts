@@ -290,3 +290,10 @@ export class FlowGraph {
     return id === 0 ? 0 : this.flow.operandEnds[id - 1]!;
   }
 }
+
+/** For each name of a global or a property, the graphs that have it, in their order. A page may have thousands. */
+export function graphsByName(graphs: readonly FlowGraph[]): Map<string, FlowGraph[]> {
+  const byName = new Map<string, FlowGraph[]>();
+  for (const graph of graphs) for (const name of graph.names) listIn(byName, name).push(graph);
+  return byName;
+}

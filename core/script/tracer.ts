@@ -13,9 +13,9 @@
 // *by name*, and an answer that needs one is not *exact*.
 //
 // Whatever is not modelled is unknown, and so is whatever lies beyond a limit below: the limits cost precision only.
-import { memoised } from '../base/collections.js';
+import { lazily, memoised } from '../base/collections.js';
 import type { AttributeKinds } from '../names/attributes.js';
-import { argumentsOf, callsOf, FunctionSlot, Kind, receiverOf, writtenValue } from './flow.js';
+import { argumentsOf, callsOf, FunctionSlot, graphsByName, Kind, receiverOf, writtenValue } from './flow.js';
 import type { FlowGraph, FlowNode } from './flow.js';
 import {
   ELEMENT_METHODS,
@@ -111,7 +111,7 @@ const isMethodOrAccessor = (value: FlowNode): boolean =>
 
 export class Tracer {
   /** The globals and properties of this name in all scripts. A global is a property of the window, so they go together. */
-  readonly named = memoised((name: string) => this.graphs.flatMap((graph) => graph.named(name)));
+  readonly named = memoised((name: string) => this.#graphsWith(name).flatMap((graph) => graph.named(name)));
   /** One step forward from a value. */
   readonly edgesFrom = this.#query(this.#findEdges.bind(this), (node) => [escapeAt(node)]);
   readonly escapeInfoOf = this.#query(this.#analyseEscape.bind(this), () => ESCAPED);
@@ -121,14 +121,19 @@ export class Tracer {
   readonly originsOf = this.#query(this.#findOrigins.bind(this), unknownOrigins);
   readonly calleeOf = memoised((call: FlowNode) => this.#describeCallee(call));
   readonly #isCommonName = memoised(
-    (name: string) => this.graphs.reduce((sum, graph) => sum + graph.countNamed(name), 0) > MAX_USES_OF_NAME,
+    (name: string) => this.#graphsWith(name).reduce((sum, graph) => sum + graph.countNamed(name), 0) > MAX_USES_OF_NAME,
   );
+  readonly #graphsByName = lazily(() => graphsByName(this.graphs));
   #depth = 0;
 
   constructor(
     readonly graphs: readonly FlowGraph[],
     readonly attributeKinds: AttributeKinds = [],
   ) {}
+
+  #graphsWith(name: string): readonly FlowGraph[] {
+    return this.graphs.length === 1 ? this.graphs : (this.#graphsByName().get(name) ?? []);
+  }
 
   /** Memoises `find`. A question that leads back to itself, or too deep, gets the safe answer of `giveUp`. */
   #query<Answer extends object>(
