@@ -10,6 +10,7 @@ import type { Component } from '../libraries/models/types.js';
 import { OpenMatcher } from '../match/open-match.js';
 import { PageIndex } from '../match/page-index.js';
 import { Usage, fold, sourcesOf, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
+import { Pattern } from '../names/patterns.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { ScriptEffect } from '../script/effects.js';
@@ -19,6 +20,7 @@ import type { Place } from '../types.js';
 import type { CrossPageWordList } from './cross-page-words.js';
 import { Evidence, type WordList } from './evidence.js';
 import { placeOfEffect, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
+import { pooled } from './pooled.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
 
 /** In `names`, a `*` is a wildcard. */
@@ -59,20 +61,24 @@ export class EvidenceFinder {
   readonly #model: typeof modelOf;
   readonly #selector: (text: string) => Selector;
   readonly #callsOf = weaklyMemoised(({ calls }: ScriptFacts) => new Set(calls));
-  readonly #fragments: WordList[];
+  readonly #shared: Record<keyof SharedInput, WordList[]>;
+  readonly #patterns = new Map<string, Pattern>();
   readonly #composedByJson = new Map<string, Mention[]>();
 
-  /** `cache` only keeps indexes from one build to the next. */
-  constructor(
-    readonly shared: SharedInput,
-    cache: Cache,
-  ) {
+  /** `cache` only keeps indexes from one build to the next. With `poolsFiles`, a find may not say which file it is in. */
+  constructor(shared: SharedInput, cache: Cache, poolsFiles = false) {
     this.#vocabularies = cache.memoize('vocabularies', '', () => new WeakMap<object, Vocabulary>());
     this.#model = (id) => cache.memoize('model', id, () => modelOf(id));
     this.#selector = (text) => cache.memoize('selector', text, () => parseSelector(text)!.selector);
-    this.#fragments = shared.fragments.flatMap(({ words, file, lineOffset }) =>
-      this.#wordListsOf(words.value, file, lineOffset),
-    );
+    const prepared = (wordLists: WordList[]) => (poolsFiles ? pooled(wordLists) : wordLists);
+    const ofOtherPage = ({ words, how, file }: CrossPageWordList) => this.#wordList(words, 'content', how, file);
+    this.#shared = {
+      fragments: prepared(
+        shared.fragments.flatMap(({ words, file, lineOffset }) => this.#wordListsOf(words.value, file, lineOffset)),
+      ),
+      sent: prepared(shared.sent.map(ofOtherPage)),
+      fetched: prepared(shared.fetched.map(ofOtherPage)),
+    };
   }
 
   /** All but what libraries add; see `startLibraries`. */
@@ -168,14 +174,11 @@ export class EvidenceFinder {
   #fromElsewhere(input: PageInput): WordList[] {
     const { isScripted, isParts, serverTemplate } = input;
     const fetchesLinks = isScripted && (input.facts.value.fetchesLinks ?? placeOfEffect(input, 'fetches-links'));
-    const ofOtherPages: CrossPageWordList[] = [
-      ...(placeOfEffect(input, 'receives') ? this.shared.sent : []),
-      ...(fetchesLinks ? this.shared.fetched : []),
-    ];
     return [
       ...input.sightings.map(({ mentions, kind, how, file }) => this.#wordList(mentions, kind, how, file)),
-      ...(isScripted && !isParts ? this.#fragments : []),
-      ...ofOtherPages.map(({ words, how, file }) => this.#wordList(words, 'content', how, file)),
+      ...(isScripted && !isParts ? this.#shared.fragments : []),
+      ...(placeOfEffect(input, 'receives') ? this.#shared.sent : []),
+      ...(fetchesLinks ? this.#shared.fetched : []),
       ...(serverTemplate
         ? [this.#wordList(ANY_TAG, 'content', 'possible in what a template prints', serverTemplate, 1)]
         : []),
@@ -185,12 +188,9 @@ export class EvidenceFinder {
   #isStarted({ startedBy }: Component, input: PageInput, evidence: Evidence): boolean {
     if (!startedBy) return true;
     const isSpelled = (word: string) =>
-      evidence.wordLists.some(
-        ({ kind, source, vocabulary }) =>
-          kind !== 'library' &&
-          !(source && SOURCES[source].startsNoLibrary) &&
-          vocabulary.words.has(fold(word.toLowerCase())),
-      );
+      evidence
+        .listsWith(fold(word.toLowerCase()))
+        .some(({ kind, source }) => kind !== 'library' && !(source && SOURCES[source].startsNoLibrary));
     const calls = (name: string) => input.scripts.some(({ facts }) => facts && this.#callsOf(facts.value).has(name));
     // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
     const callsAny = calls(WILDCARD) || hasTemplateCode(input);
@@ -223,8 +223,15 @@ export class EvidenceFinder {
     return { vocabulary: this.#vocabulary(mentions, () => mentions), kind, how, file, lineOffset };
   }
 
+  /** Hundreds of scripts may have the same pattern, such as `*-*`. */
+  readonly #patternOf = (mention: Mention): Pattern => {
+    const key = `${mention.usage} ${mention.text}`;
+    if (!this.#patterns.has(key)) this.#patterns.set(key, new Pattern(mention));
+    return this.#patterns.get(key)!;
+  };
+
   #vocabulary(key: object, mentions: () => Mention[]): Vocabulary {
-    if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions()));
+    if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions(), this.#patternOf));
     return this.#vocabularies.get(key)!;
   }
 }

@@ -6,11 +6,11 @@ import type { NamedPart } from '../match/candidate.js';
 import type { AttributePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageIndex } from '../match/page-index.js';
-import { Usage, type Mention, type Source } from '../names/mentions.js';
+import { fold, Usage, type Mention, type Source } from '../names/mentions.js';
 import type { WildcardValues } from '../names/patterns.js';
-import type { Lexicon, Vocabulary } from '../names/vocabulary.js';
+import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
 import type { Place } from '../types.js';
-import { PageNames, PageWildcardValues } from './wildcard-values.js';
+import { PageFillers, PageNames, PageWildcardValues } from './wildcard-values.js';
 
 /** Where some words come from. */
 export interface WordOrigin {
@@ -77,11 +77,10 @@ export class Evidence {
   hasLibraries = false;
   readonly #pageNames: PageNames;
   readonly #entries = new Map<Vocabulary, ListEntry>();
-  /** The vocabularies that are not in the lexicon. */
-  readonly #own: Vocabulary[] = [];
+  /** The vocabularies that other pages are unlikely to have. */
+  readonly #own = new Lexicon();
   #answers: Record<NameKind, Map<string, FoundName | null>> | undefined;
-  /** By the file that has the pattern. The wildcards of tags and attributes take any word, and are kept apart. */
-  #wildcardValues: Record<'anyWord' | 'scoped', Map<string | undefined, WildcardValues>> | undefined;
+  #fillers: PageFillers | undefined;
 
   /** `lexicon` indexes the word lists that pages share. */
   constructor(
@@ -102,9 +101,8 @@ export class Evidence {
     if (!vocabulary.mentions.length || this.#entries.has(vocabulary)) return;
     this.#entries.set(vocabulary, { wordList, order: this.wordLists.length, isShared });
     this.wordLists.push(wordList);
-    if (isShared) this.lexicon.add(vocabulary);
-    else this.#own.push(vocabulary);
-    this.#answers = this.#wildcardValues = undefined;
+    (isShared ? this.lexicon : this.#own).add(vocabulary);
+    this.#answers = this.#fillers = undefined;
   }
 
   /** Whether an element could get the name, or a fitting attribute, although the markup does not have it. */
@@ -124,6 +122,11 @@ export class Evidence {
       this.#answers[kind].set(key, found);
     }
     return found;
+  }
+
+  /** The word lists that have a folded word. */
+  listsWith(word: string): WordList[] {
+    return this.#entriesWith(word).map(({ wordList }) => wordList);
   }
 
   /** A copy in which each word list is what `change` makes of it, or is left out. */
@@ -156,21 +159,43 @@ export class Evidence {
 
   #findSpelled(kind: NameKind, name: string): FoundName | null {
     const usage = Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
-    const fits = this.lexicon.fitsOf(name).slice();
-    const folded = this.lexicon.folded(name);
-    for (let at = 0; at < this.#own.length; at++) this.#own[at]!.addFits(name, fits, folded);
-    let best: { entry: ListEntry; mention: Mention; isPattern: boolean } | undefined;
+    return this.#findWord(name, usage) ?? this.#findPattern(kind, name, usage);
+  }
+
+  #findWord(name: string, usage: number): FoundName | null {
+    const word = fold(name);
+    let best: ListEntry | undefined;
+    for (const entry of this.#entriesWith(word)) {
+      const isUsable = entry.wordList.vocabulary.words.get(word)!.usage & usage;
+      if (isUsable && (!best || comesBefore(entry, best))) best = entry;
+    }
+    return best ? { wordList: best.wordList, mention: best.wordList.vocabulary.words.get(word)!, name } : null;
+  }
+
+  #findPattern(kind: NameKind, name: string, usage: number): FoundName | null {
+    const fits = this.lexicon.patternsFitting(name).concat(this.#own.patternsFitting(name));
+    let best: { entry: ListEntry; mention: Mention } | undefined;
     for (let at = 0; at < fits.length; at++) {
       const { vocabulary, mention, pattern } = fits[at]!;
-      // The lexicon also knows the lists of other pages.
       const entry = mention.usage & usage ? this.#entries.get(vocabulary) : undefined;
-      if (!entry) continue;
-      const isPattern = pattern !== undefined;
-      if (best && !(isPattern === best.isPattern ? comesBefore(entry, best.entry) : best.isPattern)) continue;
-      if (pattern && !pattern.takes(name, this.#wildcardValuesFor(entry.wordList, kind))) continue;
-      best = { entry, mention, isPattern };
+      if (!entry || (best && !comesBefore(entry, best.entry))) continue;
+      if (pattern.takes(name, this.#wildcardValuesFor(entry.wordList, kind))) best = { entry, mention };
     }
     return best ? { wordList: best.entry.wordList, mention: best.mention, name } : null;
+  }
+
+  #entriesWith(word: string): ListEntry[] {
+    const holders = this.lexicon.holdersOf(word);
+    // The lexicon also knows the lists of other pages, and these may outnumber all of this one's.
+    const isCommon = holders.some(({ length }) => length > this.#entries.size);
+    const entries: ListEntry[] = [];
+    for (const group of isCommon ? [this.#entries.keys()] : holders.concat(this.#own.holdersOf(word))) {
+      for (const vocabulary of group) {
+        const entry = vocabulary.words.has(word) && this.#entries.get(vocabulary);
+        if (entry) entries.push(entry);
+      }
+    }
+    return entries;
   }
 
   /** For `[class^="icon-"]` and the like. */
@@ -187,15 +212,8 @@ export class Evidence {
   }
 
   #wildcardValuesFor({ file }: WordList, kind: NameKind): WildcardValues {
-    const takesAnyWord = kind === 'tag' || kind === 'attribute';
-    this.#wildcardValues ??= { anyWord: new Map(), scoped: new Map() };
-    const byFile = this.#wildcardValues[takesAnyWord ? 'anyWord' : 'scoped'];
-    let values = byFile.get(file);
-    if (!values) {
-      values = new PageWildcardValues(this.#pageNames, this.wordLists, [file, this.file], takesAnyWord);
-      byFile.set(file, values);
-    }
-    return values;
+    this.#fillers ??= new PageFillers(this.#pageNames, (word) => this.listsWith(word));
+    return new PageWildcardValues(this.#fillers, [file, this.file], kind === 'tag' || kind === 'attribute');
   }
 }
 

@@ -6,15 +6,17 @@ import { hasWildcard, hyphenated, Pattern, Wildcard } from './patterns.js';
 import { piecesOf } from './words.js';
 
 const MOST_PIECES = 5000;
+/** A vocabulary with more words than sheets have names is cheaper to ask than to index. A site has few such. */
+const MOST_WORDS_TO_INDEX = 2000;
+/** So many vocabularies are cheaper to ask one by one, and most pages have no more of their own. */
+const FEW_VOCABULARIES = 16;
 
-/** A mention that a name may come from. For a pattern, `Pattern.takes` must still say whether its wildcards agree. */
-export interface Fit {
+/** A pattern whose pieces a name has. `Pattern.takes` must still say whether its wildcards agree. */
+export interface PatternFit {
   vocabulary: Vocabulary;
   mention: Mention;
-  pattern: Pattern | undefined;
+  pattern: Pattern;
 }
-
-export type PatternFit = Fit & { pattern: Pattern };
 
 const NO_ANCHOR = 0;
 const startAnchor = (text: string) => text.charCodeAt(0);
@@ -35,11 +37,15 @@ export class Vocabulary {
   #allPatterns: PatternFit[] | undefined;
   readonly #containing = new Map<string, Mention | undefined>();
 
-  constructor(readonly mentions: readonly Mention[]) {
+  /** `patternOf` lets vocabularies share a pattern, and with it what has been worked out about it. */
+  constructor(
+    readonly mentions: readonly Mention[],
+    patternOf = (mention: Mention) => new Pattern(mention),
+  ) {
     for (const mention of mentions) {
       const text = mention.text;
       if (hasWildcard(text)) {
-        const pattern = new Pattern(mention);
+        const pattern = patternOf(mention);
         listIn(this.#patterns, anchorOf(pattern)).push({ vocabulary: this, mention, pattern });
       } else {
         const folded = fold(text);
@@ -61,20 +67,14 @@ export class Vocabulary {
     return (this.#allPatterns ??= [...this.#patterns.values()].flat());
   }
 
-  /** Adds to `fits` the mentions that `name`, in lower case, may come from. */
-  addFits(name: string, fits: Fit[], folded = fold(name)): Fit[] {
-    const mention = this.#words.get(folded);
-    if (mention) fits.push({ vocabulary: this, mention, pattern: undefined });
+  /** Adds to `fits` the patterns that `name`, in lower case, may come from. */
+  patternsFitting(name: string, fits: PatternFit[] = []): PatternFit[] {
     if (!this.#patterns.size) return fits;
     const plain = hyphenated(name);
     addFitting(plain, this.#patterns.get(startAnchor(plain)), fits);
     addFitting(plain, this.#patterns.get(endAnchor(plain)), fits);
     addFitting(plain, this.#patterns.get(NO_ANCHOR), fits);
     return fits;
-  }
-
-  patternsFitting(name: string): PatternFit[] {
-    return this.addFits(name, []).filter((fit): fit is PatternFit => fit.pattern !== undefined);
   }
 
   /** A name or pattern with this usage that could hold `fragment` somewhere in it. */
@@ -94,16 +94,28 @@ export class Vocabulary {
   }
 }
 
-function addFitting(name: string, patterns: PatternFit[] | undefined, fits: Fit[]): void {
+function addFitting(name: string, patterns: PatternFit[] | undefined, fits: PatternFit[]): void {
   for (let at = 0; patterns && at < patterns.length; at++)
     if (patterns[at]!.pattern.fits(name)) fits.push(patterns[at]!);
 }
 
-/** Remembers what a name fits in the vocabularies that pages share, so that each is asked once and not for every page. */
+/** What a name was found to fit, in the first `asked` vocabularies of a lexicon. */
+interface PatternAnswer {
+  asked: number;
+  fits: PatternFit[];
+}
+
+/**
+ * One index over many vocabularies, so that a name is not tried against each of them. With `open` in
+ * two of a thousand scripts, `holdersOf('open')` gives those two and the few that are not indexed.
+ */
 export class Lexicon {
-  readonly #vocabularies: Vocabulary[] = [];
   readonly #members = new Set<Vocabulary>();
-  readonly #answers = new Map<string, { asked: number; folded: string; fits: Fit[] }>();
+  /** By folded word. */
+  readonly #holders = new Map<string, Vocabulary[]>();
+  readonly #unindexed: Vocabulary[] = [];
+  readonly #withPatterns: Vocabulary[] = [];
+  readonly #answers = new Map<string, PatternAnswer>();
   readonly #pieces = new Map<string, string[]>();
 
   /** A class and its parts, folded. Most pages have the same classes. */
@@ -117,19 +129,32 @@ export class Lexicon {
   add(vocabulary: Vocabulary): void {
     if (this.#members.has(vocabulary)) return;
     this.#members.add(vocabulary);
-    this.#vocabularies.push(vocabulary);
+    if (vocabulary.patterns.length) this.#withPatterns.push(vocabulary);
+    if (this.#members.size <= FEW_VOCABULARIES || vocabulary.words.size > MOST_WORDS_TO_INDEX)
+      this.#unindexed.push(vocabulary);
+    else for (const word of vocabulary.words.keys()) this.#index(word, vocabulary);
   }
 
-  /** Ask `fitsOf` first. */
-  folded(name: string): string {
-    return this.#answers.get(name)!.folded;
+  /** The vocabularies that may have a folded word, in groups. No other has it. */
+  holdersOf(word: string): (readonly Vocabulary[])[] {
+    const indexed = this.#holders.get(word);
+    return indexed ? [this.#unindexed, indexed] : [this.#unindexed];
   }
 
-  fitsOf(name: string): readonly Fit[] {
+  /** Remembered, since every page asks about the same names. */
+  patternsFitting(name: string): readonly PatternFit[] {
+    if (!this.#withPatterns.length) return [];
     let answer = this.#answers.get(name);
-    if (!answer) this.#answers.set(name, (answer = { asked: 0, folded: fold(name), fits: [] }));
-    while (answer.asked < this.#vocabularies.length)
-      this.#vocabularies[answer.asked++]!.addFits(name, answer.fits, answer.folded);
+    if (!answer) this.#answers.set(name, (answer = { asked: 0, fits: [] }));
+    while (answer.asked < this.#withPatterns.length)
+      this.#withPatterns[answer.asked++]!.patternsFitting(name, answer.fits);
     return answer.fits;
+  }
+
+  #index(word: string, vocabulary: Vocabulary): void {
+    const holders = this.#holders.get(word);
+    // Most words have one holder, and a list that starts empty would take room for many.
+    if (holders) holders.push(vocabulary);
+    else this.#holders.set(word, [vocabulary]);
   }
 }

@@ -54,7 +54,7 @@ export function decidePurge(site: Site, options: PurgeOptions, scope: PurgeScope
   const sheets = new SiteSheets(site, { lists, mayEdit, cache, memory: scope.memory });
   const pages = new SitePages(graph, sheets, { sightingsIn, onPage, needsKeys: isCached });
 
-  const matchers = new SiteMatchers(pages, lists);
+  const matchers = new SiteMatchers(pages, lists, true);
   matchPages(pages, matchers, onPage);
   matchStrays(pages, matchers);
 

@@ -31,7 +31,7 @@ interface ReachedGroups {
   ifFilled: Group[];
 }
 
-/** With fewer keys, trying every candidate is quicker than searching a page's evidence. */
+/** With fewer keys, or fewer than the page has word lists, trying every candidate is quicker than searching a page's evidence. */
 const FEWEST_KEYS = 40;
 /** A server's pages may bring new ones without end. */
 const MOST_STEMS = 200;
@@ -60,8 +60,8 @@ class Shortlist {
 
   /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
   for(evidence: Evidence, stems: Iterable<string>): Iterable<Group> {
-    if (this.#groups.size < FEWEST_KEYS) return [this.candidates];
     const { page, wordLists, trustsLookups } = evidence;
+    if (this.#groups.size < Math.max(FEWEST_KEYS, wordLists.length)) return [this.candidates];
     const found = new Set([this.#unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
     const addIfWritten = (group: Group) => {

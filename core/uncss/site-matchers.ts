@@ -13,7 +13,7 @@ import type { UserLists } from './user-lists.js';
 
 export class SiteMatchers {
   /** A rebuild in which no page has a question to answer needs none. */
-  readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache));
+  readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache, this.poolsFiles));
   readonly #model = memoised(modelOf);
   readonly #definitions = new DefinitionEvidence();
   readonly #ofAllScripts = new Map<Vocabulary, WordList>();
@@ -21,9 +21,11 @@ export class SiteMatchers {
   /** How many pages are in the site-wide evidence. They enter in the site's order, whichever are visited first. */
   #gathered = 0;
 
+  /** `poolsFiles` is for a caller that asks only whether a selector is used, and not through which file. */
   constructor(
     readonly pages: SitePages,
     readonly lists: UserLists,
+    readonly poolsFiles = false,
   ) {
     this.#inOrder = pages.all;
   }
