@@ -1,9 +1,13 @@
-// How time grows with ten times the pages, the CSS and the script. Every run has --selectors and a 512 MB heap.
-// With a number, as in `npm run bench:scale -- 50000`, it builds one site of that many pages, with Node's usual heap.
+// How time grows with ten times the input, along each axis, beside PurgeCSS + clean-css where that does the same job.
+//
+//   npm run bench:scale                    every axis, each run with a 512 MB heap
+//   npm run bench:scale -- fragments       one axis
+//   npm run bench:scale -- fragments 300   one size on it, with Node's usual heap; a number alone counts pages
 import fs from 'node:fs';
 import path from 'node:path';
 import { command, medianRun, projectRoot, scratch, timeProcess } from './support.js';
 
+const RIVAL = path.join(projectRoot, 'bench/rival.js');
 const packaged = (file) => fs.readFileSync(path.join(projectRoot, 'node_modules', file), 'utf8');
 const BOOTSTRAP = packaged('bootstrap/dist/css/bootstrap.css');
 const SCRIPT = packaged('bootstrap4/dist/js/bootstrap.js');
@@ -22,40 +26,114 @@ function page(number) {
     <script src="site.js"></script><script>track('page-${number}')</script>`;
 }
 
-function measure({ pages = 20, sheets = 1, scripts = 1 }, nodeFlags = ['--max-old-space-size=512']) {
-  const [root, out] = ['site', 'out'].map((name) => path.join(scratch, name));
+const named = (count, make) => Object.fromEntries(Array.from({ length: count }, (_, index) => make(index)));
+const shortPage = (body) => `<!doctype html><title>Page</title><link rel="stylesheet" href="site.css">${body}`;
+
+/** Copies get names of their own, so that no work on one is saved by another. */
+const bootstrapSite = ({ pages = 20, sheets = 1, scripts = 1 }) => ({
+  'site.css': times(sheets, (copy) =>
+    copy ? BOOTSTRAP.replace(/\.([a-z][\w-]*)(?=[^{}]*\{)/g, `.$1-c${copy}`) : BOOTSTRAP,
+  ),
+  'site.js': times(scripts, (copy) => SCRIPT.replace(/'([a-z][\w-]{3,})'/g, `'$1${copy}'`)),
+  ...named(pages, (number) => [`${number}.html`, page(number)]),
+});
+
+/** As many pages as fragments. Each page fetches one. */
+const fragmentSite = (count) => ({
+  'site.css': BOOTSTRAP,
+  'site.js': `fetch(document.body.dataset.part).then((reply) => reply.text()).then((html) => { document.body.innerHTML = html; });`,
+  ...named(count, (number) => [
+    `${number}.html`,
+    shortPage(`<body data-part="parts/${number}.html"><p>Page ${number}</p><script src="site.js"></script>`),
+  ]),
+  ...named(count, (number) => [
+    `parts/${number}.html`,
+    `<div class="card ${CLASSES[number % 900]}" id="part-${number}"><a href="#top" title="Part ${number}">Top</a></div>`,
+  ]),
+});
+
+/** The first scripts each keep some rules of their own. */
+const inlineScriptSite = (count) => ({
+  'site.css': BOOTSTRAP,
+  'index.html': shortPage(
+    times(count, (number) => {
+      const name = number < 20 ? CLASSES[number * 30] : `state-${number}`;
+      return `<p>Text</p><script>document.body.classList.add('${name}')</script>`;
+    }),
+  ),
+});
+
+/** Half of the selectors match. */
+const attributeSite = (count) => ({
+  'site.css': times(
+    count,
+    (number) => `a[data-item${['', '^', '$', '*'][number % 4]}="item-${number * 2}."] { top: 0 }`,
+  ),
+  'index.html': shortPage(times(count, (number) => `<a data-item="item-${number}.">Item</a>`)),
+});
+
+/** Each sheet imports three others, in circles. */
+function importSite(count) {
+  const imports = (number) => times(3, (step) => `@import "${(number + step + 1) % count}.css";`);
+  return {
+    'site.css': '@import "0.css";',
+    ...named(count, (number) => [`${number}.css`, `${imports(number)} p { order: ${number} }`]),
+    'index.html': shortPage('<p>Text</p>'),
+  };
+}
+
+/** `base` is the smaller size. PurgeCSS neither explains nor inlines, so some axes have no rival. */
+const AXES = {
+  pages: { base: 500, site: (pages) => bootstrapSite({ pages }), runs: [[], ['--selectors']], hasRival: true },
+  sheets: { base: 4, site: (sheets) => bootstrapSite({ sheets }), runs: [['--selectors']], hasRival: true },
+  scripts: { base: 4, site: (scripts) => bootstrapSite({ scripts }), runs: [['--selectors']], hasRival: true },
+  fragments: { base: 200, site: fragmentSite, runs: [[]], hasRival: true },
+  'inline-scripts': { base: 200, site: inlineScriptSite, runs: [['--json']] },
+  attributes: { base: 1000, site: attributeSite, runs: [[]], hasRival: true },
+  imports: { base: 3, site: importSite, runs: [['--critical']] },
+};
+
+const [root, out, list] = ['site', 'out', 'list.json'].map((name) => path.join(scratch, name));
+
+function writeSite(files) {
   fs.rmSync(root, { recursive: true, force: true });
-  fs.mkdirSync(root);
-  // Copies get names of their own, so that no work on one is saved by another.
-  fs.writeFileSync(
-    path.join(root, 'site.css'),
-    times(sheets, (copy) => (copy ? BOOTSTRAP.replace(/\.([a-z][\w-]*)(?=[^{}]*\{)/g, `.$1-c${copy}`) : BOOTSTRAP)),
-  );
-  fs.writeFileSync(
-    path.join(root, 'site.js'),
-    times(scripts, (copy) => SCRIPT.replace(/'([a-z][\w-]{3,})'/g, `'$1${copy}'`)),
-  );
-  for (let number = 0; number < pages; number++) fs.writeFileSync(path.join(root, `${number}.html`), page(number));
-  return medianRun(pages > 1000 ? 1 : 3, () => {
-    fs.rmSync(out, { recursive: true, force: true });
-    return timeProcess([...nodeFlags, command, root, '-d', out, '--no-cache', '--selectors']);
-  });
-}
-
-function tenfold() {
-  const rows = {};
-  for (const [key, base] of [
-    ['pages', 500],
-    ['sheets', 4],
-    ['scripts', 4],
-  ]) {
-    const [small, large] = [base, base * 10].map((count) => measure({ [key]: count }));
-    rows[`${base} ${key}`] = small;
-    rows[`${base * 10} ${key}`] = { ...large, times: Math.round((large.ms / small.ms) * 10) / 10 };
+  for (const [name, text] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
+    fs.writeFileSync(path.join(root, name), text);
   }
-  return rows;
+  const endingIn = (ending) =>
+    Object.keys(files).flatMap((name) => (name.endsWith(ending) ? path.join(root, name) : []));
+  const [pages, sheets, scripts] = ['.html', '.css', '.js'].map(endingIn);
+  fs.writeFileSync(list, JSON.stringify({ root, pages, sheets, scripts }));
 }
 
-const [given] = process.argv.slice(2);
-if (given !== undefined && !/^[1-9]\d*$/.test(given)) throw new Error(`"${given}" is not a number of pages`);
-console.table(given ? { [`${given} pages`]: measure({ pages: Number(given) }, []) } : tenfold());
+/** One row for each way to build the site. */
+function measure({ site, runs, hasRival }, size, nodeFlags) {
+  const files = site(size);
+  writeSite(files);
+  const time = (args) =>
+    medianRun(Object.keys(files).length > 1000 ? 1 : 3, () => {
+      fs.rmSync(out, { recursive: true, force: true });
+      return timeProcess(args);
+    });
+  const rival = hasRival && { 'PurgeCSS ms': time([RIVAL, 'purgecss', list, out]).ms };
+  return runs.map((flags) => ({
+    size,
+    flags: flags.join(' '),
+    ...time([...nodeFlags, command, root, '-d', out, '--no-cache', ...flags]),
+    ...rival,
+  }));
+}
+
+function tenfold(axis) {
+  const [small, large] = [axis.base, axis.base * 10].map((size) => measure(axis, size, ['--max-old-space-size=512']));
+  return [...small, ...large.map((row, at) => ({ ...row, times: Math.round((row.ms / small[at].ms) * 10) / 10 }))];
+}
+
+const given = process.argv.slice(2);
+const size = /^[1-9]\d*$/.test(given.at(-1)) ? Number(given.pop()) : undefined;
+for (const name of given.length ? given : size ? ['pages'] : Object.keys(AXES)) {
+  if (!Object.hasOwn(AXES, name)) throw new Error(`"${name}" is no size, and none of ${Object.keys(AXES).join(', ')}`);
+  console.log(name);
+  console.table(size ? measure(AXES[name], size, []) : tenfold(AXES[name]));
+}
