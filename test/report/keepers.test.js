@@ -35,7 +35,7 @@ describe('the ranking of what keeps CSS', () => {
 
   it('finds the few that keep something among many scripts', async () => {
     const words = { 3: 'early', 7: 'both', 30: 'both', 39: 'late' };
-    const inline = Array.from({ length: 40 }, (_, at) => `<script>f("${words[at] ?? `idle-${at}`}")</script>`);
+    const inline = Array.from({ length: 40 }, (_, at) => `<script>f("${words[at] ?? 'idle'}", ${at})</script>`);
     const files = { 'index.html': page(inline.join('\n')), 'site.css': rules('.early', '.both', '.late') };
     assert.deepEqual((await ranked(files)).map(({ examples }) => examples).sort(), [['.early'], ['.late']]);
   });
