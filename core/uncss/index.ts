@@ -40,10 +40,6 @@ export interface Purge {
   edits: Map<string, Edit[]>;
 }
 
-export function purge(site: Site, options: PurgeOptions, scope: PurgeScope = {}): void {
-  applyPurge(site, decidePurge(site, options, scope), scope);
-}
-
 /** Edits nothing. */
 export function decidePurge(site: Site, options: PurgeOptions, scope: PurgeScope): Purge {
   const { mayEdit = (file) => site.files.has(file), sightingsIn = () => [], isRepeated = false, onPage } = scope;
