@@ -19,7 +19,8 @@ import type { Cache } from '../site/cache.js';
 import type { Place } from '../types.js';
 import type { CrossPageWordList } from './cross-page-words.js';
 import { Evidence, type WordList } from './evidence.js';
-import { placeOfEffect, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
+import { placeOfEffect, placeOfOwnScript, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
+import { PAGE_WORDS } from './page-words.js';
 import { pooled } from './pooled.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
 
@@ -41,16 +42,6 @@ const TAKEN_FROM_PAGE: { effect: ScriptEffect; how: string; mentionsIn: (page: P
     effect: 'cuts-names',
     how: 'a part of a class of the page, and a script cuts names up',
     mentionsIn: (page) => mentionsOf([...page.namesOf('class')].flatMap(partsOf), Usage.class | Usage.id),
-  },
-  {
-    effect: 'uses-tags',
-    how: 'a tag of the page, and a script makes classes of tag names',
-    mentionsIn: (page) => mentionsOf(page.namesOf('tag'), Usage.class),
-  },
-  {
-    effect: 'uses-attributes',
-    how: "an attribute of the page, and a script makes classes of attributes' names",
-    mentionsIn: (page) => mentionsOf(page.namesOf('attribute'), Usage.class),
   },
 ];
 
@@ -89,7 +80,7 @@ export class EvidenceFinder {
       file,
       keepsTags: !unread && !hasTemplateCode(input),
       trustsLookups: unread !== undefined,
-      mover: placeOfEffect(input, 'moves') ?? (unread && { file: unread.file, line: unread.line }),
+      mover: placeOfOwnScript(input),
     });
     this.#addScripts(input, evidence);
     this.#addMarkup(input, evidence);
@@ -97,6 +88,11 @@ export class EvidenceFinder {
     if (!input.isScripted) return evidence;
     evidence.add(this.#wordList(SET_BY_ANY_SCRIPT, 'script', 'something that any script can set', file, 1), true);
     evidence.add(this.#wordList(addressWords(file), 'content', "a part of the page's own address", file));
+    const script = placeOfOwnScript(input);
+    for (const { how, mentionsIn } of script ? PAGE_WORDS : []) {
+      const mentions = mentionsIn(evidence.page, this.#lexicon);
+      evidence.add({ ...this.#wordList(mentions, 'script', how, script!.file, script!.line), isAssumed: true });
+    }
     return evidence;
   }
 
@@ -162,7 +158,7 @@ export class EvidenceFinder {
   #addMarkup(input: PageInput, evidence: Evidence): void {
     const { words } = input.facts.value;
     const activity = input.isScripted ? 'scripted' : words.hidden || words.template ? 'templated' : 'static';
-    const readsText = input.unreadScripts.length > 0 || placeOfEffect(input, 'reads-text') !== undefined;
+    const readsText = placeOfOwnScript(input) !== undefined;
     for (const wordList of this.#wordListsOf(words, input.file, 0, activity))
       if (readsText || wordList.source !== 'text') evidence.add(wordList);
     for (const { file, facts } of input.partials)
@@ -190,7 +186,7 @@ export class EvidenceFinder {
     const isSpelled = (word: string) =>
       evidence
         .listsWith(fold(word.toLowerCase()))
-        .some(({ kind, source }) => kind !== 'library' && !(source && SOURCES[source].startsNoLibrary));
+        .some(({ kind, source, isAssumed }) => kind !== 'library' && !isAssumed && !(source && SOURCES[source].startsNoLibrary));
     const calls = (name: string) => input.scripts.some(({ facts }) => facts && this.#callsOf(facts.value).has(name));
     // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
     const callsAny = calls(WILDCARD) || hasTemplateCode(input);

@@ -26,6 +26,8 @@ export interface WordOrigin {
 /** The names that one script, library or piece of content may put into a page. */
 export interface WordList extends WordOrigin {
   vocabulary: Vocabulary;
+  /** No script is seen to use these words, but any may. They start no library's component. */
+  isAssumed?: true;
 }
 
 /** The list and the mention by which a name may be written. */

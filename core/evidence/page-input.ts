@@ -153,6 +153,12 @@ export function markupOf(input: PageInput | undefined, files: string[]): MarkupI
   return files.map((file) => byFile.get(file)!);
 }
 
+/** The first script that is no known library. What cannot be ruled out for any script is put down to this one. */
+export function placeOfOwnScript({ traces, unreadScripts }: PageInput): Place | undefined {
+  const script = traces.value[0]?.script ?? unreadScripts[0];
+  return script && { file: script.file, line: script.line };
+}
+
 /** Where the first script with this effect has it. */
 export function placeOfEffect({ traces }: PageInput, effect: ScriptEffect): Place | undefined {
   const trace = traces.value.find(({ effects }) => effects[effect]);

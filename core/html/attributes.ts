@@ -3,7 +3,7 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
-import { reportWords, shifted, type Code, type Escapes, type Reporter } from '../names/findings.js';
+import { reportPartsOfCompounds, reportWords, shifted, type Code, type Escapes, type Reporter } from '../names/findings.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
@@ -91,8 +91,9 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Reporte
   } else if (ANIMATION.test(name)) reportWords(value, report, 'animation', Usage.anyName);
   else reportWords(value, report, 'attribute', Usage.anyName);
   // Scripts take plain values apart, as in `data-skin="nav-dark"`.
-  if (!kind && /^(data-|value$|name$|rel$)/.test(name) && /^[\w-]+$/.test(value))
+  if (!kind && /^[\w-]+$/.test(value))
     reportWords(value, report, 'attribute', Usage.anyName, 'parts');
+  else if (!kind && /^data-/.test(name)) reportPartsOfCompounds(value, report, 'attribute');
   // A form puts its values into the next page's address.
   if (name === 'value') reportWords(value, report, 'query', CLASS_OR_ID, 'text');
 
@@ -135,7 +136,8 @@ function readAddress(url: string, report: Reporter): void {
   const carriesValues = url.includes('?') || url.indexOf('#') > 0;
   if (!carriesValues) return;
   const [, ...values] = withoutPercents(url).split(/[?#&=]/);
-  for (const value of values) reportWords(value.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, 'text');
+  for (const value of values)
+    for (const form of ['text', 'parts'] as const) reportWords(value.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, form);
 }
 
 /** What the attribute holds on this element. */

@@ -5,7 +5,7 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
-import { decoded, frozen, reportWords, shifted, type Reporter } from '../names/findings.js';
+import { decoded, frozen, reportPartsOfCompounds, reportWords, shifted, type Reporter } from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
@@ -88,6 +88,7 @@ export class MarkupReader {
       start,
       end: start + text.length,
     });
+    reportPartsOfCompounds(words, shifted(report, start), source);
   }
 
   readComment(token: HtmlToken): void {
@@ -187,6 +188,7 @@ export class MarkupReader {
         start: 0,
         end: 0,
       });
+      reportPartsOfCompounds(text, report, tag.name === 'title' ? 'text' : 'data');
     }
   }
 

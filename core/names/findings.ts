@@ -120,6 +120,15 @@ export function reportWords(
   report({ is: 'words', form, text, usage, source, start: 0, end: text.length });
 }
 
+const JOINT_OF_COMPOUND = /[a-z\d][-_]+[a-z]/i;
+
+/** A script may cut a name out of a word such as `tab-overview`. */
+export function reportPartsOfCompounds(text: string, report: Report, source: Source): void {
+  if (!JOINT_OF_COMPOUND.test(text)) return;
+  const compounds = text.match(/[\w-]+/g)!.filter((word) => JOINT_OF_COMPOUND.test(word));
+  report({ is: 'words', form: 'parts', text: compounds.join(' '), usage: CLASS_OR_ID, source, start: 0, end: 0 });
+}
+
 /** Reports one name, or the pattern that it is if it has wildcards. */
 export function reportName(type: NameType, name: string, role: number, range: Range, report: Reporter): void {
   if (name.includes(WILDCARD))

@@ -61,6 +61,10 @@ const MAY_BE_UTILITY_CLASS = regExp('i')`^${SEAM}?[a-z![-][^=?]*$`;
 const LISTS_KEYS = /^(for-in|keys|entries|getOwnPropertyNames|toPairs|pairs)$/;
 const RESHAPING_TRANSFER = /^(substring|split|replace|join)$/;
 const PIECE_WITH_SUFFIX = regExp()`${Wildcard.piece}[\w${Wildcard.number}-]`;
+const COMPOUND_WORD = /^[a-z\d]+([-_]+[a-z\d]+)+$/i;
+const ONLY_WORDS = regExp()`^[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]+$`;
+/** Markup that ends inside a tag, after its name or a whole attribute. */
+const ENDS_BEFORE_ATTRIBUTE = /<[a-z][^<>"']*(("[^"]*"|'[^']*')[^<>"']*)*\s$/i;
 const CAMEL_CASE_BOUNDARY = regExp('g')`(?<=[a-z])(?=[A-Z]|${WILDCARD})`;
 
 const isLiteralOrPrefix = ({ kind, operands }: FlowNode) =>
@@ -171,6 +175,8 @@ export function composeNames(
 class NameComposer {
   readonly names = new MentionCollector();
   cutsNamesAt: number | undefined;
+  /** What the parts of the script's literals have been added as. */
+  #usageOfParts = 0;
 
   constructor(
     readonly strings: StringEvaluator,
@@ -181,7 +187,7 @@ class NameComposer {
     for (const concat of graph.all(Kind.concat)) if (concat.users.length) this.#readConcat(concat);
     for (const literal of graph.all(Kind.string, (text) => MAY_BE_OPEN.test(text))) this.#readLiteral(literal);
     // Any value may be turned into text.
-    for (const word of ['true', 'false', 'null', 'undefined']) this.names.add(word, CLASS_OR_ID, 1);
+    for (const word of ['true', 'false', 'null', 'undefined']) this.names.add(word, CLASS_OR_ID | Usage.wholeValue, 1);
     this.#readComputedNames(graph);
     this.#readNamesFromSheets(graph);
     const membersNamed = (name: string) => graph.namedInOwnCode(name).filter(({ kind }) => kind === Kind.member);
@@ -193,21 +199,35 @@ class NameComposer {
     }
   }
 
-  /** Only a script that computes a tag or an attribute can make one of a class or of the page's text. */
+  /** A script that computes a tag, an attribute or the name of a property can make one of any word of the page. */
   #readComputedNames(graph: FlowGraph): void {
-    const computes = (name: string) =>
-      graph
-        .namedInOwnCode(name)
+    const mayBeAnyWord = (value: FlowNode | undefined) =>
+      value !== undefined && this.strings.evaluate(value).values.some((text) => ONLY_WORDS.test(text));
+    // Plugins take the tags of their markup from options, whose values are words of a script already.
+    const isSurelyUnknown = (value: FlowNode | undefined) => mayBeAnyWord(value) && this.strings.evaluate(value!).isExact;
+    const callWith = (names: string[], at: number, leastArguments = 1) =>
+      names
+        .flatMap((name) => graph.namedInOwnCode(name))
         .flatMap(callsOf)
-        .find(
-          ({ operands: [, given] }) =>
-            given && this.strings.evaluate(given).values.some((text) => text.length === 1 && hasWildcard(text)),
+        .find(({ operands }) => operands.length > leastArguments && mayBeAnyWord(operands[at + 1]));
+    const markupEndingIn = (end: RegExp) =>
+      graph
+        .all(Kind.string, (text) => end.test(text.slice(-MARKUP_CONTEXT)))
+        .find(({ users, isModelled }) =>
+          users.some(({ user, slot }) => !isModelled && user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1])),
         );
-    const escapingDataset = graph
-      .namedInOwnCode('dataset')
-      .find((dataset) => sinkUsesOf(this.strings.tracer, dataset).some(({ sink }) => sink.as === 'unknown'));
-    const tag = computes('createElement');
-    const attribute = computes('setAttribute') ?? computes('toggleAttribute') ?? escapingDataset;
+    const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1) ?? markupEndingIn(/<$/);
+    const attribute =
+      callWith(['setAttribute', 'toggleAttribute', 'createAttribute'], 0) ??
+      callWith(['setAttributeNS'], 1) ??
+      callWith(['attr', 'prop'], 0, 2) ??
+      markupEndingIn(ENDS_BEFORE_ATTRIBUTE) ??
+      graph
+        .all(Kind.sink, (as) => as === 'property')
+        .find(({ operands, isModelled }) => !isModelled && mayBeAnyWord(operands[0])) ??
+      graph
+        .namedInOwnCode('dataset')
+        .find((dataset) => sinkUsesOf(this.strings.tracer, dataset).some(({ sink }) => sink.as === 'unknown'));
     if (tag) this.names.add(Wildcard.piece, Usage.tag, tag.line);
     if (attribute) this.names.add(Wildcard.piece, Usage.attribute, attribute.line);
   }
@@ -228,12 +248,16 @@ class NameComposer {
     return summariseSinks(sinkUsesOf(this.strings.tracer, node));
   }
 
-  /** For `el.className = event.type`: adds the `words` that such a member may give, if one may become a class. */
+  /** For `el.className = event.type`: adds the `words` that such a member may give, as what it may become. */
   #readPlatformWords(members: FlowNode[], words: string): void {
-    const value = members
-      .map((member) => callsOf(member)[0] ?? member)
-      .find((value) => anyUsage(this.#summariseSinks(value)) & Usage.class);
-    if (value) for (const word of words.split(/\s+/)) this.names.add(word, CLASS_OR_ID | Usage.wholeValue, value.line);
+    let known = 0;
+    for (const member of members) {
+      const sinks = this.#summariseSinks(callsOf(member)[0] ?? member);
+      const usage = anyUsage(sinks) | (sinks.isStyle ? Usage.lookup : 0);
+      if (usage & ~known) for (const word of words.split(/\s+/)) this.names.add(word, usage | Usage.wholeValue, member.line);
+      known |= usage;
+      if (known & Usage.class && known & Usage.id) return;
+    }
   }
 
   #readConcat(concat: FlowNode): void {
@@ -302,7 +326,7 @@ class NameComposer {
     const isOfLiteral = receiver.kind === Kind.string || holdsLiteral(receiver);
     if (!isReplaced && !joinsWithHyphen && !isOfLiteral && !this.nameBuilders.has(call)) return;
     const sinks = this.#summariseSinks(call);
-    if (!anyUsage(sinks)) return;
+    if (!anyUsage(sinks) && !sinks.isStyle) return;
     const source = this.strings.evaluate(receiver);
     const { values, isExact } = this.strings.evaluateOrigin(call);
     const composition = { sinks, at: call, isExact, hasOwnWord: isReplaced, isAllNew: true };
@@ -315,9 +339,21 @@ class NameComposer {
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
     if (!cutsNames || !values.includes(Wildcard.piece)) return;
-    if (sinks.definite & Usage.anyName && source.values.some(hasWildcard)) this.cutsNamesAt ??= call.line;
+    if (source.values.some(hasWildcard)) {
+      if (sinks.definite & Usage.anyName) this.cutsNamesAt ??= call.line;
+      this.#addPartsOfLiterals(call, sinks);
+    }
     for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
       for (const part of partsOf(word)) this.names.add(part, anyUsage(sinks), call.line);
+  }
+
+  /** The text that `cut` takes apart is not known, so it may be any of the script's strings that is a compound word. */
+  #addPartsOfLiterals(cut: FlowNode, sinks: SinkSummary): void {
+    const usage = anyUsage(sinks);
+    if (!(usage & ~this.#usageOfParts)) return;
+    this.#usageOfParts |= usage;
+    for (const { label, isModelled } of cut.graph.all(Kind.string, (text) => COMPOUND_WORD.test(text)))
+      if (!isModelled) this.names.addParts(label, usage, cut.line);
   }
 
   /** Adds the new words and patterns in one value. */
@@ -356,6 +392,8 @@ class NameComposer {
     // A prefix that is surely there is reason enough for the wildcard after it to take any text.
     if (isExact && hasPrefix) pattern = name.replaceAll(Wildcard.word, WILDCARD);
     else if (!isExact && !hasOwnWord) pattern = name.replaceAll(WILDCARD, Wildcard.word);
+    // A slice may end in the middle of a word, so beside a known word it takes any text.
+    if ((definite && hasKnownWord) || (isExact && name.startsWith('--'))) pattern = pattern.replaceAll(Wildcard.piece, WILDCARD);
 
     const mayBeInStyle = ((sinks.isStyle || sinks.isText) && hasWord(name)) || name.startsWith('--');
     if (definite || mayBeInStyle) {

@@ -1,8 +1,10 @@
-// A script's effects: what it does that brings names or elements to places where none of its own words puts them.
+// A script's effects: what it does that brings names to places where none of its own words puts them.
 //
 //     copy.className = original.className;     copies-classes: any class of the page may get onto any element
-//     box.appendChild(menu);                   moves: an element may get other ancestors and siblings
-//     box.appendChild(document.createElement('p'));     no effect, since the element is new
+//     localStorage.setItem('look', field.value);     sends-words: any word of the page may reach another page
+//
+// Only what would keep many rules alive is detected. The rest, such as moving elements or making a name of the page's
+// text, is assumed of every script: see evidence/page-words.ts.
 //
 // Most effects are a flow from a source (name-reads.ts) to a sink (sinks.ts). `FLOW_RULES` lists those.
 import { Usage, CLASS_OR_ID, type Mention } from '../names/mentions.js';
@@ -11,29 +13,19 @@ import { MentionCollector } from '../names/words.js';
 import type { StringEvaluator } from './strings.js';
 import { anyUsage, sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sinks.js';
 import { argumentsOf, callsOf, Kind, receiverOf, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
-import { NEW_ELEMENT, readsIn, selectorsOf, indirectTextRead, type ElementRead, type ReadKind } from './name-reads.js';
+import { readsIn, type ElementRead, type ReadKind } from './name-reads.js';
 import type { Tracer } from './tracer.js';
 
 const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]`;
 
 export type ScriptEffect =
-  /** It may move or copy markup. */
-  | 'moves'
   /** It gives one element the classes of another. */
   | 'copies-classes'
   /** It makes a name of a piece of another. */
   | 'cuts-names'
-  /** It makes classes of tag names. */
-  | 'uses-tags'
-  /** It may make classes of attributes' names. */
-  | 'uses-attributes'
-  /** It may make a name of the page's text. */
-  | 'reads-text'
-  /** It may look a name up by the page's text, or compare the two. */
-  | 'seeks-text'
   /** It fetches what a link leads to. */
   | 'fetches-links'
-  /** It makes names of what storage, a message or the page's address holds. */
+  /** It may read storage, a message or the page's address. */
   | 'receives'
   /** It stores or sends the value of an attribute. */
   | 'sends-attributes'
@@ -43,17 +35,12 @@ export type ScriptEffect =
 /** The line at which each shows first. */
 export type ScriptEffects = Partial<Record<ScriptEffect, number>>;
 
-const INSERTS_ARGUMENT =
-  /^(appendChild|append|prepend|before|after|replace(With|Child|Children)|html|insert(Before|Node|AdjacentElement)|moveBefore|surroundContents|wrap(All|Inner)?)$/;
-const INSERTS_RECEIVER = /^(appendTo|prependTo|insertAfter|insertBefore|replaceAll)$/;
-const INSERTION_NAME = /^(append(Child|To)?|prepend(To)?|insert(Before|After)|replaceWith|innerHTML|outerHTML)$/;
-/** Plugins that let a visitor move elements, and whose code we may not see. */
-const DRAG_AND_DROP = /^(sortable|Sortable|droppable)$/;
+/** Through these a script gets what another page has left for it. */
+const CROSS_PAGE_SOURCES =
+  'localStorage sessionStorage indexedDB cookie search searchParams hash URLSearchParams'.split(' ');
 
 /** The origins that cannot be the reason for a wildcard in a value. */
 const KNOWN_BY_ITSELF = new Set<number>([Kind.nothing, Kind.number, Kind.boolean, Kind.string, Kind.key, Kind.regExp]);
-
-const isOption = ({ kind, label }: FlowNode) => kind === Kind.member && /^(options|selectedOptions)$/.test(label);
 
 export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
   const effects: ScriptEffects = {};
@@ -61,71 +48,24 @@ export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
     if (node) effects[effect] ??= node.line;
   };
 
-  for (const move of [directMove(graph, tracer), borrowedInsertion(graph), computedInsertion(graph, tracer)])
-    note('moves', move);
-
   for (const read of readsIn(graph, tracer)) {
     const rules = FLOW_RULES.filter(({ source, effect }) => source === read.what && !effects[effect]);
     if (!rules.length) continue;
-    const allUses = sinkUsesOf(tracer, read.value);
-    const usesElsewhere = allUses.filter((use) => !isWrittenBack(read, use));
-    for (const { effect, applies, countsWriteBack } of rules) {
-      const uses = countsWriteBack?.(read.value) ? allUses : usesElsewhere;
+    const uses = sinkUsesOf(tracer, read.value).filter((use) => !isWrittenBack(read, use));
+    for (const { effect, applies } of rules)
       if (applies(summariseSinks(uses), uses, read.value)) note(effect, read.value);
-    }
   }
-  if (!effects['reads-text']) note('reads-text', indirectTextRead(graph, tracer));
 
   // A router passes addresses around in ways of its own, so it is known by the names that it uses.
   const firstUse = (...names: string[]) => names.flatMap((name) => graph.namedInOwnCode(name))[0];
   if (firstUse('fetch', 'XMLHttpRequest', 'ajax') && firstUse('pushState', 'DOMParser'))
     note('fetches-links', firstUse('href'));
-  note('receives', firstUse('onmessage') ?? messageListener(graph));
+  // `text.search(…)` is another `search`.
+  const source = CROSS_PAGE_SOURCES.flatMap((name) => graph.namedInOwnCode(name)).find(
+    (node) => node.kind === Kind.global || (node.kind === Kind.member && !callsOf(node).length),
+  );
+  note('receives', source ?? firstUse('onmessage') ?? messageListener(graph));
   return effects;
-}
-
-/** The first call that inserts an element which may be in the page already. */
-function directMove(graph: FlowGraph, tracer: Tracer): FlowNode | undefined {
-  const isNew = (node: FlowNode) => selectorsOf(tracer, node)?.every((selector) => selector === NEW_ELEMENT) === true;
-  function moves(call: FlowNode): boolean {
-    const name = call.operands[0]!.label;
-    const args = argumentsOf(call);
-    const receiver = receiverOf(call);
-    if (DRAG_AND_DROP.test(name)) return true;
-    if (call.isModelled || !receiver) return false;
-    // The DOM's insertBefore has two arguments; jQuery's has one, and works the other way round.
-    if (INSERTS_RECEIVER.test(name) && args.length === 1) return !isNew(receiver);
-    // As in `select.add(other.options[0])`.
-    if (name === 'add') return args.length > 0 && tracer.originsOf(args[0]!).nodes.some(isOption);
-    if (!INSERTS_ARGUMENT.test(name)) return false;
-    if (name === 'insertAdjacentElement') return !args.slice(1).every(isNew);
-    return !(/(Before|Child)$/.test(name) ? args.slice(0, 1) : args).every(isNew);
-  }
-  return [...graph.names]
-    .filter(
-      (name) =>
-        name === 'add' || INSERTS_ARGUMENT.test(name) || INSERTS_RECEIVER.test(name) || DRAG_AND_DROP.test(name),
-    )
-    .flatMap((name) => graph.named(name))
-    .flatMap(callsOf)
-    .find(moves);
-}
-
-/** As in `items.forEach(box.appendChild, box)` and `box.appendChild.bind(box)`. */
-function borrowedInsertion(graph: FlowGraph): FlowNode | undefined {
-  const isPassedOn = ({ kind, users }: FlowNode) =>
-    kind === Kind.member &&
-    users.some(({ user, slot }) => (user.kind === Kind.call && slot > 0) || user.label === 'bind');
-  return ['appendChild', 'insertBefore', 'append', 'prepend']
-    .flatMap((name) => graph.namedInOwnCode(name))
-    .find(isPassedOn);
-}
-
-/** As in `box[isFirst ? 'prepend' : 'append'](item)`, and in code that is not parsed. */
-function computedInsertion(graph: FlowGraph, tracer: Tracer): FlowNode | undefined {
-  return [Kind.string, Kind.global]
-    .flatMap((kind) => graph.all(kind, (label) => INSERTION_NAME.test(label)))
-    .find((name) => sinkUsesOf(tracer, name).some(({ at, sink }) => at.kind === Kind.index || sink.as === 'unknown'));
 }
 
 /** As in `addEventListener('message', …)`. */
@@ -139,16 +79,12 @@ interface FlowRule {
   source: ReadKind;
   effect: ScriptEffect;
   applies: (sinks: SinkSummary, uses: SinkUse[], value: FlowNode) => boolean;
-  /** Whether it also counts as a sink that the value is written back to where it was read. By default it does not. */
-  countsWriteBack?: (value: FlowNode) => boolean;
 }
 
 const mayBeWritten = (sinks: SinkSummary) => (anyUsage(sinks) & ~Usage.lookup) !== 0;
-const mayBeWrittenOrStyle = (sinks: SinkSummary) => mayBeWritten(sinks) || sinks.isStyle;
-const mayBeLookedUp = (sinks: SinkSummary) => (anyUsage(sinks) & Usage.lookup) !== 0;
 
 const FLOW_RULES: FlowRule[] = [
-  { source: 'class', effect: 'copies-classes', applies: mayBeWrittenOrStyle },
+  { source: 'class', effect: 'copies-classes', applies: mayBeWritten },
   {
     source: 'markup',
     effect: 'copies-classes',
@@ -160,28 +96,11 @@ const FLOW_RULES: FlowRule[] = [
     effect: 'cuts-names',
     applies: (sinks, uses) => uses.some(({ isCut, sink }) => isCut && (mayBeWritten(sinks) || sink.isLookup)),
   },
-  { source: 'text', effect: 'reads-text', applies: mayBeWrittenOrStyle },
-  {
-    source: 'markup',
-    effect: 'reads-text',
-    applies: mayBeWritten,
-    // Markup that is edited in place, and not just added to, may come back with its text in a class.
-    countsWriteBack: ({ users }) => users.some(({ user }) => user.kind !== Kind.concat),
-  },
-  { source: 'text', effect: 'seeks-text', applies: mayBeLookedUp },
-  { source: 'markup', effect: 'seeks-text', applies: mayBeLookedUp },
-  { source: 'markup', effect: 'moves', applies: mayBeWritten },
-  {
-    source: 'tag',
-    effect: 'uses-tags',
-    applies: (_, uses) => uses.some(({ sink }) => /^(classes|query|unknown)$/.test(sink.as)),
-  },
   {
     source: 'link',
     effect: 'fetches-links',
     applies: (_, uses) => uses.some(({ sink, isDoubtful }) => sink.as === 'request' && !isDoubtful),
   },
-  { source: 'outside', effect: 'receives', applies: mayBeWritten },
 ];
 
 const isSamePath = (a: FlowNode, b: FlowNode): boolean =>

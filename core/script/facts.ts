@@ -25,9 +25,8 @@ import { EDITING_TAGS } from '../names/tags.js';
 import { namedFiles } from '../site/references.js';
 import { calledNames } from './calls.js';
 import { FlowBuilder } from './flow-builder.js';
-import { FlowGraph, type Flow } from './flow.js';
+import { FlowGraph, Kind, type Flow } from './flow.js';
 import { loadsIn, type Loads } from './loads.js';
-import { listsAttributes } from './name-reads.js';
 import { IMPLIED_NAMES, PLATFORM_KEYS } from './platform.js';
 import { StringEvaluator } from './strings.js';
 import type { SyntaxProblem } from './syntax.js';
@@ -40,8 +39,6 @@ export interface ScriptFacts extends Loads {
   calls: string[];
   /** It reaches into a frame, or out of one. */
   crossesFrames: boolean;
-  /** It goes through an element's attributes, and so learns their names. */
-  listsAttributes: boolean;
   /** Set when it does not parse; all its words count then. */
   problem?: { message: string; line: number; column: number };
 }
@@ -146,6 +143,9 @@ function addPlatformWords({ words }: FlowBuilder, graph: FlowGraph): void {
     const user = list && graph.namedInOwnCode(name)[0];
     if (user) words.from('platform').addWords(list, implied ? Usage.tag | Usage.attribute : Usage.class, user.line);
   }
+  // As in `$(label).prop('htmlFor', id)`.
+  for (const { label, line, isModelled } of graph.all(Kind.string, (text) => /[A-Z]/.test(text) && IMPLIED_NAMES.has(text)))
+    if (!isModelled) words.from('platform').addWords(IMPLIED_NAMES.get(label)!, Usage.tag | Usage.attribute, line);
 }
 
 /** `files` are those that the script's unparsed text names. */
@@ -161,7 +161,6 @@ function finish(builder: FlowBuilder, text: string, files: string[]): ScriptRead
       words: builder.words.mentions,
       calls: calledNames(graph, strings),
       crossesFrames: CROSSES_FRAMES.test(text),
-      listsAttributes: listsAttributes(graph),
     },
     flow: builder.flow,
     libraries: [...builder.libraries],

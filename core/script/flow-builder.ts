@@ -413,7 +413,10 @@ export class FlowBuilder extends FlowWriter {
         const object = knownObject ?? this.#read(target.object);
         const name = keyName(target.property, target.computed);
         if (name !== undefined) this.#store(object, name, value, target.start!);
-        else for (const id of [object, this.#read(target.property), value]) this.#sink(id, 'unknown', at);
+        else {
+          this.#storeUnderComputedKey(object, this.#read(target.property), at);
+          this.#sink(value, 'unknown', at);
+        }
         break;
       }
       case 'AssignmentPattern':
@@ -477,7 +480,7 @@ export class FlowBuilder extends FlowWriter {
       const name =
         keyName(key, 'computed' in property && property.computed) ?? (key.type === 'Literal' ? '0' : undefined);
       const kind = 'kind' in property ? property.kind : undefined;
-      if (name === undefined) for (const id of [object, this.#read(key)]) this.#sink(id, 'unknown', at);
+      if (name === undefined) this.#storeUnderComputedKey(object, this.#read(key), at);
       let value = this.#read(property.value);
       // An accessor is called by whoever uses the property. A setter gets whatever is stored under its name.
       if (kind === 'get' || kind === 'set') {
@@ -815,6 +818,12 @@ export class FlowBuilder extends FlowWriter {
   #store(object: number, name: string, value: number, position: number): void {
     this.#addWords(name, 'key', position);
     this.add(Kind.store, this.#offsetOf(position), name, object, value);
+  }
+
+  /** Neither the object nor the key is followed any further. */
+  #storeUnderComputedKey(object: number, key: number, at: number): void {
+    for (const id of [object, key]) this.#sink(id, 'unknown', at);
+    this.add(Kind.sink, at, 'property', key);
   }
 
   #sink(value: number, as: Sink['as'], at: number): void {

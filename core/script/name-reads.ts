@@ -1,15 +1,15 @@
-// The sources of the data flow: the places where a script reads names, text or markup off the page.
+// The sources of the data flow: the places where a script reads names, links or markup off the page.
 //
 // `$('.menu').attr('class')` is a read of the kind `class`. Its value is the call, and its element is `$('.menu')`, for
 // which `selectorsOf` gives `.menu`.
 import { lazily } from '../base/collections.js';
 import { sinkUsesOf } from './sinks.js';
-import { callsOf, FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
+import { callsOf, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
 import { JQUERY_TRAVERSALS, returnsSameElements } from './platform.js';
 import type { Tracer } from './tracer.js';
 
-/** A `target` is a selector in an attribute, and `outside` is what another page may have left for this one. */
-export type ReadKind = 'class' | 'id' | 'target' | 'markup' | 'tag' | 'text' | 'link' | 'outside';
+/** A `target` is a selector in an attribute. */
+export type ReadKind = 'class' | 'id' | 'target' | 'markup' | 'link';
 
 export interface ElementRead {
   what: ReadKind;
@@ -23,20 +23,13 @@ const READ_KINDS: [ReadKind, RegExp][] = [
   ['id', /^(id|for|htmlFor|aria-(controls|labelledby|describedby))$/],
   ['target', /^data-(bs-?)?(target|parent)$/i],
   ['markup', /^(innerHTML|outerHTML)$/],
-  ['tag', /^(tag|node|local)Name$/],
-  [
-    'text',
-    /^(text(Content)?|(inn|out)erText|(node|string)Value|wholeText|value|label|selectedOptions|FormData|getSelection)$/,
-  ],
   ['link', /^href$/],
 ];
 
 const readKindOf = (name = '') => READ_KINDS.find(([, pattern]) => pattern.test(name))?.[0];
-const GETTERS =
-  /^(getAttribute(Node|Names)?|attr|prop|data|html|text|val|serialize(Array)?|serializeToString|getHTML)$/;
+const GETTERS = /^(getAttribute(Node|Names)?|attr|prop|data|html|serializeToString|getHTML)$/;
 const MAY_BE_DOM_PROPERTY =
   /Node|Child|Sibling|Element|Parent|^(\$?el|element|content|form|children|options|rows|cells|labels|list)$/;
-const CROSS_PAGE_SOURCES = /^((local|session)Storage|indexedDB|cookie|search|searchParams|hash|URLSearchParams)$/;
 
 /** `dataset` has these for `data-target`, `data-bs-parent` and the like. */
 const DATASET_TARGET = /^(target|parent|bs[TP])/;
@@ -45,18 +38,10 @@ const MAKES_ELEMENT = /^(create(Element(NS)?|TextNode|DocumentFragment|Comment)|
 const MAX_ELEMENT_ORIGINS = 50;
 
 /** Stands in place of a selector for an element that a script has made. */
-export const NEW_ELEMENT = '';
-
-/** Whether the script goes through an element's attributes, and so learns their names. */
-export const listsAttributes = (graph: FlowGraph): boolean =>
-  graph.countNamed('attributes') > 0 || graph.countNamed('getAttributeNames') > 0;
+const NEW_ELEMENT = '';
 
 const mayNameSource = (name: string) =>
-  readKindOf(name) ||
-  GETTERS.test(name) ||
-  /^(attributes|title)$/.test(name) ||
-  CROSS_PAGE_SOURCES.test(name) ||
-  DATASET_TARGET.test(name);
+  readKindOf(name) || GETTERS.test(name) || name === 'attributes' || DATASET_TARGET.test(name);
 
 export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
   const reads: ElementRead[] = [];
@@ -72,25 +57,16 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
     const element = node.operands[0] ?? node;
     const calls = callsOf(node);
     const add = (what: ReadKind | undefined, value: FlowNode) => what && reads.push({ what, value, element });
-    // `localStorage.setItem(…)` reads nothing.
-    const isStoredIn =
-      node.users.length > 0 &&
-      node.users.every(({ user }) => /^(set|remove)Item$/.test(user.label) || user.kind === Kind.store);
-    if (CROSS_PAGE_SOURCES.test(label) && !isStoredIn && (!calls.length || node.kind === Kind.global))
-      add('outside', calls[0] ?? node);
-    if (readKindOf(label) === 'text' && (node.kind === Kind.global || label === 'getSelection'))
-      add('text', calls[0] ?? node);
     if (node.kind === Kind.global || label === 'class') continue;
     if (label === 'attributes') for (const what of ['class', 'id'] as const) add(what, node);
-    if (!calls.length && isTextOfNode(tracer, node)) add('text', node);
     if (!calls.length) add(readKindOf(element.label === 'dataset' ? `data-${label}` : label), node);
     for (const call of GETTERS.test(label) ? calls : []) {
       const callee = tracer.calleeOf(call);
       if (label === 'serializeToString' || label === 'getHTML') add('markup', call);
       else if (label === 'getAttributeNames') for (const what of ['class', 'id'] as const) add(what, call);
-      else if (!ATTRIBUTE_GETTERS.test(label)) {
-        // With an argument, `html`, `text` and `val` write.
-        if (callee.argumentCount === 0) add(label === 'html' ? 'markup' : 'text', call);
+      else if (label === 'html') {
+        // With an argument, it writes.
+        if (callee.argumentCount === 0) add('markup', call);
       } else if (callee.argumentCount === 1) {
         const { nodes } = tracer.originsOf(call.operands[1]!);
         for (const { kind, label: name } of nodes)
@@ -102,36 +78,14 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
   }
   // As in `element[field]`.
   for (const name of graph.all(Kind.string, (label) =>
-    /^(id|className|textContent|innerText|innerHTML)$/.test(label),
+    /^(id|className|innerHTML)$/.test(label),
   )) {
     for (const { at, isDoubtful } of sinkUsesOf(tracer, name))
-      if (at.kind === Kind.index && (!isDoubtful || readKindOf(name.label) === 'text'))
+      if (at.kind === Kind.index && !isDoubtful)
         reads.push({ what: readKindOf(name.label)!, value: at, element: at.operands[0]! });
   }
   return reads;
 }
-
-/** Where a library reads text for the script: `pluck(cells, 'textContent')`, `$.text(cell)` and `.text(function (i, old) {…})`. */
-export function indirectTextRead(graph: FlowGraph, tracer: Tracer): FlowNode | undefined {
-  const passesText = (call: FlowNode) =>
-    !call.isModelled &&
-    call.operands.length === 2 &&
-    (tracer.calleeOf(call).owner === '$' ||
-      tracer.functionsOf(call.operands[1]).some(({ operands }) => operands.length > FunctionSlot.firstParameter + 1));
-  return (
-    ['text', 'html', 'val']
-      .flatMap((name) => graph.named(name))
-      .flatMap(callsOf)
-      .find(passesText) ??
-    graph
-      .all(Kind.string, (label) => /^(textContent|(inn|out)er(Text|HTML)|nodeValue)$/.test(label))
-      .find((name) => sinkUsesOf(tracer, name).some(({ sink }) => sink.as === 'unknown'))
-  );
-}
-
-/** Many objects have a `data` or a `title`. On a text node and on the document, those are the page's text. */
-const isTextOfNode = (tracer: Tracer, { label, operands: [owner] }: FlowNode): boolean =>
-  /^(data|title)$/.test(label) && owner !== undefined && !tracer.isScriptObject(owner);
 
 /** Selectors for the elements that a value may be. Undefined if it may be any element. */
 export function selectorsOf(tracer: Tracer, element: FlowNode, seen = new Set<FlowNode>()): string[] | undefined {

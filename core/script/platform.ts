@@ -2,6 +2,7 @@
 // a value on, and what they give. In `el.classList.add(name.trim())`, `trim` passes `name` on as a copy, and the argument
 // of `add` is a sink for classes. These are the only function names on which the analysis depends.
 import { kindOfAttribute, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
+import reflectedAttributes from './reflected-attributes.json' with { type: 'json' };
 
 /** A place where a value leaves the scripts, and what it is used as there. */
 export interface Sink {
@@ -13,6 +14,8 @@ export interface Sink {
     | 'tag'
     /** The name of an attribute. */
     | 'attribute'
+    /** The name of a property that is assigned, which on an element may write an attribute. */
+    | 'property'
     | 'style'
     /** Text that is shown. */
     | 'text'
@@ -251,7 +254,9 @@ function sinkOfJQueryArgument(callee: Callee, at: number, kinds: AttributeKinds)
   if (name === 'css') return { as: 'style' };
   if (/^(attr|prop)$/.test(name)) {
     if (at > 0) return sinkOfAttribute(callee.firstArgument(), kinds);
-    return argumentCount > 1 ? { as: 'attribute' } : NOTHING;
+    if (argumentCount > 1) return { as: 'attribute' };
+    // Anything but a name may be an object, whose values are written.
+    return callee.firstArgument() === undefined ? undefined : NOTHING;
   }
   // As in `on('click', selector, listener)`.
   if (at > 0) return at === 1 && argumentCount > 2 && /^(on|one|off)$/.test(name) ? QUERY : undefined;
@@ -310,21 +315,23 @@ export const PLATFORM_KEYS = table([
   'valid valueMissing typeMismatch patternMismatch tooLong tooShort rangeUnderflow rangeOverflow stepMismatch badInput customError',
 ]);
 
-/** The tag or attribute that a script may write by using a name: `new Image()` makes an `img`. */
+/**
+ * The tag or attribute that a script may write by using a name: `new Image()` makes an `img`. The standards say these in
+ * prose only. What their Web IDL says is in reflected-attributes.json.
+ */
 export const IMPLIED_NAMES = table(
+  ...Object.entries(reflectedAttributes),
   ['Image', 'img'],
   ['Option', 'option'],
   ['Audio', 'audio'],
+  ['innerText outerText', 'br'],
   ['insertRow', 'tr'],
   ['insertCell', 'td'],
   ['createTHead', 'thead'],
   ['createTFoot', 'tfoot'],
   ['createTBody', 'tbody'],
   ['createCaption', 'caption'],
-  ['htmlFor', 'for'],
-  ['defaultChecked', 'checked'],
-  ['defaultSelected', 'selected'],
-  ['defaultValue', 'value'],
   ['className classList', 'class'],
-  ['showModal', 'open'],
+  ['encoding', 'enctype'],
+  ['show showModal', 'open'],
 );

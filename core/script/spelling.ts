@@ -154,6 +154,9 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
         return (name.isList || to.kind === Kind.member) && follow({ ...next, isList: false });
       case 'each':
         return follow({ ...next, isList: to.kind === Kind.array });
+      case 'reformat':
+        // New names are in lower case, and a lookup in capitals would miss them.
+        return to.operands[0]!.label !== 'toUpperCase' && follow(next);
       case 'split':
         return follow({ ...next, isList: true });
       case 'join':
@@ -161,7 +164,8 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
       case 'replace':
         return follow({ ...next, hasSigil: name.hasSigil && argument !== SIGILS[type] });
       default:
-        return follow(next);
+        // As the replacement in `'size-%s'.replace('%s', name)`, it becomes a part of another word.
+        return !(to.kind === Kind.call && to.operands[0]!.label.startsWith('replace')) && follow(next);
     }
   }
 

@@ -2,9 +2,8 @@
 import type { Mention } from '../names/mentions.js';
 import { composeNames } from './composed.js';
 import { effectsOf, sentBy, type ScriptEffects } from './effects.js';
-import { Kind, type FlowGraph, type FlowNode } from './flow.js';
+import type { FlowGraph } from './flow.js';
 import { findNameBuilders } from './name-builders.js';
-import { listsAttributes } from './name-reads.js';
 import { StringEvaluator } from './strings.js';
 import { Tracer } from './tracer.js';
 
@@ -16,24 +15,14 @@ export interface ScriptTrace {
   effects: ScriptEffects;
 }
 
-const mayBeAttributeName = ({ kind, label, operands }: FlowNode) =>
-  kind === Kind.call ? operands[0]!.label === 'getAttributeNames' : kind === Kind.member && label === 'name';
-
 /** Gives one result for each graph. */
 export function traceScripts(graphs: readonly FlowGraph[]): ScriptTrace[] {
   const tracer = new Tracer(graphs);
   const strings = new StringEvaluator(tracer);
-  const { nameBuilders, unknownOrigins } = findNameBuilders(tracer);
+  const nameBuilders = findNameBuilders(tracer);
   return graphs.map((graph) => {
     const { mentions, cutsNamesAt } = composeNames(graph, strings, nameBuilders);
     const effects: ScriptEffects = { 'cuts-names': cutsNamesAt, ...effectsOf(graph, tracer) };
-    // A class of unknown origin may be any text of the page.
-    const unknownClasses = unknownOrigins.filter((value) => value.graph === graph);
-    effects['reads-text'] ??= unknownClasses[0]?.line;
-    if (listsAttributes(graph)) {
-      const fromAttribute = unknownClasses.find((value) => tracer.originsOf(value).nodes.some(mayBeAttributeName));
-      effects['uses-attributes'] = fromAttribute?.line;
-    }
     return { composed: mentions, sent: sentBy(graph, strings, effects), effects };
   });
 }

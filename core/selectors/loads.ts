@@ -100,10 +100,9 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
   return loads;
 }
 
+/** Known libraries make no names of text. Any other script may. */
 const ignoresText = (load: PageLoad): boolean =>
-  !load.unreadScripts.length &&
-  !load.facts.words.template &&
-  !(['reads-text', 'seeks-text', 'sends-words'] as const).some((effect) => load.placeOf(effect));
+  !load.unreadScripts.length && !load.facts.words.template && !load.traces().length;
 
 /** Linked sheets that do not exist. A later build step may supply them, with any names in them. */
 function missingSheets({ graph, file, facts }: PageLoad): Unread[] {

@@ -27,14 +27,12 @@ const READ_BACK = 'a script reads names off elements here, and then searches, cu
 const OPEN_LOOKUP = 'a script looks up a name here that comes from beyond the site';
 
 export class SpellingDependences {
-  /** Tag names that a script may turn into classes. */
-  readonly #tagsAsClasses = new Map<string, Pin>();
-  /** Tag names that a script may look up as ids. */
-  readonly #tagsAsIds = new Map<string, Pin>();
-  /** Words of a page's address, and the names of its attributes. */
+  /** The words of a page's address, and the names of its tags and attributes, each with its parts. */
   readonly #pageWords = new Map<string, Pin>();
   /** The first script that cuts class names into parts. */
   #nameSplitter: Place | undefined;
+  /** The first page with a script that is no known library. */
+  #scriptedPage: string | undefined;
   readonly #pages: PageDependences[] = [];
 
   constructor(readonly graph: SiteGraph) {}
@@ -47,36 +45,35 @@ export class SpellingDependences {
         return { dependence, pin };
       }),
     );
-    const tagUser = load.placeOf('uses-tags');
-    for (const tag of tagUser ? load.facts.tree.tags : [])
-      if (!this.#tagsAsClasses.has(tag))
-        this.#tagsAsClasses.set(tag, { kind: 'script', message: 'a script makes names of tag names', ...tagUser });
     if (load.isScripted) this.#notePageWords(load);
+    if (load.traces().length) this.#scriptedPage ??= this.graph.site.name(load.file);
     this.#nameSplitter ??= load.placeOf('cuts-names');
     const scripts = load.scripts.map(({ key }) => key);
     if (dependences.length)
       this.#pages.push({ page: load.file, partials: [...load.partials.keys()], scripts, dependences });
   }
 
-  #notePageWords({ file: page, facts, scripts }: PageLoad): void {
+  #notePageWords({ file: page, facts }: PageLoad): void {
     const file = this.graph.site.name(page);
     const inAddress: Pin = { kind: 'attribute', message: "a script may take it from the page's own address", file };
     for (const { text: word } of addressWords(file))
       if (!this.#pageWords.has(word)) this.#pageWords.set(word, inAddress);
-    const asTag: Pin = { kind: 'script', message: 'a script may look it up by the name of a tag', file };
-    for (const tag of facts.tree.tags) if (!this.#tagsAsIds.has(tag)) this.#tagsAsIds.set(tag, asTag);
-    const listsAttributes = scripts.some(({ facts }) => facts?.listsAttributes);
-    const asAttribute: Pin = { kind: 'script', message: "a script may take it from an attribute's name", file };
-    for (const attributes of listsAttributes ? new Set(facts.tree.attributes) : [])
-      for (let at = 0; at < attributes.length; at += 2)
-        if (!this.#pageWords.has(attributes[at]!)) this.#pageWords.set(attributes[at]!.toLowerCase(), asAttribute);
+    const asMarkup: Pin = { kind: 'script', message: 'a script may take it from the name of a tag or an attribute', file };
+    const note = (name: string) => {
+      if (this.#pageWords.has(name)) return;
+      for (const word of [name, ...partsOf(name)]) if (!this.#pageWords.has(word)) this.#pageWords.set(word, asMarkup);
+    };
+    for (const tag of facts.tree.tags) note(tag);
+    for (const attributes of new Set(facts.tree.attributes))
+      for (let at = 0; at < attributes.length; at += 2) note(attributes[at]!);
   }
 
   /** `occurrencesIn` gives the rewritable names of a script, which may be on any element. */
   pin(nameTable: NameTable, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
-    for (const [tag, pin] of this.#tagsAsClasses) nameTable.pinMatching(tag.toLowerCase(), Usage.class, pin);
-    for (const [tag, pin] of this.#tagsAsIds) nameTable.pinWord(tag.toLowerCase(), Usage.id, pin);
-    for (const [word, pin] of this.#pageWords) nameTable.pinWord(word, CLASS_OR_ID, pin);
+    for (const [word, pin] of this.#pageWords) nameTable.pinMatching(word.toLowerCase(), CLASS_OR_ID, pin);
+    const asId: Pin = { kind: 'script', message: 'a script may make it of a class', file: this.#scriptedPage };
+    for (const { name } of this.#scriptedPage ? nameTable.entries.class.values() : [])
+      for (const word of [name, ...partsOf(name)]) nameTable.pinWord(word.toLowerCase(), Usage.id, asId);
     const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#nameSplitter };
     for (const { name } of this.#nameSplitter ? nameTable.entries.class.values() : [])
       for (const part of partsOf(name)) nameTable.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);

@@ -110,7 +110,6 @@ function nameProgram(choose) {
   };
 }
 
-/** With no `move`, only the element's text is copied. */
 function moveProgram(carriers, move, minifier) {
   const site = new Site();
   site.header('<p class="parcel wrapped">Hello</p>');
@@ -118,17 +117,12 @@ function moveProgram(carriers, move, minifier) {
   site.rule('.parcel');
   // No script spells these two names, so only a move can bring them together.
   const elsewhere = `.${UNRELATED.className} .wrapped`;
-  if (move) {
-    site.styles('section .parcel');
-    site.mustStay.push(elsewhere);
-  } else {
-    site.mustGo.push(elsewhere);
-    site.shows('Hello');
-  }
-  const end = (parcel) => `${move ? move.entry(parcel) : `out.textContent = ${parcel}.textContent;`} ${FINISH}`;
+  site.styles('section .parcel');
+  site.mustStay.push(elsewhere);
+  const end = (parcel) => `${move.entry(parcel)} ${FINISH}`;
   const code = `var parcel = document.querySelector('.parcel'); ${carry('parcel', entriesOf(carriers), end, site)}`;
   return {
-    parts: [...namesOf(carriers), move?.name ?? 'no move'],
+    parts: [...namesOf(carriers), move.name],
     site: finish(site, code),
     minifier,
     renames: namesToRename(false, true),
@@ -187,12 +181,6 @@ function familyPair(choose) {
   });
 }
 
-function movePair(choose) {
-  const carriers = choose.take(PLAIN_CARRIERS, 3);
-  const minifier = choose.oneOf(['terser', 'esbuild']);
-  return [choose.take(MOVES)[0], undefined].map((move) => moveProgram(carriers, move, minifier));
-}
-
 const modulePair = ([name, make]) =>
   [true, false].map((wanted) => {
     const site = new Site();
@@ -213,6 +201,5 @@ const modulePair = ([name, make]) =>
 /** Pairs of programs that differ in one thing: the first needs a rule, and the second gives no reason to keep it. */
 export const narrowingPairs = (settings) => [
   ...repeat(settings, [FAMILIES, PLAIN_CARRIERS, HARMLESS], familyPair),
-  ...repeat(settings, [PLAIN_CARRIERS], movePair),
   ...Object.entries(MODULE_SITES).map(modulePair),
 ];
