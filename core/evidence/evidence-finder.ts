@@ -186,7 +186,10 @@ export class EvidenceFinder {
     const isSpelled = (word: string) =>
       evidence
         .listsWith(fold(word.toLowerCase()))
-        .some(({ kind, source, isAssumed }) => kind !== 'library' && !isAssumed && !(source && SOURCES[source].startsNoLibrary));
+        .some(
+          ({ kind, source, isAssumed }) =>
+            kind !== 'library' && !isAssumed && !(source && SOURCES[source].startsNoLibrary),
+        );
     const calls = (name: string) => input.scripts.some(({ facts }) => facts && this.#callsOf(facts.value).has(name));
     // Code that is not parsed, or code that computes the name of a plugin, may call any that the page spells.
     const callsAny = calls(WILDCARD) || hasTemplateCode(input);

@@ -12,11 +12,12 @@ interface PageWords {
 }
 
 /** The page's names of one kind, and their parts. */
-const namesAndParts = (kind: 'class' | 'id' | 'tag' | 'attribute', usage: number) => (page: PageIndex, lexicon: Lexicon) =>
-  [...page.namesOf(kind)].flatMap((name): Mention[] => [
-    { text: name, usage: usage | Usage.wholeValue, line: 0 },
-    ...(/[-_\d]/.test(name) ? lexicon.piecesOf(name) : []).map((text) => ({ text, usage, line: 0 })),
-  ]);
+const namesAndParts =
+  (kind: 'class' | 'id' | 'tag' | 'attribute', usage: number) => (page: PageIndex, lexicon: Lexicon) =>
+    [...page.namesOf(kind)].flatMap((name): Mention[] => [
+      { text: name, usage: usage | Usage.wholeValue, line: 0 },
+      ...(/[-_\d]/.test(name) ? lexicon.piecesOf(name) : []).map((text) => ({ text, usage, line: 0 })),
+    ]);
 
 export const PAGE_WORDS: PageWords[] = [
   { how: 'a class of the page, of which a script may make an id', mentionsIn: namesAndParts('class', Usage.id) },

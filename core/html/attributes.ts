@@ -3,7 +3,14 @@
 import { decodeHTMLAttribute } from 'entities/decode';
 import { readValue } from '../css/names.js';
 import { readAttributeValue } from '../css/selector-names.js';
-import { reportPartsOfCompounds, reportWords, shifted, type Code, type Escapes, type Reporter } from '../names/findings.js';
+import {
+  reportPartsOfCompounds,
+  reportWords,
+  shifted,
+  type Code,
+  type Escapes,
+  type Reporter,
+} from '../names/findings.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import { kindOfAttribute, withoutPercents, type AttributeKind, type AttributeKinds } from '../names/attributes.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
@@ -91,8 +98,7 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Reporte
   } else if (ANIMATION.test(name)) reportWords(value, report, 'animation', Usage.anyName);
   else reportWords(value, report, 'attribute', Usage.anyName);
   // Scripts take plain values apart, as in `data-skin="nav-dark"`.
-  if (!kind && /^[\w-]+$/.test(value))
-    reportWords(value, report, 'attribute', Usage.anyName, 'parts');
+  if (!kind && /^[\w-]+$/.test(value)) reportWords(value, report, 'attribute', Usage.anyName, 'parts');
   else if (!kind && /^data-/.test(name)) reportPartsOfCompounds(value, report, 'attribute');
   // A form puts its values into the next page's address.
   if (name === 'value') reportWords(value, report, 'query', CLASS_OR_ID, 'text');
@@ -137,7 +143,8 @@ function readAddress(url: string, report: Reporter): void {
   if (!carriesValues) return;
   const [, ...values] = withoutPercents(url).split(/[?#&=]/);
   for (const value of values)
-    for (const form of ['text', 'parts'] as const) reportWords(value.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, form);
+    for (const form of ['text', 'parts'] as const)
+      reportWords(value.replaceAll('+', ' '), report, 'query', CLASS_OR_ID, form);
 }
 
 /** What the attribute holds on this element. */

@@ -204,7 +204,8 @@ class NameComposer {
     const mayBeAnyWord = (value: FlowNode | undefined) =>
       value !== undefined && this.strings.evaluate(value).values.some((text) => ONLY_WORDS.test(text));
     // Plugins take the tags of their markup from options, whose values are words of a script already.
-    const isSurelyUnknown = (value: FlowNode | undefined) => mayBeAnyWord(value) && this.strings.evaluate(value!).isExact;
+    const isSurelyUnknown = (value: FlowNode | undefined) =>
+      mayBeAnyWord(value) && this.strings.evaluate(value!).isExact;
     const callWith = (names: string[], at: number, leastArguments = 1) =>
       names
         .flatMap((name) => graph.namedInOwnCode(name))
@@ -214,7 +215,9 @@ class NameComposer {
       graph
         .all(Kind.string, (text) => end.test(text.slice(-MARKUP_CONTEXT)))
         .find(({ users, isModelled }) =>
-          users.some(({ user, slot }) => !isModelled && user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1])),
+          users.some(
+            ({ user, slot }) => !isModelled && user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1]),
+          ),
         );
     const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1) ?? markupEndingIn(/<$/);
     const attribute =
@@ -254,7 +257,8 @@ class NameComposer {
     for (const member of members) {
       const sinks = this.#summariseSinks(callsOf(member)[0] ?? member);
       const usage = anyUsage(sinks) | (sinks.isStyle ? Usage.lookup : 0);
-      if (usage & ~known) for (const word of words.split(/\s+/)) this.names.add(word, usage | Usage.wholeValue, member.line);
+      if (usage & ~known)
+        for (const word of words.split(/\s+/)) this.names.add(word, usage | Usage.wholeValue, member.line);
       known |= usage;
       if (known & Usage.class && known & Usage.id) return;
     }
@@ -393,7 +397,8 @@ class NameComposer {
     if (isExact && hasPrefix) pattern = name.replaceAll(Wildcard.word, WILDCARD);
     else if (!isExact && !hasOwnWord) pattern = name.replaceAll(WILDCARD, Wildcard.word);
     // A slice may end in the middle of a word, so beside a known word it takes any text.
-    if ((definite && hasKnownWord) || (isExact && name.startsWith('--'))) pattern = pattern.replaceAll(Wildcard.piece, WILDCARD);
+    if ((definite && hasKnownWord) || (isExact && name.startsWith('--')))
+      pattern = pattern.replaceAll(Wildcard.piece, WILDCARD);
 
     const mayBeInStyle = ((sinks.isStyle || sinks.isText) && hasWord(name)) || name.startsWith('--');
     if (definite || mayBeInStyle) {

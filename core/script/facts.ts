@@ -144,7 +144,10 @@ function addPlatformWords({ words }: FlowBuilder, graph: FlowGraph): void {
     if (user) words.from('platform').addWords(list, implied ? Usage.tag | Usage.attribute : Usage.class, user.line);
   }
   // As in `$(label).prop('htmlFor', id)`.
-  for (const { label, line, isModelled } of graph.all(Kind.string, (text) => /[A-Z]/.test(text) && IMPLIED_NAMES.has(text)))
+  for (const { label, line, isModelled } of graph.all(
+    Kind.string,
+    (text) => /[A-Z]/.test(text) && IMPLIED_NAMES.has(text),
+  ))
     if (!isModelled) words.from('platform').addWords(IMPLIED_NAMES.get(label)!, Usage.tag | Usage.attribute, line);
 }
 

@@ -77,9 +77,7 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
     }
   }
   // As in `element[field]`.
-  for (const name of graph.all(Kind.string, (label) =>
-    /^(id|className|innerHTML)$/.test(label),
-  )) {
+  for (const name of graph.all(Kind.string, (label) => /^(id|className|innerHTML)$/.test(label))) {
     for (const { at, isDoubtful } of sinkUsesOf(tracer, name))
       if (at.kind === Kind.index && !isDoubtful)
         reads.push({ what: readKindOf(name.label)!, value: at, element: at.operands[0]! });

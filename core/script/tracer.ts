@@ -345,7 +345,8 @@ export class Tracer {
     const isReplacement = index === 1 && METHOD_TRANSFERS.get(name) === 'replace';
     if (sink) edges.push(sinkAt(call, sink));
     if (transferToResult) edges.push(flowTo(call, transferToResult));
-    else if (receiver && !sink && isReplacement && this.functionsOf(call.operands[2]).length) edges.push(escapeAt(call));
+    else if (receiver && !sink && isReplacement && this.functionsOf(call.operands[2]).length)
+      edges.push(escapeAt(call));
     else if (receiver && !sink && isReplacement) edges.push(flowTo(call, 'byName'));
     else if (receiver && index === 0 && LOOP_METHODS.has(name) && this.#isAlwaysFunction(call.operands[1]))
       edges.push(accessAt(call, 'loop'));

@@ -58,7 +58,11 @@ export class SpellingDependences {
     const inAddress: Pin = { kind: 'attribute', message: "a script may take it from the page's own address", file };
     for (const { text: word } of addressWords(file))
       if (!this.#pageWords.has(word)) this.#pageWords.set(word, inAddress);
-    const asMarkup: Pin = { kind: 'script', message: 'a script may take it from the name of a tag or an attribute', file };
+    const asMarkup: Pin = {
+      kind: 'script',
+      message: 'a script may take it from the name of a tag or an attribute',
+      file,
+    };
     const note = (name: string) => {
       if (this.#pageWords.has(name)) return;
       for (const word of [name, ...partsOf(name)]) if (!this.#pageWords.has(word)) this.#pageWords.set(word, asMarkup);

@@ -197,11 +197,13 @@ describe("selectors on a page's text", () => {
     ...files,
   });
 
-  it('renames a name that only stands in text which no script uses', async () => {
-    const { out } = await rename(siteWith('document.title = "Hello"'));
+  it('renames a name that stands in the text of a page with no script but a known library', async () => {
+    const body = '<p class="timeline">timeline</p><script src="https://code.jquery.com/jquery-3.7.1.min.js"></script>';
+    const { out } = await rename(siteWith('', { 'index.html': pageWith(body) }));
     assert.match(out['index.html'], /<p class="a">timeline<\/p>/);
   });
   for (const [how, script, files] of [
+    ['read in a way that we do not see', 'start()'],
     ['written', 'a.className = b.textContent'],
     ['looked up', 'document.querySelector("." + b.textContent)'],
     ['compared', 'if (b.firstChild.data === a.className) go()'],
@@ -226,6 +228,29 @@ describe('selectors on the words that a page is made of', () => {
     const { pin } = await rename({ 'index.html': pageWith(body), 'site.css': '.coral,.other{}' });
     assert.deepEqual([pin('.coral')?.kind, pin('.other')], ['script', undefined]);
   });
+
+  it("pins the names that are put together from an attribute's name", async () => {
+    const body = '<abbr birch class="birch-mode other"></abbr><script>find(a.attributes[0].name + "-mode")</script>';
+    const { to } = await rename({ 'index.html': pageWith(body), 'site.css': '.birch-mode,.other{}' });
+    assert.deepEqual([to('.birch-mode'), to('.other')], [undefined, 'a']);
+  });
+
+  it('pins an id that a script may make of a class', async () => {
+    const body = '<p class="ember" id="ember"></p><p id="other"></p><script>start()</script>';
+    const { to } = await rename({ 'index.html': pageWith(body), 'site.css': '.ember,#ember,#other{}' });
+    assert.deepEqual([to('.ember'), to('#ember'), to('#other')], ['a', undefined, 'a']);
+  });
+
+  for (const script of [
+    'if ("size-%s".replace("%s", b.className) === c.textContent) go()',
+    'if ("size-%s".replace(/%s/, () => b.className) === c.textContent) go()',
+    'document.querySelector("." + b.className.toUpperCase())',
+    'b.onclick = (event) => b.matches("." + event.type)',
+  ])
+    it(`pins the class in ${script}`, async () => {
+      const files = { 'index.html': pageWith('<b class="click"></b><script src="a.js"></script>'), 'a.js': script };
+      assert.equal((await rename({ ...files, 'site.css': '.click{}' })).to('.click'), undefined);
+    });
 
   it("pins the names in a scripted page's address, and the ids that are tags", async () => {
     const { to } = await rename({

@@ -13,8 +13,9 @@ describe('uncss on what scripts may write', () => {
       '.side + .menu',
       '.items:not(.items)',
       '.items:nth-child(9)',
+      '.side .items',
     ],
-    drops: ['.open > .grid', '.menu.side', '.side .items', '.items body'],
+    drops: ['.open > .grid', '.menu.side', '.items body'],
   });
   decides('reads inline scripts, handlers and javascript: links', {
     body: `<a onclick="this.className='hit'; return false" href="javascript:mark('sent')"></a><script>$("a").addClass("seen")</script>`,
@@ -49,10 +50,61 @@ describe('uncss on what scripts may write', () => {
       keeps: ['.pending'],
       drops: ['.shipped'],
     });
-  decides('leaves out text that no script makes a name of', {
-    body: '<b>Pending</b>',
-    script: 'var own = { data: "on" }; row.className = own.data; cell.textContent = cell.textContent.trim()',
-    drops: ['.pending'],
+  decides('leaves out text, and holds to ancestry, where the only script is a known library', {
+    body: '<b>Pending</b><p class="box"></p><script src="https://code.jquery.com/jquery-3.7.1.min.js"></script>',
+    drops: ['.pending', '.box b'],
+  });
+  decides('lets any script make names of the text, tags and attributes of its page, and of their parts', {
+    body: '<hgroup show-dune>Pending tab-coral</hgroup><script type="application/json">["in-stock"]</script>',
+    script: 'start()',
+    keeps: ['.pending', '#coral', '.hgroup', '#hgroup', '.show-dune', '#dune', '.stock'],
+    drops: ['.shipped', '[pending]', 'pending'],
+  });
+  decides('lets a class, or a part of one, become an id', {
+    body: '<p class="tab-coral"></p><main></main>',
+    script: 'box.id = item.classList.value',
+    keeps: ['#tab-coral', 'main#coral'],
+    drops: ['#tab-dune'],
+  });
+  decides('lets a script cut a name out of the address that another page links to', {
+    script: 'box.className = location.hash.split("__")[1]',
+    files: { 'welcome.html': page('<a href="index.html#show__dune-moss">On</a>') },
+    keeps: ['.dune-moss'],
+    drops: ['.moss-dune'],
+  });
+  for (const script of [
+    'field[label.textContent] = true',
+    'Object.assign(field, { [label.textContent]: true })',
+    '$(field).prop(label.textContent, true)',
+    'box.innerHTML = "<input " + label.textContent + ">"',
+  ])
+    decides(`lets text name an attribute in ${script}`, {
+      body: '<label>disabled</label><input>',
+      script,
+      keeps: ['input[disabled]'],
+      drops: ['input[readonly]'],
+    });
+  decides('lets a slice beside a known word end anywhere', {
+    body: '<p class="september"></p>',
+    script: 'a.className = "month-" + b.className.slice(0, 3); a.id = b.className.substr(1, 3) + "-panel"',
+    keeps: ['.month-sep', '#ept-panel'],
+    drops: ['.day-sep'],
+  });
+  decides('lets a script cut up its own string after we have lost sight of it', {
+    script: 'bus.emit("tab-birch"); bus.on((heard) => { box.className = heard.slice(4) })',
+    keeps: ['.birch'],
+    drops: ['.lilac'],
+  });
+  decides("follows what an object gives to jQuery's attr, and a callback to replace", {
+    script: `$(box).attr({ id: 'step-' + reply.step }); box.className = text.replace(/x/, () => 'tone-' + reply.tone)`,
+    keeps: ['#step-last', '.tone-dark'],
+    drops: ['#size-last'],
+  });
+  decides('knows the attributes that properties of another name write, and the line breaks of innerText', {
+    body: '<a></a>',
+    script: 'a.relList.add(x); a.popoverTargetElement = b; $(a).prop("htmlFor", x); a.innerText = "one\\ntwo"',
+    keeps: ['[rel]', '[popovertarget]', '[for]', 'a br'],
+    drops: ['[commandfor]', 'a hr'],
   });
   decides('counts the names of constructors, and the words of the platform', {
     script: `function Dog() {} a.className = pet.constructor.name.toLowerCase(); b.className = navigator.language.slice(0, 2);
@@ -117,6 +169,8 @@ describe('uncss on what scripts may write', () => {
     'box.appendChild.bind(box)(item)',
     'box.setHTMLUnsafe(other.getHTML())',
     'box.add(other.options[0])',
+    'box.options[0] = item',
+    '$(box).load(location.href + " p")',
   ])
     decides(`waives ancestry for ${script}`, {
       body: '<div class="box"></div><p class="item"></p>',
