@@ -203,7 +203,7 @@ class NameComposer {
   #readComputedNames(graph: FlowGraph): void {
     const mayBeAnyWord = (value: FlowNode | undefined) =>
       value !== undefined && this.strings.evaluate(value).values.some((text) => ONLY_WORDS.test(text));
-    // Plugins take the tags of their markup from options, whose values are words of a script already.
+    // Plugins take the attributes of their markup from options, whose values are words of a script already.
     const isSurelyUnknown = (value: FlowNode | undefined) =>
       mayBeAnyWord(value) && this.strings.evaluate(value!).isExact;
     const callWith = (names: string[], at: number, leastArguments = 1) =>
@@ -211,20 +211,19 @@ class NameComposer {
         .flatMap((name) => graph.namedInOwnCode(name))
         .flatMap(callsOf)
         .find(({ operands }) => operands.length > leastArguments && mayBeAnyWord(operands[at + 1]));
-    const markupEndingIn = (end: RegExp) =>
+    const inMarkup = () =>
       graph
-        .all(Kind.string, (text) => end.test(text.slice(-MARKUP_CONTEXT)))
-        .find(({ users, isModelled }) =>
-          users.some(
-            ({ user, slot }) => !isModelled && user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1]),
-          ),
+        .all(Kind.string, (text) => ENDS_BEFORE_ATTRIBUTE.test(text.slice(-MARKUP_CONTEXT)))
+        .filter(({ isModelled }) => !isModelled)
+        .find(({ users }) =>
+          users.some(({ user, slot }) => user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1])),
         );
-    const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1) ?? markupEndingIn(/<$/);
+    const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1);
     const attribute =
       callWith(['setAttribute', 'toggleAttribute', 'createAttribute'], 0) ??
       callWith(['setAttributeNS'], 1) ??
       callWith(['attr', 'prop'], 0, 2) ??
-      markupEndingIn(ENDS_BEFORE_ATTRIBUTE) ??
+      inMarkup() ??
       graph
         .all(Kind.sink, (as) => as === 'property')
         .find(({ operands, isModelled }) => !isModelled && mayBeAnyWord(operands[0])) ??
@@ -408,7 +407,9 @@ class NameComposer {
     if (possible && !isBare) {
       const hasWideScope = hasKnownWord || hasWord(name);
       const escaped = narrowed(hasKnownWord ? pattern : narrowedForEscape(pattern), false);
-      this.#addSpellings(escaped, possible | (hasWideScope ? Usage.wholeValue : 0), at);
+      // With a hyphen, it may be the tag of a custom element.
+      const usage = possible & Usage.attribute && hasPrefix && name.includes('-') ? possible | Usage.tag : possible;
+      this.#addSpellings(escaped, usage | (hasWideScope ? Usage.wholeValue : 0), at);
     }
   }
 

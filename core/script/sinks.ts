@@ -5,9 +5,9 @@
 //     track(name);
 //
 // The first concatenation reaches an `id` sink, which the markup before it shows, and an `unknown` one, since we do not
-// see `track`. In sum it is definitely an id, and possibly any name.
+// see `track`. In sum it is definitely an id, and possibly a class, an id or an attribute.
 import { kindOfAttribute } from '../names/attributes.js';
-import { Usage } from '../names/mentions.js';
+import { CLASS_OR_ID, Usage } from '../names/mentions.js';
 import { Kind, type FlowNode } from './flow.js';
 import { UNKNOWN_SINK, type Sink } from './platform.js';
 import { MAX_STEPS, MAX_STEPS_BY_NAME, type FlowEdge, type Tracer } from './tracer.js';
@@ -125,7 +125,7 @@ export function summariseSinks(uses: readonly Omit<SinkUse, 'at'>[]): SinkSummar
     const { as } = sink;
     const usage = sink.isLookup || LOOKUP_SINK.test(as) ? Usage.lookup : (USAGE_WRITTEN[as] ?? 0);
     summary[isDoubtful ? 'possible' : 'definite'] |= usage;
-    if (as === 'unknown' || as === 'stored' || as === 'markup') summary.possible |= Usage.anyName;
+    if (as === 'unknown' || as === 'stored' || as === 'markup') summary.possible |= CLASS_OR_ID | Usage.attribute;
     summary.isStyle ||= as === 'style';
     summary.isText ||= as === 'text';
   }

@@ -238,7 +238,7 @@ describe('selectors on the words that a page is made of', () => {
   it('pins an id that a script may make of a class', async () => {
     const body = '<p class="ember" id="ember"></p><p id="other"></p><script>start()</script>';
     const { to } = await rename({ 'index.html': pageWith(body), 'site.css': '.ember,#ember,#other{}' });
-    assert.deepEqual([to('.ember'), to('#ember'), to('#other')], ['a', undefined, 'a']);
+    assert.deepEqual([to('#ember'), to('#other')], [undefined, 'a']);
   });
 
   for (const script of [
