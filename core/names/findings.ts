@@ -123,7 +123,7 @@ export function reportWords(
 const JOINT_OF_COMPOUND = /[a-z\d][-_]+[a-z]/i;
 
 /** A script may cut a name out of a word such as `tab-overview`. */
-export function reportPartsOfCompounds(text: string, report: Report, source: Source): void {
+export function reportPartsOfCompounds(text: string, report: Reporter, source: Source): void {
   if (!JOINT_OF_COMPOUND.test(text)) return;
   const compounds = text.match(/[\w-]+/g)!.filter((word) => JOINT_OF_COMPOUND.test(word));
   report({ is: 'words', form: 'parts', text: compounds.join(' '), usage: CLASS_OR_ID, source, start: 0, end: 0 });

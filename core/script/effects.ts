@@ -12,7 +12,7 @@ import { Wildcard, regExp, opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
 import type { StringEvaluator } from './strings.js';
 import { anyUsage, sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sinks.js';
-import { argumentsOf, callsOf, Kind, receiverOf, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
+import { argumentsOf, callsOf, Kind, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
 import { readsIn, type ElementRead, type ReadKind } from './name-reads.js';
 import type { Tracer } from './tracer.js';
 

@@ -33,7 +33,6 @@ const MAY_BE_DOM_PROPERTY =
 
 /** `dataset` has these for `data-target`, `data-bs-parent` and the like. */
 const DATASET_TARGET = /^(target|parent|bs[TP])/;
-const ATTRIBUTE_GETTERS = /^(getAttribute(Node)?|attr|prop|data)$/;
 const MAKES_ELEMENT = /^(create(Element(NS)?|TextNode|DocumentFragment|Comment)|Image|Option|Audio)$/;
 const MAX_ELEMENT_ORIGINS = 50;
 
