@@ -6,7 +6,7 @@ import type { NamedPart } from '../match/candidate.js';
 import type { AttributePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageIndex } from '../match/page-index.js';
-import { fold, Usage, type Mention, type Source } from '../names/mentions.js';
+import { Usage, type Mention, type Source } from '../names/mentions.js';
 import type { WildcardValues } from '../names/patterns.js';
 import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
 import type { Place } from '../types.js';
@@ -68,6 +68,9 @@ const IMPLIED_BY = new Map([
 /** A script can make any element but a second one of these. */
 const ONE_PER_PAGE = new Set(['html', 'head', 'body']);
 
+/** Most pages have no more word lists of their own, and these are cheaper to ask one by one than to index. */
+const FEW_OWN_LISTS = 16;
+
 /** What scripts, libraries and templates may write into one page. */
 export class Evidence {
   readonly wordLists: WordList[] = [];
@@ -80,7 +83,7 @@ export class Evidence {
   readonly #pageNames: PageNames;
   readonly #entries = new Map<Vocabulary, ListEntry>();
   /** The vocabularies that other pages are unlikely to have. */
-  readonly #own = new Lexicon();
+  readonly #own = new Lexicon(FEW_OWN_LISTS);
   #answers: Record<NameKind, Map<string, FoundName | null>> | undefined;
   #fillers: PageFillers | undefined;
 
@@ -165,7 +168,7 @@ export class Evidence {
   }
 
   #findWord(name: string, usage: number): FoundName | null {
-    const word = fold(name);
+    const word = this.lexicon.folded(name);
     let best: ListEntry | undefined;
     for (const entry of this.#entriesWith(word)) {
       const isUsable = entry.wordList.vocabulary.words.get(word)!.usage & usage;
@@ -187,17 +190,23 @@ export class Evidence {
   }
 
   #entriesWith(word: string): ListEntry[] {
-    const holders = this.lexicon.holdersOf(word);
-    // The lexicon also knows the lists of other pages, and these may outnumber all of this one's.
-    const isCommon = holders.some(({ length }) => length > this.#entries.size);
+    const holders = this.lexicon.indexedWith(word);
     const entries: ListEntry[] = [];
-    for (const group of isCommon ? [this.#entries.keys()] : holders.concat(this.#own.holdersOf(word))) {
-      for (const vocabulary of group) {
-        const entry = vocabulary.words.has(word) && this.#entries.get(vocabulary);
-        if (entry) entries.push(entry);
-      }
-    }
+    // The lexicon also knows the lists of other pages, and these may outnumber all of this one's.
+    if (holders.length > this.#entries.size)
+      return [...this.#entries.values()].filter(({ wordList }) => wordList.vocabulary.words.has(word));
+    this.#addEntries(holders, word, entries);
+    this.#addEntries(this.lexicon.unindexed, word, entries);
+    this.#addEntries(this.#own.indexedWith(word), word, entries);
+    this.#addEntries(this.#own.unindexed, word, entries);
     return entries;
+  }
+
+  #addEntries(vocabularies: readonly Vocabulary[], word: string, entries: ListEntry[]): void {
+    for (let at = 0; at < vocabularies.length; at++) {
+      const entry = vocabularies[at]!.words.has(word) && this.#entries.get(vocabularies[at]!);
+      if (entry) entries.push(entry);
+    }
   }
 
   /** For `[class^="icon-"]` and the like. */

@@ -1,15 +1,14 @@
 // Finds the mentions that a name may come from. In a vocabulary of the word `in progress` and the pattern `btn-*`, the
 // class `in-progress` fits the word, since both fold to `inprogress`, and `btn-lg` fits the pattern.
-import { listIn } from '../base/collections.js';
+import { listIn, memoised } from '../base/collections.js';
 import { fold, type Mention } from './mentions.js';
 import { hasWildcard, hyphenated, Pattern, Wildcard } from './patterns.js';
 import { piecesOf } from './words.js';
 
+const NONE: readonly never[] = [];
 const MOST_PIECES = 5000;
 /** A vocabulary with more words than sheets have names is cheaper to ask than to index. A site has few such. */
 const MOST_WORDS_TO_INDEX = 2000;
-/** So many vocabularies are cheaper to ask one by one, and most pages have no more of their own. */
-const FEW_VOCABULARIES = 16;
 
 /** A pattern whose pieces a name has. `Pattern.takes` must still say whether its wildcards agree. */
 export interface PatternFit {
@@ -107,16 +106,23 @@ interface PatternAnswer {
 
 /**
  * One index over many vocabularies, so that a name is not tried against each of them. With `open` in
- * two of a thousand scripts, `holdersOf('open')` gives those two and the few that are not indexed.
+ * two of a thousand scripts, `indexedWith('open')` gives those two.
  */
 export class Lexicon {
+  /** These must be asked for a word one by one. */
+  readonly unindexed: Vocabulary[] = [];
   readonly #members = new Set<Vocabulary>();
   /** By folded word. */
   readonly #holders = new Map<string, Vocabulary[]>();
-  readonly #unindexed: Vocabulary[] = [];
   readonly #withPatterns: Vocabulary[] = [];
   readonly #answers = new Map<string, PatternAnswer>();
   readonly #pieces = new Map<string, string[]>();
+
+  /** The first `few` vocabularies are not indexed. */
+  constructor(readonly few = 0) {}
+
+  /** For the names in selectors, which every page asks about. */
+  readonly folded = memoised(fold);
 
   /** A class and its parts, folded. Most pages have the same classes. */
   readonly piecesOf = (name: string): string[] => {
@@ -130,20 +136,18 @@ export class Lexicon {
     if (this.#members.has(vocabulary)) return;
     this.#members.add(vocabulary);
     if (vocabulary.patterns.length) this.#withPatterns.push(vocabulary);
-    if (this.#members.size <= FEW_VOCABULARIES || vocabulary.words.size > MOST_WORDS_TO_INDEX)
-      this.#unindexed.push(vocabulary);
+    if (this.#members.size <= this.few || vocabulary.words.size > MOST_WORDS_TO_INDEX) this.unindexed.push(vocabulary);
     else for (const word of vocabulary.words.keys()) this.#index(word, vocabulary);
   }
 
-  /** The vocabularies that may have a folded word, in groups. No other has it. */
-  holdersOf(word: string): (readonly Vocabulary[])[] {
-    const indexed = this.#holders.get(word);
-    return indexed ? [this.#unindexed, indexed] : [this.#unindexed];
+  /** The indexed vocabularies that have a folded word. */
+  indexedWith(word: string): readonly Vocabulary[] {
+    return this.#holders.get(word) ?? NONE;
   }
 
   /** Remembered, since every page asks about the same names. */
   patternsFitting(name: string): readonly PatternFit[] {
-    if (!this.#withPatterns.length) return [];
+    if (!this.#withPatterns.length) return NONE;
     let answer = this.#answers.get(name);
     if (!answer) this.#answers.set(name, (answer = { asked: 0, fits: [] }));
     while (answer.asked < this.#withPatterns.length)

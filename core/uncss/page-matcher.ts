@@ -38,10 +38,10 @@ export class PageMatcher {
     this.#startsWithStem = stems.size ? new RegExp(`^(?:${[...stems.keys()].join('|')})`) : undefined;
   }
 
-  /** The candidates that are worth trying here, in groups. */
-  shortlistOf(sheet: IndexedSheet): Iterable<readonly Candidate[]> {
+  /** The candidates that are worth trying here, in groups. Those that are settled may be left out. */
+  shortlistOf(sheet: IndexedSheet, isSettled: (candidate: Candidate) => boolean): Iterable<readonly Candidate[]> {
     const { evidence, stems } = this.context;
-    return this.lists.addsNames ? [sheet.candidates] : sheet.shortlist().for(evidence, stems.keys());
+    return this.lists.addsNames ? [sheet.candidates] : sheet.shortlist().for(evidence, stems.keys(), isSettled);
   }
 
   uses(candidate: Candidate): boolean {

@@ -68,6 +68,8 @@ export class SelectorUses {
     return settledBy !== undefined && settledBy !== 'blocklist';
   };
 
+  readonly #isSettled = ({ number }: Candidate): boolean => this.#settledBy[number] !== undefined;
+
   overrideOf({ number }: Candidate): Override | undefined {
     const settledBy = this.#settledBy[number];
     return typeof settledBy === 'string' ? settledBy : undefined;
@@ -82,7 +84,7 @@ export class SelectorUses {
   matchPage(page: SheetUser, matcher: PageMatcher): void {
     const settledBy = this.#settledBy;
     const areFew = this.#askedBefore.has(page) && this.#unanswered.length <= FEW;
-    for (const group of areFew ? [this.#unanswered] : matcher.shortlistOf(this.sheet)) {
+    for (const group of areFew ? [this.#unanswered] : matcher.shortlistOf(this.sheet, this.#isSettled)) {
       for (let at = 0; at < group.length; at++) {
         const candidate = group[at]!;
         if (!settledBy[candidate.number] && matcher.uses(candidate)) settledBy[candidate.number] = page;

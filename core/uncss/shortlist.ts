@@ -59,13 +59,14 @@ class Shortlist {
   }
 
   /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
-  for(evidence: Evidence, stems: Iterable<string>): Iterable<Group> {
+  for(evidence: Evidence, stems: Iterable<string>, isSettled: (candidate: Candidate) => boolean): Iterable<Group> {
     const { page, wordLists, trustsLookups } = evidence;
     if (this.#groups.size < Math.max(FEWEST_KEYS, wordLists.length)) return [this.candidates];
     const found = new Set([this.#unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
     const addIfWritten = (group: Group) => {
-      if (found.has(group)) return;
+      // Most of what a pattern such as `*-*` reaches is soon settled by some page's markup, and needs no evidence.
+      if (group.every(isSettled) || found.has(group)) return;
       const name = group[0]!.key!;
       const isWritten =
         evidence.mayWrite({ kind: 'class', name, folded: name }) ||
