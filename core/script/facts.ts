@@ -9,7 +9,7 @@
 //    builds a data-flow graph (flow.ts). calls.ts and loads.ts say what the script calls and which files it loads.
 // 2. The graphs of all scripts of a page together:
 //    - trace.ts, for purging and renaming: the names that are put together at run time (composed.ts), and effects such
-//      as moving markup or copying classes (effects.ts);
+//      as copying classes (effects.ts);
 //    - spelling.ts, for renaming: where a script depends on how a name is spelled;
 //    - literals.ts, for renaming, on one graph: the names in strings that can be rewritten.
 //
