@@ -108,7 +108,9 @@ export class SpellingDependences {
         ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text }) => text),
         ...(subjects ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
       ];
-      for (const name of names) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
+      // What is cut out of markup may be cut further, and then be looked up.
+      const parts = isDeep ? [...new Set(names)].flatMap(partsOf) : [];
+      for (const name of [...names, ...parts]) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
     }
   }
 }

@@ -235,6 +235,13 @@ describe('selectors on the words that a page is made of', () => {
     assert.deepEqual([to('.birch-mode'), to('.other')], [undefined, 'a']);
   });
 
+  it('pins a part of a class that a script cuts out of markup', async () => {
+    const script = `mark(document.querySelector('b').outerHTML.split('"')[1].slice(4))`;
+    const body = `<b class="tab-dune"></b><p class="dune other"></p><script>${script}</script>`;
+    const { to } = await rename({ 'index.html': pageWith(body), 'site.css': '.tab-dune,.dune,.other{}' });
+    assert.deepEqual([to('.dune'), to('.other')], [undefined, 'a']);
+  });
+
   it('pins an id that a script may make of a class', async () => {
     const body = '<p class="ember" id="ember"></p><p id="other"></p><script>start()</script>';
     const { to } = await rename({ 'index.html': pageWith(body), 'site.css': '.ember,#ember,#other{}' });
