@@ -61,7 +61,7 @@ const tablesAsFiles = {
   name: 'tables-as-files',
   setup(bundler) {
     bundler.onResolve({ filter: /^\.\/.*\.json$/ }, ({ importer, path: file, resolveDir }) => {
-      if (path.basename(importer) !== 'load-tables.cts') return undefined;
+      if (path.basename(importer) !== 'load-tables.cjs') return undefined;
       const table = JSON.parse(fs.readFileSync(path.join(resolveDir, file), 'utf8'));
       fs.mkdirSync(TABLES, { recursive: true });
       fs.writeFileSync(path.join(TABLES, file), JSON.stringify(table));
