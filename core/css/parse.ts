@@ -51,8 +51,8 @@ export interface Outline {
 const SPACE = /[ \t\n\r\f]*/y;
 
 // *Plain* CSS has no comment, no slash and next to no escapes, and closes its brackets and strings. Nearly all is such, and
-// one match then stands in for the scanner. That saves 3% of the CPU time of a build of SB Admin 2 (44 ms, by alternating
-// runs of the parser with and without).
+// one match then stands in for the scanner. That saves 3% of the CPU time of a build of a 14-page theme (44 ms, by
+// alternating runs of the parser with and without).
 const PLAIN_TEXT = String.raw`[^{}()[\]"'\\/;]*`;
 const PLAIN_CALL = String.raw`\(${PLAIN_TEXT}(?:\(${PLAIN_TEXT}\)${PLAIN_TEXT}){0,9}\)`;
 const PLAIN_STRING = String.raw`"(?:\\\w)?[^"\\\n\r\f]*"`;

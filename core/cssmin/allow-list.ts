@@ -101,8 +101,8 @@ export function isPlainDeclaration(property: string, written: string): boolean {
 }
 
 // With default settings clean-css changes only these properties, values and selectors, so it is not asked about others.
-// That saves 15% of the CPU time of a build of SB Admin 2, and 10% for AdminLTE (230 and 680 ms, by alternating runs of
-// the minifier with and without).
+// That saves 15% of the CPU time of a build of a 14-page theme, and 10% for a 36-page theme (230 and 680 ms, by
+// alternating runs of the minifier with and without).
 const SHORTENED =
   /^(-\w+-)?(animation|background|border|box-shadow|color|font|margin|outline|padding|transform|transition|(min-|max-)?(width|height)|top|right|bottom|left|clip|(row-|column-)?gap|filter|letter-spacing|line-height|opacity|stroke-width|tap-highlight|text-(indent|shadow)|vertical-align)/;
 const COLORED = /color$|^background(-image)?$|^border(-(top|right|bottom|left))?$|shadow$/;

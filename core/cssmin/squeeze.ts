@@ -13,8 +13,8 @@ interface Gap {
   brackets: readonly string[];
 }
 
-// Most texts are one of these, and need not be cut into tokens. That saves 3% of the CPU time of a build of SB Admin 2
-// (50 ms, by alternating runs of the minifier with and without).
+// Most texts are one of these, and need not be cut into tokens. That saves 3% of the CPU time of a build of a 14-page
+// theme (50 ms, by alternating runs of the minifier with and without).
 const ONLY_WORDS = /^[\w.#%: -]*$/;
 const ALREADY_TIGHT = /^(?:[^ \t\n\r\f/]*|[\w.#%:,>+~-]+(?:(?<=\w) [\w.#][\w.#%:,>+~-]*){0,200})$/;
 const OPEN_HEX_ESCAPE = /\\[\da-f]{1,6}$/i;

@@ -108,7 +108,7 @@ const PLAIN_VALUE = String.raw`"(?!\s*javascript:)[^"]*"|'(?!\s*javascript:)[^']
 const PLAIN_ATTRIBUTES = String.raw`(?:[ \t\r\n]+(?!on)[\w:.-]+(?:=(?:${PLAIN_VALUE}))?){0,50}[ \t\r\n]*`;
 /**
  * Text, and tags that hold no code, say nothing about the document, and whose end is beyond doubt. Most of a body is
- * such. Passing over it takes the walks of `--critical` on SB Admin 2 from 90 to 58 ms of CPU, 2% of that build
+ * such. Passing over it takes the walks of `--critical` on a 14-page theme from 90 to 58 ms of CPU, 2% of that build
  * (medians of five alternating runs).
  */
 const PLAIN_MARKUP = new RegExp(

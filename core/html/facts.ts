@@ -186,8 +186,8 @@ class PageReader implements TokenVisitor {
 
   /**
    * Adds the words of a tag or a text that other pages had, from a recording. False if the caller must read them itself.
-   * That saves 4% of the CPU time of a build of SB Admin 2, and 1% for AdminLTE (60 and 90 ms, by alternating runs of
-   * `readMarkup` over their pages, with and without).
+   * That saves 4% of the CPU time of a build of a 14-page theme, and 1% for a 36-page theme (60 and 90 ms, by
+   * alternating runs of `readMarkup` over their pages, with and without).
    */
   #replays(entry: Tag, start: number, read: (report: Reporter) => void): boolean {
     if (!this.#mayReplay) return false;

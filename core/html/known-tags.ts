@@ -2,8 +2,9 @@
 // tags, comments and texts end, and each tag is then looked up by how it is written. Anything else goes to the scanner.
 // In `<li class="a">x</li><li class="a">`, the scanner sees `<li class="a">` and `</li>`, and on the next page nothing.
 //
-// That saves 5% of the CPU time of a build of SB Admin 2, 3% for AdminLTE and 8% for 300 generated pages (70, 180 and
-// 190 ms, by alternating runs of `readMarkup` over their pages, with the pattern and with the scanner alone).
+// That saves 5% of the CPU time of a build of a 14-page theme, 3% for a 36-page theme and 8% for 300 generated pages
+// (70, 180 and 190 ms, by alternating runs of `readMarkup` over their pages, with the pattern and with the scanner
+// alone).
 import { detached } from '../base/collections.js';
 import { hasNestedScriptEnds, RAW_TEXT_ELEMENTS, scanHtml, scanNext, type HtmlToken } from './scan.js';
 import { tagOf, type Tag } from './tag.js';

@@ -2,8 +2,8 @@
 // builds it directly, and gives up at the first token that might need repair: `<ul><li>a</li></ul>` is plain, and
 // `<ul><li>a<li>b</ul>` is not.
 //
-// Against parse5, that saves 10% of the CPU time of a build of SB Admin 2 or AdminLTE, and a third for 300 generated pages
-// (160, 630 and 870 ms, by alternating runs of `readMarkup` over their pages).
+// Against parse5, that saves 10% of the CPU time of a build of a 14-page or a 36-page theme, and a third for 300
+// generated pages (160, 630 and 870 ms, by alternating runs of `readMarkup` over their pages).
 import { Content, isVisible, withPlainSpace, type BuiltTree, type PageTree, type TokenizedPage } from './page-tree.js';
 import { nestingInDocument, nestsPlainly, USUAL, type Nesting } from './plain-nesting.js';
 import type { StartTag } from './scan.js';

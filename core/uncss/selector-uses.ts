@@ -36,7 +36,7 @@ interface EarlierAnswers {
 
 /**
  * With no more selectors to ask about, trying them all is quicker than making a shortlist. Without this, a rebuild of
- * SB Admin 2 after one new selector takes about a quarter more CPU time (median of 7 paired runs).
+ * a 14-page theme after one new selector takes about a quarter more CPU time (median of 7 paired runs).
  */
 const FEW = 50;
 

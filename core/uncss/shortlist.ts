@@ -3,7 +3,7 @@
 // For a page with the class `btn` and a script with `'alert-' + kind`, the shortlist of Bootstrap is the selectors with
 // the key `btn`, those whose key starts with `alert-`, and those without a key.
 //
-// Trying every candidate instead takes 28% more CPU time for a build of SB Admin 2 (median of 5 paired runs).
+// Trying every candidate instead takes 28% more CPU time for a build of a 14-page theme (median of 5 paired runs).
 import { groupBy, lazily } from '../base/collections.js';
 import { Usage, fold, type Mention } from '../names/mentions.js';
 import { hyphenated, type Pattern } from '../names/patterns.js';

@@ -26,8 +26,8 @@ export interface InsertionPoint {
 }
 
 /**
- * Spares most selectors from being parsed. With `--critical` on AdminLTE, finding the tests takes 28 ms of CPU instead
- * of 110 (medians of three alternating runs).
+ * Spares most selectors from being parsed. With `--critical` on a 36-page theme, finding the tests takes 28 ms of CPU
+ * instead of 110 (medians of three alternating runs).
  */
 const MAY_COUNT_SIBLINGS = /-child|\+.*\+|:has\(/is;
 

@@ -1,6 +1,6 @@
 // Says which digests each file holds, without decoding it, and remembers that for the next build.
 //
-// Every build asks this of most files of the site, and few have changed. Searching the pages of AdminLTE 2 again
+// Every build asks this of most files of the site, and few have changed. Searching the pages of a 36-page theme again
 // would take about 25 ms of a rebuild (CPU time of this search alone, in a new process).
 import { lazily } from '../../base/collections.js';
 import { digest } from '../../base/hash.js';
