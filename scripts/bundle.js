@@ -70,6 +70,22 @@ const tablesAsFiles = {
   },
 };
 
+/**
+ * For CommonJS, esbuild copies a module's exports anew for each file that has a default import of it, such as the
+ * dozens of `import path from 'node:path'`. Through one module for each, the command starts about 4 ms sooner.
+ */
+const builtinsImportedOnce = {
+  name: 'builtins-imported-once',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:(fs|path)$/, namespace: 'file' }, ({ kind, path: name }) =>
+      kind === 'import-statement' ? { path: name, namespace: 'builtin' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => ({
+      contents: `import builtin from '${name}'; export default builtin;`,
+    }));
+  },
+};
+
 /** The settings that make a bundle require these packages from their own files, and leave `external` ones installed. */
 function requiring(packages, external) {
   const alias = Object.fromEntries(packages.map((name) => [name, `../bin/${name}.cjs`]));
@@ -136,7 +152,7 @@ const buildCommand = () =>
     ...program,
     entryPoints: { [path.parse(manifest.bin.winnowcss).name]: 'cli/main.ts' },
     outdir: BIN,
-    plugins: [...program.plugins, mainJobInOneChunk],
+    plugins: [...program.plugins, mainJobInOneChunk, builtinsImportedOnce],
   });
 
 const buildOwnFile = (name) =>

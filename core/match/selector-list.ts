@@ -1,3 +1,4 @@
+import { lazily } from '../base/collections.js';
 import type { Candidate } from './candidate.js';
 
 /**
@@ -6,13 +7,15 @@ import type { Candidate } from './candidate.js';
  * first two.
  */
 export function neededInList(candidates: readonly Candidate[], isUsed: (candidate: Candidate) => boolean): boolean[] {
-  const risks = new Set(candidates.flatMap((candidate) => (isUsed(candidate) ? candidate.risks : [])));
+  const covered = lazily(() => new Set(candidates.filter(isUsed).flatMap(risksOf)));
   return candidates.map((candidate) => {
     if (isUsed(candidate)) return true;
-    // Without a colon or bracket, a selector that has a key is one that every browser knows.
-    if (candidate.key && !/[:[]/.test(candidate.text)) return false;
-    const isCovered = candidate.risks.every((risk) => risks.has(risk));
-    for (const risk of candidate.risks) risks.add(risk);
-    return !isCovered;
+    const added = risksOf(candidate).filter((risk) => !covered().has(risk));
+    for (const risk of added) covered().add(risk);
+    return added.length > 0;
   });
 }
+
+/** Without a colon or bracket, a selector that has a key is one that every browser knows, and need not be parsed. */
+const risksOf = (candidate: Candidate): string[] =>
+  candidate.key && !/[:[]/.test(candidate.text) ? [] : candidate.risks;

@@ -54,7 +54,8 @@ export function settleRules(sheet: Sheet, isUsed: (candidate: Candidate) => bool
     const all = selectors.map(() => true);
     if (cause || selectors.every(isUsedSelector)) return { kept: all, cause };
     const candidates = selectors.map(({ candidate }) => candidate);
-    if (candidates.some(({ selector }) => !selector)) return { kept: all, cause: 'unreadable-list' };
+    // One that has a key is valid, and need not be parsed.
+    if (candidates.some((each) => !each.key && !each.selector)) return { kept: all, cause: 'unreadable-list' };
     return { kept: neededInList(candidates, isUsed), cause: 'rejected-list' };
   }
 
