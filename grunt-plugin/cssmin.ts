@@ -4,7 +4,7 @@ import { format } from 'node:util';
 import { UsageError } from '../core/base/errors.js';
 import { is } from '../core/base/options.js';
 import { plural } from '../core/base/plural.js';
-import { formatBytes, measure } from '../core/base/sizes.js';
+import { describeSaving, formatBytes, measure } from '../core/base/sizes.js';
 import { fromRunnerOptions } from '../core/compat/cssmin-options.js';
 import type { Warn } from '../core/compat/old-options.js';
 import { cssmin } from '../core/jobs/cssmin.js';
@@ -31,13 +31,12 @@ interface TaskOptions {
 
 const taskRules = { report: is.oneOf('min', 'gzip', true, false), gzip: is.boolean, debug: is.boolean };
 
-type FileContents = Buffer | string;
-const together = (all: readonly FileContents[]) => Buffer.concat(all.map((contents) => Buffer.from(contents)));
+const contentsOf = (files: readonly MemoryFile[]) => Buffer.concat(files.map(({ contents }) => Buffer.from(contents)));
 
-async function describeSaving(before: Buffer, after: Buffer, report: TaskOptions['report']): Promise<string> {
+async function sizesText(before: number, after: Buffer, report: TaskOptions['report']): Promise<string> {
   if (report === false) return '';
   const gzip = report === 'gzip' ? ` → ${formatBytes((await measure(after)).gzip)} (gzip)` : '';
-  return ` ${formatBytes(before.length)} → ${formatBytes(after.length)}${gzip}`;
+  return ` ${describeSaving(before, after.length)}${gzip}`;
 }
 
 /** A destination that is held back cannot be the source of a later one, which would get its old contents. */
@@ -54,7 +53,7 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
   const given = optionsOf<RunnerOptions & TaskOptions>(grunt, task, { cache: true, singleFile: true });
   const settled = fromRunnerOptions<TaskOptions>(given, taskRules, warn);
   const { gzip, report = gzip ? 'gzip' : 'min', debug, rebase, sourceMap, ...options } = settled;
-  const totals = { before: [] as Buffer[], after: [] as Buffer[], maps: 0 };
+  const totals = { before: 0, after: [] as Buffer[], maps: 0 };
 
   // With `strict`, nothing is written until every destination has succeeded.
   const held: MemoryFile[] = [];
@@ -78,16 +77,13 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
     else for (const file of made) writeOutput(grunt, file.path, file.contents);
 
     const sheets = made.filter((file) => !file.path.endsWith('.map'));
-    const [before, after] = [sources, sheets].map((list) => together(list.map(({ contents }) => contents))) as [
-      Buffer,
-      Buffer,
-    ];
-    totals.before.push(before);
+    const [before, after] = [contentsOf(sources).length, contentsOf(sheets)];
+    totals.before += before;
     totals.after.push(after);
     totals.maps += made.length - sheets.length;
-    grunt.log.verbose.writeln(`File ${dest} created.${await describeSaving(before, after, report)}`);
+    grunt.log.verbose.writeln(`File ${dest} created.${await sizesText(before, after, report)}`);
     if (debug) {
-      const [originalSize, minifiedSize] = [before.length, after.length];
+      const [originalSize, minifiedSize] = [before, after.length];
       const efficiency = originalSize && 1 - minifiedSize / originalSize;
       grunt.log.writeln(format({ efficiency, minifiedSize, originalSize, timeSpent: Date.now() - started }));
     }
@@ -100,8 +96,7 @@ async function run(grunt: Grunt, task: MultiTask, warn: Warn): Promise<void> {
   if (!totals.after.length) grunt.log.error('No files created.');
   else
     grunt.log.ok(
-      count(totals.after.length, 'file') +
-        (await describeSaving(together(totals.before), together(totals.after), report)),
+      count(totals.after.length, 'file') + (await sizesText(totals.before, Buffer.concat(totals.after), report)),
     );
 }
 

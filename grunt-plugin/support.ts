@@ -77,10 +77,9 @@ export function* eachMapping(grunt: Grunt, task: MultiTask, options: MappingOpti
 
 /** Leaves a file that is already right alone, so that watchers further down the chain stay quiet. */
 export function writeOutput(grunt: Grunt, file: string, contents: Buffer | string): void {
-  if (hasContents(file, Buffer.from(contents))) return;
-  // With --no-write, Grunt's own writer only reports what it would do.
-  if (grunt.option('no-write')) grunt.file.write(file, Buffer.from(contents));
-  else writeAtomically(file, contents);
+  if (!grunt.option('no-write')) return writeAtomically(file, contents);
+  // Grunt's own writer then only reports what it would do.
+  if (!hasContents(file, Buffer.from(contents))) grunt.file.write(file, Buffer.from(contents));
 }
 
 export function logWarnings(grunt: Grunt, warnings: readonly Warning[]): void {

@@ -1,6 +1,6 @@
 import { UsageError, WinnowError } from '../core/base/errors.js';
 import { checkOptions, is, toList } from '../core/base/options.js';
-import { formatBytes, measure } from '../core/base/sizes.js';
+import { describeSaving, formatBytes, measure } from '../core/base/sizes.js';
 import { isRemoteUrl, splitUrl } from '../core/base/urls.js';
 import { reportPath, reportRule } from '../core/explain/report/option.js';
 import { uncssJoined, type JoinedResult } from '../core/jobs/uncss-joined.js';
@@ -28,11 +28,10 @@ interface UncssTaskOptions extends JoinedOptions {
 const patternsOf = (task: MultiTask): string[] =>
   (task.files as { orig: { src?: string | string[] } }[]).flatMap(({ orig }) => toList(orig.src));
 
-async function describeSaving({ original, css }: JoinedResult, report: ReportOption): Promise<string> {
+async function sizesText({ original, css }: JoinedResult, report: ReportOption): Promise<string> {
   if (!report) return '.';
-  const [before, after] = await Promise.all([measure(original), measure(css)]);
-  const gzip = report === 'gzip' ? ` (gzip ${formatBytes(after.gzip)})` : '';
-  return `: ${formatBytes(before.raw)} → ${formatBytes(after.raw)}${gzip}`;
+  const gzip = report === 'gzip' ? ` (gzip ${formatBytes((await measure(css)).gzip)})` : '';
+  return `: ${describeSaving(Buffer.byteLength(original), Buffer.byteLength(css))}${gzip}`;
 }
 
 export function register(grunt: Grunt): void {
@@ -60,7 +59,7 @@ export function register(grunt: Grunt): void {
       logWarnings(grunt, result.warnings);
       for (const file of result.files) writeOutput(grunt, file.path, file.contents);
       if (reportFile) writeOutput(grunt, reportFile, JSON.stringify(result.report()));
-      grunt.log.ok(`File ${dest} created${await describeSaving(result, report)}`);
+      grunt.log.ok(`File ${dest} created${await sizesText(result, report)}`);
     }
     await writeReport(
       grunt,

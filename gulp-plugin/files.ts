@@ -14,6 +14,12 @@ export function toMemoryFile(file: Vinyl.BufferFile): MemoryFile {
   };
 }
 
+/** The sources of `map` start from `root`, and Gulp wants them from the file's base. */
+export function attachMap(file: Vinyl, map: SourceMap, root = '.'): void {
+  const fromBase = (source: string) => toPosix(path.relative(file.base, path.resolve(root, source)));
+  file.sourceMap = { ...withSources(map, fromBase), file: toPosix(file.relative) };
+}
+
 /** A page of the base that sorts first. Of nested bases that is the outermost, whatever the order of the stream. */
 export const topPage = (files: readonly Vinyl[]): Vinyl | undefined =>
   files.filter((file) => isMarkup(file.path)).sort((a, b) => (a.base < b.base ? -1 : 1))[0];
@@ -28,10 +34,7 @@ export function toVinylFiles(results: readonly MemoryFile[], inputs: readonly Vi
     const file = byPath.get(location) ?? new Vinyl({ cwd: first?.cwd, base: first?.base, path: location });
     if (file.contents === result.contents) return file;
     file.contents = Buffer.from(result.contents);
-    if (result.sourceMap && wantsMaps) {
-      const fromBase = (source: string) => toPosix(path.relative(file.base, path.resolve(root, source)));
-      file.sourceMap = { ...withSources(result.sourceMap, fromBase), file: toPosix(file.relative) };
-    }
+    if (result.sourceMap && wantsMaps) attachMap(file, result.sourceMap, root);
     return file;
   });
 }

@@ -37,15 +37,15 @@ export class SheetFinder {
 
   readonly isSheet = (file: string): boolean => kindOf(file) === 'sheet' || this.#found.has(file);
 
-  /** The files that can be told by now, in their order. */
+  /** Takes in a file, and gives those that are by now known to be sheets or not, in their order. */
   take(file: Vinyl): Vinyl[] {
     if (file.isNull()) return [file];
     const isLookedAt = !this.#isMixed || POSTCSS.includes(extensionOf(file.path));
     if (!isLookedAt || !mayBeSheet(file)) this.#isMixed = true;
     else if (isFinishedPostcss(file)) this.#found.add(file.path);
     this.#waiting.push(file);
-    const isTold = this.#isMixed || this.#waiting.every(({ path }) => this.isSheet(path));
-    return isTold ? this.#waiting.splice(0) : [];
+    const isDecided = this.#isMixed || this.#waiting.every(({ path }) => this.isSheet(path));
+    return isDecided ? this.#waiting.splice(0) : [];
   }
 
   /** The files that were still waiting when the stream ended. */

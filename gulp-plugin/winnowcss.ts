@@ -3,15 +3,14 @@ import type { Transform } from 'node:stream';
 import Vinyl from 'vinyl';
 import { UsageError } from '../core/base/errors.js';
 import { toList } from '../core/base/options.js';
-import { withSources } from '../core/base/source-maps.js';
-import { isInside, isRemoteUrl, toPosix } from '../core/base/urls.js';
+import { isInside, isRemoteUrl } from '../core/base/urls.js';
 import { TaskAlias } from '../core/compat/task-alias.js';
 import { checkBuildOptions } from '../core/jobs/build-options.js';
 import { failOnDifference, summariseBuild, warningsOf } from '../core/jobs/build-summary.js';
 import { buildStream } from '../core/jobs/build.js';
 import { isMarkup, isMedia } from '../core/site/kinds.js';
 import type { BuildOptions, MemoryFile, Warning } from '../core/types.js';
-import { toMemoryFile, topPage } from './files.js';
+import { attachMap, toMemoryFile, topPage } from './files.js';
 import { allTogether, logWarnings } from './streams.js';
 import { wholeSite } from './whole-site.js';
 
@@ -32,10 +31,7 @@ function toVinyl(result: MemoryFile, input: Vinyl | undefined, like: Vinyl, hasM
   file.contents = Buffer.isBuffer(result.contents) ? result.contents : Buffer.from(result.contents);
   // Given a map, `gulp.dest` would append a comment to a page, where it shows as text.
   if (!hasMaps || isMarkup(file.path)) delete file.sourceMap;
-  else if (result.sourceMap) {
-    const fromBase = (source: string) => toPosix(path.relative(file.base, source));
-    file.sourceMap = { ...withSources(result.sourceMap, fromBase), file: toPosix(file.relative) };
-  }
+  else if (result.sourceMap) attachMap(file, result.sourceMap);
   return file;
 }
 

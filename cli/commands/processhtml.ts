@@ -2,10 +2,10 @@ import path from 'node:path';
 import { writeAtomically } from '../../core/base/atomic-write.js';
 import { firstLineOf, UsageError, WinnowError } from '../../core/base/errors.js';
 import { checkOptions } from '../../core/base/options.js';
+import { loadModule } from '../../core/base/user-modules.js';
 import { VERSION } from '../../core/base/version.js';
 import { processMappings } from '../../core/processhtml/on-disk.js';
 import { processhtmlRules } from '../../core/processhtml/options.js';
-import { loadModule } from '../../core/processhtml/user-code.js';
 import { defineCommand, printWarnings, strictFlag, type Command } from '../command.js';
 
 function destinationOf(source: string, output: string | undefined): string {

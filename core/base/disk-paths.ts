@@ -1,7 +1,24 @@
-// Paths compared by what they are on disk. One folder has many spellings: letter case, links, drives, short names.
+// What paths lead to on disk. One folder has many spellings: letter case, links, drives, short names.
 import fs from 'node:fs';
 import path from 'node:path';
 import { foldedName } from './urls.js';
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** What is at a path, without following a link. Undefined for nothing, or for what may not be seen. */
+export function entryAt(file: string): fs.Stats | undefined {
+  try {
+    return fs.lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
 
 /** The real path, also of something that does not exist yet. */
 export function realPath(file: string): string {

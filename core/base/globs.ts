@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFile } from './disk-paths.js';
 import { onDemand } from './on-demand.js';
 import { toPosix } from './urls.js';
 
@@ -29,14 +30,6 @@ export function expandGlobs(
     return matches.map((file) => path.resolve(file)).sort();
   });
   return [...new Set(found)];
-}
-
-export function isFile(file: string): boolean {
-  try {
-    return fs.statSync(file).isFile();
-  } catch {
-    return false;
-  }
 }
 
 /** For each true glob, the folder in which a new file could match it, and the rest of the pattern. */

@@ -9,3 +9,6 @@ export const LIMITS = {
   /** `@import` within `@import`, or include within include. */
   importDepth: 128,
 } as const;
+
+/** `LIMITS.fileBytes`, as messages give it. */
+export const FILE_LIMIT = `${LIMITS.fileBytes / 2 ** 20} MB`;

@@ -15,24 +15,24 @@ export function lineMap(original: string, edited: string): (line: number) => num
     string[],
   ];
   const [inBefore, inAfter] = [indexOf(before), indexOf(after)];
-  const twinOf = (at: number) => {
+  const anchorOf = (at: number) => {
     if (at < 0 || at >= after.length) return at < 0 ? -1 : before.length;
-    const twin = inAfter.get(after[at]!) === at ? inBefore.get(after[at]!) : undefined;
-    return twin === -1 ? undefined : twin;
+    const found = inAfter.get(after[at]!) === at ? inBefore.get(after[at]!) : undefined;
+    return found === -1 ? undefined : found;
   };
   return (line) => {
     const wanted = Math.min(line, after.length) - 1;
     let [above, below] = [wanted, wanted];
-    while (twinOf(above) === undefined) above--;
-    while (twinOf(below) === undefined) below++;
-    let [from, to] = [twinOf(above)!, twinOf(below)!];
+    while (anchorOf(above) === undefined) above--;
+    while (anchorOf(below) === undefined) below++;
+    let [from, to] = [anchorOf(above)!, anchorOf(below)!];
     while (above < wanted && before[from + 1] === after[above + 1]) [above, from] = [above + 1, from + 1];
     if (above === wanted) return from + 1;
     while (below > wanted && before[to - 1] === after[below - 1]) [below, to] = [below - 1, to - 1];
     if (below === wanted) return to + 1;
     // Between two edits, with no line nearby that is there just once.
-    const twins = before.flatMap((text, at) => (at > from && at < to && text === after[wanted] ? at : []));
+    const equalLines = before.flatMap((text, at) => (at > from && at < to && text === after[wanted] ? at : []));
     const nth = after.slice(above + 1, wanted).filter((text) => text === after[wanted]).length;
-    return Math.min(twins[nth] ?? from + 1, before.length - 1) + 1;
+    return Math.min(equalLines[nth] ?? from + 1, before.length - 1) + 1;
   };
 }

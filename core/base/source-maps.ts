@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { locator } from './lines.js';
 import { onDemand } from './on-demand.js';
 import { isAbsoluteUrl } from './urls.js';
 import type { SourceMap } from '../types.js';
@@ -17,4 +18,36 @@ export function composeMaps(map: SourceMap, mapOfSource: (source: string) => Sou
 export function withSources(map: SourceMap, change: (source: string) => string): SourceMap {
   const isUrl = (source: string) => isAbsoluteUrl(source) && !path.isAbsolute(source);
   return { ...map, sources: map.sources.map((source) => (isUrl(source) ? source : change(source))) };
+}
+
+/** A text that output is made from. */
+export interface Origin {
+  file: string;
+  text: string;
+}
+
+/** Says that the output at offset `at` comes from `offset` in `origin`. */
+export interface SourceMark {
+  at: number;
+  origin: Origin;
+  offset: number;
+}
+
+/** The source map of `output`. The marks are in its order. */
+export function mapOfMarks(output: string, marks: readonly SourceMark[]): SourceMap {
+  const { GenMapping, addSegment, setSourceContent, toEncodedMap } = onDemand.genMapping();
+  const map = new GenMapping();
+  const inOutput = locator(output);
+  const locators = new Map<Origin, typeof inOutput>();
+  for (const { at, origin, offset } of marks) {
+    if (!locators.has(origin)) {
+      locators.set(origin, locator(origin.text));
+      setSourceContent(map, origin.file, origin.text);
+    }
+    const to = inOutput(at);
+    const from = locators.get(origin)!(offset);
+    addSegment(map, to.line - 1, to.column - 1, origin.file, from.line - 1, from.column - 1);
+  }
+  const { sources, sourcesContent, mappings } = toEncodedMap(map);
+  return { version: 3, sources: sources as string[], sourcesContent: sourcesContent?.slice(), names: [], mappings };
 }

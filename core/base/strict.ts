@@ -2,8 +2,6 @@ import { formatWarning, WinnowError, type Warning } from './errors.js';
 import { is, isRecord, toList, type OptionRule } from './options.js';
 import type { Strict, WarningCode } from '../types.js';
 
-export type { Strict } from '../types.js';
-
 /** The codes of the warnings after which the result may lack a rule or a file. docs/build.md lists them. */
 export const STRICT_CODES: readonly string[] = [
   'missing-file',

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { createRequire, register } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { isFile } from './globs.js';
+import { isFile } from './disk-paths.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*(['"`])(\.\.?\/[^'"`\n]*)\1/g;
 
@@ -24,12 +24,7 @@ function registerHook(): void {
 }
 
 /** The paths that `require` tries for a module. */
-export const moduleCandidates = (file: string): string[] => [
-  file,
-  `${file}.js`,
-  `${file}.json`,
-  path.join(file, 'index.js'),
-];
+const moduleCandidates = (file: string): string[] => [file, `${file}.js`, `${file}.json`, path.join(file, 'index.js')];
 
 function textOf(file: string): string {
   try {
@@ -71,4 +66,11 @@ export async function importCurrent(entry: string): Promise<unknown> {
   }
   const query = known.version ? `?winnowcss=${known.version}` : '';
   return ((await import(pathToFileURL(file).href + query)) as { default?: unknown }).default;
+}
+
+/** Like `importCurrent`, for a module or JSON file that is found as `require` would find it from the working directory. */
+export async function loadModule(name: string): Promise<unknown> {
+  const require = createRequire(import.meta.url);
+  const file = require.resolve(path.resolve(name));
+  return file.endsWith('.json') ? require(file) : importCurrent(file);
 }

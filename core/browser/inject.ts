@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { messageOf, WinnowError } from '../base/errors.js';
-import type { RenderOptions } from './options.js';
+import { importCurrent } from '../base/user-modules.js';
+import type { RenderOptions } from '../types.js';
 import { call, PageExpression } from './page/script.js';
 
 type Injected = (window: unknown) => unknown;
@@ -18,7 +18,7 @@ async function fromModule(name: string): Promise<PageExpression> {
       `((module) => { ((exports) => {${text}\n})(module.exports); return module.exports; })({ exports: {} })(window)`,
     );
   }
-  const { default: exported } = (await import(pathToFileURL(file).href)) as { default: unknown };
+  const exported = await importCurrent(file);
   if (typeof exported !== 'function') throw new Error('it does not export a function');
   return call(exported as Injected, WINDOW);
 }

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import type { Browser } from 'playwright-core';
 import { firstLineOf, WinnowError } from '../base/errors.js';
+import type { BrowserOptions } from '../types.js';
 import { findBrowser } from './find.js';
-import type { BrowserOptions } from './options.js';
 
 const ARGUMENTS = [
   '--disable-gpu',

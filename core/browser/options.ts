@@ -1,8 +1,6 @@
 import { is, isRecord, type OptionRule, type OptionRules } from '../base/options.js';
 import type { BrowserOptions, RenderOptions, PlayOptions } from '../types.js';
 
-export type { BrowserOptions, RenderOptions, PlayOptions } from '../types.js';
-
 export const DEFAULT_LOAD_TIMEOUT = 30_000;
 
 // Node fires a longer timer at once.

@@ -1,16 +1,15 @@
 import type { Browser, BrowserContext, Page } from 'playwright-core';
 import { formatWarning, WinnowError, type KnownWarning } from '../base/errors.js';
 import { isRemoteUrl } from '../base/urls.js';
+import type { RenderOptions } from '../types.js';
 import type { RenderedPage } from './evidence.js';
 import { injection } from './inject.js';
 import { mapConcurrently, withBrowser } from './launch.js';
-import { DEFAULT_LOAD_TIMEOUT, type RenderOptions } from './options.js';
+import { DEFAULT_LOAD_TIMEOUT } from './options.js';
 import { call } from './page/script.js';
 import { FolderServer, type ContentsOf } from './server.js';
 import { readSitemap } from './sitemap.js';
-import { Visit, type Tour } from './visit.js';
-
-export type { RenderedPage };
+import { Visit, type RenderContext } from './visit.js';
 
 export interface Rendering {
   pages: RenderedPage[];
@@ -30,7 +29,7 @@ interface RenderRoot {
 /** Loads each target, a URL or a path that may carry a query or hash route, and records all that appears in it. */
 export async function render(targets: string[], options: RenderOptions & RenderRoot = {}): Promise<Rendering> {
   const server = new FolderServer(options.root ?? '.', options.contentsOf);
-  const tour: Tour = {
+  const shared: RenderContext = {
     options,
     server,
     injection: options.inject ? await injection(options.inject) : undefined,
@@ -39,23 +38,23 @@ export async function render(targets: string[], options: RenderOptions & RenderR
   };
   const pages = await server.serving(() =>
     withBrowser(options, async (browser) => {
-      const contextFor = contexts(browser, tour);
+      const contextFor = contexts(browser, shared);
       const download = async (url: string) => downloadWith(await contextFor(url), url, options);
       const folder = options.root === undefined ? undefined : server;
       const listed = options.sitemap
         ? await readSitemap(options.sitemap, { download, folder, fetch: options.fetch })
         : [];
-      return visitAll([...new Set([...targets, ...listed])], contextFor, tour);
+      return visitAll([...new Set([...targets, ...listed])], contextFor, shared);
     }),
   );
-  const warnings = new Map(tour.warnings.map((warning) => [formatWarning(warning), warning]));
-  return { pages, resources: tour.resources, warnings: [...warnings.keys()].sort().map((key) => warnings.get(key)!) };
+  const warnings = new Map(shared.warnings.map((warning) => [formatWarning(warning), warning]));
+  return { pages, resources: shared.resources, warnings: [...warnings.keys()].sort().map((key) => warnings.get(key)!) };
 }
 
 type ContextFor = (target: string) => Promise<BrowserContext>;
 
 /** All URLs share one context, and so their cookies; local pages share another, which is offline. */
-function contexts(browser: Browser, { options, server }: Tour): ContextFor {
+function contexts(browser: Browser, { options, server }: RenderContext): ContextFor {
   const open = (isOnline: boolean) =>
     browser.newContext({
       ...server.confinement(isOnline),
@@ -75,23 +74,23 @@ async function downloadWith(context: BrowserContext, url: string, options: Rende
   return response.body();
 }
 
-async function visitAll(targets: string[], contextFor: ContextFor, tour: Tour): Promise<RenderedPage[]> {
+async function visitAll(targets: string[], contextFor: ContextFor, shared: RenderContext): Promise<RenderedPage[]> {
   // The first page of each server goes alone, so that a hook logs in once and the other pages find the session.
   const leaders = new Map<string, string>();
-  for (const target of tour.options.onPage ? targets : []) {
+  for (const target of shared.options.onPage ? targets : []) {
     const host = isRemoteUrl(target) ? target.split(/[/?#]/)[2]! : '';
     if (!leaders.has(host)) leaders.set(host, target);
   }
   async function visit(target: string, isLeader: boolean): Promise<RenderedPage> {
     const page = await (await contextFor(target)).newPage();
-    const rendered = await new Visit(page, await page.context().newCDPSession(page), target, tour).run();
+    const rendered = await new Visit(page, await page.context().newCDPSession(page), target, shared).run();
     if (isLeader) await shareSessionStorage(page);
     await page.close();
     return rendered;
   }
   const done = new Map<string, RenderedPage>();
   for (const target of leaders.values()) done.set(target, await visit(target, true));
-  return mapConcurrently(targets, tour.options, async (target) => done.get(target) ?? visit(target, false));
+  return mapConcurrently(targets, shared.options, async (target) => done.get(target) ?? visit(target, false));
 }
 
 /** Single-page apps often keep their login there, and it belongs to one tab. */

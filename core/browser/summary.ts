@@ -1,5 +1,5 @@
 import { plural } from '../base/plural.js';
-import type { Difference, Effect, VerifyResult } from './findings.js';
+import type { Difference, Effect, VerifyResult } from '../types.js';
 
 const DIFFERENCES_SHOWN = 20;
 const EFFECTS_SHOWN = 2;

@@ -12,7 +12,7 @@ export class Traffic {
   readonly #page: Page;
   readonly #open = new Set<Request>();
   #lastActive = 0;
-  #hasNews = false;
+  #hasNewRequests = false;
 
   /** A request that has been answered `repeatsOfAPoll` times is no longer waited for. */
   constructor(page: Page, repeatsOfAPoll: number) {
@@ -22,7 +22,7 @@ export class Traffic {
       const isPoll = (answered.get(pollKey(request)) ?? 0) >= repeatsOfAPoll && !request.isNavigationRequest();
       if (isPoll || ENDLESS_TYPES.has(request.resourceType())) return;
       this.#open.add(request);
-      this.#hasNews = true;
+      this.#hasNewRequests = true;
     });
     const close = (request: Request) => {
       if (!this.#open.delete(request)) return;
@@ -57,9 +57,9 @@ export class Traffic {
   }
 
   /** Whether a request has been made since the last call. */
-  takeNews(): boolean {
-    const had = this.#hasNews;
-    this.#hasNews = false;
+  takeNewRequests(): boolean {
+    const had = this.#hasNewRequests;
+    this.#hasNewRequests = false;
     return had;
   }
 

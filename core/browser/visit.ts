@@ -3,9 +3,10 @@ import type { CDPSession, Page, Request, Response } from 'playwright-core';
 import { WinnowError, type KnownWarning } from '../base/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { isRemoteUrl, urlPath } from '../base/urls.js';
+import type { RenderOptions } from '../types.js';
 import { summarise, type RenderedPage } from './evidence.js';
 import { briefly } from './launch.js';
-import { DEFAULT_LOAD_TIMEOUT, type RenderOptions } from './options.js';
+import { DEFAULT_LOAD_TIMEOUT } from './options.js';
 import { drainFetches } from './page/drain.js';
 import { record, type Observation } from './page/recorder.js';
 import { call } from './page/script.js';
@@ -19,7 +20,7 @@ const DECODED_TYPES = ['Document', 'Stylesheet', 'Script'] as const;
 const EVIDENCE_TYPES = new Set(['document', 'stylesheet', 'script', 'xhr', 'fetch']);
 
 /** What the visits of one rendering share. */
-export interface Tour {
+export interface RenderContext {
   options: RenderOptions;
   server: FolderServer;
   injection?: string;
@@ -40,16 +41,16 @@ export class Visit {
     readonly page: Page,
     readonly session: CDPSession,
     readonly target: string,
-    readonly tour: Tour,
+    readonly shared: RenderContext,
   ) {
     this.#traffic = new Traffic(page, REPEATS_OF_A_POLL);
-    this.#limit = tour.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
+    this.#limit = shared.options.loadTimeout ?? DEFAULT_LOAD_TIMEOUT;
     page.setDefaultTimeout(this.#limit);
   }
 
   async run(): Promise<RenderedPage> {
     const { page, target } = this;
-    const { server, options } = this.tour;
+    const { server, options } = this.shared;
     const url = isRemoteUrl(target) ? target.trim().replace(/^\/\//, 'https://') : server.urlOf(target);
     await this.#listen();
     let arrival = await this.#load(url, Boolean(options.onPage));
@@ -72,7 +73,7 @@ export class Visit {
 
   async #load(url: string, mayLogIn: boolean): Promise<Response> {
     const { page } = this;
-    const { injection, options } = this.tour;
+    const { injection, options } = this.shared;
     const response = await this.#step(async () => {
       // Going to a hash route of the current document would load nothing.
       if (page.url() !== 'about:blank') await page.goto('about:blank');
@@ -130,12 +131,12 @@ export class Visit {
     page.on('response', (response) => {
       if (response.status() >= 400) this.#warnOfFailure(response.request(), `status ${response.status()}`);
     });
-    if (isRemoteUrl(this.target) || this.tour.options.fetch) await this.#keepExactBytes();
+    if (isRemoteUrl(this.target) || this.shared.options.fetch) await this.#keepExactBytes();
   }
 
   /** Playwright gives text as the browser decoded it, which no longer fits the encoding that the file declares. */
   async #keepExactBytes(): Promise<void> {
-    const { server, resources } = this.tour;
+    const { server, resources } = this.shared;
     const { session } = this;
     const keep = async (requestId: string, url: string, status = 0) => {
       if (status < 200 || status >= 300 || server.owns(url)) return;
@@ -152,7 +153,7 @@ export class Visit {
   }
 
   async #receive(request: Request): Promise<void> {
-    const { server, resources } = this.tour;
+    const { server, resources } = this.shared;
     const response = await request.response();
     if (!response?.ok() || !isRemoteUrl(request.url())) return;
     const source = server.sourceOf(request.url());
@@ -167,7 +168,7 @@ export class Visit {
   }
 
   #warnOfFailure(request: Request, why: string): void {
-    const { server, options, warnings } = this.tour;
+    const { server, options, warnings } = this.shared;
     const isTarget = request.isNavigationRequest() && !request.frame().parentFrame();
     if (isTarget || !EVIDENCE_TYPES.has(request.resourceType())) return;
     const isLocal = server.owns(request.url());
@@ -180,7 +181,7 @@ export class Visit {
   }
 
   #textOf(source: string): string {
-    const { server, resources } = this.tour;
+    const { server, resources } = this.shared;
     return (isRemoteUrl(source) ? resources.get(source) : server.read(source))?.toString() ?? '';
   }
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { isFile } from '../base/disk-paths.js';
 import { firstLineOf, UsageError } from '../base/errors.js';
-import { isFile } from '../base/globs.js';
 import { isRecord } from '../base/options.js';
 
 export const PURGECSS_CONFIG = 'purgecss.config.js';

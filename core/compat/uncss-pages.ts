@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { isFile } from '../base/disk-paths.js';
 import { WinnowError } from '../base/errors.js';
-import { isFile } from '../base/globs.js';
 import { isRemoteUrl, splitUrl } from '../base/urls.js';
 import { isMarkup } from '../site/kinds.js';
 import { namedInputs } from '../site/named-inputs.js';

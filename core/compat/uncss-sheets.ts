@@ -3,7 +3,7 @@ import path from 'node:path';
 import { WinnowError } from '../base/errors.js';
 import { toList } from '../base/options.js';
 import { isRemoteUrl, toPosix, urlPath } from '../base/urls.js';
-import type { RenderedPage } from '../browser/render.js';
+import type { RenderedPage } from '../browser/evidence.js';
 import { mergeInOrder, type OrderedSheet } from '../css/sheet-order.js';
 import type { GraphOptions } from '../graph/index.js';
 import { sheetBase } from '../graph/link-targets.js';

@@ -7,9 +7,9 @@
 //
 // So `a { color: #ff0000; top: calc(1px + 0vw) }` gives `a{color:red;top:calc(1px + 0vw)}`: only the first
 // declaration went through clean-css, which would have made the second invalid.
+import { mapOfMarks } from '../base/source-maps.js';
 import { parseClosed } from '../css/closed.js';
 import { loadSourceMap } from '../css/map-comments.js';
-import { mapOfMarks } from '../base/mapped-text.js';
 import type { CssProblem } from '../css/scanner.js';
 import { editableStyles } from '../html/embedded.js';
 import { escapeForStyle } from '../html/raw-text.js';

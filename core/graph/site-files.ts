@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { lazily, memoised } from '../base/collections.js';
-import { isFile } from '../base/globs.js';
+import { isFile } from '../base/disk-paths.js';
 import { commonFolder, urlPath } from '../base/urls.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { SheetLink } from '../html/links.js';

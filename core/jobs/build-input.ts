@@ -6,7 +6,7 @@ import { UsageError, WinnowError } from '../base/errors.js';
 import { globTest } from '../base/globs.js';
 import { toList } from '../base/options.js';
 import { commonFolder, isInside, isRemoteUrl, urlPath } from '../base/urls.js';
-import type { RenderedPage } from '../browser/render.js';
+import type { RenderedPage } from '../browser/evidence.js';
 import { markupFiles, SiteGraph } from '../graph/index.js';
 import { allowedFolders } from '../processhtml/options.js';
 import type { Cache } from '../site/cache.js';

@@ -1,5 +1,5 @@
 // Renaming as a step of the main job, which knows of names that must stay beyond those that the renamer finds.
-import type { RenderedPage } from '../browser/render.js';
+import type { RenderedPage } from '../browser/evidence.js';
 import { unescapeCss } from '../css/escapes.js';
 import { renameSite, type RenameResult } from '../selectors/index.js';
 import type { OutsideNames } from '../selectors/pins.js';

@@ -5,7 +5,7 @@
 import path from 'node:path';
 import { toList } from '../base/options.js';
 import { enforceStrict } from '../base/strict.js';
-import type { RenderedPage } from '../browser/render.js';
+import type { RenderedPage } from '../browser/evidence.js';
 import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { minifySheet, minifyStyles } from '../cssmin/index.js';
 import { refreshCompressedCopies } from '../delivery/compressed.js';

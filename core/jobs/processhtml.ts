@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { checkOptions, is } from '../base/options.js';
 import { refreshIntegrity } from '../graph/integrity.js';
-import { allowedFolders, applyBlocks, processhtmlRules } from '../processhtml/index.js';
+import { applyBlocks } from '../processhtml/index.js';
+import { allowedFolders, processhtmlRules } from '../processhtml/options.js';
 import { kindOf } from '../site/kinds.js';
 import { openInMemory } from '../site/memory.js';
 import { placementRules } from '../site/open.js';

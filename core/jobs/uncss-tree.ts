@@ -1,7 +1,7 @@
 // Applies the purger's removals to a PostCSS tree, so that the nodes that stay keep their sources and maps.
 import type { AnyNode, Container, Root, Stringifier } from 'postcss';
+import { isFile } from '../base/disk-paths.js';
 import type { Range } from '../base/edits.js';
-import { isFile } from '../base/globs.js';
 import { sheetName, withSheetNames } from '../site/sheet-names.js';
 import type { UncssOptions, UncssResult } from '../types.js';
 import type { Purger } from './uncss.js';

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { lazily } from '../base/collections.js';
 import { is, toList, withoutUnset, type OptionRules } from '../base/options.js';
 import { engineRules } from '../compat/engine-options.js';
 import type { Warn } from '../compat/old-options.js';
@@ -12,7 +13,7 @@ import { refreshIntegrity } from '../graph/integrity.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import { openInMemory } from '../site/memory.js';
 import { placementRules } from '../site/open.js';
-import type { CommonUncssOptions, Decision, MemoryFiles, UncssOptions, UncssResult } from '../types.js';
+import type { CommonUncssOptions, MemoryFiles, UncssOptions, UncssResult } from '../types.js';
 import { contentFiles } from '../uncss/content.js';
 import type { PurgeScope, SheetMemory } from '../uncss/index.js';
 import { fetchRemoteFiles, observeRules, renderedScope, renderPages } from './observe.js';
@@ -109,9 +110,9 @@ export class Purger {
     settleSourceMaps(site, { writeMaps: false });
     refreshIntegrity(site, markupFiles(site));
 
-    let decisions: Decision[] | undefined;
+    const decisions = lazily(purged.decisions);
     const removedFrom = (file: string) =>
-      (decisions ??= purged.decisions())
+      decisions()
         .filter((each) => each.type === 'selector' && !each.kept && each.file === site.name(file))
         .map(({ text }) => text);
     const rejections =
@@ -123,7 +124,7 @@ export class Purger {
       dependencies: site.dependencies,
       rejections: [...rejections].map(([file, found]) => ({ file: site.name(file), ...found })),
       get decisions() {
-        return (decisions ??= purged.decisions());
+        return decisions();
       },
     };
   }

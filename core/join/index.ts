@@ -12,7 +12,6 @@ import path from 'node:path';
 import type { Site } from '../site/site.js';
 import { relativeUrl } from '../base/urls.js';
 import { editsForJoining } from './edits.js';
-import type { JoinedFile } from './output.js';
 import {
   nameSplitLayers,
   segmentsOf,
@@ -22,9 +21,9 @@ import {
   type SourceSegment,
 } from './segments.js';
 import { ImportTree, type ImportCondition, type JoinPart } from './sources.js';
-import { SheetWriter } from './writer.js';
+import { SheetWriter, type JoinedFile } from './writer.js';
 
-export { writeJoined, type JoinedFile } from './output.js';
+export { writeJoined, type JoinedFile } from './writer.js';
 export type { JoinPart };
 
 export interface JoinOptions {

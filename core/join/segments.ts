@@ -34,8 +34,7 @@ export interface KeptImport {
 
 export type Segment = SourceSegment | KeptImport;
 
-const isStatement = (node: CssNode | undefined, name: string) =>
-  node?.type === 'at-rule' && node.name === name && !node.children;
+const isStatement = (node: CssNode, name: string) => node.type === 'at-rule' && node.name === name && !node.children;
 
 function contentsOf(text: string, nodes: readonly CssNode[]): SourceSegment['holds'] {
   const rules = nodes.filter((node) => node.type !== 'comment' && !isLeftOut(text, node));

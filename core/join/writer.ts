@@ -1,16 +1,22 @@
 import type { Edit } from '../base/edits.js';
+import { mapOfMarks, type Origin, type SourceMark } from '../base/source-maps.js';
 import { UTF8 } from '../site/encoding.js';
 import { WinnowError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { FILE_LIMIT, LIMITS } from '../base/limits.js';
 import type { Site } from '../site/site.js';
 import { isRemoteUrl } from '../base/urls.js';
-import type { JoinedFile } from './output.js';
 import type { Segment, KeptImport, SourceSegment } from './segments.js';
 import type { ImportCondition, SourceSheet } from './sources.js';
-import { mapOfMarks, type SourceMark, type Origin } from '../base/mapped-text.js';
 import { parseCss } from '../css/parse.js';
 import { isComment, splitTokens, trimSpace } from '../css/tokens.js';
 import { escapeUrl } from '../css/urls.js';
+
+/** A file that joining has made, as the arguments of `Site.write`. */
+export interface JoinedFile {
+  file: string;
+  text: string;
+  options: Parameters<Site['write']>[2];
+}
 
 const NOT_ASCII = /[^\0-\x7f]/;
 /** Where a selector, a declaration, a value or a line may start. The source map has an entry for each. */
@@ -79,7 +85,7 @@ export class SheetWriter {
       if (segment.source) this.#addSource(segment);
       else this.#addImport(segment);
       if (this.#text.length > LIMITS.fileBytes) {
-        throw new WinnowError(`would be larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`, {
+        throw new WinnowError(`would be larger than the limit of ${FILE_LIMIT}`, {
           file: site.name(file),
         });
       }
@@ -160,4 +166,13 @@ export class SheetWriter {
     if (this.#dependsOnEncoding || (encoding?.name === 'utf-8' && !encoding.declared) || !NOT_ASCII.test(text)) return;
     this.#dependsOnEncoding = splitTokens(text).some((token) => !isComment(token) && NOT_ASCII.test(token));
   }
+}
+
+/** Joining itself changes nothing in the site. This writes its results, and returns their paths in the order given. */
+export function writeJoined(site: Site, joined: readonly JoinedFile[]): string[] {
+  // A file that replaces another comes last, so that the source maps of the rest still lead through the one replaced.
+  const replaces = ({ file }: JoinedFile) => Number(site.exists(file));
+  for (const { file, text, options } of joined.toSorted((a, b) => replaces(a) - replaces(b)))
+    site.write(file, text, options);
+  return joined.map(({ file }) => file);
 }

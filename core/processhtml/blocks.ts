@@ -4,8 +4,9 @@ import { TextError } from '../base/errors.js';
 import { kindOf } from '../site/kinds.js';
 import { LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
+import type { BlockOptions } from '../types.js';
 import { BUILT_IN_TYPES, findMarkers, type BlockHeader, type Marker } from './markers.js';
-import { markerWord, type ProcesshtmlOptions } from './options.js';
+import { markerWord } from './options.js';
 
 /** The range holds both markers, and each marker's whole line when nothing else stands on it. */
 export interface BuildBlock extends BlockHeader, Range {
@@ -32,7 +33,7 @@ export const linefeedOf = (text: string): string => /\r\n|\n|\r/.exec(text)?.[0]
 export function readBlocks(
   file: string,
   text: string,
-  options: ProcesshtmlOptions,
+  options: BlockOptions,
   knows = (type: string) => BUILT_IN_TYPES.has(type),
 ): BuildBlock[] {
   const word = markerWord(options);

@@ -17,9 +17,8 @@ import { joinScripts, type ScriptPart } from './join-scripts.js';
 import { FreeNames, numberedUrl, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { linkedFile } from '../graph/linked-tags.js';
-import type { AssetBlock, TagRun } from './runs.js';
+import { noteJoinedSheets, sheetParts, type AssetBlock, type TagRun } from './runs.js';
 import type { SearchFolders } from './search-folders.js';
-import { noteJoinedSheets, sheetParts } from './sheets.js';
 import { isModule } from './loading.js';
 
 /** What one file is made of. It holds the sources only, and so keeps no page in memory. */
@@ -98,7 +97,7 @@ export class Bundles {
 
   write(): void {
     const { site } = this;
-    const written = [...this.#byTarget.values()].map(({ outputs, pages, folders }) => {
+    const bundles = [...this.#byTarget.values()].map(({ outputs, pages, folders }) => {
       const isUtf8 = [...pages]
         .map((page) => site.encoding(page))
         .every(({ name, declared }) => declared && name === 'utf-8');
@@ -114,9 +113,9 @@ export class Bundles {
     });
     writeJoined(
       site,
-      written.flatMap(({ joined }) => joined),
+      bundles.flatMap(({ joined }) => joined),
     );
-    for (const { joined, pages, folders } of written) {
+    for (const { joined, pages, folders } of bundles) {
       const files = joined.map(({ file }) => file);
       const sheets = files.filter((file) => site.kind(file) === 'sheet');
       const copies = sheets.flatMap((sheet) => this.outside.copyForSheet(sheet, folders));

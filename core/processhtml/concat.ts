@@ -16,8 +16,7 @@ import { FreeNames, problemWithTarget } from './names.js';
 import { OutsideFiles } from './outside-files.js';
 import { contextOf, linkedFile, type PageContext } from '../graph/linked-tags.js';
 import { isTemplatePage } from './pages.js';
-import { inheritEncoding } from './runs.js';
-import { noteJoinedSheets, sheetParts } from './sheets.js';
+import { inheritEncoding, noteJoinedSheets, sheetParts } from './runs.js';
 import { obstacleOf, readItems, type MarkupItem } from './items.js';
 import { linkingTag, sharedLoading, type PrintedAttribute } from './loading.js';
 

@@ -7,24 +7,23 @@
 //
 // markers.ts and blocks.ts read the blocks, processor.ts applies them, and bundles.ts makes the files that they name.
 import type { Site } from '../site/site.js';
+import type { BlockOptions } from '../types.js';
 import { Bundles } from './bundles.js';
-import type { ProcesshtmlOptions } from './options.js';
 import { PageProcessor } from './processor.js';
 import { filesLinkedOutsideBlocks, withoutChosenTarget } from './survey.js';
 import { registerCustomTypes } from './user-code.js';
 
 export { concatSheets } from './concat.js';
-export { allowedFolders, processhtmlRules, type ProcesshtmlOptions } from './options.js';
 export { bundleTargetOf } from './survey.js';
 
 /** Applies the build blocks of a whole site in place. Open the site with `allowedFolders(options)`. */
-export async function processPages(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<void> {
+export async function processPages(site: Site, pages: readonly string[], options: BlockOptions): Promise<void> {
   const hasChosen = options.environment || options.strip;
   await applyBlocks(site, pages, hasChosen ? options : withoutChosenTarget(site, pages, options));
 }
 
 /** Applies the blocks of some pages, and resolves to the bundles of each, for callers that move pages apart. */
-export async function applyBlocks(site: Site, pages: readonly string[], options: ProcesshtmlOptions): Promise<Bundles> {
+export async function applyBlocks(site: Site, pages: readonly string[], options: BlockOptions): Promise<Bundles> {
   let linked: Set<string> | undefined;
   const isLinked = (file: string) => (linked ??= filesLinkedOutsideBlocks(site, pages, options)).has(file);
   const bundles = new Bundles(site, isLinked);

@@ -9,8 +9,7 @@ import { applyEdits } from '../base/edits.js';
 import { escapeUnencodable } from '../site/encoding.js';
 import type { BuildBlock } from './blocks.js';
 import { joinScripts, type ScriptPart } from './join-scripts.js';
-import type { AssetBlock, TagSource } from './runs.js';
-import { sheetParts } from './sheets.js';
+import { sheetParts, type AssetBlock, type TagSource } from './runs.js';
 import { isModule, printAttributes, sharedLoading } from './loading.js';
 
 /** The `<style>` or `<script>` that holds the sources. It takes the attributes on which `tags` agree. */

@@ -10,8 +10,9 @@ import { enforceStrict } from '../base/strict.js';
 import { commonFolder, isInside } from '../base/urls.js';
 import { linefeedOf } from './blocks.js';
 import { refreshIntegrity } from '../graph/integrity.js';
-import { allowedFolders, applyBlocks, type ProcesshtmlOptions } from './index.js';
-import type { PlacementOptions } from '../types.js';
+import { applyBlocks } from './index.js';
+import type { PlacementOptions, BlockOptions } from '../types.js';
+import { allowedFolders } from './options.js';
 
 /** The pages that are joined into one destination file. */
 export interface PageMapping {
@@ -22,7 +23,7 @@ export interface PageMapping {
 /** Processes pages on disk, and resolves to what must be written. A bundle stands to the destination as it does to the page. */
 export async function processMappings(
   mappings: readonly PageMapping[],
-  options: ProcesshtmlOptions & PlacementOptions,
+  options: BlockOptions & PlacementOptions,
 ): Promise<{ outputs: Map<string, Buffer>; warnings: Warning[] }> {
   const cwd = process.cwd();
   const given = mappings.flatMap(({ sources }) => sources.map((source) => path.resolve(source)));

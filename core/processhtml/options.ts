@@ -1,14 +1,12 @@
 import { is, toList, type OptionRules } from '../base/options.js';
-import type { BlockOptions as ProcesshtmlOptions } from '../types.js';
+import type { BlockOptions } from '../types.js';
 
-export type { BlockOptions as ProcesshtmlOptions, BlockProcessor, BlockHandler, BlockInfo } from '../types.js';
-
-export interface RunOptions extends ProcesshtmlOptions {
+export interface RunOptions extends BlockOptions {
   /** Without an `environment`, leaves the blocks that have targets as they are. */
   keepsTargeted?: boolean;
 }
 
-export const processhtmlRules: OptionRules<ProcesshtmlOptions> = {
+export const processhtmlRules: OptionRules<BlockOptions> = {
   environment: is.string,
   strip: is.boolean,
   data: is.object,
@@ -23,12 +21,12 @@ export const processhtmlRules: OptionRules<ProcesshtmlOptions> = {
 };
 
 /** What to open the site with as `allow`: the user named `includeBase`, so pages may reach into it. */
-export const allowedFolders = (options: ProcesshtmlOptions & { allow?: string | string[] }): string[] => [
+export const allowedFolders = (options: BlockOptions & { allow?: string | string[] }): string[] => [
   ...toList(options.allow),
   ...toList(options.includeBase || undefined),
 ];
 
-export const markerWord = ({ commentMarker }: ProcesshtmlOptions): string => commentMarker ?? 'build';
+export const markerWord = ({ commentMarker }: BlockOptions): string => commentMarker ?? 'build';
 
 /** Whether the environment selects a block with these targets. */
 export function selects({ environment, strip, keepsTargeted }: RunOptions, targets: readonly string[] | null): boolean {

@@ -3,15 +3,16 @@ import path from 'node:path';
 import { applyEdits, type Edit } from '../base/edits.js';
 import { decode } from '../site/encoding.js';
 import { TextError, WinnowError, type Place } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { FILE_LIMIT, LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import type { Site } from '../site/site.js';
+import type { BlockHandler, BlockProcessor, BlockOptions } from '../types.js';
 import { renderAssets } from './asset-blocks.js';
 import { setAttribute } from './attribute.js';
 import { breakAfter, breakBefore, linefeedOf, readBlocks, type BuildBlock } from './blocks.js';
 import type { Bundles } from './bundles.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
-import { markerWord, selects, type BlockHandler, type BlockProcessor, type ProcesshtmlOptions } from './options.js';
+import { markerWord, selects } from './options.js';
 import { contextOf } from '../graph/linked-tags.js';
 import { readAssets } from '../html/assets.js';
 import { isTemplatePage, mentions, type LazyPlace, type PageState } from './pages.js';
@@ -49,7 +50,7 @@ export class PageProcessor {
 
   constructor(
     readonly site: Site,
-    readonly options: ProcesshtmlOptions,
+    readonly options: BlockOptions,
     readonly bundles: Bundles | undefined,
   ) {
     const environment = options.environment ?? '';
@@ -137,10 +138,7 @@ export class PageProcessor {
       edits.push({ start: from, end: Math.min(edit.end, end) - start, text: edit.text });
       size += edit.text.length;
       if (size <= 2 * LIMITS.fileBytes) continue;
-      throw new WinnowError(
-        `the page grows past the limit of ${LIMITS.fileBytes / 2 ** 20} MB`,
-        document.place(block.offset),
-      );
+      throw new WinnowError(`the page grows past the limit of ${FILE_LIMIT}`, document.place(block.offset));
     }
     return calls.reduce((content, call) => this.#callHandler(document, content, call), applyEdits(text, edits));
   }
@@ -164,8 +162,9 @@ export class PageProcessor {
     }
     if (this.#handlers.has(type)) {
       const inside = body();
-      calls.push({ block, whole: withMarkers(inside), body: inside });
-      return replacedBy(withMarkers(inside));
+      const whole = withMarkers(inside);
+      calls.push({ block, whole, body: inside });
+      return replacedBy(whole);
     }
     if (type === 'remove') return removal(text, block);
     // The outer block takes these tags, so an inner bundle would serve nobody.

@@ -6,14 +6,16 @@
 //   <script src="d.js" id="d">                    stays as it is, since other code may look for the tag
 import { urlOf, type AssetKind } from '../html/assets.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
+import type { JoinPart } from '../join/index.js';
 import { handedDown } from '../site/encoding.js';
 import type { Target } from '../site/resolve.js';
+import type { Site } from '../site/site.js';
 import { factsOf, SharedScope } from './join-scripts.js';
 import type { PageContext } from '../graph/linked-tags.js';
 import type { LazyPlace, PageState } from './pages.js';
 import type { SearchFolders } from './search-folders.js';
 import { isInert, obstacleOf, type MarkupItem } from './items.js';
-import { isModule, loadingOf, printAttributes } from './loading.js';
+import { isModule, loadingOf, mediaOf, printAttributes } from './loading.js';
 
 /** `servedAs` is the path that the page knows the file by, when it was read from another folder. */
 export type TagSource = { file: string; servedAs?: string } | { code: string } | { url: string };
@@ -124,4 +126,26 @@ function linkedSource(block: AssetBlock, tag: StartTag, url: string): TagSource 
   const needsTag = ['integrity', 'crossorigin', 'referrerpolicy'].some((name) => attributeOf(tag, name));
   const isImportable = target.type === 'remote' && block.kind === 'sheet' && !block.inline && !needsTag;
   return isImportable && /^(https?:)?\/\//i.test(url.trim()) ? { url: url.trim() } : undefined;
+}
+
+/** The parts to join for some tags. A `media` that all the tags share is left out, since it goes on the tag that replaces them. */
+export function sheetParts(
+  { site, base }: PageContext,
+  run: readonly { source: TagSource; tag?: StartTag }[],
+): JoinPart[] {
+  const medias = run.map(({ tag }) => tag && mediaOf(tag));
+  const isShared = new Set(medias).size === 1;
+  return run.map(({ source }, index) => {
+    const media = isShared ? undefined : medias[index];
+    if ('url' in source) return { url: source.url, media };
+    if ('code' in source) return { css: source.code, from: base, media };
+    const { file, servedAs = file } = source;
+    return servedAs === file ? { file, media } : { css: site.text(file), from: servedAs, media };
+  });
+}
+
+/** Records what a sheet is joined from, so that a report can name each rule's own file. Call it before the write. */
+export function noteJoinedSheets(site: Site, file: string, parts: readonly JoinPart[]): void {
+  const files = parts.flatMap((part) => ('file' in part ? [{ file: part.file, text: site.text(part.file) }] : []));
+  site.joinedFrom.set(file, files);
 }

@@ -3,13 +3,14 @@ import { isStylesheetLink, readAssets } from '../html/assets.js';
 import { TextError } from '../base/errors.js';
 import { localPath } from '../site/resolve.js';
 import type { Site } from '../site/site.js';
+import type { BlockOptions } from '../types.js';
 import { readBlocks, type BuildBlock } from './blocks.js';
 import { BUILT_IN_TYPES, lacksValue } from './markers.js';
-import { markerWord, selects, type ProcesshtmlOptions, type RunOptions } from './options.js';
+import { markerWord, selects, type RunOptions } from './options.js';
 import { contextOf, linkedFile } from '../graph/linked-tags.js';
 import { mentions } from './pages.js';
 
-function blocksOf(page: string, text: string, options: ProcesshtmlOptions): BuildBlock[] {
+function blocksOf(page: string, text: string, options: BlockOptions): BuildBlock[] {
   try {
     return readBlocks(page, text, options);
   } catch (error) {
@@ -20,7 +21,7 @@ function blocksOf(page: string, text: string, options: ProcesshtmlOptions): Buil
 }
 
 /** The outermost blocks that will run and that replace their tags. */
-function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions): BuildBlock[] {
+function replacingBlocks(page: string, text: string, options: BlockOptions): BuildBlock[] {
   const visit = (block: BuildBlock): BuildBlock[] =>
     selects(options, block.targets) && ['css', 'js', 'remove'].includes(block.type) && !lacksValue(block)
       ? [block]
@@ -29,7 +30,7 @@ function replacingBlocks(page: string, text: string, options: ProcesshtmlOptions
 }
 
 /** The blocks, at any depth, that run only for some targets. */
-function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): BuildBlock[] {
+function targetedBlocks(site: Site, page: string, options: BlockOptions): BuildBlock[] {
   if (!mentions(site, page, `${markerWord(options)}:`)) return [];
   const mayRun = ({ type }: BuildBlock) => BUILT_IN_TYPES.has(type) || options.customBlockTypes !== undefined;
   const visit = (block: BuildBlock): BuildBlock[] => [
@@ -43,7 +44,7 @@ function targetedBlocks(site: Site, page: string, options: ProcesshtmlOptions): 
  * The options for a whole site for which no target was chosen. Blocks that share a target all run, as for that target.
  * Blocks for different targets would together give a page that is meant for none, so they stay.
  */
-export function withoutChosenTarget(site: Site, pages: readonly string[], options: ProcesshtmlOptions): RunOptions {
+export function withoutChosenTarget(site: Site, pages: readonly string[], options: BlockOptions): RunOptions {
   const blocks = pages.flatMap((page) =>
     targetedBlocks(site, page, options).map(({ targets, offset }) => ({ page, targets: targets!, offset })),
   );
@@ -59,7 +60,7 @@ export function withoutChosenTarget(site: Site, pages: readonly string[], option
 }
 
 /** The path that the `css` block around a page's links names. Of several blocks, the one with the most links counts. */
-export function bundleTargetOf(site: Site, page: string, options: ProcesshtmlOptions = {}): string | undefined {
+export function bundleTargetOf(site: Site, page: string, options: BlockOptions = {}): string | undefined {
   if (!mentions(site, page, `${markerWord(options)}:css`)) return undefined;
   const text = site.text(page);
   const { base } = contextOf(site, page, text);
@@ -73,11 +74,7 @@ export function bundleTargetOf(site: Site, page: string, options: ProcesshtmlOpt
 }
 
 /** The files that pages load through tags which no block replaces. */
-export function filesLinkedOutsideBlocks(
-  site: Site,
-  pages: readonly string[],
-  options: ProcesshtmlOptions,
-): Set<string> {
+export function filesLinkedOutsideBlocks(site: Site, pages: readonly string[], options: BlockOptions): Set<string> {
   const files = new Set<string>();
   for (const page of pages) {
     const text = site.text(page);

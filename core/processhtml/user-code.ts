@@ -1,10 +1,8 @@
-import { createRequire } from 'node:module';
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { firstLineOf, messageOf, UsageError, WinnowError, type Place } from '../base/errors.js';
 import { onDemand } from '../base/on-demand.js';
 import { toList } from '../base/options.js';
-import type { BlockProcessor, ProcesshtmlOptions } from './options.js';
+import { loadModule } from '../base/user-modules.js';
+import type { BlockProcessor, BlockOptions } from '../types.js';
 
 // Templates may call any of Lodash as `_`, so `lodash/template` alone would not do.
 const { lodash } = onDemand;
@@ -29,7 +27,7 @@ export function runUserCode(what: string, place: () => Place, run: () => unknown
 
 /** Lets each entry of `customBlockTypes` register its types with `processor`. */
 export async function registerCustomTypes(
-  { customBlockTypes }: ProcesshtmlOptions,
+  { customBlockTypes }: BlockOptions,
   processor: BlockProcessor,
 ): Promise<void> {
   for (const entry of toList(customBlockTypes)) {
@@ -47,12 +45,4 @@ export async function registerCustomTypes(
       );
     }
   }
-}
-
-/** The default export of a CommonJS or ES module, found as `require` would find it from the working directory. */
-export async function loadModule(name: string): Promise<unknown> {
-  const require = createRequire(import.meta.url);
-  const file = require.resolve(path.resolve(name));
-  if (file.endsWith('.json')) return require(file);
-  return ((await import(pathToFileURL(file).href)) as { default?: unknown }).default;
 }

@@ -3,12 +3,12 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { hasContents, uniqueSuffix } from '../base/atomic-write.js';
 import { memoised } from '../base/collections.js';
-import { oneOfOnDisk } from '../base/disk-paths.js';
+import { entryAt, oneOfOnDisk } from '../base/disk-paths.js';
 import { messageOf, WinnowError } from '../base/errors.js';
 import { holdingSignals } from '../base/signals.js';
 import { foldedName, isInside } from '../base/urls.js';
 import { settledSignature, signatureOf } from './disk-reader.js';
-import { entryAt, inRemovalOrder, planMoves, stepsTo, type Move } from './moves.js';
+import { inRemovalOrder, planMoves, stepsTo, type Move } from './moves.js';
 import { stampOf, type OutputFiles, type OutputRecord } from './output-record.js';
 import { removeIfEmpty, Staging } from './staging.js';
 

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { groupBy, lazily, memoised } from '../base/collections.js';
 import { spelledFrom } from '../base/disk-paths.js';
 import { messageOf, WinnowError } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { FILE_LIMIT } from '../base/limits.js';
 import type { SourceMap } from '../base/source-maps.js';
 import { foldedName, isRemoteUrl, relativePath, toPosix } from '../base/urls.js';
 import { Bounds } from './bounds.js';
@@ -235,6 +235,6 @@ export class FileStore {
   }
 
   protected tooLarge(file: string): WinnowError {
-    return new WinnowError(`larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`, { file: this.name(file) });
+    return new WinnowError(`larger than the limit of ${FILE_LIMIT}`, { file: this.name(file) });
   }
 }

@@ -2,6 +2,8 @@
 // With a new `logo.png` and `site-2.css` and a changed `index.html`, it is the image, the sheet, and then the page.
 import fs from 'node:fs';
 import path from 'node:path';
+import { memoised } from '../base/collections.js';
+import { entryAt } from '../base/disk-paths.js';
 import { WinnowError } from '../base/errors.js';
 import { isMarkup, kindOf } from './kinds.js';
 
@@ -18,15 +20,6 @@ export interface Move {
 
 /** Nothing in the destination needs a new file yet, and a replaced one may name any of them. */
 const Phase = { newAsset: 0, obstructedAsset: 1, replacedAsset: 2, newPage: 3, replacedPage: 4 } as const;
-
-/** The entry at a path, or undefined if there is none or a file stands in the way. */
-export function entryAt(file: string): fs.Stats | undefined {
-  try {
-    return fs.lstatSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 /** A server sends a compressed copy in the place of its file. */
 const servedAs = (name: string) => name.replace(/\.(gz|br|zst)$/, '');
@@ -49,13 +42,8 @@ export function stepsTo(name: string): string[] {
 export function planMoves(folder: string, staged: readonly string[], leaving: ReadonlySet<string>): Move[] {
   const holdsPages = new Set(staged.filter(isPage).flatMap(stepsTo));
   const heldLeaving = new Set([...leaving].flatMap((name) => stepsTo(name).slice(0, -1)));
-  const entries = new Map<string, fs.Stats | undefined>();
+  const presentAt = memoised((name: string) => entryAt(path.join(folder, name)));
   const moves = new Map<string, Move>();
-
-  function presentAt(name: string): fs.Stats | undefined {
-    if (!entries.has(name)) entries.set(name, entryAt(path.join(folder, name)));
-    return entries.get(name);
-  }
 
   function obstaclesAt(name: string): string[] | undefined {
     if (!presentAt(name)?.isDirectory()) return leaving.has(name) ? [name] : undefined;

@@ -19,5 +19,12 @@ export function isStrayMatch(file: string, patterns: readonly string[], cwd = pr
 }
 
 /** The files that one of the user's patterns for pages or `content` names. `exclusions` start with `!`. */
-export const namedInputs = (pattern: string, exclusions: readonly string[], cwd: string): string[] =>
-  expandGlobs([pattern, ...exclusions], cwd, ['node_modules']).filter((file) => !isStrayMatch(file, [pattern], cwd));
+export const namedInputs = (
+  pattern: string,
+  exclusions: readonly string[],
+  cwd: string,
+  onFolder?: (folder: string) => void,
+): string[] =>
+  expandGlobs([pattern, ...exclusions], cwd, ['node_modules'], onFolder).filter(
+    (file) => !isStrayMatch(file, [pattern], cwd),
+  );

@@ -1,7 +1,7 @@
 import { weaklyMemoised } from '../base/collections.js';
 import { applyEdits, mapEdits, type Edit } from '../base/edits.js';
 import { TextError, WinnowError, type Place, type Warning } from '../base/errors.js';
-import { LIMITS } from '../base/limits.js';
+import { FILE_LIMIT, LIMITS } from '../base/limits.js';
 import { locator } from '../base/lines.js';
 import { composeMaps, type SourceMap } from '../base/source-maps.js';
 import { Cache } from './cache.js';
@@ -83,8 +83,7 @@ export class Site extends FileStore {
   }
 
   warnOfOversized(file: string): void {
-    const limit = `${LIMITS.fileBytes / 2 ** 20} MB`;
-    const message = `the file is over the limit of ${limit} and was not read, so the rules and names that it could use stay`;
+    const message = `the file is over the limit of ${FILE_LIMIT} and was not read, so the rules and names that it could use stay`;
     this.warn('large-file', message, { file: this.name(file) });
   }
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { isFile } from '../../core/base/globs.js';
+import { isFile } from '../../core/base/disk-paths.js';
 import { checkOptions, is, type OptionRules } from '../../core/base/options.js';
 import { toPosix } from '../../core/base/urls.js';
 import { digest } from '../../core/base/hash.js';

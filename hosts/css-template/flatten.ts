@@ -23,7 +23,7 @@ export interface FlatBlock {
 }
 
 const DEFINING_RULES = /^(font-face|property|counter-style|font-palette-values|position-try)$/;
-const OPENING = 'a{';
+export const OPENING = 'a{';
 
 const nameIn = (token: string) => unescapeCss(isString(token) ? token.slice(1, -1) : token);
 const finished = (css: string) => escapeForStyle(minifyCss(css));

@@ -29,9 +29,10 @@ function specificity(selector: string): string | undefined {
 }
 
 /** `&` has the highest specificity in its list, so copies are exact only where all have the same. */
-const isUniform = (parents: readonly string[]): boolean =>
-  parents.length === 1 ||
-  parents.every((parent) => specificity(parent) !== undefined && specificity(parent) === specificity(parents[0]!));
+function isUniform(parents: readonly string[]): boolean {
+  const values = new Set(parents.map(specificity));
+  return parents.length === 1 || (values.size === 1 && !values.has(undefined));
+}
 
 /** One compound without a tag, which may stand anywhere in another. */
 const isQualifier = (selector: string): boolean => /^[.:][^\s>+~]*$/.test(selector);

@@ -7,6 +7,7 @@ import { locator } from '../../core/base/lines.js';
 import { parseCss } from '../../core/css/parse.js';
 import { CssScanner } from '../../core/css/scanner.js';
 import { isBareUrl, isComment, isString, splitTokens } from '../../core/css/tokens.js';
+import { asRule, OPENING } from './flatten.js';
 import { asName, asNamePart, asStringContent, asUrlContent, asValue } from './values.js';
 
 /** `block` stands for declarations of its own, and `condition` for all before the `{` of a rule. */
@@ -57,13 +58,12 @@ class TemplateReader {
       }
     }
     const slots = [...this.#slots.values()];
-    const opening = 'a{';
     const filled = this.pieces.map((piece, at) => piece + (slots[at] === 'block' ? ';' : slots[at] ? STAND_IN : ''));
     const [problem] = [
       ...this.#scanner.problems.values(),
-      ...parseCss(`${opening}${filled.join('')}}`).problems.map((each) => ({
+      ...parseCss(asRule(filled.join(''))).problems.map((each) => ({
         ...each,
-        offset: Math.max(each.offset - opening.length, 0),
+        offset: Math.max(each.offset - OPENING.length, 0),
       })),
     ];
     if (problem) throw this.#fault(problem.offset, problem.message);

@@ -10,7 +10,7 @@ import { contentFiles } from '../../core/uncss/content.js';
 import type { SheetMemory } from '../../core/uncss/index.js';
 import type { CollectedItem } from './collection.js';
 import { SharedFile, RequestSite } from './request-site.js';
-import { finishSheet, joinForPurging, without, type SheetEntry } from './sheets.js';
+import { finishSheet, joinForPurging, withoutRanges, type SheetEntry } from './sheets.js';
 import type { UncssOptions } from './types.js';
 
 const onlyOff: OptionRule = { expects: 'false, since the result is only the CSS', accepts: (value) => value === false };
@@ -83,7 +83,7 @@ export class PagePurger {
     );
     for (const warning of site.warnings) if (!EXPECTED_WARNINGS.has(warning.code)) this.warn(warning);
     const css = site.text(sheet);
-    return finishSheet(options.engine === 'purgecss' ? minifyCss(css) : without(css, site.removals));
+    return finishSheet(options.engine === 'purgecss' ? minifyCss(css) : withoutRanges(css, site.removals));
   }
 
   /** Sheets are only ever added, so their number tells whether they are the same. */

@@ -10,7 +10,6 @@ export class SharedFile {
   readonly bytes: Buffer;
   readonly key: string;
   readonly facts = new Map<string, unknown>();
-  readonly readings = new WeakMap<object, unknown>();
 
   constructor(readonly text: string) {
     this.bytes = Buffer.from(text);
@@ -50,13 +49,6 @@ export class RequestSite extends Site {
     const known = this.#unchanged(file)?.facts ?? new Map<string, unknown>();
     if (!known.has(kind)) known.set(kind, this.reading(file, read));
     return known.get(kind) as T;
-  }
-
-  override reading<T>(file: string, read: (text: string) => T): T {
-    const known = this.#unchanged(file)?.readings;
-    if (!known) return super.reading(file, read);
-    if (!known.has(read)) known.set(read, super.reading(file, read));
-    return known.get(read) as T;
   }
 
   override edit(_: string, edits: readonly Edit[]): void {

@@ -94,13 +94,13 @@ export function joinForPurging(sheets: readonly SheetEntry[], root: string, warn
   const site = openSite({ root }, { disk: false });
   const target = path.join(root, 'inline.css');
   const parts = sheets.map(({ purgeable }) => ({ css: purgeable, from: target }));
-  writeJoined(site, joinSheets(site, parts, target, { inlineImports: false, singleFile: true, rebaseTo: root }));
+  const [joined] = joinSheets(site, parts, target, { inlineImports: false, singleFile: true, rebaseTo: root });
   site.warnings.forEach(warn);
-  return withoutDeclaration(minifyCss(site.text(target), { level: 0 }));
+  return withoutDeclaration(minifyCss(joined.text, { level: 0 }));
 }
 
 /** The text without the ranges, which are in order, and without the `;` that a last declaration leaves before it. */
-export function without(css: string, removals: readonly Range[]): string {
+export function withoutRanges(css: string, removals: readonly Range[]): string {
   const kept: string[] = [];
   let at = 0;
   for (const { start, end } of [...removals, { start: css.length, end: css.length }]) {

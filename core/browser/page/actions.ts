@@ -51,11 +51,11 @@ export function installActions(probe: Probe): PageActions {
   const spelling = (element: Element | null) => `${element?.localName}.${element?.getAttribute('class') ?? ''}`;
 
   function kindOf(element: Element): string {
-    const hooks = element
+    const attributes = element
       .getAttributeNames()
       .filter((name) => /^(data-|type$|role$|on)/.test(name))
       .map((name) => (/toggle|widget|action|type|role/.test(name) ? `${name}=${element.getAttribute(name)}` : name));
-    return `${spelling(element.parentElement)} ${spelling(element)} ${hooks.join()}`;
+    return `${spelling(element.parentElement)} ${spelling(element)} ${attributes.join()}`;
   }
 
   function isControl(element: Element): boolean {
@@ -63,8 +63,8 @@ export function installActions(probe: Probe): PageActions {
     const { onclick, onmousedown, onmouseover, onmouseenter } = element as HTMLElement;
     if (element.matches(CLICKABLE) || listening.has(element) || onclick || onmousedown || onmouseover || onmouseenter)
       return true;
-    const hasHand = (node: Element | null) => node !== null && getComputedStyle(node).cursor === 'pointer';
-    return hasHand(element) && !hasHand(element.parentElement);
+    const hasPointer = (node: Element | null) => node !== null && getComputedStyle(node).cursor === 'pointer';
+    return hasPointer(element) && !hasPointer(element.parentElement);
   }
 
   function controls(): Control[] {
@@ -117,30 +117,25 @@ export function installActions(probe: Probe): PageActions {
     if (displays) for (const { style } of named) style.display = style.display === 'block' ? 'none' : 'block';
   }
 
-  function use(number: number, verb: Control['verb'], stubs: LibraryStub[]): void {
-    const element = probe.elements[number] as HTMLElement;
-    const affected = [
+  /** These states change with no trace in the document. */
+  const elementsInStates = () =>
+    new Set([
       document.activeElement,
       document.querySelector(':target'),
       ...document.querySelectorAll(':checked, :popover-open'),
-    ];
+    ]);
+
+  function use(number: number, verb: Control['verb'], stubs: LibraryStub[]): void {
+    const element = probe.elements[number] as HTMLElement;
+    const before = elementsInStates();
     point(element, ['pointerover', 'pointerenter', 'mouseover', 'mouseenter', 'pointerdown', 'mousedown']);
     element.focus({ preventScroll: true });
     point(element, ['pointerup', 'mouseup', 'click']);
     if (verb !== 'click') enter(element as HTMLInputElement);
     for (const stub of stubs) if (element.matches(stub.selector)) imitate(element, stub);
-    // These states change with no trace in the document.
-    const after = [
-      document.activeElement,
-      document.querySelector(':target'),
-      ...document.querySelectorAll(':checked, :popover-open'),
-    ];
-    const [earlier, later] = [new Set(affected), new Set(after)];
-    for (const changed of [
-      element,
-      ...affected.filter((node) => !later.has(node)),
-      ...after.filter((node) => !earlier.has(node)),
-    ]) {
+    const after = elementsInStates();
+    const differing = [...before, ...after].filter((node) => before.has(node) !== after.has(node));
+    for (const changed of [element, ...differing]) {
       if (changed && changed !== document.body) probe.touch(changed);
     }
   }

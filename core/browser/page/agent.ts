@@ -10,25 +10,25 @@ export interface Agent extends Clock, PageActions, Pick<Probe, 'configure' | 'sn
   /** Waits for fonts and images, which move things when they arrive, and then for a frame. */
   ready(): Promise<void>;
   /** Brings an element into view, unnoticed by the page's handlers; without one, goes back. */
-  peek(element?: number): Promise<void>;
+  reveal(element?: number): Promise<void>;
 }
 
 export function installAgent(
   name: string,
   clock: Clock,
   probe: Probe,
-  installHands: (probe: Probe) => PageActions,
+  installActions: (probe: Probe) => PageActions,
 ): void {
-  let home: ScrollToOptions | undefined;
-  window.addEventListener('scroll', (event) => home && event.stopImmediatePropagation(), true);
+  let savedScroll: ScrollToOptions | undefined;
+  window.addEventListener('scroll', (event) => savedScroll && event.stopImmediatePropagation(), true);
   // A lazy image loads when the browser sees fit, which is not the same in every run.
   function loadLazyImages(): void {
     for (const image of document.images) if (image.loading === 'lazy') image.loading = 'eager';
   }
   const agent: Agent = {
     ...clock,
-    ...installHands(probe),
-    configure: (focus) => probe.configure(focus),
+    ...installActions(probe),
+    configure: (settings) => probe.configure(settings),
     snapshot: (everything) => probe.snapshot(everything),
     elements: (numbers) => numbers.map((number) => probe.elements[number]!),
     restyle(numbers) {
@@ -40,17 +40,17 @@ export function installAgent(
       await clock.frame();
       if (document.fonts.status === 'loading') await document.fonts.ready;
     },
-    async peek(number) {
-      if (number === undefined) window.scrollTo(home);
+    async reveal(number) {
+      if (number === undefined) window.scrollTo(savedScroll);
       else {
-        home = { left: scrollX, top: scrollY, behavior: 'instant' };
+        savedScroll = { left: scrollX, top: scrollY, behavior: 'instant' };
         let element: Element | null = probe.elements[number]!;
         while (element && !element.getClientRects().length) element = element.parentElement;
         const top = element?.getBoundingClientRect().top ?? 0;
         if (top < 0 || top > innerHeight * 0.8) window.scrollBy({ top: top - innerHeight / 3, behavior: 'instant' });
       }
       await clock.frame();
-      if (number === undefined) home = undefined;
+      if (number === undefined) savedScroll = undefined;
     },
   };
   Object.defineProperty(window, name, { value: agent });

@@ -15,24 +15,25 @@ export interface ProbeSettings {
   /** From a pseudo-element of text, such as `::selection`, to a selector for the elements that have rules for it. */
   textPseudos: Record<string, string>;
   keyframes: string[];
-  /** The `[attributes` in selectors, and the `[attributes` and `.classes` in those that look at siblings. */
-  hooks: string[];
-  siblingHooks: string[];
-  /** Whether a change to one element can restyle any other, as with `:has()`. */
-  isEntangled: boolean;
+  /** The attributes that selectors test, each as `[name`. */
+  attributeKeys: string[];
+  /** The attributes and classes, as `[name` and `.name`, in the selectors that look at siblings. */
+  siblingKeys: string[];
+  /** With `:has()`, a change to one element can restyle any other. */
+  usesHas: boolean;
 }
 
 /** One element. Its box is relative to its parent's, and is empty when the element is not displayed. */
-export type ElementSnapshot = [
-  tag: string,
-  id: string,
-  classes: string,
-  text: string,
-  box: number[],
-  children: number[],
+export interface ElementSnapshot {
+  tag: string;
+  id: string;
+  classes: string;
+  text: string;
+  box: number[];
+  children: number[];
   /** From a pseudo-element's name, or '' for the element, to a number of a style. */
-  styles: Record<string, number>,
-];
+  styles: Record<string, number>;
+}
 
 /** What changed since the last snapshot. Elements and styles are numbered; the root element is 0. */
 export interface Delta {
@@ -57,7 +58,7 @@ export function installProbe(): Probe {
   const TEXT_PROPERTIES = /^(color|background-color|font-|text-|float)/;
   interface Entry {
     number: number;
-    styles?: ElementSnapshot[6];
+    styles?: ElementSnapshot['styles'];
     isDisplayed?: boolean;
     sent?: string;
   }
@@ -72,7 +73,7 @@ export function installProbe(): Probe {
   const swept = new Set<Node>();
   const shadowRoots = new WeakMap<Element, ShadowRoot>();
   let settings: ProbeSettings;
-  let [hooks, siblingHooks, inherited] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  let [attributeKeys, siblingKeys, inherited] = [new Set<string>(), new Set<string>(), new Set<string>()];
   let faces: Set<string>;
   let delta: Delta;
 
@@ -95,15 +96,15 @@ export function installProbe(): Probe {
     const [before, after] = [partsOf(oldValue), partsOf(element.getAttribute(name) ?? '')];
     const changed = [...before, ...after].filter((part) => before.has(part) !== after.has(part));
     const keys = name === 'class' ? changed.map((part) => `.${part}`) : [`[${name}`];
-    const isHandedDown = (part: string) => part.startsWith('--') || inherited.has(part.split(':')[0]!);
+    const isInherited = (part: string) => part.startsWith('--') || inherited.has(part.split(':')[0]!);
     // Other attributes act through pseudo-classes, such as `:disabled`, or as presentation.
     const isPlain = /^(class|style|title|aria-.*|data-.*)$/.test(name);
-    if (!isPlain || keys.some((key) => siblingHooks.has(key))) touch(element);
+    if (!isPlain || keys.some((key) => siblingKeys.has(key))) touch(element);
     // Any class may have rules in a sheet that came late or cannot be read.
     else if (
       (name === 'class' && changed.length) ||
-      keys.some((key) => hooks.has(key)) ||
-      (name === 'style' && changed.some(isHandedDown))
+      keys.some((key) => attributeKeys.has(key)) ||
+      (name === 'style' && changed.some(isInherited))
     )
       touched.add(element);
     else touchedAlone.add(element);
@@ -187,7 +188,7 @@ export function installProbe(): Probe {
     const root: Element = document.documentElement ?? document.createElement('html');
     if (elements[0] !== root) entries.set((elements[0] = root), { number: 0 });
     const origin = { x: -scrollX, y: -scrollY };
-    const stack = [{ element: root, origin, isStale: everything || settings.isEntangled }];
+    const stack = [{ element: root, origin, isStale: everything || settings.usesHas }];
     for (let item = stack.pop(); item; item = stack.pop()) {
       const { element } = item;
       const entry = entryOf(element);
@@ -203,28 +204,29 @@ export function installProbe(): Probe {
         for (const pseudo of ['', ...pseudos])
           entry.styles[pseudo] = readStyle(element, pseudo, Boolean(pseudo || text), !pseudo && isWrapper);
       }
-      const row: ElementSnapshot = [
-        element.localName,
-        element.getAttribute('id') ?? '',
-        element.getAttribute('class') ?? '',
-        '',
-        [],
-        [],
-        entry.styles!,
-      ];
+      const row: ElementSnapshot = {
+        tag: element.localName,
+        id: element.getAttribute('id') ?? '',
+        classes: element.getAttribute('class') ?? '',
+        text: '',
+        box: [],
+        children: [],
+        styles: entry.styles!,
+      };
       if (entry.isDisplayed) {
         shown.set(element, entry.number);
         const { x, y, width, height } = element.getBoundingClientRect();
         const isPlaced = width > 0 || height > 0;
-        row[3] = text;
-        row[4] = (isPlaced ? [x - item.origin.x, y - item.origin.y, width, height] : [0, 0, 0, 0]).map(
+        row.text = text;
+        row.box = (isPlaced ? [x - item.origin.x, y - item.origin.y, width, height] : [0, 0, 0, 0]).map(
           (length) => Math.round(length * 10) / 10,
         );
-        row[5] = children.map((child) => entryOf(child).number);
+        row.children = children.map((child) => entryOf(child).number);
         const origin = isPlaced ? { x, y } : item.origin;
         for (const child of children.reverse()) stack.push({ element: child, origin, isStale });
       }
-      const summary = (row.slice(0, 6) as unknown[]).join('\n') + Object.entries(row[6]).join();
+      const { styles, ...rest } = row;
+      const summary = Object.values(rest).join('\n') + Object.entries(styles).join();
       if (summary !== entry.sent) delta.rows.push([entry.number, row]);
       entry.sent = summary;
     }
@@ -234,7 +236,7 @@ export function installProbe(): Probe {
 
   function configure(chosen: ProbeSettings): void {
     settings = chosen;
-    [hooks, siblingHooks] = [new Set(settings.hooks), new Set(settings.siblingHooks)];
+    [attributeKeys, siblingKeys] = [new Set(settings.attributeKeys), new Set(settings.siblingKeys)];
     inherited = new Set([
       'font',
       ...settings.properties.filter(({ isInherited }) => isInherited).map(({ name }) => name),

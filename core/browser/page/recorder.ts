@@ -26,7 +26,7 @@ export function record(channel: string): void {
   const { stringify } = JSON;
   const reported = new Set<string>();
   const roots = new Set<Root>();
-  const observer = new MutationObserver(digest);
+  const observer = new MutationObserver(noteChanges);
   const unsent: string[] = [];
 
   function note(...observation: Observation): void {
@@ -93,7 +93,7 @@ export function record(channel: string): void {
     for (const sheet of [...owners.flatMap((owner) => sheetsOf(owner)), ...formerSheets]) note('sheets', [sheet]);
   }
 
-  function digest(changes: MutationRecord[]): void {
+  function noteChanges(changes: MutationRecord[]): void {
     const trees = new Set<Node>();
     const formerSheets: SeenSheet[] = [];
     for (const { target, attributeName, oldValue, addedNodes, removedNodes } of changes) {
@@ -132,7 +132,7 @@ export function record(channel: string): void {
   Object.defineProperty(window, `${channel}Flush`, {
     configurable: true,
     value() {
-      digest(observer.takeRecords());
+      noteChanges(observer.takeRecords());
       look(roots);
       send();
     },

@@ -1,6 +1,6 @@
 import { IDENTIFIER, unescapeCss } from '../../css/escapes.js';
 import { formatPlace } from '../../base/errors.js';
-import type { Difference, LostRule } from '../findings.js';
+import type { Difference, LostRule } from '../../types.js';
 import type { Mismatch } from './comparer.js';
 import { isInherited } from './properties.js';
 import type { Cascade, Inspector, MatchedRule } from './inspector.js';
@@ -26,8 +26,8 @@ function sourceOf(cascade: Cascade, property: string): { rule: MatchedRule; leve
   return undefined;
 }
 
-function lost(rule: LostRule, sinks: string): Cause {
-  return { kind: 'lost-rule', rule, message: `${rule.selector} (${formatPlace(rule)}) ${sinks}` };
+function lost(rule: LostRule, outcome: string): Cause {
+  return { kind: 'lost-rule', rule, message: `${rule.selector} (${formatPlace(rule)}) ${outcome}` };
 }
 
 /** Finds the rule behind a difference, from the rules that apply to one element in both versions. */
@@ -44,9 +44,9 @@ export class Blame {
     if (!source || followed.has(property)) return undefined;
     followed.add(property);
     const { rule, level } = source;
-    const twins = this.#twinsOf(rule, level);
-    if (rule.selectors.length && !twins.length) return this.#removed(rule);
-    if (rule.selectors.length && !twins.some(({ declarations }) => declarations.has(property))) {
+    const counterparts = this.#counterpartsOf(rule, level);
+    if (rule.selectors.length && !counterparts.length) return this.#removed(rule);
+    if (rule.selectors.length && !counterparts.some(({ declarations }) => declarations.has(property))) {
       const keep = property.startsWith('--') ? { keep: `safelist: { variables: [${quoted(property)}] }` } : {};
       return lost({ ...this.#place(rule), ...keep }, `no longer sets ${property}`);
     }
@@ -62,7 +62,7 @@ export class Blame {
     const [own = []] = this.original;
     const wins = (rule: MatchedRule) => [...rule.declarations.keys()].some((name) => winnerIn(own, name) === rule);
     const rule = own.findLast(
-      (candidate) => candidate.selectors.length && !this.#twinsOf(candidate, 0).length && wins(candidate),
+      (candidate) => candidate.selectors.length && !this.#counterpartsOf(candidate, 0).length && wins(candidate),
     );
     return rule && this.#removed(rule);
   }
@@ -73,7 +73,7 @@ export class Blame {
     if (!after?.rule.selectors.length) return undefined;
     const winner = `${after.rule.written} (${formatPlace(after.rule)} in the built site)`;
     if (!before?.rule.selectors.length) return { kind: 'style', message: `${winner} now applies` };
-    const isSameRule = this.#twinsOf(before.rule, before.level).includes(after.rule);
+    const isSameRule = this.#counterpartsOf(before.rule, before.level).includes(after.rule);
     if (!isSameRule) return lost(this.#place(before.rule), `now loses to ${winner}`);
     const [was, is] = [before, after].map(({ rule }) => rule.declarations.get(property)!.value);
     return was === is && !was!.includes('url(')
@@ -90,7 +90,7 @@ export class Blame {
   }
 
   /** The built rules that match by the same selector, under its new names. */
-  #twinsOf(rule: MatchedRule, level: number): MatchedRule[] {
+  #counterpartsOf(rule: MatchedRule, level: number): MatchedRule[] {
     const plain = (selector: string, renames?: ReadonlyMap<string, string>) =>
       selector
         .replace(NAME, (name) => renames?.get(unescapeCss(name)) ?? unescapeCss(name))

@@ -27,7 +27,7 @@ type Change = Pick<Mismatch, 'property' | 'original' | 'built'>;
 const BOX = ['x', 'y', 'width', 'height'];
 
 /** What is known of one version of a page. */
-class Picture {
+class PageVersion {
   readonly rows = new Map<number, ElementSnapshot>();
   readonly styles: string[][] = [];
 
@@ -39,7 +39,7 @@ class Picture {
   }
 
   tagsOf(elements: number[]): string[] {
-    return elements.map((element) => this.rows.get(element)![0]);
+    return elements.map((element) => this.rows.get(element)!.tag);
   }
 }
 
@@ -47,15 +47,15 @@ class Picture {
 export class Comparer {
   /** By the original's number; as of the last comparison. */
   readonly pairs = new Map<number, Pair>();
-  readonly #original: Picture;
-  readonly #built: Picture;
+  readonly #original: PageVersion;
+  readonly #built: PageVersion;
   readonly #properties: string[];
   readonly #changes = new Map<string, Change[]>();
 
   constructor(properties: string[], original: FolderServer, built: FolderServer) {
     this.#properties = [...properties, '@keyframes', '@font-face'];
-    this.#original = new Picture(original);
-    this.#built = new Picture(built);
+    this.#original = new PageVersion(original);
+    this.#built = new PageVersion(built);
   }
 
   /** In document order. */
@@ -75,7 +75,7 @@ export class Comparer {
   /** Spells an element for people, with an ancestor that has a name if it has none. */
   describe(pair: Pair): string {
     const spell = ({ original }: Pair) => {
-      const [tag, id, classes] = this.#original.rows.get(original)!;
+      const { tag, id, classes } = this.#original.rows.get(original)!;
       return id ? `${tag}#${id}` : [tag, ...splitList(classes).slice(0, 4)].join('.');
     };
     let named: Pair | undefined = pair;
@@ -84,13 +84,13 @@ export class Comparer {
   }
 
   textOf({ original }: Pair): string {
-    return this.#original.rows.get(original)![3];
+    return this.#original.rows.get(original)!.text;
   }
 
   /** From `.class` and `#id` in the original to what stands in their place in the built page. */
   renames(): Map<string, string> {
     const renames = new Map<string, string>();
-    const namesOf = ([, id, classes]: ElementSnapshot) => [
+    const namesOf = ({ id, classes }: ElementSnapshot) => [
       ...(id ? [`#${id}`] : []),
       ...splitList(classes).map((name) => `.${name}`),
     ];
@@ -102,8 +102,13 @@ export class Comparer {
   }
 
   #compareElement(pair: Pair, mismatches: Mismatch[]): Pair[] {
-    const [, , , text, box, children, styles] = this.#original.rows.get(pair.original)!;
-    const [, , , builtText, builtBox, builtChildren, builtStyles] = this.#built.rows.get(pair.built)!;
+    const { text, box, children, styles } = this.#original.rows.get(pair.original)!;
+    const {
+      text: builtText,
+      box: builtBox,
+      children: builtChildren,
+      styles: builtStyles,
+    } = this.#built.rows.get(pair.built)!;
     const report = (kind: Mismatch['kind'], change: Change, pseudo = '') =>
       mismatches.push({ kind, pair, pseudo, ...change });
     for (const pseudo in box.length === builtBox.length ? { ...styles, ...builtStyles } : { '': 0 }) {

@@ -1,4 +1,4 @@
-import type { Effect } from '../findings.js';
+import type { Effect } from '../../types.js';
 import { Blame, lostDefinition, type Cause } from './blame.js';
 import type { Comparer, Mismatch, Pair } from './comparer.js';
 import { isInherited } from './properties.js';
@@ -46,13 +46,13 @@ export class Diagnosis {
     readonly built: Inspector,
   ) {}
 
-  hasNews(mismatches: Mismatch[]): boolean {
+  hasUnseen(mismatches: Mismatch[]): boolean {
     return mismatches.some((mismatch) => !this.#seen.has(identityOf(mismatch)));
   }
 
   /** The findings that no earlier state has shown, the most direct of each cause first. */
   async explain(mismatches: Mismatch[], action: string): Promise<ExplainedMismatch[]> {
-    if (!this.hasNews(mismatches)) return [];
+    if (!this.hasUnseen(mismatches)) return [];
     for (const mismatch of mismatches) this.#seen.add(identityOf(mismatch));
     this.#blames = new Map();
     this.#renames = undefined;

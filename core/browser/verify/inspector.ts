@@ -57,7 +57,7 @@ function declarationsOf({ cssProperties }: Style): MatchedRule['declarations'] {
 
 /** Asks the browser's inspector which rules apply, and has it put elements into states such as `:hover`. */
 export class Inspector {
-  readonly #sheets = new Map<string, { file: string; startLine: number; startColumn: number }>();
+  readonly #sheets = new Map<string, { file: string; startLine: number }>();
   readonly #texts = new Map<string, Promise<string[]>>();
   #forced: number[] = [];
 
@@ -68,9 +68,9 @@ export class Inspector {
 
   async start(): Promise<void> {
     const { session, server } = this.tab;
-    session.on('CSS.styleSheetAdded', ({ header: { styleSheetId, sourceURL, startLine, startColumn } }) => {
+    session.on('CSS.styleSheetAdded', ({ header: { styleSheetId, sourceURL, startLine } }) => {
       const file = sourceURL ? server.site.name(server.sourceOf(sourceURL)) : this.page;
-      this.#sheets.set(styleSheetId, { file, startLine, startColumn });
+      this.#sheets.set(styleSheetId, { file, startLine });
     });
     await session.send('DOM.getDocument', { depth: 0 });
     await session.send('CSS.enable');

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isFile } from '../../base/disk-paths.js';
 import { packageOnCdn } from '../../libraries/cdn.js';
 import { modelOf, recogniseUrl } from '../../libraries/index.js';
-import { isFile } from '../../base/globs.js';
 import { openSite } from '../../site/open.js';
 import { urlPath } from '../../base/urls.js';
-import type { PlayOptions } from '../options.js';
+import type { PlayOptions } from '../../types.js';
 import type { LibraryStub } from '../page/actions.js';
 import type { FolderServer } from '../server.js';
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
+import { isFile } from '../../base/disk-paths.js';
 import { WinnowError } from '../../base/errors.js';
-import { expandGlobs, isFile } from '../../base/globs.js';
+import { expandGlobs } from '../../base/globs.js';
 import { kindOf, PACKAGE_FOLDERS } from '../../site/kinds.js';
 import { toList } from '../../base/options.js';
 import { isInside, splitUrl, toPosix } from '../../base/urls.js';

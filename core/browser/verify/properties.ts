@@ -15,7 +15,7 @@ const ALWAYS = [
   ...['top-left', 'top-right', 'bottom-left', 'bottom-right'].map((corner) => `border-${corner}-radius`),
 ];
 
-/** Custom properties matter only through others, and logical ones through their physical twins. */
+/** Custom properties matter only through others, and logical ones through their physical counterparts. */
 const INDIRECT = /^--|^all$|^(margin|padding|border|inset)-(block|inline|start|end)|(block|inline)-size$/;
 
 export const isGeometric = (property: string): boolean =>
@@ -75,10 +75,10 @@ function readingOf(name: string): ComparedProperty {
   };
 }
 
-const HOOK = new RegExp(`[.[]${IDENTIFIER}`, 'g');
+const KEY = new RegExp(`[.[]${IDENTIFIER}`, 'g');
 
-const hooksIn = (selectors: string[]) =>
-  [...new Set(selectors.flatMap((selector) => selector.match(HOOK) ?? []))].map(unescapeCss);
+const keysIn = (selectors: string[]) =>
+  [...new Set(selectors.flatMap((selector) => selector.match(KEY) ?? []))].map(unescapeCss);
 
 /** What to read in both versions of a page. */
 export function propertiesToCompare(original: Inventory, built: Inventory): ComparedProperty[] {
@@ -86,7 +86,7 @@ export function propertiesToCompare(original: Inventory, built: Inventory): Comp
   return [...new Set([...ALWAYS, ...declared])].map(readingOf);
 }
 
-/** The focus of one version. */
+/** What the probe in one version must know of that version's sheets. */
 export function probeSettingsFor(properties: ComparedProperty[], { selectors, keyframes }: Inventory): ProbeSettings {
   const aboutSiblings = selectors
     .flatMap((list) => list.split(', '))
@@ -95,8 +95,8 @@ export function probeSettingsFor(properties: ComparedProperty[], { selectors, ke
     properties,
     textPseudos: hostsOf(selectors),
     keyframes,
-    hooks: hooksIn(selectors).filter((hook) => hook.startsWith('[')),
-    siblingHooks: hooksIn(aboutSiblings),
-    isEntangled: selectors.some((selector) => selector.includes(':has(')),
+    attributeKeys: keysIn(selectors).filter((key) => key.startsWith('[')),
+    siblingKeys: keysIn(aboutSiblings),
+    usesHas: selectors.some((selector) => selector.includes(':has(')),
   };
 }

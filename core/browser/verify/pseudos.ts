@@ -11,7 +11,7 @@ export const TEXT_PSEUDOS = ['::first-letter', '::first-line', '::selection'];
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
 
-function* carriersIn(list: Selector[][], name: string): Generator<string> {
+function* compoundsWith(list: Selector[][], name: string): Generator<string> {
   for (const tokens of list) {
     let compound: Selector[] = [];
     for (const token of tokens) {
@@ -21,7 +21,7 @@ function* carriersIn(list: Selector[][], name: string): Generator<string> {
       const own = stringify([compound]) || '*';
       if (token.name === name) yield own;
       // In `a:not(:hover)` the state is that of the `a`.
-      for (const inner of Array.isArray(token.data) ? carriersIn(token.data, name) : []) {
+      for (const inner of Array.isArray(token.data) ? compoundsWith(token.data, name) : []) {
         yield inner === '*' && token.name !== 'has' ? own : inner;
       }
     }
@@ -43,13 +43,13 @@ function mentioning(text: string, selectors: string[]): Selector[][] {
 
 /** For each pseudo-class, a selector for the elements that a rule wants in it. Forcing is slow, so no others are. */
 export function stateSelectorsOf(selectors: string[]): Record<string, string> {
-  const carriers = Object.values(STATES)
+  const entries = Object.values(STATES)
     .flat()
     .map((name): [string, string] => {
-      const list = [...new Set(carriersIn(mentioning(`:${name}`, selectors), name))];
+      const list = [...new Set(compoundsWith(mentioning(`:${name}`, selectors), name))];
       return [name, `:is(${list.join()})${/^focus(-visible)?$/.test(name) ? `:is(${FOCUSABLE})` : ''}`];
     });
-  return Object.fromEntries(carriers);
+  return Object.fromEntries(entries);
 }
 
 /** For each pseudo-element of text that has rules, a selector for the elements that they are about. */

@@ -1,9 +1,9 @@
 import type { Browser } from 'playwright-core';
 import { WinnowError } from '../../base/errors.js';
 import { toList } from '../../base/options.js';
-import type { Difference } from '../findings.js';
+import type { Difference, PlayOptions } from '../../types.js';
 import { briefly } from '../launch.js';
-import { DEFAULT_LOAD_TIMEOUT, type PlayOptions } from '../options.js';
+import { DEFAULT_LOAD_TIMEOUT } from '../options.js';
 import { call } from '../page/script.js';
 import { takeInventory } from '../page/sheets.js';
 import type { FolderServer } from '../server.js';
@@ -173,9 +173,9 @@ class Scenario {
         this.#inspectors[side].force(new Map(chosen.map(([pair, names]) => [pair[side], names]))),
       );
     for (const [state, names] of Object.entries(STATES)) {
-      const chosen = picked.flatMap(([element, carried]): [Pair, string[]][] => {
+      const chosen = picked.flatMap(([element, wanted]): [Pair, string[]][] => {
         const pair = this.#comparer.pairs.get(element);
-        const own = names.filter((name) => carried.includes(name));
+        const own = names.filter((name) => wanted.includes(name));
         return pair && own.length ? [[pair, own]] : [];
       });
       if (!chosen.length) continue;
@@ -204,7 +204,7 @@ class Scenario {
     };
     let mismatches = await look(everything);
     // A probe only guesses which styles have changed, so a new mismatch may come from one that is out of date.
-    if (!everything && this.#diagnosis.hasNews(mismatches)) mismatches = await look(true);
+    if (!everything && this.#diagnosis.hasUnseen(mismatches)) mismatches = await look(true);
     for (const finding of await this.#limited(action, 'original', () => this.#diagnosis.explain(mismatches, action))) {
       const { cause, pair } = finding;
       findings.push(finding);

@@ -1,7 +1,6 @@
 import type { KnownWarning } from '../../base/errors.js';
-import type { Difference, VerifyResult } from '../findings.js';
+import type { Difference, PlayOptions, VerifyResult } from '../../types.js';
 import { mapConcurrently, withBrowser } from '../launch.js';
-import type { PlayOptions } from '../options.js';
 import { FolderServer } from '../server.js';
 import type { ExplainedMismatch } from './diagnosis.js';
 import { listPages } from './pages.js';

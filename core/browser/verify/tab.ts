@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import type { Browser, CDPSession, Page } from 'playwright-core';
-import type { PlayOptions } from '../options.js';
+import type { PlayOptions } from '../../types.js';
 import { installAgent, type Agent } from '../page/agent.js';
 import { installClock } from '../page/clock.js';
 import { drainFetches } from '../page/drain.js';
@@ -132,15 +132,15 @@ export class Tab {
   }
 
   async screenshot(element: number): Promise<string> {
-    await this.ask('peek', element);
+    await this.ask('reveal', element);
     const { data } = await this.session.send('Page.captureScreenshot', { format: 'jpeg', quality: 60 });
-    await this.ask('peek');
+    await this.ask('reveal');
     return `data:image/jpeg;base64,${data}`;
   }
 
   async #awaitResponses(): Promise<void> {
     // Chains of requests end: one that repeats is a poll, which `Traffic` does not count.
-    while (this.traffic.takeNews()) {
+    while (this.traffic.takeNewRequests()) {
       await this.traffic.quiet(0);
       await this.ask('ready');
     }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { isFile } from '../../base/disk-paths.js';
 import { firstLineOf, UsageError, WinnowError } from '../../base/errors.js';
-import { isFile } from '../../base/globs.js';
 import { checkOptions, is, isRecord, type OptionRule } from '../../base/options.js';
 import { ignoresRule } from '../../selectors/options.js';
 import type { Ignores } from '../../types.js';
@@ -35,8 +35,7 @@ function load(specifier: string): unknown {
     const loaded: unknown = createRequire(path.resolve('package.json'))(specifier);
     return isRecord(loaded) && 'default' in loaded ? loaded.default : loaded;
   } catch (error) {
-    const reason = firstLineOf(error);
-    throw new WinnowError(`could not be loaded: ${reason}`, { file: specifier }, { cause: error });
+    throw new WinnowError(`could not be loaded: ${firstLineOf(error)}`, { file: specifier }, { cause: error });
   }
 }
 

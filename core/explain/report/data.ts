@@ -1,5 +1,4 @@
-import type { VerifyResult } from '../../browser/findings.js';
-import type { NameDecision } from '../../types.js';
+import type { NameDecision, VerifyResult } from '../../types.js';
 import type { Warning } from '../../base/errors.js';
 import type { SheetSizes, Decision, Keeper } from '../../types.js';
 

@@ -4,8 +4,8 @@
 //    copy it. That ends most loops, and the file still reaches the destination.
 // 2. If it goes on changing, its next build waits. Another program would go on writing meanwhile, which clears it.
 // 3. If it lay still and then changes with that build too, the change is the build's own, and starts no other.
+import { entryAt } from '../../base/disk-paths.js';
 import { extensionOf, kindOf } from '../../site/kinds.js';
-import { statsOf } from './folders.js';
 
 /** How long a report may take to arrive in a file, through a pipe or a callback. */
 const REPORT_MS = 300;
@@ -45,7 +45,7 @@ export class FeedbackGuard {
     const streaks = new Map<string, number>();
     let areSuspects = true;
     for (const file of changed) {
-      const cameWithBuild = (statsOf(file)?.ctimeMs ?? Date.now()) <= this.#effectsEndTime;
+      const cameWithBuild = (entryAt(file)?.ctimeMs ?? Date.now()) <= this.#effectsEndTime;
       const streak = cameWithBuild ? (this.#streaks.get(seriesOf(file)) ?? 0) + 1 : 0;
       streaks.set(seriesOf(file), streak);
       if (!cameWithBuild) this.#suspectBuilds = 0;

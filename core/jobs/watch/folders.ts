@@ -2,7 +2,7 @@
 // editor replaces the file, and systems limit the number of watchers.
 import fs from 'node:fs';
 import path from 'node:path';
-import { realPath } from '../../base/disk-paths.js';
+import { entryAt, realPath } from '../../base/disk-paths.js';
 import { isInside } from '../../base/urls.js';
 import { signatureOf } from '../../site/disk-reader.js';
 
@@ -10,15 +10,6 @@ const POLL_MS = 500;
 
 /** `isReplaced` is false if the entry was only written to, and true if it may have come, gone or been exchanged. */
 type EntryListener = (entry: string, isReplaced: boolean) => void;
-
-/** What is at a path, without following a link. Undefined for nothing, or for what may not be seen. */
-export function statsOf(entry: string): fs.Stats | undefined {
-  try {
-    return fs.lstatSync(entry, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
 
 /** Like `realPath`, for a file that another program may be removing just now. */
 export function lastRealPath(file: string): string {
@@ -53,7 +44,7 @@ function mustLetGo(folder: string): boolean {
 /** Stands in for the system's watcher where there is none to be had, as when the limit of inotify is reached. */
 function poll(folder: string, listener: EntryListener): { close(): void } {
   function stateOf(entry: string): string | undefined {
-    const stats = statsOf(entry);
+    const stats = entryAt(entry);
     return stats && (stats.isDirectory() ? String(stats.ino) : signatureOf(stats));
   }
   const look = () => new Map(entriesOf(folder).map((entry) => [entry, stateOf(entry)]));

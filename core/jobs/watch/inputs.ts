@@ -1,20 +1,20 @@
 // What a build read or looked for, and what it writes.
 import fs from 'node:fs';
 import path from 'node:path';
-import { expandGlobs, isFile } from '../../base/globs.js';
-import { isRecord, toList } from '../../base/options.js';
+import { entryAt } from '../../base/disk-paths.js';
+import { toList } from '../../base/options.js';
 import { isInside, isRemoteUrl } from '../../base/urls.js';
-import { importCurrent, moduleCandidates, moduleFiles } from '../../base/user-modules.js';
+import { moduleFiles } from '../../base/user-modules.js';
 import { FolderFilter } from '../../site/left-out.js';
-import { isStrayMatch } from '../../site/named-inputs.js';
+import { namedInputs } from '../../site/named-inputs.js';
 import { openSite } from '../../site/open.js';
 import { hasSecretName } from '../../site/secrets.js';
 import type { Site } from '../../site/site.js';
-import type { BlockProcessor, BuildOptions, LeftOut } from '../../types.js';
+import type { BuildOptions, LeftOut } from '../../types.js';
 import { contentExclusions, contentPatterns } from '../../uncss/content.js';
 import { allowedInBuild, isCacheFolder } from '../build-input.js';
 import { checkBuildOptions, sideOutputs } from '../build-options.js';
-import { lastRealPath, statsOf } from './folders.js';
+import { lastRealPath } from './folders.js';
 import type { Search, WatchedPaths } from './paths.js';
 
 /** What one run of a builder came across, whether or not it failed. */
@@ -51,36 +51,13 @@ export function isOwnLog(file: string): boolean {
 export const mapFileOf = ({ selectors }: BuildOptions): string | undefined =>
   typeof selectors === 'object' && selectors?.mapFile ? path.resolve(selectors.mapFile) : undefined;
 
-/** The same options, but each build loads the modules of `customBlockTypes` as they then are. */
-export function withCurrentModules(options: BuildOptions): BuildOptions {
-  const { processhtml } = checkBuildOptions(options);
-  if (!processhtml?.customBlockTypes || !isRecord(options.processhtml)) return options;
-  const customBlockTypes = toList(processhtml.customBlockTypes).map((entry) => {
-    if (typeof entry !== 'string') return entry;
-    async function registerCurrent(processor: BlockProcessor): Promise<unknown> {
-      const name = entry as string;
-      const file = moduleCandidates(path.resolve(name)).find(isFile);
-      const { loadModule } = await import('../../processhtml/user-code.js');
-      const register = await (file ? importCurrent(file) : loadModule(name));
-      if (typeof register !== 'function') throw new Error('it does not export a function');
-      return register.call(processor, processor);
-    }
-    // An error names the entry.
-    return Object.defineProperty(registerCurrent, 'name', { value: entry });
-  });
-  return { ...options, processhtml: { ...options.processhtml, customBlockTypes } };
-}
-
 /** Watches the folders in which a pattern is searched for. Like the build, it takes the first of `bases` with a match. */
 function addGlob(paths: WatchedPaths, pattern: string, exclusions: string[], bases: string[], outputs: string[]): void {
   const isOutput = (file: string) => outputs.some((output) => isInside(output, file));
   for (const base of new Set(bases)) {
     const search: Search = () => matches().filter((file) => !paths.hasAdded(file) && !isOutput(lastRealPath(file)));
     const onFolder = (folder: string) => isOutput(folder) || paths.addListing(folder, search);
-    const matches = (): string[] =>
-      expandGlobs([pattern, ...exclusions], base, ['node_modules'], onFolder).filter(
-        (file) => !isStrayMatch(file, [pattern], base),
-      );
+    const matches = (): string[] => namedInputs(pattern, exclusions, base, onFolder);
     paths.add(path.resolve(base, pattern));
     const found = matches();
     for (const file of found) if (!isOutput(file)) paths.add(file);
@@ -105,7 +82,7 @@ function searchOfSite(paths: WatchedPaths, trace: BuildTrace, allow: string[]): 
     }
     function wouldBeTaken(entry: string): boolean {
       // Without a site it is not known which files there were.
-      if (!statsOf(entry)) return !site;
+      if (!entryAt(entry)) return !site;
       try {
         const warnings = scratch.warnings.length;
         const files = filter.listPackage(root, path.relative(root, entry));

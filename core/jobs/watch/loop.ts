@@ -1,5 +1,6 @@
 // Builds, watches what that build read or looked for, and builds again when any of it changes.
 import path from 'node:path';
+import { entryAt } from '../../base/disk-paths.js';
 import { messageOf, UsageError } from '../../base/errors.js';
 import { toList } from '../../base/options.js';
 import { isInside, isRemoteUrl } from '../../base/urls.js';
@@ -8,8 +9,8 @@ import { signatureOf } from '../../site/disk-reader.js';
 import type { BuildOptions, BuildResult } from '../../types.js';
 import { Builder } from '../builder.js';
 import { FeedbackGuard } from './feedback.js';
-import { FolderWatchers, lastRealPath, statsOf } from './folders.js';
-import { addInputs, isOwnLog, mapFileOf, outputsOf, withCurrentModules, type BuildTrace } from './inputs.js';
+import { FolderWatchers, lastRealPath } from './folders.js';
+import { addInputs, isOwnLog, mapFileOf, outputsOf, type BuildTrace } from './inputs.js';
 import { WatchedPaths } from './paths.js';
 import { newWarnings } from './summary.js';
 
@@ -40,13 +41,13 @@ interface Listeners {
 }
 
 function builderFor(options: BuildOptions): Builder {
-  const builder = new Builder(withCurrentModules(options), { isRepeated: true });
+  const builder = new Builder(options, { isRepeated: true });
   if (toList(options.pages).some(isRemoteUrl)) throw new UsageError('only local files can be watched, not URLs');
   return builder;
 }
 
 function stateOf(file: string): string | undefined {
-  const stats = statsOf(lastRealPath(file));
+  const stats = entryAt(lastRealPath(file));
   return stats && signatureOf(stats);
 }
 

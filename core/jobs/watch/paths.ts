@@ -3,9 +3,10 @@
 // missing entry. Each entry's folder is watched, so removing, making or relinking any of them is seen.
 import fs from 'node:fs';
 import path from 'node:path';
+import { entryAt } from '../../base/disk-paths.js';
 import { foldedName } from '../../base/urls.js';
 import { signatureOf } from '../../site/disk-reader.js';
-import { statsOf, type FolderWatchers } from './folders.js';
+import { type FolderWatchers } from './folders.js';
 
 /** A file that is saved again within one tick of its clock may keep its times. Some clocks tick every two seconds. */
 const CLOCK_TICK_MS = 2500;
@@ -75,7 +76,7 @@ export class WatchedPaths {
       return isReplaced;
     }
     // Some systems also report that a file was read or copied.
-    const now = statsOf(entry);
+    const now = entryAt(entry);
     return !now || signatureOf(now) !== signatureOf(before) || before.ctimeMs > this.startTime - CLOCK_TICK_MS;
   }
 
@@ -104,7 +105,7 @@ export class WatchedPaths {
     if (!this.#watch(folder)) return undefined;
     const entry = path.join(folder, name);
     const isNew = this.#newlyWatched.has(folder);
-    const stats = (isNew ? undefined : this.#unchangedBefore.get(entry)) ?? statsOf(entry);
+    const stats = (isNew ? undefined : this.#unchangedBefore.get(entry)) ?? entryAt(entry);
     if (!this.#entries.has(entry)) this.#entries.set(entry, stats);
     this.#spellings.set(foldedName(entry), entry);
     if (!stats) return undefined;

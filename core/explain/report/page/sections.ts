@@ -1,5 +1,4 @@
-import type { Difference } from '../../../browser/findings.js';
-import type { Keeper, SheetSizes } from '../../../types.js';
+import type { Difference, Keeper, SheetSizes } from '../../../types.js';
 import type { DecisionRow, View } from '../view.js';
 import type { WidgetContent, Widgets } from './widgets.js';
 

@@ -1,1 +1,0 @@
-export type { VerifyResult, Difference, LostRule, Effect } from '../types.js';
