@@ -3,7 +3,15 @@
 import valueParser from 'postcss-value-parser';
 import { unescapeCss } from './escapes.js';
 import { keptBy, KeptRanges } from './keep-comments.js';
-import { isKeyframes, parseCss, preludeOf, valueOf, type AtRule, type CssNode } from './parse.js';
+import {
+  holdsOnlyDeclarations,
+  isKeyframes,
+  parseCss,
+  preludeOf,
+  valueOf,
+  type AtRule,
+  type CssNode,
+} from './parse.js';
 import { Usage, WILDCARD } from '../names/mentions.js';
 import { regExp } from '../names/patterns.js';
 import { decoded, frozen, reportSigned, reportWords, NameRole, shifted, type Reporter } from '../names/findings.js';
@@ -14,6 +22,8 @@ const URL_OR_WILDCARD = regExp('i')`url\(|${WILDCARD}`;
 const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
 /** Their preludes have dots that start no class. */
 const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
+/** All that `readValue` and the custom properties below can find in declarations starts with one of these. */
+const MAY_HOLD_NAMES = /(?:url|element|attr|expression)\(|(?<!\()--|nav-|composes/i;
 
 /** Finds the classes and ids that a sheet mentions. */
 export function readSheetNames(text: string, report: Reporter, kinds: AttributeKinds): void {
@@ -28,11 +38,12 @@ export function readSheetNames(text: string, report: Reporter, kinds: AttributeK
         else keepsNext ||= kept === 'next';
         continue;
       }
+      const isFlatRule = node.type === 'rule' && holdsOnlyDeclarations(node);
       // What a comment shields from purging has names that come from elsewhere.
       const isKept =
         keepsNext ||
         ranges.isInside ||
-        ('children' in node && node.children?.some((child) => directiveIn(child) === 'current'));
+        (!isFlatRule && 'children' in node && node.children?.some((child) => directiveIn(child) === 'current'));
       const to = isKept ? frozen(report, 'comment') : outer;
       keepsNext = false;
       if (node.type === 'declaration') {
@@ -43,7 +54,7 @@ export function readSheetNames(text: string, report: Reporter, kinds: AttributeK
           reportSigned(value.split(URL_OR_WILDCARD, 1)[0]!, shifted(to, node.valueStart), 'unclear');
       } else if (node.type === 'rule') {
         if (holdsSelectors) readSelector(preludeOf(text, node), NameRole.styled, shifted(to, node.start), kinds);
-        visit(node.children, to, true);
+        if (!isFlatRule || MAY_HOLD_NAMES.test(text.slice(node.preludeEnd, node.end))) visit(node.children, to, true);
       } else if (node.type === 'at-rule') {
         readPrelude(node, preludeOf(text, node), shifted(to, node.preludeStart), kinds);
         visit(node.children ?? [], node.name === 'font-face' ? frozen(to, 'unclear') : to, !isKeyframes(node));

@@ -42,9 +42,7 @@ function readWord({ sign, start, end }: SelectorWord, written: string, role: num
   if (sign === '.' || sign === '#') {
     // A valid name in place of an invalid one would switch the rule on.
     const to = VALID_NAME.test(written) ? report : frozen(report, 'unclear');
-    const inSheet: Reporter = (finding) =>
-      to(finding.is === 'occurrence' ? { ...finding, language: 'sheet' } : finding);
-    reportName(sign === '.' ? 'class' : 'id', name, role, { start, end }, inSheet);
+    reportName(sign === '.' ? 'class' : 'id', name, role, { start, end }, to, 'sheet');
   } else if (sign === '&' || (name.startsWith(WILDCARD) && !isAllUnknown(name))) {
     // The `.` or `#` may be in the wildcard, or in the parent of Sass's `&__part`.
     const text = sign ? WILDCARD + name : name;

@@ -130,10 +130,17 @@ export function reportPartsOfCompounds(text: string, report: Reporter, source: S
 }
 
 /** Reports one name, or the pattern that it is if it has wildcards. */
-export function reportName(type: NameType, name: string, role: number, range: Range, report: Reporter): void {
+export function reportName(
+  type: NameType,
+  name: string,
+  role: number,
+  { start, end }: Range,
+  report: Reporter,
+  language?: Occurrence['language'],
+): void {
   if (name.includes(WILDCARD))
-    report({ is: 'words', form: 'list', text: name, usage: Usage[type], source: 'template', ...range });
-  else if (name) report({ is: 'occurrence', type, name, role, start: range.start, end: range.end });
+    report({ is: 'words', form: 'list', text: name, usage: Usage[type], source: 'template', start, end });
+  else if (name) report({ is: 'occurrence', type, name, role, start, end, language, isKey: undefined, url: undefined });
 }
 
 /** Reports the names of a list with white space between. */
@@ -210,7 +217,10 @@ export interface NameFacts {
 /** Gathers what is reported about one file. */
 export class FindingCollector {
   readonly #words = new SourcedCollector();
-  readonly #occurrences = new Map<string, OccurrenceGroup>();
+  readonly #occurrences: OccurrenceGroup[] = [];
+  /** The first group of each name. Most names have no other. */
+  readonly #firstGroups = new Map<string, OccurrenceGroup>();
+  readonly #otherGroups = new Map<string, OccurrenceGroup>();
   readonly #code: CodeAt[] = [];
 
   constructor(readonly lineAt: (offset: number) => number) {}
@@ -218,7 +228,7 @@ export class FindingCollector {
   get facts(): NameFacts {
     // A substring keeps its whole text alive, and these outlive the text.
     const code = this.#code.length ? structuredClone(this.#code) : [];
-    return { occurrences: [...this.#occurrences.values()], code, words: this.#words.mentions };
+    return { occurrences: this.#occurrences, code, words: this.#words.mentions };
   }
 
   /** The words that `read` reports from `start` on, ready for `replay`. Undefined if it reports code. Occurrences are left out. */
@@ -233,29 +243,41 @@ export class FindingCollector {
   }
 
   readonly report: Reporter = (finding) => {
+    if (finding.is === 'occurrence') return this.#addOccurrence(finding);
     const line = this.lineAt(finding.start);
     if (finding.is === 'code') {
       const { is, end, ...code } = finding;
       this.#code.push({ ...code, line });
-    } else if (finding.is === 'occurrence') {
-      const { type, name, role, language, isKey, url, start, end } = finding;
-      const key = `${type} ${role} ${language} ${isKey} ${url} ${name}`;
-      const known = this.#occurrences.get(key);
-      if (known) known.offsets.push(start, end);
-      else
-        this.#occurrences.set(key, {
-          type,
-          name: detached(name),
-          role,
-          language,
-          isKey,
-          url: url && detached(url),
-          line,
-          offsets: [start, end],
-        });
     } else {
       const text = collapseWildcards(finding.text);
       this.#words.from(finding.source).addAs(finding.form, text, finding.usage, line);
     }
   };
+
+  #addOccurrence(found: Occurrence): void {
+    const { type, name, role, language, isKey, url, start, end } = found;
+    const first = this.#firstGroups.get(name);
+    const key = first && !areAlike(first, found) ? `${type} ${role} ${language} ${isKey} ${url} ${name}` : undefined;
+    const known = key ? this.#otherGroups.get(key) : first;
+    if (known) return void known.offsets.push(start, end);
+    const group = {
+      type,
+      name: detached(name),
+      role,
+      language,
+      isKey,
+      url: url && detached(url),
+      line: this.lineAt(start),
+      offsets: [start, end],
+    };
+    (key ? this.#otherGroups : this.#firstGroups).set(key ?? name, group);
+    this.#occurrences.push(group);
+  }
 }
+
+const areAlike = (group: OccurrenceGroup, { type, role, language, isKey, url }: Occurrence): boolean =>
+  group.type === type &&
+  group.role === role &&
+  group.language === language &&
+  group.isKey === isKey &&
+  group.url === url;
