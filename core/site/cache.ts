@@ -29,11 +29,15 @@ function heapSizeOf(value: unknown): number {
   if (typeof value === 'string') return HEAP_BYTES.header + value.length;
   if (typeof value !== 'object' || value === null) return 0;
   if (ArrayBuffer.isView(value)) return HEAP_BYTES.header + value.byteLength;
-  const slots: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  let bytes = HEAP_BYTES.header + slots.length * HEAP_BYTES.slot;
+  let bytes = HEAP_BYTES.header;
+  if (!Array.isArray(value)) {
+    for (const field in value) bytes += HEAP_BYTES.slot + heapSizeOf(value[field as keyof object]);
+    return bytes;
+  }
+  bytes += value.length * HEAP_BYTES.slot;
   // The longest lists hold only numbers.
-  if (slots === value && typeof slots[0] === 'number' && typeof slots.at(-1) === 'number') return bytes;
-  for (let at = 0; at < slots.length; at++) bytes += heapSizeOf(slots[at]);
+  if (typeof value[0] === 'number' && typeof value.at(-1) === 'number') return bytes;
+  for (let at = 0; at < value.length; at++) bytes += heapSizeOf(value[at]);
   return bytes;
 }
 

@@ -9,7 +9,6 @@ import { Bounds } from './bounds.js';
 import { Contents } from './contents.js';
 import { DiskReader } from './disk-reader.js';
 import { UTF8, type Encoding } from './encoding.js';
-import { isMarkup } from './kinds.js';
 
 export interface StoreOptions {
   /** Relative paths start here, and messages name files from here. */
@@ -22,12 +21,6 @@ export interface StoreOptions {
   disk?: boolean;
   reader?: DiskReader;
 }
-
-/**
- * Pages beyond these bytes are held deflated. They cannot be dropped like the cache's values, and the original and the
- * edited versions of 5,000 pages of 20 kB would take 200 MB.
- */
-const PLAIN_PAGE_BYTES = 32 * 1024 * 1024;
 
 interface FileEntry {
   contents: Contents;
@@ -70,8 +63,6 @@ export class FileStore {
   protected readonly entries = new Map<string, FileEntry>();
   /** Each path that was looked for on disk, and whether a readable file is there. */
   readonly #onDisk = new Map<string, boolean>();
-  /** Of all versions of pages so far. */
-  #pageBytes = 0;
 
   constructor({ root, webRoot = '.', allow = [], disk = true, reader = new DiskReader() }: StoreOptions) {
     this.root = path.resolve(root);
@@ -177,7 +168,7 @@ export class FileStore {
   writeBytes(file: string, bytes: Buffer, known: Pick<FileEntry, 'encoding' | 'map'> = {}): void {
     const existed = this.files.has(file) || this.entries.has(file);
     this.entries.set(file, {
-      contents: this.#counted(file, new Contents(bytes)),
+      contents: new Contents(bytes),
       original: existed ? this.entry(file).original : undefined,
       ...known,
     });
@@ -211,15 +202,10 @@ export class FileStore {
   protected entry(file: string): FileEntry {
     let entry = this.entries.get(file);
     if (!entry) {
-      const contents = this.#counted(file, this.#readFromDisk(file));
+      const contents = this.#readFromDisk(file);
       this.entries.set(file, (entry = { contents, original: contents }));
     }
     return entry;
-  }
-
-  #counted(file: string, contents: Contents): Contents {
-    if (isMarkup(file) && (this.#pageBytes += contents.size) > PLAIN_PAGE_BYTES) contents.deflate();
-    return contents;
   }
 
   #readFromDisk(file: string): Contents {

@@ -3,7 +3,6 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { uniqueSuffix } from '../base/atomic-write.js';
 
 /** A watcher would otherwise fill the disk. The file then starts afresh. */
@@ -24,9 +23,9 @@ export class SpillFile {
   read(id: string): string | undefined {
     const range = this.#ranges.get(id);
     if (!range) return undefined;
-    const deflated = Buffer.allocUnsafe(range.length);
-    fs.readSync(this.#descriptor!, deflated, 0, range.length, range.start);
-    return inflateRawSync(deflated).toString();
+    const bytes = Buffer.allocUnsafe(range.length);
+    fs.readSync(this.#descriptor!, bytes, 0, range.length, range.start);
+    return bytes.toString();
   }
 
   write(id: string, json: string): void {
@@ -36,9 +35,8 @@ export class SpillFile {
     }
     try {
       this.#descriptor ??= this.#open();
-      const deflated = deflateRawSync(json, { level: 1 });
-      const { length } = deflated;
-      if (fs.writeSync(this.#descriptor, deflated, 0, length, this.#size) < length) return;
+      const length = Buffer.byteLength(json);
+      if (fs.writeSync(this.#descriptor, json, this.#size) < length) return;
       this.#ranges.set(id, { start: this.#size, length });
       this.#size += length;
     } catch {

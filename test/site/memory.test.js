@@ -4,7 +4,6 @@ import fc from 'fast-check';
 import { WordTable } from '../../core/base/word-table.ts';
 import { Cache } from '../../core/site/cache.ts';
 import { OutputRecord } from '../../core/site/output-record.ts';
-import { Site } from '../../core/site/site.ts';
 import { SpillFile } from '../../core/site/spill-file.ts';
 import { makeFolder } from '../support/folders.js';
 
@@ -62,15 +61,6 @@ describe('a large site', () => {
     new OutputRecord(dest, 'source', cache).write(files);
     computedOf(cache, 'abcdefgh');
     assert.deepEqual(new OutputRecord(dest, 'source', cache).read(), files);
-  });
-
-  it('gives back the pages that it holds deflated', () => {
-    const site = new Site({ root: '/site', disk: false });
-    const page = (number) => `<p>é ${number}</p>`.padEnd(2_000_000);
-    const files = Array.from({ length: 20 }, (_, number) => site.add(`${number}.html`, 'old'));
-    files.forEach((file, number) => site.write(file, page(number)));
-    assert.notEqual(site.bytes(files.at(-1)), site.bytes(files.at(-1)));
-    assert.ok(files.every((file, number) => site.text(file) === page(number)));
   });
 
   it('finds each word in the table as a Map would', () => {
