@@ -5,8 +5,8 @@ import { lineFinder, locator } from '../base/lines.js';
 import { readImports } from '../css/imports.js';
 import { readSheetNames } from '../css/names.js';
 import { parseCss } from '../css/parse.js';
-import { readMarkup, type MarkupFacts, type MarkupMode } from '../html/facts.js';
-import type { KnownTags } from '../html/known-tags.js';
+import { readMarkup, readMarkupNames, type MarkupFacts, type MarkupMode } from '../html/facts.js';
+import { KnownTags } from '../html/known-tags.js';
 import { roleOf, type MarkupRole } from '../html/roles.js';
 import { librariesMarkedIn, modelOf, recogniseRelease } from '../libraries/index.js';
 import {
@@ -71,10 +71,20 @@ export function markupFacts(
     isLoose: asPartial || role !== 'page' || extensionOf(file) === 'xhtml',
     renames,
   };
-  const kind = `markup-${mode.dialect}${Number(mode.isLoose)}${renames ? digest(...renames) : ''}`;
-  const known = site.cache.memoize<KnownTags>('tags', '', () => new Map());
-  const facts = site.facts(file, kind, (text) => readMarkup(text, mode, known));
+  const ofRenames = renames ? digest(...renames) : '';
+  const known = () => site.cache.memoize('tags', ofRenames, () => new KnownTags());
+  const kind = `markup-${mode.dialect}${Number(mode.isLoose)}${ofRenames}`;
+  const facts = site.facts(file, kind, (text) => readMarkup(text, mode, known()));
   return site.isOversized(file) ? { ...facts, words: wordsOfOversized(site, file) } : facts;
+}
+
+/** For an SVG file that is never put into a page, as fonts and most images are not. */
+export function namesInSvg(site: Site, file: string, role: MarkupRole, renames: AttributeKinds): NameFacts {
+  if (site.isOversized(file)) return { occurrences: [], code: [], words: wordsOfOversized(site, file) };
+  const dialect = role === 'template' ? role : 'svg';
+  return site.facts(file, `names-${dialect}${digest(...renames)}`, (text) =>
+    readMarkupNames(text, { dialect, renames }),
+  );
 }
 
 const scriptWithFlow = ({ facts, flow, libraries }: ScriptReading): ScriptWithFlow => ({

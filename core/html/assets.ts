@@ -130,6 +130,26 @@ function* scanSkipping(text: string, maySkip: () => boolean): Generator<HtmlToke
   }
 }
 
+/** Follows the `<noscript>` and `<template>` elements of a text, for those who go through its tags in order. */
+export class InertElements {
+  inNoscript = false;
+  #openTemplates = 0;
+
+  get inTemplate(): boolean {
+    return this.#openTemplates > 0;
+  }
+
+  enter(name: string): void {
+    if (name === 'noscript') this.inNoscript = true;
+    else if (name === 'template') this.#openTemplates++;
+  }
+
+  leave(name: string): void {
+    if (name === 'noscript') this.inNoscript = false;
+    else if (name === 'template' && this.#openTemplates) this.#openTemplates--;
+  }
+}
+
 /**
  * Visits each token in order, with what encloses it. A conditional comment is followed by the tokens inside it.
  * The start and end tags of `<noscript>` and `<template>` lie outside of what they enclose.
@@ -140,38 +160,29 @@ export function walkMarkup(
   visit: (token: HtmlToken, enclosure: Enclosure) => void,
   maySkip?: () => boolean,
 ): void {
-  let enclosure: Enclosure = { inNoscript: false, inTemplate: false };
-  let openTemplates = 0;
-
-  function enter({ name }: StartTag): void {
-    if (name === 'noscript' && !openTemplates) enclosure = { ...enclosure, inNoscript: true };
-    if (name === 'template' && ++openTemplates === 1) enclosure = { ...enclosure, inTemplate: true };
-  }
-
-  function leave(name: string): void {
-    if (name === 'noscript') enclosure = { ...enclosure, inNoscript: false };
-    if (name === 'template' && openTemplates && --openTemplates === 0) enclosure = { ...enclosure, inTemplate: false };
-  }
+  const inert = new InertElements();
+  let condition: BrowserCondition | undefined;
+  const enclosure = (): Enclosure => ({ condition, inNoscript: inert.inNoscript, inTemplate: inert.inTemplate });
 
   function readComment(comment: HtmlToken): void {
     const source = text.slice(comment.start, comment.end);
     const hidden = conditionalMarkup(text, comment);
     if (hidden) {
       const test = text.slice(comment.start + '<!--['.length, hidden.start - ']>'.length);
-      const inside = { ...enclosure, condition: { test, isHidden: true } };
+      const inside = { ...enclosure(), condition: { test, isHidden: true } };
       for (const token of scanHtml(text.slice(hidden.start, hidden.end), hidden.start)) visit(token, inside);
     } else if (source.includes('[endif]')) {
-      enclosure = { ...enclosure, condition: undefined };
+      condition = undefined;
     } else {
       const test = CONDITION_START.exec(source)?.[1];
-      if (test) enclosure = { ...enclosure, condition: { test, isHidden: false } };
+      if (test) condition = { test, isHidden: false };
     }
   }
 
   for (const token of maySkip && !hasNestedScriptEnds(text) ? scanSkipping(text, maySkip) : scanHtml(text)) {
-    if (token.type === 'end') leave(token.name);
-    visit(token, enclosure);
-    if (token.type === 'start') enter(token);
+    if (token.type === 'end') inert.leave(token.name);
+    visit(token, enclosure());
+    if (token.type === 'start') inert.enter(token.name);
     else if (token.type === 'comment' || token.type === 'doctype') readComment(token);
   }
 }

@@ -12,20 +12,22 @@ import {
   shifted,
   type Finding,
   type NameFacts,
+  type Occurrence,
   type Reporter,
 } from '../names/findings.js';
 import { WILDCARD, Usage } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
 import { EDITING_TAGS } from '../names/tags.js';
 import { namedFiles } from '../site/references.js';
+import { InertElements } from './assets.js';
 import { addLinks, addXmlSheets, noLinks, type Links } from './links.js';
 import { MarkupReader, type Dialect } from './names.js';
-import { VISIBLE, type PageTree, type TokenizedPage } from './page-tree.js';
-import { knownText, visitTokens, type KnownTags, type TokenVisitor } from './known-tags.js';
+import { VISIBLE, type BuiltTree, type PageTree, type TokenizedPage } from './page-tree.js';
+import { KnownTags, visitTokens, type TokenVisitor } from './known-tags.js';
 import { plainDocument } from './plain-document.js';
 import { attributeOf, type Attribute, type StartTag } from './scan.js';
 import { standardTree } from './standard-tree.js';
-import type { Tag } from './tag.js';
+import type { Recorded, Replayable, Tag } from './tag.js';
 import { findTemplateCode, withWildcards } from './templates.js';
 
 /** What a page, fragment or template holds and loads. */
@@ -47,14 +49,17 @@ export interface MarkupMode {
 
 /** How much of a page's start is searched for signs that it is a mail. */
 const MAIL_HEAD = 2000;
-/** The most words that are recorded for one tag or text. With the limit on known tags, this bounds their memory. */
-const MOST_RECORDED = 64;
 
 const hasTemplateCode = ({ name, value }: Attribute) =>
   withWildcards(name) !== name || ((name === 'class' || name === 'id') && withWildcards(value) !== value);
 
-export function readMarkup(source: string, mode: MarkupMode, known: KnownTags = new Map()): MarkupFacts {
+export function readMarkup(source: string, mode: MarkupMode, known = new KnownTags()): MarkupFacts {
   return new PageReader(source, mode, known).read();
+}
+
+/** For a file that needs no tree, since it is only renamed. Its hidden names are not complete. */
+export function readMarkupNames(source: string, mode: MarkupMode): NameFacts {
+  return new PageReader(source, mode, new KnownTags()).readNames();
 }
 
 /** Builds the tree, and has each distinct tag and text read once. */
@@ -63,15 +68,12 @@ class PageReader implements TokenVisitor {
   readonly #collector: FindingCollector;
   readonly #reader: MarkupReader;
   readonly #page: TokenizedPage;
-  /** Each distinct start tag, where it first stands, and what must be rewritten in each copy of it. */
-  readonly #seenTags = new Map<Tag, { start: number; rewritable: Finding[] }>();
-  readonly #seenTexts = new Set<string>();
+  /** Each distinct start tag, where it first stands, and what must be rewritten in each copy of it, at offsets from `origin`. */
+  readonly #seenTags = new Map<Tag, { start: number; rewritable: Finding[]; origin: number }>();
   /** The tags whose contents the scanner took for raw text. A browser may not, as in SVG. */
   readonly #rawTags: { tag: StartTag; start: number; hasMarkup: boolean }[] = [];
-  readonly #mayReplay: boolean;
+  readonly #inert = new InertElements();
   #openClassLine: number | undefined;
-  #openTemplates = 0;
-  #inNoscript = false;
 
   constructor(
     source: string,
@@ -87,7 +89,6 @@ class PageReader implements TokenVisitor {
       readsStyles: renames !== undefined,
       onHiddenTag: (tag, content, offset) => addLinks(this.#links, tag, content, lineAt(offset), true),
     });
-    this.#mayReplay = this.#reader.isOrdinary && !renames;
     this.#page = { text: this.#reader.text, tokens: [], starts: [], lineAt };
     // A server may act on a comment, as WordPress does on those of its blocks.
     for (const { 0: comment, index } of dialect === 'template' ? source.matchAll(/<!--\s*(?:wp:|#)[^>]*/g) : [])
@@ -100,12 +101,24 @@ class PageReader implements TokenVisitor {
   read(): MarkupFacts {
     const { text } = this.#reader;
     visitTokens(text, this.known, this);
+    const { tree, isCertain } = this.#buildTree();
+    if (this.mode.isLoose || !isCertain) this.#hideAllNames();
+    const isMail = [text.slice(0, MAIL_HEAD), ...this.#links.styles.map((style) => style.text)].some(isForMail);
+    return { ...this.#links, ...this.#collector.facts, openClassLine: this.#openClassLine, isMail, tree };
+  }
+
+  readNames(): NameFacts {
+    visitTokens(this.#reader.text, this.known, this);
+    // Only the tree tells whether raw text is markup after all.
+    if (this.#rawTags.length) this.#buildTree();
+    return this.#collector.facts;
+  }
+
+  #buildTree(): Pick<BuiltTree, 'tree' | 'isCertain'> {
     const { tree, isCertain, htmlStarts } = plainDocument(this.#page) ?? standardTree(this.#page);
     const misread = this.#rawTags.filter(({ tag, start }) => tag.name === 'plaintext' || !htmlStarts.has(start));
     for (const { tag, hasMarkup } of misread) if (hasMarkup) this.#readRawTextAsMarkup(tag);
-    if (this.mode.isLoose || !isCertain || misread.length) this.#hideAllNames();
-    const isMail = [text.slice(0, MAIL_HEAD), ...this.#links.styles.map((style) => style.text)].some(isForMail);
-    return { ...this.#links, ...this.#collector.facts, openClassLine: this.#openClassLine, isMail, tree };
+    return { tree, isCertain: isCertain && !misread.length };
   }
 
   /** Where the scanner and a browser disagree on what is raw text, both readings count. */
@@ -125,32 +138,34 @@ class PageReader implements TokenVisitor {
   }
 
   visitText(text: string, start: number): void {
-    if (!this.#inNoscript) this.#addToTree(text, start);
-    if (!VISIBLE.test(text) || this.#seenTexts.has(text)) return;
-    this.#seenTexts.add(text);
-    const first = start + text.search(VISIBLE);
+    if (!this.#inert.inNoscript) this.#addToTree(text, start);
+    const indent = text.search(VISIBLE);
+    if (indent === -1 || this.known.texts.get(text)) return;
+    const first = start + indent;
     const read = (report: Reporter) => this.#reader.readText(text, first, report);
-    const entry = this.#mayReplay && knownText(text, this.known);
-    if (!entry || !this.#replays(entry, first, read)) read(this.#reader.report);
+    if (!this.#replay(this.known.texts.add(text), first, read)) read(this.#reader.report);
   }
 
   visitTag(tag: Tag, start: number): void {
     const { type, name, token } = tag;
-    if (type === 'end') {
-      if (name === 'noscript') this.#inNoscript = false;
-      if (name === 'template' && this.#openTemplates) this.#openTemplates--;
-    }
-    if (!this.#inNoscript) this.#addToTree(tag, start);
+    const inert = this.#inert;
+    if (type === 'end') inert.leave(name);
+    if (!inert.inNoscript) this.#addToTree(tag, start);
     if (type === 'comment') this.#reader.readComment(token);
     if (token.type !== 'start') return;
 
-    const isHidden = this.#inNoscript || this.#openTemplates > 0;
+    const isHidden = inert.inNoscript || inert.inTemplate;
     const seen = this.#seenTags.get(tag);
-    if (!seen) this.#readNames(tag, token, start);
-    else for (const finding of seen.rewritable) shifted(this.#reader.report, start - seen.start)(finding);
+    if (seen) this.#reportAgain(seen.rewritable, start - seen.origin);
+    else this.#readNames(tag, token, start);
     if (isHidden) this.#reader.hideNames(token, shifted(this.#reader.report, start));
     // A common element loads nothing new the second time, and nothing at all if it has only a class and an id.
     if (!tag.nesting || (!seen && !tag.isBare)) this.#readLoads(token, start, isHidden);
+    inert.enter(name);
+  }
+
+  #reportAgain(findings: Finding[], offset: number): void {
+    if (findings.length) findings.forEach(shifted(this.#collector.report, offset));
   }
 
   #addToTree(token: Tag | string, start: number): void {
@@ -162,13 +177,19 @@ class PageReader implements TokenVisitor {
     const rewritable: Finding[] = [];
     const reader = this.#reader;
     const { renames } = this.mode;
-    this.#seenTags.set(tag, { start, rewritable });
+    const seen = { start, rewritable, origin: start };
+    this.#seenTags.set(tag, seen);
     if (tag.isBare && !renames && !token.content && !attributeOf(token, 'id')) return;
     if (!tag.isBare && withWildcards(attributeOf(token, 'class')?.value ?? '').trim() === WILDCARD)
       this.#openClassLine ??= this.#collector.lineAt(start);
     // The markup in `srcdoc` may load files.
-    const hasOnlyWords = !token.content && !attributeOf(token, 'srcdoc');
-    if (hasOnlyWords && this.#replays(tag, start, (report) => this.#reportTag(tag, token, start, report))) return;
+    const standsAlone = !token.content && !attributeOf(token, 'srcdoc');
+    const recorded = standsAlone && this.#replay(tag, start, (report) => this.#reportTag(tag, token, start, report));
+    if (recorded) {
+      seen.rewritable = recorded.occurrences;
+      seen.origin = 0;
+      return;
+    }
     this.#reportTag(tag, token, start, (finding) => {
       if (renames && (finding.is === 'occurrence' || finding.is === 'code')) rewritable.push(finding);
       reader.report(finding);
@@ -185,29 +206,34 @@ class PageReader implements TokenVisitor {
   }
 
   /**
-   * Adds the words of a tag or a text that other pages had, from a recording. False if the caller must read them itself.
+   * Reports a tag or a text that the page before had, from a recording. Undefined if the caller must read it itself.
    * That saves 4% of the CPU time of a build of a 14-page theme, and 1% for a 36-page theme (60 and 90 ms, by
    * alternating runs of `readMarkup` over their pages, with and without).
    */
-  #replays(entry: Tag, start: number, read: (report: Reporter) => void): boolean {
-    if (!this.#mayReplay) return false;
-    if (entry.words === 'unread') entry.words = 'read once';
-    else if (entry.words === 'read once') {
-      const words = FindingCollector.record(start, read);
-      const size = words?.reduce((sum, { keys }) => sum + keys.length, 0) ?? Infinity;
-      entry.words = words && size <= MOST_RECORDED ? words : 'not recorded';
-    }
-    if (typeof entry.words === 'string') return false;
-    this.#collector.replay(entry.words, start);
-    return true;
+  #replay(entry: Replayable, start: number, read: (report: Reporter) => void): Recorded | undefined {
+    if (!this.#reader.isOrdinary) return undefined;
+    if (entry.recorded === 'unread') entry.recorded = 'read once';
+    else if (entry.recorded === 'read once') entry.recorded = this.#record(start, read) ?? 'not recorded';
+    if (typeof entry.recorded === 'string') return undefined;
+    this.#collector.replay(entry.recorded.words, start);
+    this.#reportAgain(entry.recorded.occurrences, start);
+    return entry.recorded;
+  }
+
+  #record(start: number, read: (report: Reporter) => void): Recorded | undefined {
+    const occurrences: Occurrence[] = [];
+    const keep = shifted((finding) => occurrences.push(finding as Occurrence), -start);
+    const words = FindingCollector.record(start, (report) =>
+      read((finding) => (finding.is === 'occurrence' && this.mode.renames ? keep(finding) : report(finding))),
+    );
+    return words && { words, occurrences };
   }
 
   #readLoads(tag: StartTag, start: number, isHidden: boolean): void {
     const content = tag.content ? this.#reader.text.slice(tag.content.start, tag.content.end) : '';
     addLinks(this.#links, tag, content, this.#collector.lineAt(start), isHidden);
     const hasMarkup = content.includes('<');
-    if (hasMarkup || (tag.name === 'noscript' && !this.#inNoscript)) this.#rawTags.push({ tag, start, hasMarkup });
-    if (tag.name === 'template') this.#openTemplates++;
-    this.#inNoscript ||= tag.name === 'noscript';
+    if (hasMarkup || (tag.name === 'noscript' && !this.#inert.inNoscript))
+      this.#rawTags.push({ tag, start, hasMarkup });
   }
 }

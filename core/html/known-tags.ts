@@ -1,4 +1,4 @@
-// The pages of a site repeat most of their tags, so each distinct one is scanned once. A pattern finds where the simple
+// A page repeats most of its tags, and those of the page before it, so each distinct one is scanned once. A pattern finds where the simple
 // tags, comments and texts end, and each tag is then looked up by how it is written. Anything else goes to the scanner.
 // In `<li class="a">x</li><li class="a">`, the scanner sees `<li class="a">` and `</li>`, and on the next page nothing.
 //
@@ -6,8 +6,9 @@
 // (70, 180 and 190 ms, by alternating runs of `readMarkup` over their pages, with the pattern and with the scanner
 // alone).
 import { detached } from '../base/collections.js';
-import { hasNestedScriptEnds, RAW_TEXT_ELEMENTS, scanHtml, scanNext, type HtmlToken } from './scan.js';
-import { tagOf, type Tag } from './tag.js';
+import { decodeAttribute, hasNestedScriptEnds, lowerAscii, RAW_TEXT_ELEMENTS, scanHtml, scanNext } from './scan.js';
+import type { Attribute, HtmlToken } from './scan.js';
+import { tagOf, type Replayable, type Tag } from './tag.js';
 
 const SPACE = String.raw`[ \t\n\r\f]`;
 const ATTRIBUTE = String.raw`${SPACE}+[\w:.-]+(?:="[^"]*"|='[^']*')?`;
@@ -23,12 +24,38 @@ const SIMPLE_TOKENS = new RegExp(
   'giy',
 );
 const COMMENT = tagOf({ type: 'comment', start: 0, end: 0 });
-const TEXT = tagOf({ type: 'text', start: 0, end: 0 });
-const MOST_KNOWN = 10_000;
-const LONGEST_KNOWN = 1000;
+const TAG_NAME = /[a-z\d:-]+/i;
+const ATTRIBUTE_NAME = new RegExp(String.raw`${SPACE}+([\w:.-]+)`, 'y');
 
-/** Tags and runs of text, by how they are written. One such map may serve any number of pages. */
-export type KnownTags = Map<string, Tag>;
+/** Values by their text, for one page. They come from the page before if it had them, so two pages bound the memory. */
+class CarriedOver<Value> {
+  #ofThisPage = new Map<string, Value>();
+  #ofPageBefore = new Map<string, Value>();
+
+  constructor(readonly make: (written: string) => Value) {}
+
+  startPage(): void {
+    this.#ofPageBefore = this.#ofThisPage;
+    this.#ofThisPage = new Map();
+  }
+
+  /** Undefined if this page has not had the text yet. */
+  get(written: string): Value | undefined {
+    return this.#ofThisPage.get(written);
+  }
+
+  add(written: string): Value {
+    const value = this.#ofPageBefore.get(written) ?? this.make(written);
+    this.#ofThisPage.set(written, value);
+    return value;
+  }
+}
+
+/** Tags and runs of text, by how they are written. One may serve any number of pages that are read with the same `renames`. */
+export class KnownTags {
+  readonly tags = new CarriedOver((written) => (written[1] === '!' ? COMMENT : tagOf(simpleTag(detached(written)))));
+  readonly texts = new CarriedOver((): Replayable => ({ recorded: 'unread' }));
+}
 
 export interface TokenVisitor {
   /** A shared tag's token has offsets within the tag. Only a doctype, a conditional comment and raw text have the page's. */
@@ -36,22 +63,25 @@ export interface TokenVisitor {
   visitText(text: string, start: number): void;
 }
 
-function learn(slice: string, known: KnownTags): Tag {
-  if (slice[1] === '!') return COMMENT;
-  const written = detached(slice);
-  return remember(written, tagOf(scanHtml(written)[0]!), known);
-}
-
-/** The entry in which a text's words can be recorded. Undefined for a text that could be taken for a tag, or is too long to keep. */
-export function knownText(text: string, known: KnownTags): Tag | undefined {
-  if (text[0] === '<' || text.length > LONGEST_KNOWN) return undefined;
-  return known.get(text) ?? remember(detached(text), { ...TEXT }, known);
-}
-
-function remember(written: string, tag: Tag, known: KnownTags): Tag {
-  if (known.size >= MOST_KNOWN) known.clear();
-  if (written.length <= LONGEST_KNOWN) known.set(written, tag);
-  return tag;
+/** The token that the scanner would give for a tag that fits `SIMPLE_TOKENS`. */
+function simpleTag(written: string): HtmlToken {
+  const name = lowerAscii(TAG_NAME.exec(written)![0]);
+  if (written[1] === '/') return { type: 'end', name, start: 0, end: written.length };
+  const attributes: Attribute[] = [];
+  ATTRIBUTE_NAME.lastIndex = '<'.length + name.length;
+  for (let found; (found = ATTRIBUTE_NAME.exec(written));) {
+    const nameEnd = ATTRIBUTE_NAME.lastIndex;
+    const quote = written[nameEnd] === '=' ? (written[nameEnd + 1] as Attribute['quote']) : '';
+    const valueStart = quote ? nameEnd + '="'.length : nameEnd;
+    const valueEnd = quote ? written.indexOf(quote, valueStart) : nameEnd;
+    const value = decodeAttribute(written.slice(valueStart, valueEnd));
+    const start = nameEnd - found[1]!.length;
+    const end = valueEnd + quote.length;
+    attributes.push({ name: lowerAscii(found[1]!), value, start, end, valueStart, valueEnd, quote });
+    ATTRIBUTE_NAME.lastIndex = end;
+  }
+  const selfClosing = written.endsWith('/>');
+  return { type: 'start', name, start: 0, end: written.length, attributes, selfClosing, content: undefined };
 }
 
 function visitScanned(text: string, tokens: HtmlToken[], visitor: TokenVisitor): void {
@@ -62,13 +92,15 @@ function visitScanned(text: string, tokens: HtmlToken[], visitor: TokenVisitor):
 }
 
 /** Visits what `scanHtml` would give. */
-export function visitTokens(text: string, known: KnownTags, visitor: TokenVisitor): void {
+export function visitTokens(text: string, { tags, texts }: KnownTags, visitor: TokenVisitor): void {
+  tags.startPage();
+  texts.startPage();
   if (hasNestedScriptEnds(text)) return visitScanned(text, scanHtml(text), visitor);
   for (let at = 0; at < text.length;) {
     const plain = text.slice(at).match(SIMPLE_TOKENS) ?? [];
     for (let index = 0; index < plain.length; index++) {
       const written = plain[index]!;
-      if (written[0] === '<') visitor.visitTag(known.get(written) ?? learn(written, known), at);
+      if (written[0] === '<') visitor.visitTag(tags.get(written) ?? tags.add(written), at);
       else visitor.visitText(written, at);
       at += written.length;
     }

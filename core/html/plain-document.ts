@@ -1,4 +1,4 @@
-// Most pages spell out their head and body and close every element in turn, so their tree is just their nesting. This
+// Most pages close every element in turn, so their tree is just their nesting. This
 // builds it directly, and gives up at the first token that might need repair: `<ul><li>a</li></ul>` is plain, and
 // `<ul><li>a<li>b</ul>` is not.
 //
@@ -94,25 +94,29 @@ class DocumentBuilder {
     return undefined;
   }
 
-  /** Opens the element whose start tag must come next. */
+  /** Opens `html`, `head` or `body`. Any other start tag implies it. */
   #enter(name: string): boolean {
     const tag = this.#nextTag();
-    if (tag?.type !== 'start' || tag.name !== name) return false;
-    this.#push(name, this.#add(name, tag.attributes), USUAL);
-    this.#at++;
+    if (tag?.type !== 'start') return false;
+    const isImplied = tag.name !== name;
+    // After `</head>`, these go back into the head.
+    if (isImplied && name === 'body' && IN_HEAD.has(tag.name)) return false;
+    const index = isImplied ? this.#add(name, [], this.#tree.lines[0] ?? 1) : this.#add(name, tag.attributes);
+    this.#push(name, index, USUAL);
+    if (!isImplied) this.#at++;
     return true;
   }
 
+  /** The head ends at its end tag, or at a start tag that does not belong in it. */
   #head(): boolean {
-    for (let tag; (tag = this.#nextTag()); this.#at++) {
-      if (tag.type === 'end' && tag.name === 'head') {
-        this.#open = this.#open!.parent;
-        this.#at++;
-        return true;
-      }
-      if (tag.type !== 'start' || !IN_HEAD.has(tag.name) || !this.#start(tag)) return false;
+    let tag = this.#nextTag();
+    for (; tag?.type === 'start' && IN_HEAD.has(tag.name); tag = this.#nextTag()) {
+      if (!this.#start(tag)) return false;
+      this.#at++;
     }
-    return false;
+    if (tag?.type === 'end' && tag.name === 'head') this.#at++;
+    this.#open = this.#open!.parent;
+    return true;
   }
 
   #body(): boolean {

@@ -91,7 +91,8 @@ function hideNestedScriptEnds(text: string): string {
 }
 
 /** Most ampersands stand in a URL's query, which needs no table of entities. */
-function decodeAttribute(written: string): string {
+export function decodeAttribute(written: string): string {
+  if (!written.includes('&')) return written;
   const needsTable = /&(?!amp;|[a-zA-Z\d]*=| )/.test(written);
   return needsTable ? decodeHTMLAttribute(written) : written.replaceAll('&amp;', '&');
 }
@@ -149,8 +150,7 @@ class TokenCollector implements TokenizerCallbacks {
   }
 
   onattribdata(start: number, end: number): void {
-    const written = this.text.slice(start, end);
-    this.#attribute.value = written.includes('&') ? decodeAttribute(written) : written;
+    this.#attribute.value = decodeAttribute(this.text.slice(start, end));
     this.#attribute.valueStart = start + this.offset;
     this.#attribute.valueEnd = end + this.offset;
   }

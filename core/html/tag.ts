@@ -1,11 +1,23 @@
+import type { Occurrence } from '../names/findings.js';
 import { WILDCARD } from '../names/mentions.js';
 import type { Recording } from '../names/words.js';
 import { withWildcards } from './templates.js';
 import { nestingOf, type Nesting } from './plain-nesting.js';
 import type { HtmlToken } from './scan.js';
 
-/** A token with what can be worked out apart from its page. Pages share these, so nothing but `words` changes. */
-export interface Tag {
+/** What a tag or a text gives in an ordinary page, at offsets from its own start. */
+export interface Recorded {
+  words: Recording;
+  occurrences: Occurrence[];
+}
+
+export interface Replayable {
+  /** Most are met only once, so they are recorded the second time. */
+  recorded: Recorded | 'unread' | 'read once' | 'not recorded';
+}
+
+/** A token with what can be worked out apart from its page. Pages share these, so nothing but `recorded` changes. */
+export interface Tag extends Replayable {
   type: HtmlToken['type'];
   name: string;
   token: HtmlToken;
@@ -15,8 +27,6 @@ export interface Tag {
   nesting: Nesting | undefined;
   /** It has no attribute but a plain `class` or `id`. */
   isBare: boolean;
-  /** The words that it mentions in an ordinary page. Most tags are met only once, so they are recorded the second time. */
-  words: Recording | 'unread' | 'read once' | 'not recorded';
 }
 
 /** A longer value, such as an embedded image, is not kept, and counts as unknown. */
@@ -34,5 +44,5 @@ export function tagOf(token: HtmlToken): Tag {
     if (!names.has(name)) attributes.push(name, known);
     names.add(name);
   }
-  return { type: token.type, name, token, attributes, nesting: nestingOf(name), isBare, words: 'unread' };
+  return { type: token.type, name, token, attributes, nesting: nestingOf(name), isBare, recorded: 'unread' };
 }

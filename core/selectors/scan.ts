@@ -5,7 +5,7 @@ import { namesBySelector, type SelectorName } from '../css/class-names.js';
 import { listIn } from '../base/collections.js';
 import { lineFinder } from '../base/lines.js';
 import { type LoadedScript } from '../graph/index.js';
-import { namesInSheet, scriptFile, scriptsIn, warnOfProblem, wordsFile } from '../graph/readers.js';
+import { namesInSheet, namesInSvg, scriptFile, scriptsIn, warnOfProblem, wordsFile } from '../graph/readers.js';
 import { sourceFacts } from '../graph/source-files.js';
 import { modelOf } from '../libraries/index.js';
 import { Kind } from '../script/flow.js';
@@ -97,7 +97,10 @@ export class NameScan {
     else if (kind === 'script' && scope.leavesUnloaded && !loads.files.has(file)) this.#unloaded.push(file);
     else if (kind === 'script') this.#scripts.push({ ...scriptFile(site, file), file, line: 1 });
     else if (kind !== 'other') {
-      const factsOf = () => loads.graph.factsOf(file);
+      const { graph } = loads;
+      const needsNoTree = kind === 'svg' && !loads.files.has(file);
+      const factsOf = () =>
+        needsNoTree ? namesInSvg(site, file, graph.roleOf(file), attributes) : graph.factsOf(file);
       if (kind !== 'svg') this.#notePage(file);
       this.#scripts.push(...scriptsIn(site, file, this.#add(file, factsOf)));
     } else if (this.#sources.has(file)) return;
@@ -111,8 +114,8 @@ export class NameScan {
     const shown = this.site.name(file);
     const isLoaded = this.scope.loads.files.has(file);
     const fixed = this.#whyFixed(file);
-    for (const { type, name, role, offsets, url, ...occurrence } of facts.occurrences) {
-      const line = occurrence.line + lineOffset;
+    for (const { type, name, role, offsets, url, line: ownLine } of facts.occurrences) {
+      const line = ownLine + lineOffset;
       const entry = this.nameTable.entry(type, name, shown, line);
       entry.uses += offsets.length / 2;
       if (isLoaded) entry.loadedUses += offsets.length / 2;

@@ -4,7 +4,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 import fc from 'fast-check';
 import { parse } from 'parse5';
 import { readMarkup } from '../../core/html/facts.ts';
-import { visitTokens } from '../../core/html/known-tags.ts';
+import { KnownTags, visitTokens } from '../../core/html/known-tags.ts';
 import { plainDocument } from '../../core/html/plain-document.ts';
 import { scanHtml } from '../../core/html/scan.ts';
 import { standardTree } from '../../core/html/standard-tree.ts';
@@ -42,7 +42,7 @@ function rowsOf(element, depth = 0) {
 
 describe('reading a page', () => {
   it('builds the tree that parse5 builds alone', () => {
-    const known = new Map();
+    const known = new KnownTags();
     const generated = sample(fc.tuple(oneOf('<!doctype html><body>|<body>|'), markup), 3000).map((a) => a.join(''));
     const reachingOutside = [
       '<body><p><span><div>x</div></span>',
@@ -89,14 +89,14 @@ describe('reading a page', () => {
     const gap = oneOf('|||\n|<!-- c -->');
     const page = fc.tuple(
       ...[gap, oneOf('<!DOCTYPE html>|<!doctype html>||<!doctype html public "-//IETF//DTD HTML//">'), gap],
-      ...[oneOf('<html lang=en>'), gap, oneOf('<head>'), fc.oneof(gap, gap, leaves), oneOf('</head>'), gap],
-      ...[oneOf('<body>|<body id=b>'), content, oneOf('</body>|'), gap, oneOf('</html>|'), gap],
+      ...[oneOf('<html lang=en>|'), gap, oneOf('<head>|'), fc.oneof(gap, gap, leaves), oneOf('</head>|'), gap],
+      ...[oneOf('<body>|<body id=b>|'), content, oneOf('</body>|'), gap, oneOf('</html>|'), gap],
     );
-    const pages = sample(page, 4000).map((parts) => parts.join(''));
+    const pages = sample(page, 6000).map((parts) => parts.join(''));
     const plain = pages.filter((text) => {
       const [tokens, starts] = [[], []];
       const add = (token, start) => tokens.push(token) + starts.push(start);
-      visitTokens(text, new Map(), { visitText: add, visitTag: add });
+      visitTokens(text, new KnownTags(), { visitText: add, visitTag: add });
       const [quick, slow] = [plainDocument, standardTree].map((build) =>
         build({ text, tokens, starts, lineAt: (at) => at }),
       );
@@ -112,7 +112,7 @@ describe('reading a page', () => {
   it('visits the tokens that a scan of the whole text gives', () => {
     const BITS =
       '<|>|</|/>|<a|<B|<p>|</p>|</p >| |\n|=|"|\'| c="d"| e=\'>\'| f|x|<!--|-->|--!>|-|<!--[if|<!|<?|<![CDATA[|]]>|<!doctype html>|<script>|</script>|<TITLE>|</title>|<titles>|<plaintext>';
-    const known = new Map();
+    const known = new KnownTags();
     const describeTag = ({ type, name, attributes, selfClosing, content }, start) =>
       JSON.stringify([type, start, name, attributes?.map(({ name, value }) => [name, value]), selfClosing, content]);
     for (const text of sample(joined(oneOf(BITS), 12), 10_000)) {
@@ -128,12 +128,22 @@ describe('reading a page', () => {
     }
   });
 
+  it('gives a simple tag the token that the scanner gives it', () => {
+    const attributes = joined(oneOf(` a|\nB:c.d|  e=""| f="g h"|\tF='"/>'| i="&lt;&amp;="| j="/"`), 4);
+    for (const parts of sample(fc.tuple(oneOf('<p|<H1|<my-tag|<a:b'), attributes, oneOf('>| >|/>| />')), 1000)) {
+      const text = parts.join('');
+      const tokens = [];
+      visitTokens(text, new KnownTags(), { visitTag: ({ token }) => tokens.push(token) });
+      assert.deepEqual(tokens, scanHtml(text), text);
+    }
+  });
+
   it('decodes the ampersands in an attribute as the full table does', () => {
     for (const value of sample(joined(oneOf('&|&|amp|amp;|copy|lt;|=|_| |x|#38;'), 6), 3000))
       assert.equal(scanHtml(`<a b="${value}">`)[0].attributes[0].value, decodeHTMLAttribute(value), value);
   });
 
-  it('finds the same words on the same lines, whatever pages were read before', () => {
+  it('finds the same words and names in the same places, whatever pages were read before', () => {
     const bits = oneOf(
       [
         '\n|Some Text|\n more &copy; text|<br>|<p id="viewGrid">|<a\nhref="a/b-c.html?tab=two#top"\ntitle="Two">',
@@ -142,14 +152,16 @@ describe('reading a page', () => {
         `<meta http-equiv="content-security-policy" content="'sha256-a'">`,
       ].join('|'),
     );
-    const modes = fc.constantFrom({}, {}, { isLoose: true }, { dialect: 'template' }, { renames: [] });
-    const known = new Map();
-    for (const [text, mode] of sample(fc.tuple(joined(bits, 8), modes), 1000))
+    const modes = fc.constantFrom({}, {}, { isLoose: true }, { dialect: 'template' }, { renames: [] }, { renames: [] });
+    const [plain, renaming] = [new KnownTags(), new KnownTags()];
+    for (const [text, mode] of sample(fc.tuple(joined(bits, 12), modes), 1500)) {
+      const known = mode.renames ? renaming : plain;
       assert.equal(JSON.stringify(readMarkup(text, mode, known)), JSON.stringify(readMarkup(text, mode)), text);
+    }
   });
 
   it('gives each element its own line, when its tag is one that an earlier page had', () => {
-    const known = new Map();
+    const known = new KnownTags();
     readMarkup('<p class="a">', {}, known);
     const { tree } = readMarkup('<body>\n<div>\n<p class="a"></p>\n\n<p class="a"></p></div>', {}, known);
     assert.deepEqual(tree.lines.slice(3), [2, 3, 5]);
