@@ -8,7 +8,7 @@ import { modelOf } from '../libraries/index.js';
 import type { Definition } from '../match/references.js';
 import { fold, WILDCARD, type Mention } from '../names/mentions.js';
 import { hasWildcard, hasWord, Wildcard } from '../names/patterns.js';
-import { Vocabulary, type PatternFit } from '../names/vocabulary.js';
+import { Lexicon, Vocabulary, type MentionedPattern } from '../names/vocabulary.js';
 import type { WordList, WordOrigin } from './evidence.js';
 import type { PageInput } from './page-input.js';
 
@@ -30,19 +30,29 @@ const isAboutProperties = (pattern: string) =>
 export class DefinitionEvidence {
   readonly #seen = new WeakSet<Vocabulary>();
   readonly #libraries = new Set<string>();
-  /** Every word of the site, folded, with the index of its first origin and its line there. */
-  readonly #words = new WordTable(2);
+  /** The origins of words, in the order of adding. */
   readonly #origins: WordOrigin[] = [];
+  /** The lexicon's vocabularies among them, each with the index of its origin. */
+  readonly #inLexicon = new Map<Vocabulary, number>();
+  /** The words of all other lists, which do not outlive their page: folded, with their first origin and their line there. */
+  readonly #words = new WordTable(2);
   /** Patterns and custom properties, as they are spelled. */
   readonly #spelled = new Map<string, DefinitionMention>();
   #patterns: Vocabulary | undefined;
 
+  /** The words that `lexicon` has indexed are looked up there, and not copied. */
+  constructor(readonly lexicon = new Lexicon()) {}
+
   addWords(wordLists: readonly WordList[]): void {
-    for (const { vocabulary, ...origin } of wordLists) {
-      if (this.#seen.has(vocabulary) || origin.kind === 'library') continue;
+    for (const wordList of wordLists) {
+      if (this.#seen.has(wordList.vocabulary) || wordList.kind === 'library') continue;
+      const { vocabulary, ...origin } = wordList;
       this.#seen.add(vocabulary);
-      vocabulary.words.forEach((mention, word) => this.#addWord(word, mention.line, origin));
-      for (const mention of vocabulary.mentions) if (needsSpelling(mention.text)) this.#addSpelled(mention, origin);
+      const index = this.#origins.push(origin) - 1;
+      if (this.lexicon.has(vocabulary)) this.#inLexicon.set(vocabulary, index);
+      else vocabulary.words.forEach((mention, word) => this.#addWord(word, mention.line, index));
+      for (const { mention } of vocabulary.patterns) this.#addSpelled(mention, origin);
+      for (const mention of vocabulary.mentions) if (mention.text.startsWith('--')) this.#addSpelled(mention, origin);
     }
   }
 
@@ -53,8 +63,9 @@ export class DefinitionEvidence {
       const { name, properties = [] } = modelOf(id);
       const { file, line = 1 } = place;
       const origin: WordOrigin = { kind: 'library', how: `used by ${name}`, file, lineOffset: 0 };
+      const index = this.#origins.push(origin) - 1;
       for (const property of properties.map((each) => each.replaceAll('*', WILDCARD))) {
-        if (!hasWildcard(property)) this.#addWord(fold(property), line, origin);
+        if (!hasWildcard(property)) this.#addWord(fold(property), line, index);
         if (needsSpelling(property)) this.#addSpelled({ text: property, usage: 0, line }, origin);
       }
     }
@@ -69,28 +80,41 @@ export class DefinitionEvidence {
 
   /** A font's name counts if the site has each of its words. */
   #findWords(type: Definition['type'], text: string): DefinitionMention | undefined {
-    const rows = (type === 'font-face' ? text.split(/\s+/) : [text]).map((word) => this.#words.rowOf(fold(word)));
-    if (!rows.every(Boolean)) return undefined;
-    return {
-      mention: { text, usage: 0, line: this.#words.get(rows[0]!, COLUMNS.line) },
-      origin: this.#origins[this.#words.get(rows[0]!, COLUMNS.origin)]!,
-    };
+    const finds = (type === 'font-face' ? text.split(/\s+/) : [text]).map((word) => this.#firstWith(fold(word)));
+    if (!finds.every(Boolean)) return undefined;
+    const { origin, line } = finds[0]!;
+    return { mention: { text, usage: 0, line }, origin: this.#origins[origin]! };
+  }
+
+  /** Where a folded word first stands. `origin` is an index. */
+  #firstWith(word: string): { origin: number; line: number } | undefined {
+    const row = this.#words.rowOf(word);
+    let first = row
+      ? { origin: this.#words.get(row, COLUMNS.origin), line: this.#words.get(row, COLUMNS.line) }
+      : undefined;
+    for (const vocabulary of [...this.lexicon.indexedWith(word), ...this.lexicon.unindexed]) {
+      const [origin, mention] = [this.#inLexicon.get(vocabulary), vocabulary.words.get(word)];
+      if (mention && origin !== undefined && (!first || origin < first.origin)) first = { origin, line: mention.line };
+    }
+    return first;
   }
 
   #findPattern(type: Definition['type'], text: string): DefinitionMention | undefined {
     this.#patterns ??= new Vocabulary([...this.#spelled.values()].map(({ mention }) => mention));
-    const wildcardValues = { hasWord: (part: string) => this.#words.rowOf(fold(part)) !== 0, hasPiece: () => false };
-    const counts = ({ mention, pattern }: PatternFit) =>
+    const wildcardValues = {
+      hasWord: (part: string) => this.#firstWith(fold(part)) !== undefined,
+      hasPiece: () => false,
+    };
+    const counts = ({ mention, pattern }: MentionedPattern) =>
       (type === 'property' ? isAboutProperties : hasWord)(mention.text) && pattern.takes(text, wildcardValues);
     const fit = this.#patterns.patternsFitting(text).find(counts);
     return fit && this.#spelled.get(fit.mention.text);
   }
 
-  #addWord(folded: string, line: number, origin: WordOrigin): void {
+  #addWord(folded: string, line: number, origin: number): void {
     if (this.#words.rowOf(folded)) return;
     const row = this.#words.add(folded);
-    if (this.#origins.at(-1) !== origin) this.#origins.push(origin);
-    this.#words.set(row, COLUMNS.origin, this.#origins.length - 1);
+    this.#words.set(row, COLUMNS.origin, origin);
     this.#words.set(row, COLUMNS.line, line);
   }
 

@@ -10,7 +10,6 @@ import type { Component } from '../libraries/models/types.js';
 import { OpenMatcher } from '../match/open-match.js';
 import { PageIndex } from '../match/page-index.js';
 import { Usage, fold, sourcesOf, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
-import { Pattern } from '../names/patterns.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { ScriptEffect } from '../script/effects.js';
@@ -47,13 +46,12 @@ const TAKEN_FROM_PAGE: { effect: ScriptEffect; how: string; mentionsIn: (page: P
 
 /** Turns the input of a page into evidence. It indexes each file's words once, however many pages load the file. */
 export class EvidenceFinder {
-  readonly #lexicon = new Lexicon();
+  readonly lexicon = new Lexicon();
   readonly #vocabularies: WeakMap<object, Vocabulary>;
   readonly #model: typeof modelOf;
   readonly #selector: (text: string) => Selector;
   readonly #callsOf = weaklyMemoised(({ calls }: ScriptFacts) => new Set(calls));
   readonly #shared: Record<keyof SharedInput, WordList[]>;
-  readonly #patterns = new Map<string, Pattern>();
   readonly #composedByJson = new Map<string, Mention[]>();
 
   /** `cache` only keeps indexes from one build to the next. With `poolsFiles`, a find may not say which file it is in. */
@@ -76,7 +74,7 @@ export class EvidenceFinder {
   evidenceFor(input: PageInput): Evidence {
     const { file, unreadScripts } = input;
     const [unread] = unreadScripts;
-    const evidence = new Evidence(new PageIndex(input.facts.value.tree), this.#lexicon, {
+    const evidence = new Evidence(new PageIndex(input.facts.value.tree), this.lexicon, {
       file,
       keepsTags: !unread && !hasTemplateCode(input),
       trustsLookups: unread !== undefined,
@@ -90,7 +88,7 @@ export class EvidenceFinder {
     evidence.add(this.#wordList(addressWords(file), 'content', "a part of the page's own address", file));
     const script = placeOfOwnScript(input);
     for (const { how, mentionsIn } of script ? PAGE_WORDS : []) {
-      const mentions = mentionsIn(evidence.page, this.#lexicon);
+      const mentions = mentionsIn(evidence.page, this.lexicon);
       evidence.add({ ...this.#wordList(mentions, 'script', how, script!.file, script!.line), isAssumed: true });
     }
     return evidence;
@@ -98,7 +96,7 @@ export class EvidenceFinder {
 
   /** For a fragment that no page names, so that any of the site's scripts, given as `ofScripts`, may run on it. */
   evidenceForStray({ file, facts }: MarkupInput, ofScripts: WordList[]): Evidence {
-    const evidence = new Evidence(new PageIndex(facts.value.tree), this.#lexicon);
+    const evidence = new Evidence(new PageIndex(facts.value.tree), this.lexicon);
     for (const wordList of ofScripts) evidence.add(wordList, true);
     // Its own tags are all in its tree; a word in template code must not stand in for one.
     const own = this.#wordListsOf(facts.value.words, file, 0, ofScripts.length ? 'scripted' : 'templated')
@@ -222,15 +220,8 @@ export class EvidenceFinder {
     return { vocabulary: this.#vocabulary(mentions, () => mentions), kind, how, file, lineOffset };
   }
 
-  /** Hundreds of scripts may have the same pattern, such as `*-*`. */
-  readonly #patternOf = (mention: Mention): Pattern => {
-    const key = `${mention.usage} ${mention.text}`;
-    if (!this.#patterns.has(key)) this.#patterns.set(key, new Pattern(mention));
-    return this.#patterns.get(key)!;
-  };
-
   #vocabulary(key: object, mentions: () => Mention[]): Vocabulary {
-    if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions(), this.#patternOf));
+    if (!this.#vocabularies.has(key)) this.#vocabularies.set(key, new Vocabulary(mentions()));
     return this.#vocabularies.get(key)!;
   }
 }

@@ -2,13 +2,14 @@
 //
 // With the lists "app.js: open, level-*" and "data.json: open", `.open` is found as the word in app.js, `.level-2` as
 // the pattern, and `.closed` not at all.
+import { listIn } from '../base/collections.js';
 import type { NamedPart } from '../match/candidate.js';
 import type { AttributePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageIndex } from '../match/page-index.js';
 import { Usage, type Mention, type Source } from '../names/mentions.js';
-import type { WildcardValues } from '../names/patterns.js';
-import { Lexicon, type Vocabulary } from '../names/vocabulary.js';
+import type { Pattern, WildcardValues } from '../names/patterns.js';
+import { Lexicon, vaguenessOf, type Vocabulary } from '../names/vocabulary.js';
 import type { Place } from '../types.js';
 import { PageFillers, PageNames, PageWildcardValues } from './wildcard-values.js';
 
@@ -56,6 +57,14 @@ interface ListEntry {
   isShared: boolean;
 }
 
+/** A pattern in one of the page's lists. */
+interface PatternUse {
+  entry: ListEntry;
+  mention: Mention;
+  /** Within a list, the lower is the better find. */
+  rank: number;
+}
+
 type NameKind = NamedPart['kind'];
 
 /** The tags that the parser adds where markup leaves them out, each with the tags that make it do so. */
@@ -71,6 +80,8 @@ const ONE_PER_PAGE = new Set(['html', 'head', 'body']);
 /** Most pages have no more word lists of their own, and these are cheaper to ask one by one than to index. */
 const FEW_OWN_LISTS = 16;
 
+const NO_USES: PatternUse[] = [];
+
 /** What scripts, libraries and templates may write into one page. */
 export class Evidence {
   readonly wordLists: WordList[] = [];
@@ -84,6 +95,7 @@ export class Evidence {
   readonly #entries = new Map<Vocabulary, ListEntry>();
   /** The vocabularies that other pages are unlikely to have. */
   readonly #own = new Lexicon(FEW_OWN_LISTS);
+  readonly #patternUses = new Map<Pattern, PatternUse[]>();
   #answers: Record<NameKind, Map<string, FoundName | null>> | undefined;
   #fillers: PageFillers | undefined;
 
@@ -104,9 +116,14 @@ export class Evidence {
   add(wordList: WordList, isShared = false): void {
     const { vocabulary } = wordList;
     if (!vocabulary.mentions.length || this.#entries.has(vocabulary)) return;
-    this.#entries.set(vocabulary, { wordList, order: this.wordLists.length, isShared });
+    const entry = { wordList, order: this.wordLists.length, isShared };
+    this.#entries.set(vocabulary, entry);
     this.wordLists.push(wordList);
     (isShared ? this.lexicon : this.#own).add(vocabulary);
+    vocabulary.patterns.forEach(({ mention, pattern }, at, { length }) => {
+      const rank = vaguenessOf(pattern) * length + at;
+      listIn(this.#patternUses, this.lexicon.intern(pattern)).push({ entry, mention, rank });
+    });
     this.#answers = this.#fillers = undefined;
   }
 
@@ -127,6 +144,15 @@ export class Evidence {
       this.#answers[kind].set(key, found);
     }
     return found;
+  }
+
+  /** The patterns with one of these usages, each once. */
+  patternsFor(usage: number): Pattern[] {
+    const patterns: Pattern[] = [];
+    this.#patternUses.forEach((uses, pattern) => {
+      if (uses.some(({ mention }) => mention.usage & usage)) patterns.push(pattern);
+    });
+    return patterns;
   }
 
   /** The word lists that have a folded word. */
@@ -178,13 +204,17 @@ export class Evidence {
   }
 
   #findPattern(kind: NameKind, name: string, usage: number): FoundName | null {
-    const fits = this.lexicon.patternsFitting(name).concat(this.#own.patternsFitting(name));
-    let best: { entry: ListEntry; mention: Mention } | undefined;
-    for (let at = 0; at < fits.length; at++) {
-      const { vocabulary, mention, pattern } = fits[at]!;
-      const entry = mention.usage & usage ? this.#entries.get(vocabulary) : undefined;
-      if (!entry || (best && !comesBefore(entry, best.entry))) continue;
-      if (pattern.takes(name, this.#wildcardValuesFor(entry.wordList, kind))) best = { entry, mention };
+    if (!this.#patternUses.size) return null;
+    const patterns = this.lexicon.patternsFitting(name);
+    let best: PatternUse | undefined;
+    for (let at = 0; at < patterns.length; at++) {
+      const pattern = patterns[at]!;
+      for (const use of this.#patternUses.get(pattern) ?? NO_USES) {
+        if (!(use.mention.usage & usage) || (best && !isBetterUse(use, best))) continue;
+        if (pattern.takes(name, this.#wildcardValuesFor(use.entry.wordList, kind))) best = use;
+        // In any other scope the answer is the same for each list.
+        else if (pattern.scope !== 'near') break;
+      }
     }
     return best ? { wordList: best.entry.wordList, mention: best.mention, name } : null;
   }
@@ -230,3 +260,6 @@ export class Evidence {
 
 const comesBefore = (one: ListEntry, other: ListEntry): boolean =>
   one.isShared === other.isShared ? one.order < other.order : other.isShared;
+
+const isBetterUse = (one: PatternUse, other: PatternUse): boolean =>
+  one.entry === other.entry ? one.rank < other.rank : comesBefore(one.entry, other.entry);

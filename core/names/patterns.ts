@@ -26,9 +26,11 @@ export const SEAM = '\ufdd3';
 /** Every wildcard, for use between the brackets of a character class. */
 export const WILDCARD_CHARACTERS = Object.values(Wildcard).join('');
 export const WILDCARDS = new RegExp(`[${WILDCARD_CHARACTERS}]`, 'g');
+const ANY_WILDCARD = new RegExp(WILDCARDS.source);
 
 export const LONGEST_NAME = 200;
 const DIGIT = /\d/;
+const START_OF_NUMBER = /[-\d]/;
 
 /** A regular expression with markers in it, as in ``regExp('i')`^btn-${WILDCARD}` ``. Backslashes work as in a literal. */
 export const regExp =
@@ -36,7 +38,7 @@ export const regExp =
   (source: TemplateStringsArray, ...parts: string[]): RegExp =>
     new RegExp(String.raw(source, ...parts), flags);
 
-export const hasWildcard = (text: string): boolean => text.search(WILDCARDS) !== -1;
+export const hasWildcard = (text: string): boolean => ANY_WILDCARD.test(text);
 
 /** Whether `text` has nothing but `WILDCARD` in it. The empty text counts. */
 export const isAllUnknown = (text: string): boolean => !/[^\0]/.test(text);
@@ -117,23 +119,28 @@ export interface WildcardValues {
 
 /**
  * One way to give a wildcard a part of a name. The page must have that part, folded, as this `word` or as this `piece`.
- * With neither, the part needs no support, as a number does not. `rest` has the ways to fill the following wildcards.
+ * With neither, the part needs no support, as a number does not.
  */
 interface Split {
-  word?: string;
-  piece?: string;
-  rest?: Split[];
+  word: string | undefined;
+  piece: string | undefined;
+  /** Where the next wildcard starts in the name. */
+  next: number;
+  /** The ways to fill the next wildcard. Worked out once a page has this part, which is rare. */
+  rest: Split[] | undefined;
 }
 
 export class Pattern {
+  /** Equal for patterns that take the same names. */
+  readonly key: string;
   /** The texts before, between and after the wildcards, with hyphens for underscores. */
   readonly pieces: string[];
   /** Every wildcard takes any text. */
   readonly isOpen: boolean;
-  /** By name. They do not depend on the page, and every page asks about the same names. */
-  readonly #splits = new Map<string, Split[]>();
+  readonly scope: WildcardScope;
+  /** Those of the first wildcard, by name. They do not depend on the page, and every page asks about the same names. */
+  #splits: Map<string, Split[]> | undefined;
   readonly #wildcards: string[];
-  readonly #scope: WildcardScope;
   /** In `a + '_' + b` the underscore is all that is known. */
   readonly #needsUnderscore: boolean;
   readonly #needsDigit: boolean;
@@ -145,69 +152,79 @@ export class Pattern {
     this.#needsDigit = text.includes(Wildcard.number);
     this.isOpen = this.#wildcards.every((wildcard) => wildcard === WILDCARD);
     const reach = Number((usage & Usage.wholeValue) !== 0) + Number(hasWord(text) || (usage & Usage.objectKey) !== 0);
-    this.#scope = (['attributes', 'near', 'any'] as const)[reach]!;
+    this.scope = (['attributes', 'near', 'any'] as const)[reach]!;
+    this.key = `${this.scope} ${text}`;
   }
 
   /** Whether a name, with hyphens for its underscores, has the pieces. */
   fits(name: string): boolean {
-    return fitsPattern(name, this.pieces) && (!this.#needsDigit || DIGIT.test(name));
+    return fitsPattern(name, this.pieces) && (!this.#needsDigit || this.#mayHaveNumbers(name));
   }
 
   /** For a name that has the pieces: whether the wildcards take what stands between them. */
   takes(name: string, wildcardValues: WildcardValues): boolean {
     if (this.isOpen) return true;
     if (this.#needsUnderscore && !name.includes('_')) return false;
+    this.#splits ??= new Map();
     let splits = this.#splits.get(name);
-    if (!splits) {
-      const known = this.#wildcards.length > 2 ? new Map<number, Split[]>() : undefined;
-      splits = this.#splitsOf(hyphenated(name), 0, this.pieces[0]!.length, known);
-      this.#splits.set(name, splits);
-    }
-    return this.#takesAny(splits, wildcardValues);
+    if (!splits) this.#splits.set(name, (splits = this.#splitsOf(name, 0, this.pieces[0]!.length)));
+    return this.#takesAny(name, 0, splits, wildcardValues, this.#wildcards.length > 2 ? new Set() : undefined);
   }
 
-  #takesAny(splits: Split[], wildcardValues: WildcardValues): boolean {
+  /** Scripts that draw have many patterns such as `x + 'l' + y`, and nearly every name has their pieces. */
+  #mayHaveNumbers(name: string): boolean {
+    const first = name.charAt(this.pieces[0]!.length);
+    const last = name.charAt(name.length - this.pieces.at(-1)!.length - 1);
+    if (this.#wildcards[0] === Wildcard.number && !START_OF_NUMBER.test(first)) return false;
+    return DIGIT.test(this.#wildcards.at(-1) === Wildcard.number ? last : name);
+  }
+
+  /** `splits` are those of wildcard number `index`. `tried` keeps this from taking exponential time. */
+  #takesAny(name: string, index: number, splits: Split[], values: WildcardValues, tried?: Set<number>): boolean {
     for (let at = 0; at < splits.length; at++) {
-      const { word, piece, rest } = splits[at]!;
+      const split = splits[at]!;
+      const { word, piece, next } = split;
       const isTaken =
         (word === undefined && piece === undefined) ||
-        (word !== undefined && wildcardValues.hasWord(word, this.#scope)) ||
-        (piece !== undefined && wildcardValues.hasPiece(piece, this.#scope));
-      if (isTaken && (!rest || this.#takesAny(rest, wildcardValues))) return true;
+        (word !== undefined && values.hasWord(word, this.scope)) ||
+        (piece !== undefined && values.hasPiece(piece, this.scope));
+      if (!isTaken) continue;
+      if (index === this.#wildcards.length - 1) return true;
+      if (tried?.has(next * LONGEST_NAME + index)) continue;
+      tried?.add(next * LONGEST_NAME + index);
+      split.rest ??= this.#splitsOf(name, index + 1, next);
+      if (this.#takesAny(name, index + 1, split.rest, values, tried)) return true;
     }
     return false;
   }
 
-  /** The ways to fill the wildcards from number `index` on, which starts at `start`. `known` keeps this from taking exponential time. */
-  #splitsOf(name: string, index: number, start: number, known: Map<number, Split[]> | undefined): Split[] {
-    let splits = known?.get(start * LONGEST_NAME + index);
-    if (splits) return splits;
-    splits = [];
-    known?.set(start * LONGEST_NAME + index, splits);
-    const wildcard = this.#wildcards[index]!;
+  /** The ways to fill wildcard number `index`, which starts at `start`. */
+  #splitsOf(written: string, index: number, start: number): Split[] {
+    const name = hyphenated(written);
+    const splits: Split[] = [];
     const piece = this.pieces[index + 1]!;
     const isLast = index === this.#wildcards.length - 1;
     const latest = name.length > LONGEST_NAME ? -1 : name.length - piece.length;
     for (let end = isLast ? Math.max(latest, start) : start; end <= latest; end++) {
       end = name.indexOf(piece, end);
       if (end === -1) break;
-      const split = this.#splitOf(wildcard, name.slice(start, end));
-      const rest = split && !isLast ? this.#splitsOf(name, index + 1, end + piece.length, known) : undefined;
-      if (split && rest?.length !== 0) splits.push({ word: split.word, piece: split.piece, rest });
+      const needs = this.#needsOf(this.#wildcards[index]!, name.slice(start, end));
+      if (needs) splits.push({ word: needs.word, piece: needs.piece, next: end + piece.length, rest: undefined });
     }
     return splits;
   }
 
-  #splitOf(wildcard: string, part: string): Split | undefined {
+  /** What a page must have for the wildcard to take this part. Undefined if it never does. */
+  #needsOf(wildcard: string, part: string): { word?: string; piece?: string } | undefined {
     if (wildcard === WILDCARD || /^\d+([.-]\d+)?$/.test(part)) return {};
     if (wildcard === Wildcard.number) return /^-\d+$/.test(part) ? {} : undefined;
     if (!part) {
-      const mayBeEmpty = this.#scope === 'any' || (wildcard === Wildcard.piece && /[a-z]/.test(this.pieces.join('')));
+      const mayBeEmpty = this.scope === 'any' || (wildcard === Wildcard.piece && /[a-z]/.test(this.pieces.join('')));
       return mayBeEmpty ? {} : undefined;
     }
     // A value that starts or ends with a hyphen is a pattern of its own.
-    const word = part[0] !== '-' && !part.endsWith('-') ? fold(part) : undefined;
-    if (wildcard === Wildcard.piece) return { word, piece: fold(part) };
-    return word === undefined ? undefined : { word };
+    if (part[0] === '-' || part.endsWith('-')) return wildcard === Wildcard.piece ? { piece: fold(part) } : undefined;
+    const word = fold(part);
+    return { word, piece: wildcard === Wildcard.piece ? word : undefined };
   }
 }

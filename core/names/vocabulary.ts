@@ -1,6 +1,6 @@
 // Finds the mentions that a name may come from. In a vocabulary of the word `in progress` and the pattern `btn-*`, the
 // class `in-progress` fits the word, since both fold to `inprogress`, and `btn-lg` fits the pattern.
-import { listIn, memoised } from '../base/collections.js';
+import { groupBy, listIn, memoised } from '../base/collections.js';
 import { fold, type Mention } from './mentions.js';
 import { hasWildcard, hyphenated, Pattern, Wildcard } from './patterns.js';
 import { piecesOf } from './words.js';
@@ -10,9 +10,8 @@ const MOST_PIECES = 5000;
 /** A vocabulary with more words than sheets have names is cheaper to ask than to index. A site has few such. */
 const MOST_WORDS_TO_INDEX = 2000;
 
-/** A pattern whose pieces a name has. `Pattern.takes` must still say whether its wildcards agree. */
-export interface PatternFit {
-  vocabulary: Vocabulary;
+/** A mention with wildcards. */
+export interface MentionedPattern {
   mention: Mention;
   pattern: Pattern;
 }
@@ -28,62 +27,68 @@ function anchorOf({ pieces }: Pattern): number {
   return pieces.at(-1) ? endAnchor(pieces.at(-1)!) : NO_ANCHOR;
 }
 
+/** Of two patterns that take a name, one that spells its start says more than one that spells its end, or neither. */
+export const vaguenessOf = ({ pieces }: Pattern): number => (pieces[0] ? 0 : pieces.at(-1) ? 1 : 2);
+
+/** Tries a name only against the patterns that start or end as it does. */
+class PatternIndex<Item extends { pattern: Pattern }> {
+  readonly #byAnchor = new Map<number, Item[]>();
+
+  constructor(items: readonly Item[] = NONE) {
+    for (const item of items) this.add(item);
+  }
+
+  add(item: Item): void {
+    listIn(this.#byAnchor, anchorOf(item.pattern)).push(item);
+  }
+
+  /** The three lists that hold every pattern which may fit a name. Each is in the order of adding. */
+  listsFor(name: string): (readonly Item[])[] {
+    return [startAnchor(name), endAnchor(name), NO_ANCHOR].map((anchor) => this.#byAnchor.get(anchor) ?? NONE);
+  }
+}
+
 /** A list of mentions, indexed for lookup. */
 export class Vocabulary {
-  readonly #words = new Map<string, Mention>();
-  /** By `anchorOf`, so that a name is tried only against those that start or end as it does. */
-  readonly #patterns = new Map<number, PatternFit[]>();
-  #allPatterns: PatternFit[] | undefined;
-  readonly #containing = new Map<string, Mention | undefined>();
-
-  /** `patternOf` lets vocabularies share a pattern, and with it what has been worked out about it. */
-  constructor(
-    readonly mentions: readonly Mention[],
-    patternOf = (mention: Mention) => new Pattern(mention),
-  ) {
-    for (const mention of mentions) {
-      const text = mention.text;
-      if (hasWildcard(text)) {
-        const pattern = patternOf(mention);
-        listIn(this.#patterns, anchorOf(pattern)).push({ vocabulary: this, mention, pattern });
-      } else {
-        const folded = fold(text);
-        const known = this.#words.get(folded);
-        this.#words.set(
-          folded,
-          known ? { text: known.text, usage: known.usage | mention.usage, line: known.line } : mention,
-        );
-      }
-    }
-  }
-
   /** By their folded spelling. */
-  get words(): ReadonlyMap<string, Mention> {
-    return this.#words;
+  readonly words: ReadonlyMap<string, Mention>;
+  readonly patterns: readonly MentionedPattern[];
+  #index: PatternIndex<MentionedPattern> | undefined;
+  #containing: Map<string, Mention | undefined> | undefined;
+
+  constructor(readonly mentions: readonly Mention[]) {
+    const words = new Map<string, Mention>();
+    const patterns: MentionedPattern[] = [];
+    for (let at = 0; at < mentions.length; at++) {
+      const mention = mentions[at]!;
+      if (hasWildcard(mention.text)) {
+        patterns.push({ mention, pattern: new Pattern(mention) });
+        continue;
+      }
+      const folded = fold(mention.text);
+      const known = words.get(folded);
+      words.set(folded, known ? { text: known.text, usage: known.usage | mention.usage, line: known.line } : mention);
+    }
+    this.words = words;
+    this.patterns = patterns.length ? [...groupBy(patterns, ({ pattern }) => anchorOf(pattern)).values()].flat() : NONE;
   }
 
-  get patterns(): readonly PatternFit[] {
-    return (this.#allPatterns ??= [...this.#patterns.values()].flat());
-  }
-
-  /** Adds to `fits` the patterns that `name`, in lower case, may come from. */
-  patternsFitting(name: string, fits: PatternFit[] = []): PatternFit[] {
-    if (!this.#patterns.size) return fits;
+  /** The patterns whose pieces `name`, in lower case, has. `Pattern.takes` must still say whether the wildcards agree. */
+  patternsFitting(name: string): MentionedPattern[] {
     const plain = hyphenated(name);
-    addFitting(plain, this.#patterns.get(startAnchor(plain)), fits);
-    addFitting(plain, this.#patterns.get(endAnchor(plain)), fits);
-    addFitting(plain, this.#patterns.get(NO_ANCHOR), fits);
-    return fits;
+    this.#index ??= new PatternIndex(this.patterns);
+    return this.#index.listsFor(plain).flatMap((list) => list.filter(({ pattern }) => pattern.fits(plain)));
   }
 
   /** A name or pattern with this usage that could hold `fragment` somewhere in it. */
   containing(fragment: string, usage: number): Mention | undefined {
     const key = `${usage} ${fragment}`;
+    this.#containing ??= new Map();
     if (this.#containing.has(key)) return this.#containing.get(key);
     const wanted = hyphenated(fragment);
     const overlaps = (piece: string) => piece.length > 1 && wanted.includes(piece);
     const isNumber = /^[-.]?\d[\d.-]*$/.test(wanted);
-    const mayHold = ({ mention, pattern }: PatternFit) =>
+    const mayHold = ({ mention, pattern }: MentionedPattern) =>
       pattern.pieces.some(overlaps) || (isNumber && mention.text.includes(Wildcard.number));
     const found =
       this.mentions.find((each) => each.usage & usage && hyphenated(each.text).includes(wanted)) ??
@@ -93,15 +98,10 @@ export class Vocabulary {
   }
 }
 
-function addFitting(name: string, patterns: PatternFit[] | undefined, fits: PatternFit[]): void {
-  for (let at = 0; patterns && at < patterns.length; at++)
-    if (patterns[at]!.pattern.fits(name)) fits.push(patterns[at]!);
-}
-
-/** What a name was found to fit, in the first `asked` vocabularies of a lexicon. */
+/** What a name was found to fit, of the first `asked` patterns of a lexicon. */
 interface PatternAnswer {
   asked: number;
-  fits: PatternFit[];
+  fits: Pattern[];
 }
 
 /**
@@ -114,7 +114,9 @@ export class Lexicon {
   readonly #members = new Set<Vocabulary>();
   /** By folded word. */
   readonly #holders = new Map<string, Vocabulary[]>();
-  readonly #withPatterns: Vocabulary[] = [];
+  /** By `Pattern.key`. */
+  readonly #patterns = new Map<string, Pattern>();
+  readonly #patternIndex = new PatternIndex<{ pattern: Pattern; number: number }>();
   readonly #answers = new Map<string, PatternAnswer>();
   readonly #pieces = new Map<string, string[]>();
 
@@ -135,9 +137,12 @@ export class Lexicon {
   add(vocabulary: Vocabulary): void {
     if (this.#members.has(vocabulary)) return;
     this.#members.add(vocabulary);
-    if (vocabulary.patterns.length) this.#withPatterns.push(vocabulary);
     if (this.#members.size <= this.few || vocabulary.words.size > MOST_WORDS_TO_INDEX) this.unindexed.push(vocabulary);
     else for (const word of vocabulary.words.keys()) this.#index(word, vocabulary);
+  }
+
+  has(vocabulary: Vocabulary): boolean {
+    return this.#members.has(vocabulary);
   }
 
   /** The indexed vocabularies that have a folded word. */
@@ -145,13 +150,26 @@ export class Lexicon {
     return this.#holders.get(word) ?? NONE;
   }
 
-  /** Remembered, since every page asks about the same names. */
-  patternsFitting(name: string): readonly PatternFit[] {
-    if (!this.#withPatterns.length) return NONE;
+  /** Adds a pattern, and returns the one that stands for all with its key. Hundreds of scripts may have `*-*`. */
+  intern(pattern: Pattern): Pattern {
+    const known = this.#patterns.get(pattern.key);
+    if (known) return known;
+    this.#patternIndex.add({ pattern, number: this.#patterns.size });
+    this.#patterns.set(pattern.key, pattern);
+    return pattern;
+  }
+
+  /** The interned patterns whose pieces a name has. Remembered, since every page asks about the same names. */
+  patternsFitting(name: string): readonly Pattern[] {
     let answer = this.#answers.get(name);
     if (!answer) this.#answers.set(name, (answer = { asked: 0, fits: [] }));
-    while (answer.asked < this.#withPatterns.length)
-      this.#withPatterns[answer.asked++]!.patternsFitting(name, answer.fits);
+    if (answer.asked === this.#patterns.size) return answer.fits;
+    const plain = hyphenated(name);
+    for (const list of this.#patternIndex.listsFor(plain)) {
+      for (let at = list.length - 1; at >= 0 && list[at]!.number >= answer.asked; at--)
+        if (list[at]!.pattern.fits(plain)) answer.fits.push(list[at]!.pattern);
+    }
+    answer.asked = this.#patterns.size;
     return answer.fits;
   }
 

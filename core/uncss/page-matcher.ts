@@ -10,7 +10,7 @@ import { browserMayAdd } from '../match/element-tests.js';
 import { ExactMatcher } from '../match/exact-match.js';
 import { OpenMatcher } from '../match/open-match.js';
 import type { Place } from '../types.js';
-import type { IndexedSheet } from './shortlist.js';
+import { shortlistFor, type IndexedSheet } from './shortlist.js';
 import type { UserLists } from './user-lists.js';
 
 /** What may print markup that we cannot see, under classes and ids that start with its stem. */
@@ -41,7 +41,7 @@ export class PageMatcher {
   /** The candidates that are worth trying here, in groups. Those that are settled may be left out. */
   shortlistOf(sheet: IndexedSheet, isSettled: (candidate: Candidate) => boolean): Iterable<readonly Candidate[]> {
     const { evidence, stems } = this.context;
-    return this.lists.addsNames ? [sheet.candidates] : sheet.shortlist().for(evidence, stems.keys(), isSettled);
+    return this.lists.addsNames ? [sheet.candidates] : shortlistFor(sheet, evidence, [...stems.keys()], isSettled);
   }
 
   uses(candidate: Candidate): boolean {

@@ -4,8 +4,8 @@
 // the key `btn`, those whose key starts with `alert-`, and those without a key.
 //
 // Trying every candidate instead takes 28% more CPU time for a build of a 14-page theme (median of 5 paired runs).
-import { groupBy, lazily } from '../base/collections.js';
-import { Usage, fold, type Mention } from '../names/mentions.js';
+import { groupBy, lazily, weaklyMemoised } from '../base/collections.js';
+import { CLASS_OR_ID, Usage, fold, type Mention } from '../names/mentions.js';
 import { hyphenated, type Pattern } from '../names/patterns.js';
 import type { Vocabulary } from '../names/vocabulary.js';
 import type { Candidate } from '../match/candidate.js';
@@ -24,17 +24,45 @@ export function readIndexedSheet(text: string): IndexedSheet {
 /** Candidates with the same key. */
 type Group = readonly Candidate[];
 
-/** The groups whose key one word list may write. */
-interface ReachedGroups {
-  surely: Group[];
-  /** These fit a pattern whose wildcards take only the words that a page has, so each page must be asked. */
-  ifFilled: Group[];
-}
-
-/** With fewer keys, or fewer than the page has word lists, trying every candidate is quicker than searching a page's evidence. */
-const FEWEST_KEYS = 40;
+/** With fewer selectors, or fewer than the page has word lists, it is quicker to look up each key in the evidence. */
+const FEWEST_TO_INDEX = 40;
 /** A server's pages may bring new ones without end. */
 const MOST_STEMS = 200;
+
+/** Whether evidence may write the key of a candidate that has one. */
+function mayWriteKey(evidence: Evidence, name: string, mayBeId: boolean): boolean {
+  return (
+    evidence.mayWrite({ kind: 'class', name, folded: name }) ||
+    (mayBeId && evidence.mayWrite({ kind: 'id', name, folded: name }))
+  );
+}
+
+/** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
+export function shortlistFor(
+  sheet: IndexedSheet,
+  evidence: Evidence,
+  stems: string[],
+  isSettled: (candidate: Candidate) => boolean,
+): Iterable<Group> {
+  const { candidates } = sheet;
+  const { page, wordLists } = evidence;
+  if (candidates.length >= Math.max(FEWEST_TO_INDEX, wordLists.length))
+    return sheet.shortlist().for(evidence, stems, isSettled);
+  const mayMatch = ({ key, text }: Candidate) =>
+    key === undefined ||
+    page.named({ kind: 'class', folded: key }).length > 0 ||
+    page.named({ kind: 'id', folded: key }).length > 0 ||
+    mayWriteKey(evidence, key, text.includes('#'));
+  return [
+    candidates.filter((candidate) => !isSettled(candidate) && mayMatch(candidate)),
+    ...stems.map((stem) => withStem(candidates, stem)),
+  ];
+}
+
+function withStem(candidates: Group, stem: string): Group {
+  const pattern = new RegExp(`[.#]${stem}`, 'i');
+  return candidates.filter(({ text }) => pattern.test(text));
+}
 
 class Shortlist {
   readonly #groups: Map<string, Group>;
@@ -43,9 +71,13 @@ class Shortlist {
   /** Those whose key may be an id. */
   readonly #withIds = new Set<Group | undefined>();
   readonly #unkeyed: Group;
-  readonly #written = new WeakMap<Vocabulary, ReachedGroups>();
+  /** The groups whose key is a word of the vocabulary. */
+  readonly #spelledIn = weaklyMemoised((vocabulary: Vocabulary) => this.#spelled(vocabulary, CLASS_OR_ID));
   /** For a page on which a name that is only looked up counts too. */
-  readonly #writtenOrLookedUp = new WeakMap<Vocabulary, ReachedGroups>();
+  readonly #spelledOrLookedUpIn = weaklyMemoised((vocabulary: Vocabulary) =>
+    this.#spelled(vocabulary, CLASS_OR_ID | Usage.lookup),
+  );
+  readonly #fittedBy = weaklyMemoised((pattern: Pattern) => this.#fitting(pattern));
   readonly #byStem = new Map<string, Group>();
   /** All keys, each on a line of its own, since a text is searched much faster than a list. */
   #keys: string | undefined;
@@ -58,26 +90,21 @@ class Shortlist {
     this.#unkeyed = candidates.filter(({ key }) => key === undefined);
   }
 
-  /** Below a name that starts with one of `stems`, anything may stand. A candidate may be in several groups. */
-  for(evidence: Evidence, stems: Iterable<string>, isSettled: (candidate: Candidate) => boolean): Iterable<Group> {
+  for(evidence: Evidence, stems: string[], isSettled: (candidate: Candidate) => boolean): Iterable<Group> {
     const { page, wordLists, trustsLookups } = evidence;
-    if (this.#groups.size < Math.max(FEWEST_KEYS, wordLists.length)) return [this.candidates];
     const found = new Set([this.#unkeyed]);
     for (const kind of ['class', 'id'] as const) for (const name of page.namesOf(kind)) this.#add(name, found);
+    const add = (group: Group) => found.add(group);
     const addIfWritten = (group: Group) => {
       // Most of what a pattern such as `*-*` reaches is soon settled by some page's markup, and needs no evidence.
       if (group.every(isSettled) || found.has(group)) return;
-      const name = group[0]!.key!;
-      const isWritten =
-        evidence.mayWrite({ kind: 'class', name, folded: name }) ||
-        (this.#withIds.has(group) && evidence.mayWrite({ kind: 'id', name, folded: name }));
-      if (isWritten) found.add(group);
+      if (mayWriteKey(evidence, group[0]!.key!, this.#withIds.has(group))) found.add(group);
     };
-    for (const { vocabulary } of wordLists) {
-      const { surely, ifFilled } = this.#reachedBy(vocabulary, trustsLookups);
-      surely.forEach((group) => found.add(group));
-      ifFilled.forEach(addIfWritten);
-    }
+    const spelledIn = trustsLookups ? this.#spelledOrLookedUpIn : this.#spelledIn;
+    for (const { vocabulary } of wordLists) spelledIn(vocabulary).forEach(add);
+    // Unless a pattern is open, its wildcards take only the words that a page has, so each page must be asked.
+    for (const pattern of evidence.patternsFor(CLASS_OR_ID | (trustsLookups ? Usage.lookup : 0)))
+      this.#fittedBy(pattern).forEach(pattern.isOpen ? add : addIfWritten);
     for (const stem of stems) found.add(this.#withStem(stem));
     return found;
   }
@@ -87,45 +114,32 @@ class Shortlist {
     if (group) found.add(group);
   }
 
-  #reachedBy(vocabulary: Vocabulary, trustsLookups: boolean): ReachedGroups {
-    const known = trustsLookups ? this.#writtenOrLookedUp : this.#written;
-    const usage = Usage.class | Usage.id | (trustsLookups ? Usage.lookup : 0);
-    let reached = known.get(vocabulary);
-    if (reached) return reached;
-    const [surely, ifFilled] = [new Set<Group>(), new Set<Group>()];
-    const { words } = vocabulary;
+  #spelled({ words }: Vocabulary, usage: number): Group[] {
+    const spelled: Group[] = [];
     const add = (mention: Mention | undefined, groups: Group[] | undefined) => {
-      if (mention && groups && mention.usage & usage)
-        for (let at = 0; at < groups.length; at++) surely.add(groups[at]!);
+      if (mention && groups && mention.usage & usage) spelled.push(...groups);
     };
     if (words.size < this.#folded.size) words.forEach((mention, word) => add(mention, this.#folded.get(word)));
     else this.#folded.forEach((groups, word) => add(words.get(word), groups));
-    for (const { mention, pattern } of vocabulary.patterns)
-      if (mention.usage & usage) this.#addFitting(pattern, pattern.isOpen ? surely : ifFilled);
-    known.set(vocabulary, (reached = { surely: [...surely], ifFilled: [...ifFilled] }));
-    return reached;
+    return spelled;
   }
 
   #withStem(stem: string): Group {
     if (this.#byStem.size > MOST_STEMS) this.#byStem.clear();
-    if (!this.#byStem.has(stem)) {
-      const pattern = new RegExp(`[.#]${stem}`, 'i');
-      this.#byStem.set(
-        stem,
-        this.candidates.filter(({ text }) => pattern.test(text)),
-      );
-    }
+    if (!this.#byStem.has(stem)) this.#byStem.set(stem, withStem(this.candidates, stem));
     return this.#byStem.get(stem)!;
   }
 
-  #addFitting(pattern: Pattern, found: Set<Group>): void {
+  #fitting(pattern: Pattern): Group[] {
+    const fitting: Group[] = [];
     const keys = (this.#keys ??= `${[...this.#groups.keys()].join('\n')}\n`);
     const longest = pattern.pieces.reduce((a, b) => (b.length > a.length ? b : a));
     for (let at = keys.indexOf(longest); at !== -1 && at < keys.length;) {
       const end = keys.indexOf('\n', at);
       const key = keys.slice(keys.lastIndexOf('\n', end - 1) + 1, end);
-      if (pattern.fits(key)) this.#add(key, found);
+      if (key && pattern.fits(key)) fitting.push(this.#groups.get(key)!);
       at = keys.indexOf(longest, end + 1);
     }
+    return fitting;
   }
 }

@@ -15,7 +15,7 @@ export class SiteMatchers {
   /** A rebuild in which no page has a question to answer needs none. */
   readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache, this.poolsFiles));
   readonly #model = memoised(modelOf);
-  readonly #definitions = new DefinitionEvidence();
+  readonly #definitions = lazily(() => new DefinitionEvidence(this.finder().lexicon));
   readonly #ofAllScripts = new Map<Vocabulary, WordList>();
   readonly #inOrder: SitePage[];
   /** How many pages are in the site-wide evidence. They enter in the site's order, whichever are visited first. */
@@ -62,7 +62,7 @@ export class SiteMatchers {
 
   definitionEvidence(): DefinitionEvidence {
     this.#gatherTheRest();
-    return this.#definitions;
+    return this.#definitions();
   }
 
   #gatherTheRest(): void {
@@ -74,8 +74,8 @@ export class SiteMatchers {
 
   #gather(input: PageInput, evidence: Evidence): void {
     this.#gathered++;
-    this.#definitions.addWords([...evidence.wordLists, ...this.finder().stylingWords(input)]);
-    this.#definitions.addLibraries(input.libraries);
+    this.#definitions().addWords([...evidence.wordLists, ...this.finder().stylingWords(input)]);
+    this.#definitions().addLibraries(input.libraries);
     if (!this.pages.strays) return;
     this.finder().startLibraries(input, evidence);
     for (const wordList of evidence.wordLists)
