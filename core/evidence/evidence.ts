@@ -132,6 +132,11 @@ export class Evidence {
     return this.find(part) !== null;
   }
 
+  /** Like `mayWrite`, for a caller that has been through the words and asks only about the patterns. */
+  mayCompose(kind: 'class' | 'id', name: string): boolean {
+    return this.#findPattern(kind, name, this.#usageFor(kind)) !== null;
+  }
+
   /** Of several finds, a word comes before a pattern, then the page's own list before a shared one, then the earlier. */
   find(part: NamedPart): FoundName | null {
     const { kind, folded } = part;
@@ -189,8 +194,12 @@ export class Evidence {
   }
 
   #findSpelled(kind: NameKind, name: string): FoundName | null {
-    const usage = Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
+    const usage = this.#usageFor(kind);
     return this.#findWord(name, usage) ?? this.#findPattern(kind, name, usage);
+  }
+
+  #usageFor(kind: NameKind): number {
+    return Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
   }
 
   #findWord(name: string, usage: number): FoundName | null {

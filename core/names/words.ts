@@ -13,6 +13,7 @@ const PHRASE = /[\w\xa1-\ufdcf'&-]+(?: +[\w\xa1-\ufdcf'&-]+)+/g;
 const LONGEST_PHRASE = 60;
 /** A word that waits to be joined: it ends in a hyphen, or starts with one, where its string does. */
 const OPEN_END = /(?<=[a-z\d][-_]{1,2})(?=["'`]|$)|(?<=["'`]|^)(?=[-_]{1,2}[a-z])(?!--)/gi;
+const SEGMENT = /[A-Z]?[a-z\x80-\uffff]+|[A-Z]+(?![a-z])|\d+/g;
 const MOST_SEGMENTS = 8;
 
 const NUMBER = String.raw`\d+(?:\.\d+)?`;
@@ -25,18 +26,26 @@ const ANY_NUMBER = ['#', '#.#', '#-#'].map((shape) => shape.replaceAll('#', Wild
 
 /** The runs of segments in a name, without the whole: `view`, `grid` and so on for `viewGrid-2`. */
 export function partsOf(name: string): string[] {
-  const segments = name.match(/[A-Z]?[a-z\x80-\uffff]+|[A-Z]+(?![a-z])|\d+/g)?.slice(0, MOST_SEGMENTS) ?? [];
+  const segments = name.match(SEGMENT) ?? [];
+  const count = Math.min(segments.length, MOST_SEGMENTS);
   const parts: string[] = [];
-  for (let start = 0; start < segments.length; start++) {
-    for (let end = start + 1; end <= segments.length - Number(start === 0); end++)
-      parts.push(segments.slice(start, end).join('-'));
+  for (let first = 0; first < count; first++) {
+    let part = '';
+    for (let last = first; last < (first ? count : count - 1); last++)
+      parts.push((part = part ? `${part}-${segments[last]}` : segments[last]!));
   }
   return parts;
 }
 
 /** The names and their parts, folded. */
-export const piecesOf = (names: Iterable<string>): Set<string> =>
-  new Set([...names].flatMap((name) => [name, ...partsOf(name)]).map((piece) => fold(piece.toLowerCase())));
+export function piecesOf(names: Iterable<string>): Set<string> {
+  const pieces = new Set<string>();
+  for (const name of names) {
+    pieces.add(fold(name.toLowerCase()));
+    for (const part of partsOf(name)) pieces.add(fold(part.toLowerCase()));
+  }
+  return pieces;
+}
 
 /**
  * The mentions of a piece of text, to be added again wherever it recurs. Each has its offset in the piece as its `line`.

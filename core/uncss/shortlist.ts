@@ -98,7 +98,8 @@ class Shortlist {
     const addIfWritten = (group: Group) => {
       // Most of what a pattern such as `*-*` reaches is soon settled by some page's markup, and needs no evidence.
       if (group.every(isSettled) || found.has(group)) return;
-      if (mayWriteKey(evidence, group[0]!.key!, this.#withIds.has(group))) found.add(group);
+      const key = group[0]!.key!;
+      if (evidence.mayCompose('class', key) || (this.#withIds.has(group) && evidence.mayCompose('id', key))) add(group);
     };
     const spelledIn = trustsLookups ? this.#spelledOrLookedUpIn : this.#spelledIn;
     for (const { vocabulary } of wordLists) spelledIn(vocabulary).forEach(add);
