@@ -25,7 +25,7 @@ export const ENTITIES: Escapes = {
 /** Attributes that hold CSS. */
 const PRESENTATION = /^(style|fill|stroke|filter|mask|clip-path|marker(-\w+)?|cursor|face|font-family)$/;
 /** Attributes that are often long, and never hold a name. */
-const HOLDS_NO_NAMES = /^(d|points|transform|viewbox|integrity|xmlns(:\w+)?)$/;
+export const HOLDS_NO_NAMES = /^(d|points|transform|viewbox|integrity|xmlns(:\w+)?)$/;
 /** SVG's `<animate>` and `<set>`, which can give any attribute any value. */
 const ANIMATION = /^(attributename|begin|end|to|from|by|values)$/;
 /** Vue's, Alpine's and Angular's attributes for an expression that gives the classes. */
@@ -76,8 +76,7 @@ export function readValueOf(tag: StartTag, attribute: Attribute, report: Reporte
   const code = (kind: Code['kind'], text = value) =>
     report({ is: 'code', kind, text, owner: selectorOf(tag), start: 0, end: text.length });
   const kind = kindIn(tag, name, context.kinds);
-  if (HOLDS_NO_NAMES.test(name) || (value.length > LONGEST_VALUE && !kind) || /^\s*data:[^,\s]*;base64,/i.test(value))
-    return;
+  if ((value.length > LONGEST_VALUE && !kind) || /^\s*data:[^,\s]*;base64,/i.test(value)) return;
 
   if (PRESENTATION.test(name)) {
     readValue(masksAsWildcards(maskCode(value, report)), report, context.kinds);

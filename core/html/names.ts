@@ -5,11 +5,28 @@
 import { decodeHTML, decodeHTMLAttribute } from 'entities/decode';
 import type { Range } from '../base/edits.js';
 import { readSheetNames } from '../css/names.js';
-import { decoded, frozen, reportPartsOfCompounds, reportWords, shifted, type Reporter } from '../names/findings.js';
+import {
+  decoded,
+  frozen,
+  NameRole,
+  reportList,
+  reportPartsOfCompounds,
+  reportWords,
+  shifted,
+  type Reporter,
+} from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
 import { Usage, CLASS_OR_ID, WILDCARD } from '../names/mentions.js';
 import type { AttributeKinds } from '../names/attributes.js';
-import { ENTITIES, isCodeAttribute, maskCode, masksAsWildcards, readAttributeName, readValueOf } from './attributes.js';
+import {
+  ENTITIES,
+  HOLDS_NO_NAMES,
+  isCodeAttribute,
+  maskCode,
+  masksAsWildcards,
+  readAttributeName,
+  readValueOf,
+} from './attributes.js';
 import { conditionalMarkup, isCodeScript, typeOf } from './assets.js';
 import { hashesInlineCode } from './embedded.js';
 import { scanHtml, type Attribute, type HtmlToken, type StartTag } from './scan.js';
@@ -31,6 +48,8 @@ export interface MarkupContext {
 const DEEPEST = 8;
 const KNOWN_PARTS_OF_ID = regExp('g')`[^${WILDCARD}]+`;
 const KNOWN_CLASSES = regExp('g')`[^${WILDCARD} \t\n\r\f]+`;
+/** These give nothing but occurrences. */
+const PLAIN_CLASSES = /^[\w -]+$/;
 const TEMPLATE_SCRIPT = /template|html|handlebars|mustache|tmpl|jsrender/;
 
 /** The commonest entities spell no letters, so spaces do for them, and the table of entities is not needed. */
@@ -102,14 +121,18 @@ export class MarkupReader {
   /** `shift` is added to the offsets in `tag` to get those in the text, since pages may share one token. */
   readTag(tag: StartTag, shift: number, report: Reporter, wantsOccurrences = true): void {
     // A quote within code, or a cut within a value, leaves names looking like attributes.
-    const mayBeMisread = this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'));
+    let mayBeMisread: boolean | undefined;
     for (const attribute of tag.attributes) {
       const { name, value, start } = attribute;
-      // Plain classes give nothing but occurrences.
-      if (!wantsOccurrences && name === 'class' && /^[\w -]+$/.test(value)) continue;
+      if (name === 'class' && PLAIN_CLASSES.test(value) && attribute.valueEnd - attribute.valueStart === value.length) {
+        const inValue = shifted(report, attribute.valueStart + shift);
+        if (wantsOccurrences) reportList('class', value, NameRole.applied, inValue, 'page');
+        continue;
+      }
       readAttributeName(name, shifted(report, start + shift));
       if (value) this.#readValue(tag, attribute, shift, report);
-      else if (mayBeMisread) reportWords(masksAsWildcards(name), shifted(report, start + shift), 'template');
+      else if ((mayBeMisread ??= this.dialect === 'piece' || tag.attributes.some(({ value }) => value.includes('{'))))
+        reportWords(masksAsWildcards(name), shifted(report, start + shift), 'template');
     }
     if (this.dialect === 'template') this.#readUnmaskedCode(tag, shift, report);
     if (tag.content && tag.content.start < tag.content.end) this.#readContent(tag, tag.content);
@@ -122,7 +145,7 @@ export class MarkupReader {
 
   /** Reports as hidden the tag, its attributes and its classes and id, for an element that is not in the tree. */
   hideNames({ name, attributes }: StartTag, report: Reporter): void {
-    reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
+    if (name) reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
     for (const { name, value } of attributes) {
       reportWords(withWildcards(name), report, 'hidden', Usage.attribute, 'list');
       if (name !== 'class' && name !== 'id') continue;
@@ -157,7 +180,9 @@ export class MarkupReader {
   }
 
   #readValue(tag: StartTag, attribute: Attribute, shift: number, outer: Reporter): void {
-    const [start, end] = [attribute.valueStart + shift, attribute.valueEnd + shift];
+    if (HOLDS_NO_NAMES.test(attribute.name)) return;
+    const start = attribute.valueStart + shift;
+    const end = attribute.valueEnd + shift;
     const to = shifted(isCodeAttribute(attribute) ? this.#asCode(outer) : outer, start);
     const report = decoded(to, this.text.slice(start, end), attribute.value, ENTITIES);
     if (attribute.name === 'srcdoc') return this.#readInner(attribute.value, start, report, 'page');

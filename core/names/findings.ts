@@ -144,12 +144,18 @@ export function reportName(
 }
 
 /** Reports the names of a list with white space between. */
-export function reportList(type: NameType, list: string, role: number, report: Reporter): void {
+export function reportList(
+  type: NameType,
+  list: string,
+  role: number,
+  report: Reporter,
+  language?: Occurrence['language'],
+): void {
   let end = 0;
   for (const name of list.match(/[^ \t\n\r\f]+/g) ?? []) {
     const start = list.indexOf(name, end);
     end = start + name.length;
-    reportName(type, name, role, { start, end }, report);
+    reportName(type, name, role, { start, end }, report, language);
   }
 }
 

@@ -5,8 +5,8 @@
 // Words are compared folded, that is without case and separators, since scripts convert between such spellings.
 import type { NameType } from '../names/findings.js';
 import { Usage, CLASS_OR_ID, fold, type Mention } from '../names/mentions.js';
-import { hasWildcard, showPattern, type Pattern, type WildcardScope } from '../names/patterns.js';
-import { Vocabulary } from '../names/vocabulary.js';
+import { hasWildcard, showPattern } from '../names/patterns.js';
+import { Vocabulary, type MentionedPattern } from '../names/vocabulary.js';
 import { partsOf, piecesOf } from '../names/words.js';
 import type { Pin } from './decision.js';
 import { SiteWords } from './site-words.js';
@@ -28,6 +28,10 @@ export interface NameEntry {
   pin?: Pin;
 }
 
+interface PinningMention extends Mention {
+  pin: Pin;
+}
+
 const TYPES = ['class', 'id'] as const;
 /** One more bit for a word's `Usage`: it is a whole value in an attribute, or stands in data or template code. */
 const IN_MARKUP = 1 << 10;
@@ -36,10 +40,10 @@ const WORD = /[\w\x80-\uffff-]+/g;
 export class NameTable {
   readonly entries = { class: new Map<string, NameEntry>(), id: new Map<string, NameEntry>() };
   readonly #words = new SiteWords();
-  readonly #patterns = new Map<string, { mention: Mention; pin: Pin }>();
+  readonly #patterns = new Map<string, PinningMention>();
   /** The whole values in scripts, folded. */
   readonly #strings = new Set<string>();
-  #index: { vocabulary: Vocabulary; pins: Map<Mention, Pin> } | undefined;
+  #index: Vocabulary | undefined;
   #pieces: Set<string> | undefined;
 
   *all(): Generator<NameEntry> {
@@ -66,24 +70,19 @@ export class NameTable {
       const folded = fold(text);
       const isInMarkup =
         (usage & Usage.wholeValue && pin.kind === 'attribute') || pin.kind === 'data' || pin.kind === 'template';
-      this.#words.spell(folded, usage | (isInMarkup ? IN_MARKUP : 0));
+      this.#words.spell(folded, usage | (isInMarkup ? IN_MARKUP : 0), pin);
       if (usage & Usage.wholeValue && pin.kind === 'script') this.#strings.add(folded);
-      return this.#pinFolded(folded, usage, pin);
+      return;
     }
     const key = `${usage & (CLASS_OR_ID | Usage.wholeValue | Usage.objectKey)} ${text}`;
     if (!(usage & CLASS_OR_ID) || this.#patterns.has(key)) return;
-    this.#patterns.set(key, { mention: { text, usage, line: 0 }, pin });
+    this.#patterns.set(key, { text, usage, line: 0, pin });
     this.#index = undefined;
   }
 
   /** Pins the name that equals a word. Unlike with `pinMatching`, the word fills no wildcard. */
   pinWord(word: string, usage: number, pin: Pin): void {
-    if (usage & CLASS_OR_ID) this.#pinFolded(fold(word), usage, pin);
-  }
-
-  #pinFolded(folded: string, usage: number, pin: Pin): void {
-    if (usage & Usage.class) this.#words.pin('class', folded, pin);
-    if (usage & Usage.id) this.#words.pin('id', folded, pin);
+    if (usage & CLASS_OR_ID) this.#words.pin(fold(word), usage, pin);
   }
 
   /** The first pin, from a word or else from a pattern, that applies to this name. */
@@ -94,20 +93,26 @@ export class NameTable {
     const pieces = /[^\w-]/.test(lower) ? lower.match(WORD)?.map(fold) : undefined;
     const known = pinOf(fold(lower)) ?? (pieces?.every(pinOf) ? pinOf(pieces[0]!) : undefined);
     if (known) return known;
-    const [fit] = this.#fitting(type, lower);
-    if (!fit || fit.pattern.pieces.join('') === '') return fit?.pin;
-    return { ...fit.pin, message: `it fits "${showPattern(fit.text)}": ${fit.pin.message}` };
+    const fit = this.#fitting(type, lower).find((each) => this.#takes(each, lower));
+    if (!fit) return undefined;
+    const { text, pin } = fit.mention as PinningMention;
+    return isAllWildcards(fit) ? pin : { ...pin, message: `it fits "${showPattern(text)}": ${pin.message}` };
   }
 
   /** A library's pattern `*_wrapper` makes the id `orders_wrapper` out of `orders`. If the first stays, so must the second. */
   pinWildcardValues(): void {
-    const derives = (type: NameType, { pieces }: Pattern, { kind }: Pin) =>
-      kind === 'library' && pieces.length === 2 && (type === 'id' || !pieces[0]);
-    for (const { type, name } of [...this.all()]) {
-      for (const { pattern, pin } of this.#fitting(type, name.toLowerCase(), derives)) {
-        const [start, end] = pattern.pieces as [string, string];
-        const value = name.toLowerCase().slice(start.length, name.length - end.length);
-        this.pinWord(value, Usage[type], { ...pin, message: `a script may make "${name}" out of it` });
+    const ofLibraries = new Vocabulary([...this.#patterns.values()].filter(({ pin }) => pin.kind === 'library'));
+    for (const type of TYPES) {
+      const derives = ({ mention, pattern: { pieces } }: MentionedPattern) =>
+        mention.usage & Usage[type] && pieces.length === 2 && (type === 'id' || !pieces[0]);
+      const deriving = new Vocabulary(ofLibraries.patterns.filter(derives).map(({ mention }) => mention));
+      for (const name of deriving.patterns.length ? this.entries[type].keys() : []) {
+        const lower = name.toLowerCase();
+        for (const { mention, pattern } of deriving.patternsFitting(lower).filter((fit) => this.#takes(fit, lower))) {
+          const [start, end] = pattern.pieces as [string, string];
+          const pin = { ...(mention as PinningMention).pin, message: `a script may make "${name}" out of it` };
+          this.pinWord(lower.slice(start.length, name.length - end.length), Usage[type], pin);
+        }
       }
     }
   }
@@ -117,31 +122,27 @@ export class NameTable {
     const lower = name.toLowerCase();
     if (this.#words.usageOf(fold(lower)) || this.#words.pinOf(type, fold(lower))) return true;
     // The pattern `*` pins every name, but no script can make a name out of it, so it takes none.
-    return !this.#fitting(type, lower, (_, { pieces }) => pieces.some(Boolean)).next().done;
+    return this.#fitting(type, lower).some((fit) => !isAllWildcards(fit) && this.#takes(fit, lower));
   }
 
-  /** The patterns that match a name. Matching is slow, so this is lazy, and skips those that are not `wanted`. */
-  *#fitting(
-    type: NameType,
-    lower: string,
-    wanted?: (type: NameType, pattern: Pattern, pin: Pin) => boolean,
-  ): Generator<{ text: string; pattern: Pattern; pin: Pin }> {
-    const pins = this.#index?.pins ?? new Map([...this.#patterns.values()].map(({ mention, pin }) => [mention, pin]));
-    const { vocabulary } = (this.#index ??= { vocabulary: new Vocabulary([...pins.keys()]), pins });
-    const folded = fold(lower);
-    const wildcardValues = {
+  /** The patterns for this type whose pieces a name has. */
+  #fitting(type: NameType, lower: string): MentionedPattern[] {
+    this.#index ??= new Vocabulary([...this.#patterns.values()]);
+    return this.#index.patternsFitting(lower).filter(({ mention }) => mention.usage & Usage[type]);
+  }
+
+  /** Whether the site has the words for the pattern's wildcards. */
+  #takes({ pattern }: MentionedPattern, lower: string): boolean {
+    return pattern.takes(lower, {
       // A name must not count as the value that builds it.
-      hasWord: (part: string, scope: WildcardScope) =>
-        part !== folded &&
+      hasWord: (part, scope) =>
         ((this.#words.usageOf(part) & (scope === 'any' ? Usage.anyName : IN_MARKUP)) !== 0 ||
-          (scope === 'near' && this.#strings.has(part))),
-      hasPiece: (part: string) =>
-        (this.#pieces ??= piecesOf([...this.all()].flatMap((entry) => partsOf(entry.name)))).has(part),
-    };
-    for (const { mention, pattern } of vocabulary.patternsFitting(lower)) {
-      const pin = pins.get(mention)!;
-      if (mention.usage & Usage[type] && wanted?.(type, pattern, pin) !== false && pattern.takes(lower, wildcardValues))
-        yield { text: mention.text, pattern, pin };
-    }
+          (scope === 'near' && this.#strings.has(part))) &&
+        part !== fold(lower),
+      hasPiece: (part) =>
+        (this.#pieces ??= piecesOf(new Set([...this.all()].flatMap((entry) => partsOf(entry.name))))).has(part),
+    });
   }
 }
+
+const isAllWildcards = ({ pattern }: MentionedPattern): boolean => !pattern.pieces.some(Boolean);

@@ -38,7 +38,7 @@ export function reservedNames({ filter = /^.js-/, ignores }: SelectorsOptions, o
     if (filter && `${type === 'id' ? '#' : '.'}${name}`.search(filter) !== -1)
       return { kind: 'ignored', message: `it matches the filter ${filter}` };
     if (outside.safelisted?.(name)) return { kind: 'ignored', message: 'it is on the safelist' };
-    const why = seen.get(`${type} ${name.toLowerCase()}`);
+    const why = seen.size ? seen.get(`${type} ${name.toLowerCase()}`) : undefined;
     return why === undefined ? undefined : { kind: 'rendered', message: why };
   };
 }

@@ -1,5 +1,6 @@
 import { WordTable } from '../base/word-table.js';
 import type { NameType } from '../names/findings.js';
+import { Usage } from '../names/mentions.js';
 import type { Pin } from './decision.js';
 
 const USAGE = 0;
@@ -14,9 +15,11 @@ export class SiteWords {
   /** Neighbours that differ only in their line share one. */
   readonly #pins: Pin[] = [];
 
-  spell(word: string, usage: number): void {
+  /** Notes how a word is used, and gives it the `pin` for those of class and id that `usage` has. */
+  spell(word: string, usage: number, pin?: Pin): void {
     const row = this.#table.add(word);
     this.#table.set(row, USAGE, this.#table.get(row, USAGE) | usage | SPELLED);
+    if (pin) this.#pinRow(row, usage, pin);
   }
 
   /** Zero only for a word that was never spelled. */
@@ -24,8 +27,17 @@ export class SiteWords {
     return this.#table.get(this.#table.rowOf(word), USAGE);
   }
 
-  pin(type: NameType, word: string, pin: Pin): void {
-    const row = this.#table.add(word);
+  /** Like `spell`, but the word does not count as spelled. */
+  pin(word: string, usage: number, pin: Pin): void {
+    this.#pinRow(this.#table.add(word), usage, pin);
+  }
+
+  #pinRow(row: number, usage: number, pin: Pin): void {
+    if (usage & Usage.class) this.#pinAs('class', row, pin);
+    if (usage & Usage.id) this.#pinAs('id', row, pin);
+  }
+
+  #pinAs(type: NameType, row: number, pin: Pin): void {
     if (this.#table.get(row, COLUMNS[type].pin)) return;
     const last = this.#pins.at(-1);
     const isAlike = last?.kind === pin.kind && last.message === pin.message && last.file === pin.file;
