@@ -6,7 +6,7 @@
 // from the folder or the spill file, or else computes it again.
 import path from 'node:path';
 import { CacheFolder, defaultCacheFolder } from './cache-folder.js';
-import { SpillFile } from './spill-file.js';
+import { SpilledValues } from './spill-file.js';
 
 const DEFAULT_BUDGET = 32 * 1024 * 1024;
 /** Eviction sorts all entries, so it makes room for many at once. */
@@ -43,7 +43,7 @@ function heapSizeOf(value: unknown): number {
 
 /** The cache that a `cache` option asks for: `true` the usual folder, a string that folder, `false` none. */
 export function cacheFor(option: boolean | string | undefined): Cache {
-  if (!option) return new Cache(undefined, DEFAULT_BUDGET, new SpillFile());
+  if (!option) return new Cache(undefined, DEFAULT_BUDGET, new SpilledValues());
   return new Cache(option === true ? defaultCacheFolder() : path.resolve(option));
 }
 
@@ -57,7 +57,7 @@ export class Cache {
   constructor(
     readonly folder?: string,
     public budget = DEFAULT_BUDGET,
-    readonly spill?: SpillFile,
+    readonly spill?: SpilledValues,
   ) {
     this.#disk = folder === undefined ? undefined : new CacheFolder(folder);
   }

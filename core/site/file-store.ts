@@ -9,6 +9,8 @@ import { Bounds } from './bounds.js';
 import { Contents } from './contents.js';
 import { DiskReader } from './disk-reader.js';
 import { UTF8, type Encoding } from './encoding.js';
+import { isMarkup } from './kinds.js';
+import { SpillFile } from './spill-file.js';
 
 export interface StoreOptions {
   /** Relative paths start here, and messages name files from here. */
@@ -21,6 +23,12 @@ export interface StoreOptions {
   disk?: boolean;
   reader?: DiskReader;
 }
+
+/**
+ * Pages beyond these bytes wait in a temporary file. They cannot be dropped like the cache's values, and the original and
+ * the edited versions of 5,000 pages of 20 kB would take 200 MB.
+ */
+const HELD_PAGE_BYTES = 16 * 1024 * 1024;
 
 interface FileEntry {
   contents: Contents;
@@ -63,6 +71,9 @@ export class FileStore {
   protected readonly entries = new Map<string, FileEntry>();
   /** Each path that was looked for on disk, and whether a readable file is there. */
   readonly #onDisk = new Map<string, boolean>();
+  /** Of all versions of pages so far. */
+  #pageBytes = 0;
+  readonly #spillFile = new SpillFile();
 
   constructor({ root, webRoot = '.', allow = [], disk = true, reader = new DiskReader() }: StoreOptions) {
     this.root = path.resolve(root);
@@ -168,7 +179,7 @@ export class FileStore {
   writeBytes(file: string, bytes: Buffer, known: Pick<FileEntry, 'encoding' | 'map'> = {}): void {
     const existed = this.files.has(file) || this.entries.has(file);
     this.entries.set(file, {
-      contents: new Contents(bytes),
+      contents: this.#counted(file, new Contents(bytes)),
       original: existed ? this.entry(file).original : undefined,
       ...known,
     });
@@ -202,10 +213,15 @@ export class FileStore {
   protected entry(file: string): FileEntry {
     let entry = this.entries.get(file);
     if (!entry) {
-      const contents = this.#readFromDisk(file);
+      const contents = this.#counted(file, this.#readFromDisk(file));
       this.entries.set(file, (entry = { contents, original: contents }));
     }
     return entry;
+  }
+
+  #counted(file: string, contents: Contents): Contents {
+    if (isMarkup(file) && (this.#pageBytes += contents.size) > HELD_PAGE_BYTES) contents.spillTo(this.#spillFile);
+    return contents;
   }
 
   #readFromDisk(file: string): Contents {

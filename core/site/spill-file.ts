@@ -1,51 +1,43 @@
-// Takes the place of the cache's folder where there is none, for the values that do not fit in memory.
-// Without it, 1,000 pages of 20 kB took nearly twice the CPU time with `--selectors --no-cache`, as each step read them again.
+// Where a large site's data waits when it does not fit in memory.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { uniqueSuffix } from '../base/atomic-write.js';
 
-/** A watcher would otherwise fill the disk. The file then starts afresh. */
-const MOST_BYTES = 2 ** 31;
-
 const openFiles = new FinalizationRegistry<number>((descriptor) => fs.close(descriptor, () => {}));
 
-/** Texts of JSON in a temporary file. It loses its name at once, so even a killed process leaves none. */
+/** Reads back what was written. The file stays open for as long as any of these is held. */
+export type Spilled = () => Buffer;
+
+/** A temporary file that only grows. It loses its name at once, so even a killed process leaves none. */
 export class SpillFile {
-  readonly #ranges = new Map<string, { start: number; length: number }>();
   #descriptor: number | undefined;
   #size = 0;
 
-  has(id: string): boolean {
-    return this.#ranges.has(id);
-  }
-
-  read(id: string): string | undefined {
-    const range = this.#ranges.get(id);
-    if (!range) return undefined;
-    const bytes = Buffer.allocUnsafe(range.length);
-    fs.readSync(this.#descriptor!, bytes, 0, range.length, range.start);
-    return bytes.toString();
-  }
-
-  write(id: string, json: string): void {
-    if (this.#size > MOST_BYTES) {
-      this.#ranges.clear();
-      this.#size = 0;
-    }
+  /** Undefined if there is no room for the file. */
+  write(bytes: Buffer): Spilled | undefined {
+    const { length } = bytes;
+    const start = this.#size;
     try {
       this.#descriptor ??= this.#open();
-      const length = Buffer.byteLength(json);
-      if (fs.writeSync(this.#descriptor, json, this.#size) < length) return;
-      this.#ranges.set(id, { start: this.#size, length });
-      this.#size += length;
+      if (fs.writeSync(this.#descriptor, bytes, 0, length, start) < length) return undefined;
     } catch {
-      // Without room for the file, the value is computed again.
+      return undefined;
     }
+    this.#size += length;
+    return this.#readerOf(start, length);
   }
 
-  delete(id: string): void {
-    this.#ranges.delete(id);
+  get size(): number {
+    return this.#size;
+  }
+
+  #readerOf(start: number, length: number): Spilled {
+    return () => {
+      const bytes = Buffer.allocUnsafe(length);
+      fs.readSync(this.#descriptor!, bytes, 0, length, start);
+      return bytes;
+    };
   }
 
   #open(): number {
@@ -54,5 +46,38 @@ export class SpillFile {
     openFiles.register(this, descriptor);
     fs.unlinkSync(file);
     return descriptor;
+  }
+}
+
+/** A watcher would otherwise fill the disk. A new file is then started. */
+const MOST_BYTES = 2 ** 31;
+
+/**
+ * Texts of JSON by id. It takes the place of the cache's folder where there is none. Without it, 1,000 pages of 20 kB
+ * took nearly twice the CPU time with `--selectors --no-cache`, as each step read them again.
+ */
+export class SpilledValues {
+  readonly #values = new Map<string, Spilled>();
+  #file = new SpillFile();
+
+  has(id: string): boolean {
+    return this.#values.has(id);
+  }
+
+  read(id: string): string | undefined {
+    return this.#values.get(id)?.().toString();
+  }
+
+  write(id: string, json: string): void {
+    if (this.#file.size > MOST_BYTES) {
+      this.#values.clear();
+      this.#file = new SpillFile();
+    }
+    const spilled = this.#file.write(Buffer.from(json));
+    if (spilled) this.#values.set(id, spilled);
+  }
+
+  delete(id: string): void {
+    this.#values.delete(id);
   }
 }

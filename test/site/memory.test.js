@@ -4,7 +4,8 @@ import fc from 'fast-check';
 import { WordTable } from '../../core/base/word-table.ts';
 import { Cache } from '../../core/site/cache.ts';
 import { OutputRecord } from '../../core/site/output-record.ts';
-import { SpillFile } from '../../core/site/spill-file.ts';
+import { Site } from '../../core/site/site.ts';
+import { SpilledValues } from '../../core/site/spill-file.ts';
 import { makeFolder } from '../support/folders.js';
 
 const factsOf = (key) => ({ key, text: 'é'.repeat(10_000) });
@@ -20,6 +21,17 @@ function computedOf(cache, keys) {
   return computed;
 }
 
+function withoutTemporaryFolder(run) {
+  const names = ['TMPDIR', 'TEMP'];
+  const before = names.map((name) => process.env[name]);
+  try {
+    for (const name of names) process.env[name] = import.meta.filename;
+    return run();
+  } finally {
+    names.forEach((name, at) => (before[at] ? (process.env[name] = before[at]) : delete process.env[name]));
+  }
+}
+
 describe('a large site', () => {
   it('drops the facts that were used least recently, once they are over the budget', () => {
     const cache = new Cache(undefined, ROOM_FOR_FIVE);
@@ -32,16 +44,9 @@ describe('a large site', () => {
   });
 
   it('reads dropped facts from the spill file, and computes them again where none can be made', () => {
-    const computed = () => computedOf(new Cache(undefined, ROOM_FOR_FIVE, new SpillFile()), 'abcdefghab');
+    const computed = () => computedOf(new Cache(undefined, ROOM_FOR_FIVE, new SpilledValues()), 'abcdefghab');
     assert.equal(computed(), 'abcdefgh');
-    const names = ['TMPDIR', 'TEMP'];
-    const before = names.map((name) => process.env[name]);
-    try {
-      for (const name of names) process.env[name] = import.meta.filename;
-      assert.equal(computed(), 'abcdefghab');
-    } finally {
-      names.forEach((name, at) => (before[at] ? (process.env[name] = before[at]) : delete process.env[name]));
-    }
+    assert.equal(withoutTemporaryFolder(computed), 'abcdefghab');
   });
 
   it('holds facts that are over the budget by themselves, until others come', () => {
@@ -61,6 +66,19 @@ describe('a large site', () => {
     new OutputRecord(dest, 'source', cache).write(files);
     computedOf(cache, 'abcdefgh');
     assert.deepEqual(new OutputRecord(dest, 'source', cache).read(), files);
+  });
+
+  it('gives back the pages that wait in the spill file, and holds them where none can be made', () => {
+    function isLastSpilled() {
+      const site = new Site({ root: '/site', disk: false });
+      const page = (number) => `<p>é ${number}</p>`.padEnd(2_000_000);
+      const files = Array.from({ length: 12 }, (_, number) => site.add(`${number}.html`, 'old'));
+      files.forEach((file, number) => site.write(file, page(number)));
+      assert.ok(files.every((file, number) => site.text(file) === page(number)));
+      return site.bytes(files.at(-1)) !== site.bytes(files.at(-1));
+    }
+    assert.equal(isLastSpilled(), true);
+    assert.equal(withoutTemporaryFolder(isLastSpilled), false);
   });
 
   it('finds each word in the table as a Map would', () => {
