@@ -1,4 +1,4 @@
-// How a value escapeInfo. Each entry gets an expression, `next`, which turns an expression into the rest of the program,
+// How a value travels. Each entry gets an expression, `next`, which turns an expression into the rest of the program,
 // and the site. What goes to `next` has no side effect and no `this`, so that it may stand anywhere, and twice.
 
 /** Carry any value, by ways that a static tracer can be expected to follow. */

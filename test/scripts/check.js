@@ -1,4 +1,5 @@
-// Builds each program's site, plain and minified, and compares the result with the original in Chromium.
+// Builds each program's site, plain and minified. A result that differs from the original in more than the unrelated
+// names is compared with it in Chromium.
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { transform } from 'esbuild';
@@ -45,26 +46,43 @@ function difference(site, before, after) {
   );
 }
 
+/** A site's files without the unrelated rules, and with a blank for each unrelated name, however it is spelled. */
+function ownParts(site, files) {
+  const unrelated = [...UNRELATED.rules, `.${UNRELATED.className}`, `#${UNRELATED.id}`];
+  const marks = site.rules.filter(({ selector }) => unrelated.includes(selector)).map(({ mark }) => mark);
+  const isOwn = (line) => line && !marks.some((mark) => line.endsWith(`{ z-index: ${mark} }`));
+  // The footer must still have its rules, under whichever names.
+  const [footer, className, id] = /<footer class="(.*?)"><address id="(.*?)">/.exec(files[site.page]);
+  return {
+    ...files,
+    [site.page]: files[site.page].replace(footer, ''),
+    'site.css': files['site.css'].split('\n').filter(isOwn),
+    isFooterStyled: [`.${className} {`, `#${id} {`].every((start) => files['site.css'].includes(start)),
+  };
+}
+
+/** What a visitor finds changed in the built site, and which step is to blame. */
+async function faultInBrowser(site, { files, built, before }, { visit, tasks }) {
+  const differenceIn = async (other) => difference(site, before, await visit(site, other));
+  const broken = await differenceIn(built);
+  if (!broken) return undefined;
+  const byMinifier = await differenceIn(files);
+  if (byMinifier) return ['invalid', byMinifier];
+  const byPurger = await differenceIn(await buildFiles(files, { ...tasks, selectors: false }));
+  return ['broken', byPurger ? `purged: ${byPurger}` : `renamed: ${broken}`];
+}
+
 /** `note(kind, message)` hears of each fault. */
 async function checkBuild({ site, renames }, files, before, { visit, tasks, note }) {
   const built = await buildFiles(files, tasks);
-  const after = await visit(site, built);
-  const broken = difference(site, before, after);
-  if (broken) {
-    // Which step is to blame is worth its time only now.
-    const byMinifier = difference(site, before, await visit(site, files));
-    if (byMinifier) return note('invalid', byMinifier);
-    const byPurger = difference(
-      site,
-      before,
-      await visit(site, await buildFiles(files, { ...tasks, selectors: false })),
-    );
-    note('broken', byPurger ? `purged: ${byPurger}` : `renamed: ${broken}`);
-  }
+  // A visit costs five builds, and most builds leave every byte that the program has to do with as it was.
+  const isUntouched = isDeepStrictEqual(ownParts(site, built), ownParts(site, files));
+  const fault = !isUntouched && (await faultInBrowser(site, { files, built, before }, { visit, tasks }));
+  if (fault) note(...fault);
 
   const kept = (selectors) =>
     site.rules
-      .filter(({ selector, mark }) => selectors.includes(selector) && after.matches[mark])
+      .filter(({ selector, mark }) => selectors.includes(selector) && built['site.css'].includes(`z-index: ${mark}`))
       .map(({ selector }) => selector);
   for (const [kind, selectors] of [
     ['unpurged', UNRELATED.rules],

@@ -1,12 +1,14 @@
 // SEED=5 gives other programs. RUNS=1000 gives that many, where the default is just enough to use every entry of the
-// tables. ONLY=closest keeps those whose list of parts, as a failure prints it, holds that text.
+// tables. ONLY=closest keeps those whose list of parts, as a failure prints it, holds that text, or with
+// ONLY='closest|matches' one of those.
 import assert from 'node:assert/strict';
 import { checkPrograms } from './check.js';
 import { movePrograms, namePrograms, narrowingPairs } from './programs.js';
 
 const seed = Number(process.env.SEED ?? 1);
 const runs = Number(process.env.RUNS ?? 0);
-const isWanted = ({ parts }) => parts.join(' > ').includes(process.env.ONLY ?? '');
+const wanted = (process.env.ONLY ?? '').split('|');
+const isWanted = ({ parts }) => wanted.some((text) => parts.join(' > ').includes(text));
 
 /** Checks the programs once, and has a test for each kind of fault in `claims`. */
 function describePrograms(title, generate, claims) {
