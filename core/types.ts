@@ -414,6 +414,7 @@ export interface OriginalPlace {
 /** Where a file spells a word. */
 export type Source =
   | 'string'
+  | 'string-part'
   | 'key'
   | 'map-key'
   | 'regexp'

@@ -100,16 +100,28 @@ export class DefinitionEvidence {
   }
 
   #findPattern(type: Definition['type'], text: string): DefinitionMention | undefined {
-    this.#patterns ??= new Vocabulary([...this.#spelled.values()].map(({ mention }) => mention));
-    const wildcardValues = {
-      hasWord: (part: string) => this.#firstWith(fold(part)) !== undefined,
-      hasPiece: () => false,
-    };
-    const counts = ({ mention, pattern }: MentionedPattern) =>
-      (type === 'property' ? isAboutProperties : hasWord)(mention.text) && pattern.takes(text, wildcardValues);
-    const fit = this.#patterns.patternsFitting(text).find(counts);
+    const name = text.replace(/^--/, '');
+    // In `'--' + name`, the name may be composed itself, in a place from which it could not be followed.
+    const isValue = (part: string) =>
+      this.#isWord(part) || (part === fold(name) && this.#fitting(name, hasWord, this.#isWord) !== undefined);
+    const fit = this.#fitting(text, type === 'property' ? isAboutProperties : hasWord, isValue);
     return fit && this.#spelled.get(fit.mention.text);
   }
+
+  /** The first pattern that `counts`, and takes `text` if its wildcards take what `isValue` accepts. */
+  #fitting(
+    text: string,
+    counts: (pattern: string) => boolean,
+    isValue: (part: string) => boolean,
+  ): MentionedPattern | undefined {
+    this.#patterns ??= new Vocabulary([...this.#spelled.values()].map(({ mention }) => mention));
+    const wildcardValues = { hasWord: isValue, hasPiece: () => false };
+    return this.#patterns
+      .patternsFitting(text)
+      .find(({ mention, pattern }) => counts(mention.text) && pattern.takes(text, wildcardValues));
+  }
+
+  readonly #isWord = (part: string) => this.#firstWith(fold(part)) !== undefined;
 
   #addWord(folded: string, line: number, origin: number): void {
     if (this.#words.rowOf(folded)) return;

@@ -11,15 +11,14 @@ import { OpenMatcher } from '../match/open-match.js';
 import { PageIndex } from '../match/page-index.js';
 import { Usage, fold, sourcesOf, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
-import { addressWords, partsOf } from '../names/words.js';
-import type { ScriptEffect } from '../script/effects.js';
+import { addressWords } from '../names/words.js';
 import type { ScriptFacts } from '../script/facts.js';
 import type { Cache } from '../site/cache.js';
 import type { Place } from '../types.js';
 import type { CrossPageWordList } from './cross-page-words.js';
 import { Evidence, type WordList } from './evidence.js';
 import { placeOfEffect, placeOfOwnScript, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
-import { PAGE_WORDS } from './page-words.js';
+import { COPIED_CLASSES, CUT_CLASSES, PAGE_WORDS, type PageWords } from './page-words.js';
 import { pooled } from './pooled.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
 
@@ -29,20 +28,6 @@ const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
 
 const SET_BY_ANY_SCRIPT = mentionsOf(['style'], Usage.attribute);
 const ANY_TAG = mentionsOf(['*'], Usage.tag);
-
-/** The names that a script with some effect may take from the page itself. */
-const TAKEN_FROM_PAGE: { effect: ScriptEffect; how: string; mentionsIn: (page: PageIndex) => Mention[] }[] = [
-  {
-    effect: 'copies-classes',
-    how: "a class of the page, and a script copies one element's classes to another",
-    mentionsIn: (page) => mentionsOf(page.namesOf('class'), Usage.class),
-  },
-  {
-    effect: 'cuts-names',
-    how: 'a part of a class of the page, and a script cuts names up',
-    mentionsIn: (page) => mentionsOf([...page.namesOf('class')].flatMap(partsOf), Usage.class | Usage.id),
-  },
-];
 
 /** Turns the input of a page into evidence. It indexes each file's words once, however many pages load the file. */
 export class EvidenceFinder {
@@ -147,10 +132,14 @@ export class EvidenceFinder {
     };
     for (const script of input.scripts) if (script.facts) add(script.facts.value.words, script);
     for (const { script, composed } of input.traces.value) add({ composed: this.#interned(composed) }, script);
-    for (const { effect, how, mentionsIn } of TAKEN_FROM_PAGE) {
-      const place = placeOfEffect(input, effect);
-      if (place) evidence.add(this.#wordList(mentionsIn(evidence.page), 'script', how, place.file, place.line));
-    }
+    const take = ({ how, mentionsIn }: PageWords, place: Place | undefined) => {
+      if (!place) return;
+      evidence.add(this.#wordList(mentionsIn(evidence.page, this.lexicon), 'script', how, place.file, place.line));
+    };
+    const copier = placeOfEffect(input, 'copies-classes');
+    take(COPIED_CLASSES, copier);
+    // A class that is lost sight of may be the very text that is cut elsewhere.
+    take(CUT_CLASSES, placeOfEffect(input, 'cuts-names') ?? (copier && placeOfEffect(input, 'cuts-text')));
   }
 
   #addMarkup(input: PageInput, evidence: Evidence): void {

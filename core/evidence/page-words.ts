@@ -4,8 +4,9 @@
 import type { PageIndex } from '../match/page-index.js';
 import { CLASS_OR_ID, Usage, type Mention } from '../names/mentions.js';
 import type { Lexicon } from '../names/vocabulary.js';
+import { partsOf } from '../names/words.js';
 
-interface PageWords {
+export interface PageWords {
   /** Completes "… is ". */
   how: string;
   mentionsIn: (page: PageIndex, lexicon: Lexicon) => Mention[];
@@ -28,3 +29,16 @@ export const PAGE_WORDS: PageWords[] = [
     mentionsIn: namesAndParts('attribute', CLASS_OR_ID),
   },
 ];
+
+// The next two would keep many rules, and so count only where a script has the effect.
+
+export const COPIED_CLASSES: PageWords = {
+  how: "a class of the page, and a script copies one element's classes to another",
+  mentionsIn: (page) => [...page.namesOf('class')].map((text) => ({ text, usage: Usage.class, line: 0 })),
+};
+
+export const CUT_CLASSES: PageWords = {
+  how: 'a part of a class of the page, and a script cuts names up',
+  mentionsIn: (page) =>
+    [...page.namesOf('class')].flatMap(partsOf).map((text) => ({ text, usage: Usage.class, line: 0 })),
+};

@@ -34,6 +34,12 @@ export const SOURCES: Record<Source, SourceRow> = {
     fills: 'near-values-of-file',
     spansLines: true,
   },
+  // The renamer pins the parts of only those strings that it cannot rewrite; see script/literals.ts.
+  'string-part': {
+    keeps: { kind: 'script', how: 'a part of a word in a script, which may cut it out' },
+    startsNoLibrary: true,
+    spansLines: true,
+  },
   key: {
     keeps: { kind: 'script', how: 'a key or an assigned property in a script' },
     pins: { kind: 'script', message: 'a script has it as a key or an assigned property' },

@@ -8,7 +8,7 @@ import { detached } from '../base/collections.js';
 import type { Range } from '../base/edits.js';
 import { Usage, CLASS_OR_ID, WILDCARD, type Mentions, type Source } from './mentions.js';
 import { collapseWildcards } from './patterns.js';
-import { SourcedCollector, type Recording, type TextForm } from './words.js';
+import { compoundsIn, SourcedCollector, type Recording, type TextForm } from './words.js';
 
 export type NameType = 'class' | 'id';
 
@@ -120,13 +120,10 @@ export function reportWords(
   report({ is: 'words', form, text, usage, source, start: 0, end: text.length });
 }
 
-const JOINT_OF_COMPOUND = /[a-z\d][-_]+[a-z]/i;
-
 /** A script may cut a name out of a word such as `tab-overview`. */
 export function reportPartsOfCompounds(text: string, report: Reporter, source: Source): void {
-  if (!JOINT_OF_COMPOUND.test(text)) return;
-  const compounds = text.match(/[\w-]+/g)!.filter((word) => JOINT_OF_COMPOUND.test(word));
-  report({ is: 'words', form: 'parts', text: compounds.join(' '), usage: CLASS_OR_ID, source, start: 0, end: 0 });
+  const compounds = compoundsIn(text);
+  if (compounds) report({ is: 'words', form: 'parts', text: compounds, usage: CLASS_OR_ID, source, start: 0, end: 0 });
 }
 
 /** Reports one name, or the pattern that it is if it has wildcards. */

@@ -15,6 +15,7 @@ const LONGEST_PHRASE = 60;
 const OPEN_END = /(?<=[a-z\d][-_]{1,2})(?=["'`]|$)|(?<=["'`]|^)(?=[-_]{1,2}[a-z])(?!--)/gi;
 const SEGMENT = /[A-Z]?[a-z\x80-\uffff]+|[A-Z]+(?![a-z])|\d+/g;
 const MOST_SEGMENTS = 8;
+const JOINT_OF_COMPOUND = /[a-z\d][-_]+[a-z]|[a-z][-_]+\d/i;
 
 const NUMBER = String.raw`\d+(?:\.\d+)?`;
 /** Numbers with the punctuation of data around them: `2024`, `[52.5,-13.4],` or `"lat":52.5`, but no date or time. */
@@ -36,6 +37,15 @@ export function partsOf(name: string): string[] {
   }
   return parts;
 }
+
+/** The words of a text that have a hyphen or an underscore inside, such as `tab-overview`, with spaces between them. */
+export const compoundsIn = (text: string): string =>
+  JOINT_OF_COMPOUND.test(text)
+    ? text
+        .match(/[\w-]+/g)!
+        .filter((word) => JOINT_OF_COMPOUND.test(word))
+        .join(' ')
+    : '';
 
 /** The names and their parts, folded. */
 export function piecesOf(names: Iterable<string>): Set<string> {
@@ -168,7 +178,7 @@ export class MentionCollector {
     for (const word of text.match(WORD) ?? []) for (const part of partsOf(word)) this.add(part, usage, line);
   }
 
-  /** A class runs to the next white space whatever it holds, but the quotes around it may be of any kind. */
+  /** A class runs to the next white space whatever it holds, but any kind of quote or separator may stand around it. */
   #addToken(token: string, usage: number, line: number): void {
     this.add(token, usage, line);
     // A file of minified data is one token, so its words are not gathered in a list.
@@ -176,7 +186,7 @@ export class MentionCollector {
     WORD.lastIndex = 0;
     for (let word; (word = WORD.exec(token)); words++) this.add(word[0], usage, line);
     if (words < 2) return;
-    for (const separators of [/"/, /'/, /["'`<>,]/]) {
+    for (const separators of [/"/, /'/, /["'`<>,]/, /[|;]/]) {
       if (!separators.test(token)) continue;
       for (const piece of token.split(separators)) if (/\w\W+\w/.test(piece)) this.add(piece, usage, line);
     }

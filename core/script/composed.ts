@@ -33,7 +33,7 @@ import {
   type SinkSummary,
 } from './sinks.js';
 import { callsOf, FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
-import { PLATFORM_WORDS, METHOD_TRANSFERS } from './platform.js';
+import { CUTTING_METHODS, PLATFORM_WORDS } from './platform.js';
 import { combinations, type StringEvaluator } from './strings.js';
 import type { Tracer } from './tracer.js';
 
@@ -59,9 +59,7 @@ const TOKEN_WITH_SEAM = regExp('g')`[^\s"'<>]*${SEAM}[^\s"'<>]*`;
 const SEAM_WITHIN_WORD = regExp()`[^${SEAM}]${SEAM}+[^${SEAM}]`;
 const MAY_BE_UTILITY_CLASS = regExp('i')`^${SEAM}?[a-z![-][^=?]*$`;
 const LISTS_KEYS = /^(for-in|keys|entries|getOwnPropertyNames|toPairs|pairs)$/;
-const RESHAPING_TRANSFER = /^(substring|split|replace|join)$/;
 const PIECE_WITH_SUFFIX = regExp()`${Wildcard.piece}[\w${Wildcard.number}-]`;
-const COMPOUND_WORD = /^[a-z\d]+([-_]+[a-z\d]+)+$/i;
 const ONLY_WORDS = regExp()`^[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]+$`;
 /** Markup that ends inside a tag, after its name or a whole attribute. */
 const ENDS_BEFORE_ATTRIBUTE = /<[a-z][^<>"']*(("[^"]*"|'[^']*')[^<>"']*)*\s$/i;
@@ -155,28 +153,19 @@ interface Composition {
   isAllNew?: boolean;
 }
 
-export interface ComposedNames {
-  mentions: Mention[];
-  /** The line at which the script first makes a name of a piece of some text that is not known. */
-  cutsNamesAt: number | undefined;
-}
-
 /** Evaluates the `nameBuilders`, and any other expression whose own text looks as if it made a name. */
 export function composeNames(
   graph: FlowGraph,
   strings: StringEvaluator,
   nameBuilders: ReadonlySet<FlowNode>,
-): ComposedNames {
+): Mention[] {
   const composer = new NameComposer(strings, nameBuilders);
   composer.read(graph);
-  return { mentions: composer.names.mentions, cutsNamesAt: composer.cutsNamesAt };
+  return composer.names.mentions;
 }
 
 class NameComposer {
   readonly names = new MentionCollector();
-  cutsNamesAt: number | undefined;
-  /** What the parts of the script's literals have been added as. */
-  #usageOfParts = 0;
 
   constructor(
     readonly strings: StringEvaluator,
@@ -193,7 +182,7 @@ class NameComposer {
     const membersNamed = (name: string) => graph.namedInOwnCode(name).filter(({ kind }) => kind === Kind.member);
     for (const name of graph.names) {
       const words = PLATFORM_WORDS.get(name);
-      if (name === 'exec' || RESHAPING_TRANSFER.test(METHOD_TRANSFERS.get(name) ?? ''))
+      if (name === 'join' || CUTTING_METHODS.includes(name))
         for (const call of membersNamed(name).flatMap(callsOf)) this.#readStringMethod(call);
       else if (words) this.#readPlatformWords(membersNamed(name), words);
     }
@@ -337,26 +326,14 @@ class NameComposer {
       if (value !== Wildcard.piece && (!source.values.includes(value) || PIECE_WITH_SUFFIX.test(value)))
         this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), composition);
 
+    // The parts of `tab-news` count anyway, but those of `tabNews` only here.
     // To split at white space or at a comma leaves each name whole.
     const cutsNames =
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
     if (!cutsNames || !values.includes(Wildcard.piece)) return;
-    if (source.values.some(hasWildcard)) {
-      if (sinks.definite & Usage.anyName) this.cutsNamesAt ??= call.line;
-      this.#addPartsOfLiterals(call, sinks);
-    }
     for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
       for (const part of partsOf(word)) this.names.add(part, anyUsage(sinks), call.line);
-  }
-
-  /** The text that `cut` takes apart is not known, so it may be any of the script's strings that is a compound word. */
-  #addPartsOfLiterals(cut: FlowNode, sinks: SinkSummary): void {
-    const usage = anyUsage(sinks);
-    if (!(usage & ~this.#usageOfParts)) return;
-    this.#usageOfParts |= usage;
-    for (const { label, isModelled } of cut.graph.all(Kind.string, (text) => COMPOUND_WORD.test(text)))
-      if (!isModelled) this.names.addParts(label, usage, cut.line);
   }
 
   /** Adds the new words and patterns in one value. */
@@ -388,6 +365,7 @@ class NameComposer {
 
     const isWritten = (definite & CLASS_OR_ID) !== 0;
     const hasKnownWord = hasOwnWord ? /[a-z]{2}/i.test(name) || hasWord(name) : isExact && hasWord(name);
+    const hasAnyWord = hasKnownWord || hasWord(name);
     const hasPrefix = startsWithWord(name)
       ? !name.startsWith('--' + Wildcard.word)
       : isWritten && /^[a-z]{3}/i.test(name);
@@ -401,15 +379,14 @@ class NameComposer {
 
     const mayBeInStyle = ((sinks.isStyle || sinks.isText) && hasWord(name)) || name.startsWith('--');
     if (definite || mayBeInStyle) {
-      const hasWideScope = hasKnownWord || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number));
+      const hasWideScope = hasAnyWord || (isWritten && (!isBare || name === Wildcard.piece + Wildcard.number));
       this.#addSpellings(narrowed(pattern, hasKnownWord), definite | (hasWideScope ? Usage.wholeValue : 0), at);
     }
     if (possible && !isBare) {
-      const hasWideScope = hasKnownWord || hasWord(name);
       const escaped = narrowed(hasKnownWord ? pattern : narrowedForEscape(pattern), false);
-      // With a hyphen, it may be the tag of a custom element.
-      const usage = possible & Usage.attribute && hasPrefix && name.includes('-') ? possible | Usage.tag : possible;
-      this.#addSpellings(escaped, usage | (hasWideScope ? Usage.wholeValue : 0), at);
+      // What escapes may be a tag as well, but without a word the pattern would fit nearly every tag.
+      const usage = hasAnyWord ? possible | Usage.wholeValue | (possible & Usage.attribute ? Usage.tag : 0) : possible;
+      this.#addSpellings(escaped, usage, at);
     }
   }
 

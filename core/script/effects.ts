@@ -8,12 +8,22 @@
 //
 // Most effects are a flow from a source (name-reads.ts) to a sink (sinks.ts). `FLOW_RULES` lists those.
 import { Usage, CLASS_OR_ID, type Mention } from '../names/mentions.js';
-import { Wildcard, regExp, opened } from '../names/patterns.js';
+import { hasWildcard, Wildcard, regExp, opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
 import type { StringEvaluator } from './strings.js';
 import { anyUsage, sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sinks.js';
-import { argumentsOf, callsOf, Kind, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
+import {
+  argumentsOf,
+  callsOf,
+  FunctionSlot,
+  Kind,
+  receiverOf,
+  writtenValue,
+  type FlowGraph,
+  type FlowNode,
+} from './flow.js';
 import { readsIn, type ElementRead, type ReadKind } from './name-reads.js';
+import { CUTTING_METHODS, METHOD_TRANSFERS } from './platform.js';
 import type { Tracer } from './tracer.js';
 
 const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]`;
@@ -21,8 +31,10 @@ const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}
 export type ScriptEffect =
   /** It gives one element the classes of another. */
   | 'copies-classes'
-  /** It makes a name of a piece of another. */
+  /** It cuts up text that is not known, and makes a name of a piece. */
   | 'cuts-names'
+  /** It cuts up text that is not known, and a piece may become a name. */
+  | 'cuts-text'
   /** It fetches what a link leads to. */
   | 'fetches-links'
   /** It may read storage, a message or the page's address. */
@@ -42,7 +54,8 @@ const CROSS_PAGE_SOURCES =
 /** The origins that cannot be the reason for a wildcard in a value. */
 const KNOWN_BY_ITSELF = new Set<number>([Kind.nothing, Kind.number, Kind.boolean, Kind.string, Kind.key, Kind.regExp]);
 
-export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
+export function effectsOf(graph: FlowGraph, strings: StringEvaluator): ScriptEffects {
+  const { tracer } = strings;
   const effects: ScriptEffects = {};
   const note = (effect: ScriptEffect, node: FlowNode | undefined) => {
     if (node) effects[effect] ??= node.line;
@@ -56,6 +69,14 @@ export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
       if (applies(summariseSinks(uses), uses, read.value)) note(effect, read.value);
   }
 
+  for (const cut of cutsIn(graph, tracer)) {
+    const sinks = summariseSinks(sinkUsesOf(tracer, cut));
+    const effect = sinks.definite & Usage.anyName ? 'cuts-names' : 'cuts-text';
+    if (!effects[effect] && mayBeWritten(sinks) && strings.evaluate(textCutBy(cut)).values.some(hasWildcard))
+      note(effect, cut);
+    if (effects['cuts-names']) break;
+  }
+
   // A router passes addresses around in ways of its own, so it is known by the names that it uses.
   const firstUse = (...names: string[]) => names.flatMap((name) => graph.namedInOwnCode(name))[0];
   if (firstUse('fetch', 'XMLHttpRequest', 'ajax') && firstUse('pushState', 'DOMParser'))
@@ -66,6 +87,37 @@ export function effectsOf(graph: FlowGraph, tracer: Tracer): ScriptEffects {
   );
   note('receives', source ?? firstUse('onmessage') ?? messageListener(graph));
   return effects;
+}
+
+/** `text` in `text.slice(4)` and in `pattern.exec(text)`. */
+const textCutBy = (call: FlowNode): FlowNode =>
+  call.operands[0]!.label === 'exec' ? (call.operands[1] ?? call) : receiverOf(call)!;
+
+/** The result of `split`, or a function's `arguments`. */
+const isList = (value: FlowNode): boolean =>
+  value.kind === Kind.call
+    ? value.operands[0]!.label === 'split'
+    : value.usedBy(Kind.function, FunctionSlot.allArguments).length > 0;
+
+/** The calls that may take a part out of a name, as `slice(4)`, `split('-')` and `replace('-link', '')` do. */
+function cutsIn(graph: FlowGraph, tracer: Tracer): FlowNode[] {
+  // To split at white space or at a comma leaves each name whole.
+  const mayBeInName = (sought: FlowNode | undefined) => {
+    const text = sought?.kind === Kind.regExp ? sought.label : tracer.constantOf(sought);
+    return text === undefined || /[\w-]/.test(text.replace(/\\[sbtnrf]/g, ''));
+  };
+  const mayCutName = (call: FlowNode) => {
+    const [sought, replacement] = argumentsOf(call);
+    const method = call.operands[0]!.label;
+    const transfer = METHOD_TRANSFERS.get(method);
+    if (transfer === 'replace') return mayBeInName(sought) && /^(\$\d)?$/.test(tracer.constantOf(replacement) ?? '?');
+    if (transfer === 'split') return mayBeInName(sought);
+    return sought !== undefined && method !== 'splice' && !isList(receiverOf(call)!);
+  };
+  return CUTTING_METHODS.flatMap((name) => graph.namedInOwnCode(name))
+    .filter(({ kind }) => kind === Kind.member)
+    .flatMap(callsOf)
+    .filter(mayCutName);
 }
 
 /** As in `addEventListener('message', …)`. */
@@ -90,11 +142,6 @@ const FLOW_RULES: FlowRule[] = [
     effect: 'copies-classes',
     applies: (sinks, _, { label }) =>
       (sinks.definite & Usage.class) !== 0 || (label === 'outerHTML' && mayBeWritten(sinks)),
-  },
-  {
-    source: 'class',
-    effect: 'cuts-names',
-    applies: (sinks, uses) => uses.some(({ isCut, sink }) => isCut && (mayBeWritten(sinks) || sink.isLookup)),
   },
   {
     source: 'link',

@@ -22,6 +22,7 @@ import { lineIn, locator } from '../base/lines.js';
 import type { CodeAt } from '../names/findings.js';
 import { CLASS_OR_ID, Usage, WILDCARD, type Mentions } from '../names/mentions.js';
 import { EDITING_TAGS } from '../names/tags.js';
+import { compoundsIn } from '../names/words.js';
 import { namedFiles } from '../site/references.js';
 import { calledNames } from './calls.js';
 import { FlowBuilder } from './flow-builder.js';
@@ -122,7 +123,10 @@ function addUnparsed(builder: FlowBuilder, text: string, offset: number, source:
   // The words of a string must stand apart from the escapes beside them.
   for (const [index, line] of text.split('\n').entries())
     words.addLooseText(line.replace(STRING_ESCAPE, ' '), Usage.anyName, firstLine + index);
-  if (source === 'unparsed') builder.exposeNames(text, offset);
+  if (source === 'unparsed') {
+    words.addParts(compoundsIn(text), Usage.anyName, firstLine);
+    builder.exposeNames(text, offset);
+  }
   return namedFiles(text.replaceAll('\\/', '/'));
 }
 

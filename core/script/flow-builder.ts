@@ -15,7 +15,7 @@ import { childrenOf, keyName, literalText, type OptionalSyntax, type Syntax } fr
 import { findEmbedded, type EmbeddedLibrary } from '../libraries/index.js';
 import type { CodeAt } from '../names/findings.js';
 import { Usage, WILDCARD, type Source } from '../names/mentions.js';
-import { SourcedCollector } from '../names/words.js';
+import { compoundsIn, SourcedCollector } from '../names/words.js';
 import { FlowWriter, FunctionSlot, isSingleton, Kind } from './flow.js';
 import type { Sink } from './platform.js';
 import { blockNames, hoistedNames, literalRunsIn, namesBoundBy, parseScript, unpackedCode } from './syntax.js';
@@ -380,11 +380,12 @@ export class FlowBuilder extends FlowWriter {
     }
     const left = this.#read(node.left);
     const right = this.#read(node.right);
-    if (/^([<>]=?|instanceof)$/.test(node.operator)) return Kind.boolean;
-    if (!/^([=!]==?|in)$/.test(node.operator)) return Kind.number;
+    if (node.operator === 'instanceof') return Kind.boolean;
+    if (!/^([=!]==?|[<>]=?|in)$/.test(node.operator)) return Kind.number;
     // A comparison with `null`, a number or a boolean is not about names.
     const mayBeString = (id: number) => id === Kind.unknown || !isSingleton(id);
-    if (mayBeString(left) && mayBeString(right)) for (const side of [left, right]) this.#sink(side, 'compared', at);
+    const as = /^[<>]/.test(node.operator) ? 'ordered' : 'compared';
+    if (mayBeString(left) && mayBeString(right)) for (const side of [left, right]) this.#sink(side, as, at);
     return Kind.boolean;
   }
 
@@ -734,7 +735,12 @@ export class FlowBuilder extends FlowWriter {
     const library = ahead.at(-1);
     if (library && library.start <= position && (source === 'regexp' || library.isOwn(text))) return false;
     if (isBulkData(text)) return false;
-    this.words.from(source).addWords(text, Usage.anyName, this.#lineOf(position));
+    const line = this.#lineOf(position);
+    this.words.from(source).addWords(text, Usage.anyName, line);
+    // Any script may cut `overview` out of `tab-overview`, in more ways than can be followed.
+    const compounds = compoundsIn(text);
+    if (compounds)
+      this.words.from(source === 'string' ? 'string-part' : source).addParts(compounds, Usage.anyName, line);
     return true;
   }
 

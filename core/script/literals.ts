@@ -11,7 +11,16 @@ import { FlowGraph, FlowWriter, Kind, type FlowNode } from './flow.js';
 import { usesInContext, type UseInContext } from './literal-contexts.js';
 import { StringEvaluator } from './strings.js';
 import { Tracer } from './tracer.js';
-import { asWord, decoded, FindingCollector, frozen, reportWords, NameRole, shifted } from '../names/findings.js';
+import {
+  asWord,
+  decoded,
+  FindingCollector,
+  frozen,
+  reportPartsOfCompounds,
+  reportWords,
+  NameRole,
+  shifted,
+} from '../names/findings.js';
 import { regExp } from '../names/patterns.js';
 import type { Escapes, Finding, NameFacts, Reporter, Occurrence } from '../names/findings.js';
 import { WILDCARD, Usage, CLASS_OR_ID } from '../names/mentions.js';
@@ -59,6 +68,7 @@ function graphThatExposes(names: string[]): FlowGraph {
 /** A string whose purpose is unknown may be names, markup, a selector, or a label that a name is made from. */
 function reportString(text: string, report: Reporter, kinds: AttributeKinds): void {
   report({ is: 'words', form: 'text', text, usage: CLASS_OR_ID, source: 'string', start: 0, end: 0 });
+  reportPartsOfCompounds(text, report, 'string');
   for (const [test] of text.includes('=') ? text.matchAll(/\[[\w\s-]{1,40}[\^$*|]=[^[\]]*\]?/g) : [])
     readSelector(
       test,

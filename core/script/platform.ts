@@ -24,6 +24,8 @@ export interface Sink {
     /** Kept or sent for another page. */
     | 'stored'
     | 'compared'
+    /** Compared by `<` or the like, and so by its letters. */
+    | 'ordered'
     /** Searched for in a text or a list. */
     | 'sought'
     /** A message, a storage key or the like. */
@@ -72,6 +74,12 @@ export const METHOD_TRANSFERS = table<Transfer>(
   ['replace replaceAll', 'replace'],
   ['join', 'join'],
 );
+
+/** The methods whose result may be a part of a text. */
+export const CUTTING_METHODS = [
+  'exec',
+  ...[...METHOD_TRANSFERS].filter(([, transfer]) => /^(substring|split|replace)$/.test(transfer)).map(([name]) => name),
+];
 
 /** The functions whose result is made of their first argument. `.exec` is that method of any object. */
 export const FUNCTION_TRANSFERS = table<Transfer>(

@@ -10,7 +10,7 @@ import { kindOfAttribute } from '../names/attributes.js';
 import { CLASS_OR_ID, Usage } from '../names/mentions.js';
 import { Kind, type FlowNode } from './flow.js';
 import { UNKNOWN_SINK, type Sink } from './platform.js';
-import { MAX_STEPS, MAX_STEPS_BY_NAME, type FlowEdge, type Tracer } from './tracer.js';
+import { MAX_STEPS, MAX_STEPS_BY_NAME, type Tracer } from './tracer.js';
 
 /** One sink that a string reaches. */
 export interface SinkUse {
@@ -18,8 +18,6 @@ export interface SinkUse {
   at: FlowNode;
   /** The path has several edges by name, or one with many alternatives, so it is likely to be a false one. */
   isDoubtful?: boolean;
-  /** One of the paths that were followed so far takes a substring. */
-  isCut?: boolean;
 }
 
 export interface SinkSummary {
@@ -70,9 +68,6 @@ export function textBefore({ operands }: FlowNode, slot: number): string {
   return text;
 }
 
-const cutsName = ({ transfer, to }: FlowEdge): boolean =>
-  transfer === 'substring' || (transfer === 'split' && /[-_]/.test(to.operands[1]?.label ?? ''));
-
 /** The sinks that a string reaches. Once one is unknown, doubtful ones add nothing, and are left out. */
 export function sinkUsesOf(tracer: Tracer, start: FlowNode): SinkUse[] {
   const uses: SinkUse[] = [];
@@ -80,7 +75,6 @@ export function sinkUsesOf(tracer: Tracer, start: FlowNode): SinkUse[] {
   /** Each node that the string reaches, with the number of edges by name on the path to it. */
   const reached = new Map([[start, 0]]);
   let escapes = false;
-  let isCut = false;
   for (const [node, edgesByName] of reached) {
     if (reached.size > MAX_STEPS) return [...uses, escape];
     const isDoubtful = edgesByName > 1;
@@ -95,11 +89,10 @@ export function sinkUsesOf(tracer: Tracer, start: FlowNode): SinkUse[] {
       let sink: Sink | undefined;
       if (edge.type === 'sink') sink = edge.sink;
       else if (edge.transfer === 'concat') sink = sinkInMarkup(textBefore(edge.to, edge.slot!));
-      else isCut ||= !isDoubtful && cutsName(edge);
 
       if (sink) {
         escapes ||= sink.as === 'unknown';
-        uses.push({ sink, at: edge.type === 'sink' ? edge.at : edge.to, isDoubtful, isCut });
+        uses.push({ sink, at: edge.type === 'sink' ? edge.at : edge.to, isDoubtful });
       } else if (edge.type === 'flow' && !reached.has(edge.to)) {
         const weight = edges.length > MAX_TRUSTED_EDGES ? 2 : 1;
         reached.set(edge.to, edgesByName + (edge.transfer === 'byName' ? weight : 0));

@@ -39,6 +39,8 @@ const NAME_TYPES: Partial<Record<ElementRead['what'], NameType[]>> = {
   markup: ['class', 'id'],
 };
 const OPEN_ATTRIBUTE_SELECTOR = /\[([\w-]+)[~]?=(?=[^\]]*$)/;
+/** Their results depend on the letters of a name, or on its length. New names are in lower case. */
+const DEPENDS_ON_LETTERS = /^(sort|toSorted|toUpperCase|padStart|padEnd)$/;
 const SIGILS = { class: '.', id: '#' };
 const SINKS_FOR_NAME = { class: /^(classes|sought)$/, id: /^id/ };
 
@@ -75,7 +77,7 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
   const seen = new Set<FlowNode>();
 
   /** What is searched for may be any part of a name. Returns whether those patterns are all that the search depends on. */
-  function notePatternsSought(needle: FlowNode | undefined, method: string): boolean {
+  function notePatternsSought(needle: FlowNode | undefined, method: string, isInList = false): boolean {
     const origins = needle ? tracer.originsOf(needle).nodes : [];
     const constructed = origins.filter((origin) => origin.kind === Kind.call && origin.operands[0]!.label === 'RegExp');
     const sources = [
@@ -90,6 +92,9 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
         (method === 'startsWith' ? '' : WILDCARD) + opened(text) + (method === 'endsWith' ? '' : WILDCARD);
       patterns.push(...pattern.split(/[\s.#"'<>=]+/).filter((word) => !isAllUnknown(word)));
     }
+    // With nothing around it, an unknown text may be any part of a name, and the empty text splits it into letters.
+    const isAnyText = (text: string) => isAllUnknown(opened(text)) && (text !== '' || method === 'split');
+    if (!isInList && what !== 'markup' && [...sources, ...texts].some(isAnyText)) return false;
     // Without a word of its own, an expression tells names apart by their letters or digits.
     const isAboutLetters = (source: string) =>
       !literalRunsIn(source).length &&
@@ -108,10 +113,11 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
 
   function isSafeAccess({ at: member }: AccessEdge, { isList }: TrackedName): boolean {
     const method = member.label;
-    if (method === 'length' && !isList && what !== 'markup' && member.users.length) return false;
+    const isMeasured = method === 'length' && !isList && member.users.length > 0;
+    if (what !== 'markup' && (isMeasured || DEPENDS_ON_LETTERS.test(method))) return false;
     // `classList.replace` takes whole names.
     const isSearch = SEARCH_METHODS.has(method) && !(isList && method === 'replace');
-    return !isSearch || callsOf(member).every(({ operands }) => notePatternsSought(operands[1], method));
+    return !isSearch || callsOf(member).every(({ operands }) => notePatternsSought(operands[1], method, isList));
   }
 
   function follow(name: TrackedName): true {
@@ -149,14 +155,11 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
         if (method.label === 'exec') return notePatternsSought(method.operands[0], 'exec');
         return name.isList && follow(next);
       }
+      // An element of a string is one of its characters.
       case 'element':
-        // An element of a string is one of its characters.
         return (name.isList || to.kind === Kind.member) && follow({ ...next, isList: false });
       case 'each':
-        return follow({ ...next, isList: to.kind === Kind.array });
-      case 'reformat':
-        // New names are in lower case, and a lookup in capitals would miss them.
-        return to.operands[0]!.label !== 'toUpperCase' && follow(next);
+        return name.isList && follow({ ...next, isList: to.kind === Kind.array });
       case 'split':
         return follow({ ...next, isList: true });
       case 'join':

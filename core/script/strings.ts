@@ -194,7 +194,7 @@ function afterReplace(
   const results = values.flatMap((value) =>
     replacements.slice(0, MAX_REPLACEMENTS).flatMap((replacement) => {
       // A slug is being made.
-      if (/^[-_]$/.test(replacement)) return [value.replace(/[ _]+/g, replacement)];
+      if (/^[-_]$/.test(replacement)) return [value.replace(/[ _.,:/&]+/g, replacement)];
       if (soughtText !== undefined && !hasWildcard(value)) return [value.replaceAll(soughtText, () => replacement)];
       if (value === WILDCARD || /[\s<>&"']/.test(replacement)) return [];
       const hasText = replacement.replace(WILDCARDS, '') !== '';

@@ -21,8 +21,8 @@ export function traceScripts(graphs: readonly FlowGraph[]): ScriptTrace[] {
   const strings = new StringEvaluator(tracer);
   const nameBuilders = findNameBuilders(tracer);
   return graphs.map((graph) => {
-    const { mentions, cutsNamesAt } = composeNames(graph, strings, nameBuilders);
-    const effects: ScriptEffects = { 'cuts-names': cutsNamesAt, ...effectsOf(graph, tracer) };
-    return { composed: mentions, sent: sentBy(graph, strings, effects), effects };
+    const composed = composeNames(graph, strings, nameBuilders);
+    const effects = effectsOf(graph, strings);
+    return { composed, sent: sentBy(graph, strings, effects), effects };
   });
 }

@@ -90,6 +90,7 @@ const MAX_JQUERY_CHAIN = 30;
 const MAX_LOCAL_DEPTH = 4;
 
 const ESCAPED: EscapeInfo = { accesses: [], isShared: true, escapes: true };
+const LEAVES_VALUE_ALONE = /^(compared|ordered|nothing)$/;
 const ADDS_TO_ARRAY = /^(push|unshift)$/;
 const LEAVES_RECEIVER_IN_PLACE = /^(push|unshift|contains|has)$/;
 
@@ -389,7 +390,7 @@ export class Tracer {
         } else if (edge.type === 'sink') {
           const isOwnMethod =
             isLiteral && receiverOf(edge.at) === node && this.functionsOf(edge.at.operands[0]).length > 0;
-          escapes ||= !isOwnMethod && edge.sink.as !== 'compared' && edge.sink.as !== 'nothing';
+          escapes ||= !isOwnMethod && !LEAVES_VALUE_ALONE.test(edge.sink.as);
         } else if (isLiteral && edge.to.kind === Kind.index) {
           accesses.push(accessAt(edge.to, 'read'));
         } else if (edge.transfer !== 'concat') {

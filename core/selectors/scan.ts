@@ -132,7 +132,9 @@ export class NameScan {
   #addWords(file: string, words: Mentions, lineOffset = 0): void {
     const { loads } = this.scope;
     const shown = this.site.name(file);
-    const isRead = loads.isScripted || !isMarkup(file) || loads.graph.roleOf(file) === 'template';
+    // An SVG font names each of its glyphs, which no script sees unless it loads that file.
+    const isFont = this.site.kind(file) === 'svg' && !loads.files.has(file) && this.site.bytes(file).includes('<glyph');
+    const isRead = !isFont && (loads.isScripted || !isMarkup(file) || loads.graph.roleOf(file) === 'template');
     for (const [source, mentions] of sourcesOf(words)) {
       const { pins, pinNeedsScript } = SOURCES[source];
       if (!pins || (!isRead && pinNeedsScript)) continue;

@@ -3,7 +3,6 @@
 //   <div class="tab tab-2">    $('.tab').click(function () { show(this.className.slice(-1)); })
 //
 // The script reads the classes of the `.tab` elements and cuts them up, so every class on those elements stays.
-import type { Place } from '../base/errors.js';
 import { parseSelector, type NamePart } from '../css/selector.js';
 import { splitSelectorList } from '../css/selector-text.js';
 import type { PageLoad, SiteGraph } from '../graph/index.js';
@@ -12,6 +11,7 @@ import { splitList } from '../html/scan.js';
 import { dependencesOf, type Dependence } from '../script/spelling.js';
 import { NameRole, type NameType, type OccurrenceGroup } from '../names/findings.js';
 import { Usage, CLASS_OR_ID } from '../names/mentions.js';
+import { fitsPattern, hyphenated, WILDCARDS } from '../names/patterns.js';
 import { addressWords, partsOf } from '../names/words.js';
 import type { NameTable, Pin } from './name-table.js';
 
@@ -29,8 +29,6 @@ const OPEN_LOOKUP = 'a script looks up a name here that comes from beyond the si
 export class SpellingDependences {
   /** The words of a page's address, and the names of its tags and attributes, each with its parts. */
   readonly #pageWords = new Map<string, Pin>();
-  /** The first script that cuts class names into parts. */
-  #nameSplitter: Place | undefined;
   /** The first page with a script that is no known library. */
   #scriptedPage: string | undefined;
   readonly #pages: PageDependences[] = [];
@@ -47,7 +45,6 @@ export class SpellingDependences {
     );
     if (load.isScripted) this.#notePageWords(load);
     if (load.traces().length) this.#scriptedPage ??= this.graph.site.name(load.file);
-    this.#nameSplitter ??= load.placeOf('cuts-names');
     const scripts = load.scripts.map(({ key }) => key);
     if (dependences.length)
       this.#pages.push({ page: load.file, partials: [...load.partials.keys()], scripts, dependences });
@@ -76,12 +73,25 @@ export class SpellingDependences {
   pin(nameTable: NameTable, occurrencesIn: (script: string) => OccurrenceGroup[]): void {
     for (const [word, pin] of this.#pageWords) nameTable.pinMatching(word.toLowerCase(), CLASS_OR_ID, pin);
     const asId: Pin = { kind: 'script', message: 'a script may make it of a class', file: this.#scriptedPage };
-    for (const { name } of this.#scriptedPage ? nameTable.entries.class.values() : [])
-      for (const word of [name, ...partsOf(name)]) nameTable.pinWord(word.toLowerCase(), Usage.id, asId);
-    const cut: Pin = { kind: 'script', message: 'a script may cut it out of another name', ...this.#nameSplitter };
-    for (const { name } of this.#nameSplitter ? nameTable.entries.class.values() : [])
-      for (const part of partsOf(name)) nameTable.pinWord(part.toLowerCase(), CLASS_OR_ID, cut);
+    for (const name of this.#scriptedPage ? nameTable.entries.class.keys() : [])
+      pinWithParts(nameTable, name, 'id', asId);
     for (const page of this.#pages) this.#pinNamesReadIn(page, nameTable, page.scripts.flatMap(occurrencesIn));
+    this.#pinNamesSought(nameTable);
+  }
+
+  /** `className.replace('-link', '')` pins `*-link*`, and the parts of the names that fit, as they may be left over. */
+  #pinNamesSought(nameTable: NameTable): void {
+    const seen = new Set<string>();
+    for (const { dependence, pin } of this.#pages.flatMap(({ dependences }) => dependences)) {
+      const { type } = dependence;
+      const pattern = dependence.pattern?.toLowerCase();
+      if (pattern === undefined || seen.has(`${type} ${pattern}`)) continue;
+      seen.add(`${type} ${pattern}`);
+      nameTable.pinMatching(pattern, Usage[type], pin);
+      const pieces = hyphenated(pattern).split(WILDCARDS);
+      for (const name of nameTable.entries[type].keys())
+        if (fitsPattern(hyphenated(name.toLowerCase()), pieces)) pinWithParts(nameTable, name, type, pin);
+    }
   }
 
   #pinNamesReadIn(read: PageDependences, nameTable: NameTable, inScripts: OccurrenceGroup[]): void {
@@ -94,7 +104,6 @@ export class SpellingDependences {
     const isAllPinned = { class: false, id: false };
     for (const { dependence, pin } of read.dependences) {
       const { type, pattern, selectors, isDeep = false } = dependence;
-      if (pattern !== undefined) nameTable.pinMatching(pattern.toLowerCase(), Usage[type], pin);
       if (pattern !== undefined || isAllPinned[type]) continue;
       const keys = selectors?.filter(Boolean).flatMap(keysOf);
       // Undefined if the script may read the names of any element.
@@ -108,11 +117,14 @@ export class SpellingDependences {
         ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text }) => text),
         ...(subjects ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
       ];
-      // What is cut out of markup may be cut further, and then be looked up.
-      const parts = isDeep ? [...new Set(names)].flatMap(partsOf) : [];
-      for (const name of [...names, ...parts]) nameTable.pinWord(name.toLowerCase(), Usage[type], pin);
+      for (const name of new Set(names)) pinWithParts(nameTable, name, type, pin);
     }
   }
+}
+
+/** A script may cut a name that it reads, and then write or look up a part. */
+function pinWithParts(nameTable: NameTable, name: string, type: NameType, pin: Pin): void {
+  for (const word of [name, ...partsOf(name)]) nameTable.pinWord(word.toLowerCase(), Usage[type], pin);
 }
 
 /** For each selector of a list, a name that all its elements have. */

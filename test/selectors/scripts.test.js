@@ -259,6 +259,58 @@ describe('selectors on the words that a page is made of', () => {
       assert.equal((await rename({ ...files, 'site.css': '.click{}' })).to('.click'), undefined);
     });
 
+  it("pins the names of an SVG font's glyphs only if a script loads it", async () => {
+    const site = (script) => ({
+      'index.html': pageWith(`<p class="card"></p><script>${script}</script>`),
+      'site.css': '@font-face{font-family:i;src:url(icons.svg#i)}.card{}',
+      'icons.svg': '<svg><font id="i"><glyph glyph-name="card"/></font></svg>',
+    });
+    assert.equal((await rename(site('start()'))).to('.card'), 'a');
+    assert.equal((await rename(site('fetch("icons.svg").then(start)'))).to('.card'), undefined);
+  });
+
+  const pinnedIn = async (script, name, body = '') => {
+    const attribute = name[0] === '#' ? 'id' : 'class';
+    const page = pageWith(`<p ${attribute}="${name.slice(1)}"></p>${body}<script src="a.js"></script>`);
+    const { pin } = await rename({ 'index.html': page, 'a.js': script, 'site.css': `${name}{}` });
+    return pin(name) !== undefined;
+  };
+
+  for (const script of [
+    'if (a.className < b.className) go()',
+    'c.className = [...a.classList].sort()[0]',
+    'if (a.className.padEnd(9) === b.className) go()',
+    'if (a.className.split("")[0] === "q") go()',
+    'for (const letter of a.className) if (letter === "q") go()',
+    'if (a.className.startsWith(b.dataset.start)) go()',
+    'if (new RegExp(field.value).test(a.className)) go()',
+  ])
+    it(`pins a class whose letters matter to ${script}`, async () => {
+      assert.ok(await pinnedIn(script, '.quince'));
+    });
+
+  it('renames a class that is only sought whole', async () => {
+    const script = '(" " + a.className + " ").indexOf(" " + name + " "); [...a.classList].includes(name)';
+    assert.equal(await pinnedIn(script, '.quince'), false);
+  });
+
+  for (const [name, script, body] of [
+    [
+      '#chip_coral',
+      'var parts = ["chip"]; parts.push(a.held); go(b.id === parts.join("_")); c.held = 1',
+      '<b class="coral">',
+    ],
+    ['#note-dune', 'var id = "note"; id += "-"; id += a.held; go(window[id]); c.held = 1', '<b>Now dune</b>'],
+    ['#dune', 'keep("dune-link"); go(a.id === kept().replace("-link", ""))'],
+    ['.dune', 'keep({ show__dune: 1 }); a.classList.contains(kept().split("__")[1])'],
+    ['.dune', 'keep($("b").attr("class")); go(kept().slice(4))', '<b class="tab-dune"></b>'],
+    ['.dune', 'a.className = b.className.replace("-link", "")', '<b class="dune-link"></b>'],
+    ['.dune-moss', 'a.matches("." + "first|dune.moss".split("|")[n].replace(/[^a-z]/, "-"))'],
+  ])
+    it(`pins ${name}, which is made by ${script}`, async () => {
+      assert.ok(await pinnedIn(script, name, body));
+    });
+
   it("pins the names in a scripted page's address, and the ids that are tags", async () => {
     const { to } = await rename({
       'show__dune.html': pageWith('<hgroup id="hgroup" class="dune other"></hgroup><script>start()</script>'),

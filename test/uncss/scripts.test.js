@@ -60,6 +60,41 @@ describe('uncss on what scripts may write', () => {
     keeps: ['.pending', '#coral', '.hgroup', '#hgroup', '.show-dune', '#dune', '.stock'],
     drops: ['.shipped', '[pending]', 'pending'],
   });
+  decides('lets a script cut a name out of any of its compound words', {
+    script: 'keep("tab-dune-moss", { show__coral: 1 }, /heron-link/, "row-1", "open-link")',
+    keeps: ['.dune-moss', '#coral', '.heron', '.row', '[open]'],
+    drops: ['.tab-moss'],
+  });
+  it('keeps a custom property whose name is put together in two places', async () => {
+    const { text } = await purge({
+      'index.html': page('<p data-look="amber"></p><script src="site.js"></script>'),
+      'site.js': 'keep(a.dataset.look + "-mode"); a.style.getPropertyValue("--" + kept())',
+      'site.css': ':root{--amber-mode:1;--amber-size:2}',
+    });
+    assert.deepEqual(text['site.css'].match(/--[\w-]+/g), ['--amber-mode']);
+  });
+  decides('lets a name that is put together and lost sight of become a tag', {
+    body: '<p data-look="dune"></p>',
+    script: 'keep("step" + a.dataset.look); document.createElement(kept())',
+    keeps: ['stepdune'],
+    drops: ['stopdune'],
+  });
+  decides('takes no part of a word for a sign that a component is started', {
+    body: '<p></p><script src="https://cdn.jsdelivr.net/npm/bootstrap@5.2.3/dist/js/bootstrap.min.js"></script>',
+    script: 'keep("data-bs-toggle", "side-collapse")',
+    drops: ['.collapsing'],
+  });
+  decides('lets a class that is lost sight of be cut elsewhere', {
+    body: '<p class="tab-coral"></p>',
+    script: 'keep(a.className); mark(kept().slice(4))',
+    keeps: ['.coral'],
+  });
+  decides('takes no part of a class where only lists are cut', {
+    body: '<p class="tab-coral"></p>',
+    script: `keep(a.className); mark(kept().split(" ").slice(1), kept().splice(1), kept().slice());
+      function rest() { mark([].slice.call(arguments, 1)) }`,
+    drops: ['.coral'],
+  });
   decides('lets a class, or a part of one, become an id', {
     body: '<p class="tab-coral"></p><main></main>',
     script: 'box.id = item.classList.value',
