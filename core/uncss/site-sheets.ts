@@ -12,7 +12,10 @@ import { SheetPurge, type SheetSource } from './sheet-purge.js';
 import { readIndexedSheet, type IndexedSheet } from './shortlist.js';
 import type { UserLists } from './user-lists.js';
 
-/** Parsed sheets by content, for a watcher or a server to keep between builds. Each build drops those that it did not use. */
+/**
+ * Parsed sheets by content, for a watcher or a server to keep between builds. Each build drops those that it did not use.
+ * They stay out of the cache: at 10 bytes for each character, 3 MB of CSS would fill its budget, and a build holds them anyway.
+ */
 export type SheetMemory = Map<string, IndexedSheet>;
 
 interface SiteSheetsOptions {

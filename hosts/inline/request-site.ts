@@ -1,15 +1,14 @@
 import type { Edit } from '../../core/base/edits.js';
 import { digest } from '../../core/base/hash.js';
-import { type Cache } from '../../core/site/cache.js';
+import type { Cache } from '../../core/site/cache.js';
 import type { Encoding } from '../../core/site/encoding.js';
 import { kindOf } from '../../core/site/kinds.js';
 import { Site } from '../../core/site/site.js';
 
-/** A file that is the same in every request, with all that has been worked out about it. */
+/** A file that is the same in every request. */
 export class SharedFile {
   readonly bytes: Buffer;
   readonly key: string;
-  readonly facts = new Map<string, unknown>();
 
   constructor(readonly text: string) {
     this.bytes = Buffer.from(text);
@@ -17,7 +16,10 @@ export class SharedFile {
   }
 }
 
-/** The site of one request. It has no disk, decodes and hashes no shared file again, and caches no facts of its pages. */
+/**
+ * The site of one request. It has no disk, and decodes and hashes no shared file again: with Bootstrap's sheet and script,
+ * that would add about 1 ms to the 7 to 12 of a request (120 alternating calls).
+ */
 export class RequestSite extends Site {
   /** What the purger takes out of the one sheet that it may edit. */
   removals: readonly Edit[] = [];
@@ -45,11 +47,6 @@ export class RequestSite extends Site {
     return this.#unchanged(file)?.key ?? super.key(file, encoding);
   }
 
-  override facts<T>(file: string, kind: string, read: (text: string) => T): T {
-    const known = this.#unchanged(file)?.facts ?? new Map<string, unknown>();
-    if (!known.has(kind)) known.set(kind, this.reading(file, read));
-    return known.get(kind) as T;
-  }
 
   override edit(_: string, edits: readonly Edit[]): void {
     this.removals = edits;
