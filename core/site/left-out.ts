@@ -38,7 +38,7 @@ export class FolderFilter {
   /** The names of the files that are left out only unless the site refers to them. */
   readonly #unlessReferred = new Set<string>();
   /** Spares each file of a folder the 6 µs that the disk takes to answer. */
-readonly #realFolder = memoised(realPath);
+  readonly #realFolder = memoised(realPath);
   readonly #isBehindLink = memoised((folder: string) => {
     const { root } = this.site;
     return !folder.startsWith(root) || this.#realFolder(folder) !== this.#realFolder(root) + folder.slice(root.length);

@@ -59,7 +59,7 @@ export function createStyles(options: StylesOptions = {}): Styles {
   checkOptions('css', options, stylesRules);
   const blocks = new Blocks(nameGenerator(options, reservedTest(options)));
   // Reading a short template takes 19 µs, six times as long as the rest of a repeated call.
-const templates = new WeakMap<object, Template>();
+  const templates = new WeakMap<object, Template>();
   return {
     css(strings, ...values) {
       // In a string that was put together beforehand, values cannot be told from CSS.

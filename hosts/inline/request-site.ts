@@ -47,7 +47,6 @@ export class RequestSite extends Site {
     return this.#unchanged(file)?.key ?? super.key(file, encoding);
   }
 
-
   override edit(_: string, edits: readonly Edit[]): void {
     this.removals = edits;
   }

@@ -99,8 +99,8 @@ function toggled(options, offered, pick) {
   return { ...options, [name]: options[name] === value ? undefined : value };
 }
 
-async function outcomeOf(options, isPrinted) {
-  const { decisions, names, warnings, sheets } = await new Builder(options, { skipsReasons: isPrinted }).run();
+async function outcomeOf(options, skipsReasons) {
+  const { decisions, names, warnings, sheets } = await new Builder(options, { skipsReasons }).run();
   const kept = decisions.map(({ text, kept, reason }) => [text, kept, reason]);
   return JSON.parse(JSON.stringify({ files: readFolder(options.dest), kept, names, warnings, sheets }));
 }
@@ -108,10 +108,10 @@ async function outcomeOf(options, isPrinted) {
 async function assertLikeCold(folder, options, isPrinted) {
   const [root, cache, warm, cold] = ['site', 'cache', 'warm', 'cold'].map((name) => path.join(folder, name));
   fs.rmSync(cold, { recursive: true, force: true });
-  assert.deepEqual(
-    await outcomeOf({ ...options, root, dest: warm, cache }, isPrinted),
-    await outcomeOf({ ...options, root, dest: cold, cache: false }, isPrinted),
-  );
+  const actual = await outcomeOf({ ...options, root, dest: warm, cache }, isPrinted);
+  // The cold build always seeks reasons, which must change nothing else.
+  const expected = await outcomeOf({ ...options, root, dest: cold, cache: false }, false);
+  assert.deepEqual(actual, isPrinted ? { ...expected, kept: actual.kept } : expected);
 }
 
 describe('a build with the cache equals a cold one', () => {

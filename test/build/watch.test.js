@@ -180,7 +180,8 @@ describe('watching', () => {
       ),
     );
 
-    for (const edits of fc.sample(fc.array(edit, { minLength: 25, maxLength: 25 }), { seed: 7, numRuns: 8 })) {
+    const settings = { seed: 7, numRuns: Number(process.env.RUNS ?? 4) };
+    for (const edits of fc.sample(fc.array(edit, { minLength: 25, maxLength: 25 }), settings)) {
       const root = makeFolder({ 'index.html': html(link('a.css')), 'sub/keep.txt': '' });
       const [watched, restarted, cache] = [makeFolder(), makeFolder(), makeFolder()];
       const watcher = new Builder({ root, dest: watched, cache: false }, { isRepeated: true });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { memoised } from '../../core/base/collections.ts';
 import { grunt, gulp, runNode, winnowcss } from '../support/commands.js';
 import { makeProject, projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
 import { whileRunning } from '../support/watching.js';
@@ -35,10 +36,17 @@ const gruntfile = (config, more = '') =>
 
 const treeOf = (folder) => [fs.readdirSync(folder, { recursive: true }).sort(), readFolder(folder, 'latin1')];
 
+/** What the command makes of `SITE` with these flags, which are separated by spaces. */
+const commandWith = memoised(async (flags) => {
+  const cwd = makeProject(SITE);
+  const { stdout } = await winnowcss(['site', '-d', 'expected', '--no-cache', ...flags.split(' ')], { cwd });
+  return { stdout, tree: treeOf(path.join(cwd, 'expected')) };
+});
+
 async function assertLikeCommand(cwd, { status, stdout, stderr }, flags = FLAGS) {
   assert.equal(status, 0, stdout + stderr);
-  const command = await winnowcss(['site', '-d', 'expected', '--no-cache', ...flags], { cwd });
-  assert.deepEqual(treeOf(path.join(cwd, 'dist')), treeOf(path.join(cwd, 'expected')));
+  const command = await commandWith(flags.join(' '));
+  assert.deepEqual(treeOf(path.join(cwd, 'dist')), command.tree);
   // The last line says where the files went.
   assert.ok(stdout.includes(command.stdout.replace(/ (files?) written to.*\n$/, ' $1')), stdout);
 }
@@ -87,11 +95,15 @@ describe('the main job in Gulp', () => {
   });
 
   it('writes the report, and verifies the result in a browser', async () => {
-    const { cwd, status, stdout } = await run({ 'gulpfile.js': gulpTask("{ verify: true, report: 'report.json' }") });
+    const { cwd, status, stdout } = await run({
+      'gulpfile.js': gulpTask("{ verify: { widths: 800 }, report: 'report.json' }"),
+    });
     const { verification, decisions } = JSON.parse(readText(cwd, 'report.json'));
     assert.deepEqual([status, verification.ok], [0, true], stdout);
     assert.ok(decisions.some(({ text, kept }) => text === '.other' && !kept));
-    const lossy = await run({ 'gulpfile.js': gulpTask("{ verify: true, blocklist: ['late'] }") });
+    const lossy = await run({
+      'gulpfile.js': gulpTask("{ verify: { widths: 800, pages: 'index.html' }, blocklist: ['late'] }"),
+    });
     assert.ok(lossy.status !== 0 && /order/.test(lossy.stdout), lossy.stdout);
   });
 

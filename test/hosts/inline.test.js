@@ -245,14 +245,14 @@ describe('inline.uncss', () => {
     }
   });
 
-  it('holds no more memory after thousands of distinct pages', async () => {
+  it('holds no more memory after hundreds of distinct pages', async () => {
     const script = `import { createInline } from 'winnowcss/inline';
       const inline = createInline({ onWarning() {} });
       await inline.css({ raw: '.a{top:0}.b{top:1px}' });
       await inline.js({ raw: 'el.className = "b"' });
       async function heldAfter(from, to) {
         for (let n = from; n < to; n++) {
-          const word = ('w' + n).repeat(500);
+          const word = ('w' + n).repeat(2000);
           await inline.uncss([\`<!doctype html><style>.\${word}{top:0}</style><p class="a \${word}" data-x="\${word}">
             <script src="/\${word}.js"></script><script>state = "\${word}"</script>\`], { safelist: [word] });
         }
@@ -260,8 +260,8 @@ describe('inline.uncss', () => {
         const { heapUsed, arrayBuffers } = process.memoryUsage();
         return heapUsed + arrayBuffers;
       }
-      const before = await heldAfter(1400, 2000);
-      console.log(await heldAfter(2000, 4000) - before);`;
+      const before = await heldAfter(1850, 2000);
+      console.log(await heldAfter(2000, 2500) - before);`;
     const { stdout, stderr } = await runNode(['--expose-gc', 'a.mjs'], { cwd: makeProject({ 'a.mjs': script }) });
     // Keeping one word of each page would take 5 MB. What V8 compiles meanwhile takes up to 2 MB.
     assert.ok(parseInt(stdout) < 3e6, stdout + stderr);

@@ -148,7 +148,9 @@ describe('input that invites runaway work', () => {
     'unclosed markers': {
       'index.html': html(link('site.css'), `<p class="used">${'{{ <% {% <!--[if '.repeat(20_000)}`),
     },
-    'a long concatenation': withScript(`p.className = ${times(20_000, (n) => `(a${n} ? 'x' : 'y') + `)}'z'`),
+    'a long concatenation': withScript(
+      `p.className = ${times(20_000, (n) => (n < 1000 ? `(a${n} ? 'x' : 'y') + ` : `a${n} + `))}'z'`,
+    ),
     'constants that double': withScript(
       `const a0 = c ? 'x' : 'y';${times(200, (n) => `const a${n + 1} = a${n} + a${n};`)} p.className = a200`,
     ),

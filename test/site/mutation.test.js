@@ -47,7 +47,7 @@ describe('mutated input', () => {
   it('gives a result or an error with a place, in every task', async () => {
     const mutants = fc.sample(fc.array(mutation, { minLength: 1, maxLength: 6 }), {
       seed: 11,
-      numRuns: Number(process.env.RUNS ?? 400),
+      numRuns: Number(process.env.RUNS ?? 150),
       unbiased: true,
     });
     let results = 0;

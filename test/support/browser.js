@@ -62,20 +62,24 @@ export async function withPage(site, use, { page: start = 'index.html', ...conte
 }
 
 /** Every computed standard property of the body's elements and their ::before and ::after, one entry each. */
-export function computedStyles(page) {
-  return page.evaluate(() =>
-    [...document.querySelectorAll('html, body, body *')].flatMap((element, index) =>
-      ['', '::before', '::after'].flatMap((pseudo) => {
-        const style = getComputedStyle(element, pseudo);
-        if (pseudo && style.content === 'none') return [];
-        const names = [...style].filter((name) => !name.startsWith('--'));
-        return [
-          {
-            element: `${index} ${element.localName}${pseudo}`,
-            ...Object.fromEntries(names.map((name) => [name, style.getPropertyValue(name)])),
-          },
-        ];
-      }),
+export async function computedStyles(page) {
+  // As one text, since Playwright is slow to carry thousands of values.
+  const json = await page.evaluate(() =>
+    JSON.stringify(
+      [...document.querySelectorAll('html, body, body *')].flatMap((element, index) =>
+        ['', '::before', '::after'].flatMap((pseudo) => {
+          const style = getComputedStyle(element, pseudo);
+          if (pseudo && style.content === 'none') return [];
+          const names = [...style].filter((name) => !name.startsWith('--'));
+          return [
+            {
+              element: `${index} ${element.localName}${pseudo}`,
+              ...Object.fromEntries(names.map((name) => [name, style.getPropertyValue(name)])),
+            },
+          ];
+        }),
+      ),
     ),
   );
+  return JSON.parse(json);
 }

@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { lazily } from '../../core/base/collections.ts';
 import { makeFolder, projectRoot, readText } from './folders.js';
 
 export const manifest = JSON.parse(readText(projectRoot, 'package.json'));
@@ -11,15 +12,17 @@ export const ENTRY_NAMES = Object.keys(manifest.exports)
   .filter((entry) => !entry.endsWith('.json'))
   .map((entry) => `winnowcss${entry.slice(1)}`);
 
-/** Packs the package, and returns the tarball's path. */
-export function pack() {
+const packedBytes = lazily(() => {
   // Without the scripts, since npm would build again while other tests use dist/.
   const staged = makeFolder({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
   for (const name of [...manifest.files, 'LICENSE', 'README.md'])
     fs.cpSync(path.join(projectRoot, name), path.join(staged, name), { recursive: true });
   const name = execFileSync('npm', ['pack', '--offline', '--silent'], { cwd: staged, encoding: 'utf8' });
-  return path.join(staged, name.trim());
-}
+  return fs.readFileSync(path.join(staged, name.trim()));
+});
+
+/** The path of the tarball. A process packs only once, but folders last only for one test file. */
+export const pack = () => path.join(makeFolder({ 'winnowcss.tgz': packedBytes() }), 'winnowcss.tgz');
 
 /** A folder with `files`, the tarball, its dependencies and `packages` (each `name`, or `name=installedName`). */
 export function makePackedProject(tarball, files = {}, packages = []) {

@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Builder } from '../../core/jobs/builder.ts';
 import { Purger } from '../../core/jobs/uncss.ts';
 import { PageMatcher } from '../../core/uncss/page-matcher.ts';
-import { makeFolder, readFolder, writeFiles } from '../support/folders.js';
+import { makeFolder } from '../support/folders.js';
 
 const link = (name) => `<link rel="stylesheet" href="${name}.css">`;
 const IN_PAGES = [
@@ -58,18 +57,6 @@ describe('answers from the last build', () => {
   })) {
     const edit = fc.oneof(...Object.entries(files).map(([name, text]) => fc.record({ [name]: text })));
     const history = fc.tuple(fc.record(files), fc.array(fc.array(edit, { maxLength: 2 }), { minLength: 6 }));
-
-    it(`give the same files when no reasons are sought, with ${title}`, async () => {
-      for (const [first, steps] of fc.sample(history, { seed: 7, numRuns: Number(process.env.RUNS ?? 15) })) {
-        const [root, cache, quick, clean] = [makeFolder(first), makeFolder(), makeFolder(), makeFolder()];
-        for (const edits of [[], ...steps]) {
-          writeFiles(root, Object.assign({}, ...edits));
-          await new Builder({ root, dest: quick, cache }, { skipsReasons: true }).run();
-          await new Builder({ root, dest: clean, cache: false }).run();
-          assert.deepEqual(readFolder(quick), readFolder(clean), JSON.stringify([readFolder(root), edits]));
-        }
-      }
-    });
 
     it(`give what a clean build gives after any edits, with ${title}`, async () => {
       for (const [first, steps] of fc.sample(history, { seed: 5, numRuns: Number(process.env.RUNS ?? 25) })) {
