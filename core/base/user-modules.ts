@@ -72,5 +72,5 @@ export async function importCurrent(entry: string): Promise<unknown> {
 export async function loadModule(name: string): Promise<unknown> {
   const require = createRequire(import.meta.url);
   const file = require.resolve(path.resolve(name));
-  return file.endsWith('.json') ? require(file) : importCurrent(file);
+  return file.endsWith('.json') ? require(file) : await importCurrent(file);
 }
