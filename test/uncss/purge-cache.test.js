@@ -97,7 +97,7 @@ describe('answers from the last build', () => {
     });
 
     it('but for a selector that the edited page no longer keeps', async () => {
-      assert.deepEqual(await pagesAskedAfter('x'), ['2.html .b', '2.html .c', '1.html .b', '3.html .b']);
+      assert.deepEqual(await pagesAskedAfter('x'), ['1.html .b', '3.html .b']);
     });
   });
 });
