@@ -200,19 +200,19 @@ class NameComposer {
         .flatMap((name) => graph.namedInOwnCode(name))
         .flatMap(callsOf)
         .find(({ operands }) => operands.length > leastArguments && mayBeAnyWord(operands[at + 1]));
-    const inMarkup = () =>
+    const inMarkup = (opener: RegExp) =>
       graph
-        .all(Kind.string, (text) => ENDS_BEFORE_ATTRIBUTE.test(text.slice(-MARKUP_CONTEXT)))
+        .all(Kind.string, (text) => opener.test(text.slice(-MARKUP_CONTEXT)))
         .filter(({ isModelled }) => !isModelled)
         .find(({ users }) =>
           users.some(({ user, slot }) => user.kind === Kind.concat && isSurelyUnknown(user.operands[slot + 1])),
         );
-    const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1);
+    const tag = callWith(['createElement'], 0) ?? callWith(['createElementNS'], 1) ?? inMarkup(/<$/);
     const attribute =
       callWith(['setAttribute', 'toggleAttribute', 'createAttribute'], 0) ??
       callWith(['setAttributeNS'], 1) ??
       callWith(['attr', 'prop'], 0, 2) ??
-      inMarkup() ??
+      inMarkup(ENDS_BEFORE_ATTRIBUTE) ??
       graph
         .all(Kind.sink, (as) => as === 'property')
         .find(({ operands, isModelled }) => !isModelled && mayBeAnyWord(operands[0])) ??
@@ -319,11 +319,11 @@ class NameComposer {
     if (!isReplaced && !joinsWithHyphen && !isOfLiteral && !this.nameBuilders.has(call)) return;
     const sinks = this.#summariseSinks(call);
     if (!anyUsage(sinks) && !sinks.isStyle) return;
-    const source = this.strings.evaluate(receiver);
     const { values, isExact } = this.strings.evaluateOrigin(call);
+    const input = this.strings.inputOf(call);
     const composition = { sinks, at: call, isExact, hasOwnWord: isReplaced, isAllNew: true };
     for (const value of values)
-      if (value !== Wildcard.piece && (!source.values.includes(value) || PIECE_WITH_SUFFIX.test(value)))
+      if (value !== Wildcard.piece && (!input.includes(value) || PIECE_WITH_SUFFIX.test(value)))
         this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), composition);
 
     // The parts of `tab-news` count anyway, but those of `tabNews` only here.
@@ -332,7 +332,7 @@ class NameComposer {
       method !== 'join' &&
       (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
     if (!cutsNames || !values.includes(Wildcard.piece)) return;
-    for (const word of source.values.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
+    for (const word of input.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
       for (const part of partsOf(word)) this.names.add(part, anyUsage(sinks), call.line);
   }
 

@@ -4,7 +4,7 @@
 // which `selectorsOf` gives `.menu`.
 import { lazily } from '../base/collections.js';
 import { sinkUsesOf } from './sinks.js';
-import { callsOf, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
+import { callsOf, FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
 import { JQUERY_TRAVERSALS, returnsSameElements } from './platform.js';
 import type { Tracer } from './tracer.js';
 
@@ -19,7 +19,7 @@ export interface ElementRead {
 
 /** The properties and attributes that give each kind. */
 const READ_KINDS: [ReadKind, RegExp][] = [
-  ['class', /^class(Name|List)?$/],
+  ['class', /^class(Name|List)?$/i],
   ['id', /^(id|for|htmlFor|aria-(controls|labelledby|describedby))$/],
   ['target', /^data-(bs-?)?(target|parent)$/i],
   ['markup', /^(innerHTML|outerHTML)$/],
@@ -27,7 +27,9 @@ const READ_KINDS: [ReadKind, RegExp][] = [
 ];
 
 const readKindOf = (name = '') => READ_KINDS.find(([, pattern]) => pattern.test(name))?.[0];
-const GETTERS = /^(getAttribute(Node|Names)?|attr|prop|data|html|serializeToString|getHTML)$/;
+const GETTERS = /^(getAttribute(Node|Names|NS)?|attr|prop|data|html|serializeToString|getHTML)$/;
+/** jQuery gives a function that is passed to one of these the element's old value, as its second argument. */
+const PASSES_OLD_VALUE = /^((add|remove|toggle)Class|attr|prop|html)$/;
 const MAY_BE_DOM_PROPERTY =
   /Node|Child|Sibling|Element|Parent|^(\$?el|element|content|form|children|options|rows|cells|labels|list)$/;
 
@@ -42,7 +44,14 @@ const NEW_ELEMENT = '';
 const mayNameSource = (name: string) =>
   readKindOf(name) || GETTERS.test(name) || name === 'attributes' || DATASET_TARGET.test(name);
 
-export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
+export const readsIn = (graph: FlowGraph, tracer: Tracer): ElementRead[] => [
+  ...directReadsIn(graph, tracer),
+  ...oldValuesIn(graph, tracer),
+  ...computedReadsIn(graph, tracer),
+];
+
+/** As in `element.className` and `element.getAttribute('id')`. */
+function directReadsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
   const reads: ElementRead[] = [];
   // The unknown `name` in `getAttribute(name)` may come from a loop over `['id', 'class']`.
   const classInArrays = lazily(() =>
@@ -50,13 +59,18 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
       .all(Kind.string, (label) => label === 'class')
       .filter((name) => name.users.some(({ user }) => user.kind === Kind.array)),
   );
-  for (const node of [...graph.names].filter(mayNameSource).flatMap((name) => graph.named(name))) {
-    if (node.kind === Kind.store || node.isModelled) continue;
+  for (const node of [...graph.names].filter(mayNameSource).flatMap((name) => graph.namedInOwnCode(name))) {
     const { label } = node;
+    if (node.kind === Kind.store || /^class$/i.test(label)) continue;
     const element = node.operands[0] ?? node;
     const calls = callsOf(node);
     const add = (what: ReadKind | undefined, value: FlowNode) => what && reads.push({ what, value, element });
-    if (node.kind === Kind.global || label === 'class') continue;
+    if (node.kind === Kind.global) {
+      // In a handler's attribute and inside `with`, the properties of an element are variables.
+      const isOnlyRead = !node.usedBy(Kind.assign).length && node.users.some(({ user }) => user.kind !== Kind.sink);
+      if (readKindOf(label) === 'class' && isOnlyRead) add('class', node);
+      continue;
+    }
     if (label === 'attributes') for (const what of ['class', 'id'] as const) add(what, node);
     if (!calls.length) add(readKindOf(element.label === 'dataset' ? `data-${label}` : label), node);
     for (const call of GETTERS.test(label) ? calls : []) {
@@ -66,8 +80,8 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
       else if (label === 'html') {
         // With an argument, it writes.
         if (callee.argumentCount === 0) add('markup', call);
-      } else if (callee.argumentCount === 1) {
-        const { nodes } = tracer.originsOf(call.operands[1]!);
+      } else if (callee.argumentCount === (label === 'getAttributeNS' ? 2 : 1)) {
+        const { nodes } = tracer.originsOf(call.operands.at(-1)!);
         for (const { kind, label: name } of nodes)
           if (kind === Kind.string) add(readKindOf(label === 'data' ? `data-${name}` : name), call);
         if (label !== 'data' && !nodes.some(({ kind }) => kind === Kind.string) && classInArrays().length)
@@ -75,11 +89,41 @@ export function readsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
       }
     }
   }
-  // As in `element[field]`.
-  for (const name of graph.all(Kind.string, (label) => /^(id|className|innerHTML)$/.test(label))) {
-    for (const { at, isDoubtful } of sinkUsesOf(tracer, name))
-      if (at.kind === Kind.index && !isDoubtful)
-        reads.push({ what: readKindOf(name.label)!, value: at, element: at.operands[0]! });
+  return reads;
+}
+
+/** As in `$(element).removeClass(function (index, old) {…})`, and in the records of a `MutationObserver`. */
+function oldValuesIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
+  const reads: ElementRead[] = [];
+  for (const method of [...graph.names].filter((name) => PASSES_OLD_VALUE.test(name))) {
+    for (const call of graph.namedInOwnCode(method).flatMap(callsOf)) {
+      const element = receiverOf(call);
+      const callback = call.operands.at(-1)!;
+      if (!element || callback.kind === Kind.string) continue;
+      const name = method === 'html' ? 'innerHTML' : method.endsWith('Class') ? 'class' : undefined;
+      const what = readKindOf(name ?? tracer.constantOf(call.operands[1]));
+      for (const { operands } of what ? tracer.functionsOf(callback) : []) {
+        const value = operands[FunctionSlot.firstParameter + 1];
+        if (value) reads.push({ what: what!, value, element });
+      }
+    }
+  }
+  for (const value of graph.named('attributeOldValue').length ? graph.namedInOwnCode('oldValue') : [])
+    reads.push({ what: 'class', value, element: graph.node(Kind.unknown) });
+  return reads;
+}
+
+/** As in `element[field]`, and in `pluck(elements, 'className')`, where the string stands for the value that escapes. */
+function computedReadsIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
+  const reads: ElementRead[] = [];
+  for (const name of graph.all(Kind.string, (label) => /^(id|className|classList|(inn|out)erHTML)$/.test(label))) {
+    const what = readKindOf(name.label)!;
+    for (const { at, sink, isDoubtful } of sinkUsesOf(tracer, name)) {
+      if (isDoubtful) continue;
+      if (at.kind === Kind.index) reads.push({ what, value: at, element: at.operands[0]! });
+      else if (what === 'class' && sink.as === 'unknown' && at.kind === Kind.call && !name.isModelled)
+        reads.push({ what, value: name, element: graph.node(Kind.unknown) });
+    }
   }
   return reads;
 }

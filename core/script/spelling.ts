@@ -42,7 +42,8 @@ const OPEN_ATTRIBUTE_SELECTOR = /\[([\w-]+)[~]?=(?=[^\]]*$)/;
 /** Their results depend on the letters of a name, or on its length. New names are in lower case. */
 const DEPENDS_ON_LETTERS = /^(sort|toSorted|toUpperCase|padStart|padEnd)$/;
 const SIGILS = { class: '.', id: '#' };
-const SINKS_FOR_NAME = { class: /^(classes|sought)$/, id: /^id/ };
+const SINKS_FOR_NAME = { class: /^classes$/, id: /^id/ };
+const TURNS_INTO_TEXT = /^(toString|String)$/;
 
 export function dependencesOf(graphs: readonly FlowGraph[]): Dependence[][] {
   const strings = new StringEvaluator(new Tracer(graphs));
@@ -54,6 +55,12 @@ export function dependencesOf(graphs: readonly FlowGraph[]): Dependence[][] {
     // Of equal dependences, the first stays.
     return [...new Map(found.reverse().map((each) => [JSON.stringify({ ...each, line: 0 }), each])).values()].reverse();
   });
+}
+
+/** Whether a regular expression has no word of its own, and yet may match within a name, as `\d`, `.` and `\S` do. */
+function testsLetters(source: string): boolean {
+  const optionalSetsAndSpaces = /\[[^\]]*\]\)?[?*]|\\[sbtnrf.]/g;
+  return !literalRunsIn(source).length && /[a-z_.-]|\d-\d|\[\^/i.test(source.replace(optionalSetsAndSpaces, ''));
 }
 
 /** A node that holds a name of the page. */
@@ -74,7 +81,8 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
   const pending: TrackedName[] = [
     { node: value, isList: /^(classList|attributes)$/.test(value.label), hasSigil: what === 'target' },
   ];
-  const seen = new Set<FlowNode>();
+  // A node may hold a list on one path and a single name on another.
+  const seen = { asList: new Set<FlowNode>(), asText: new Set<FlowNode>() };
 
   /** What is searched for may be any part of a name. Returns whether those patterns are all that the search depends on. */
   function notePatternsSought(needle: FlowNode | undefined, method: string, isInList = false): boolean {
@@ -95,11 +103,7 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
     // With nothing around it, an unknown text may be any part of a name, and the empty text splits it into letters.
     const isAnyText = (text: string) => isAllUnknown(opened(text)) && (text !== '' || method === 'split');
     if (!isInList && what !== 'markup' && [...sources, ...texts].some(isAnyText)) return false;
-    // Without a word of its own, an expression tells names apart by their letters or digits.
-    const isAboutLetters = (source: string) =>
-      !literalRunsIn(source).length &&
-      /\\[dwDW]|\[\^?\w-\w|[-_]/.test(source.replace(/\[[^\]]*\]\)?[?*]|\\[sbtnrf]/g, ''));
-    return !sources.some(isAboutLetters) && !(what === 'markup' && [...sources, ...texts].includes('<'));
+    return !sources.some(testsLetters) && !(what === 'markup' && [...sources, ...texts].includes('<'));
   }
 
   function isSafeSink({ as }: Sink, at: FlowNode, { hasSigil }: TrackedName): boolean {
@@ -113,7 +117,7 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
 
   function isSafeAccess({ at: member }: AccessEdge, { isList }: TrackedName): boolean {
     const method = member.label;
-    const isMeasured = method === 'length' && !isList && member.users.length > 0;
+    const isMeasured = method === 'length' && !isList;
     if (what !== 'markup' && (isMeasured || DEPENDS_ON_LETTERS.test(method))) return false;
     // `classList.replace` takes whole names.
     const isSearch = SEARCH_METHODS.has(method) && !(isList && method === 'replace');
@@ -133,7 +137,7 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
     if (!after.every((text) => STARTS_OUTSIDE_NAME.test(text)) || !before.every((text) => ENDS_OUTSIDE_NAME.test(text)))
       return false;
     const hasSigil = name.hasSigil || before.every((text) => text.endsWith(SIGILS[type]));
-    const next = { ...name, node: concat, hasSigil };
+    const next = { node: concat, isList: false, hasSigil };
     // An attribute selector holds a name as markup does.
     const sink = sinkInMarkup(textBefore(concat, slot).replace(OPEN_ATTRIBUTE_SELECTOR, '<a $1='));
     if (sink) return isSafeSink(sink, concat, next);
@@ -142,7 +146,8 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
   }
 
   function isSafeFlow({ to, transfer, slot }: FlowEdge, name: TrackedName): boolean {
-    const next = { ...name, node: to, isList: name.isList || to.kind === Kind.array };
+    const isText = to.kind === Kind.call && TURNS_INTO_TEXT.test(to.operands[0]!.label);
+    const next = { ...name, node: to, isList: to.kind === Kind.array || (name.isList && !isText) };
     const argument = tracer.constantOf(to.operands[1]);
     if (what === 'markup') return transfer !== 'substring' && transfer !== 'split' && follow({ ...name, node: to });
     switch (transfer) {
@@ -179,9 +184,10 @@ function dependencesAt(strings: StringEvaluator, { what, value, element }: Eleme
 
   let staysWhole = true;
   for (const name of pending) {
-    if (seen.has(name.node)) continue;
+    const nodes = name.isList ? seen.asList : seen.asText;
+    if (nodes.has(name.node)) continue;
     const edges = tracer.edgesFrom(name.node);
-    staysWhole = seen.add(name.node).size <= MAX_STEPS && edges.every((edge) => isSafe(edge, name));
+    staysWhole = nodes.add(name.node).size <= MAX_STEPS && edges.every((edge) => isSafe(edge, name));
     if (!staysWhole) break;
   }
   if (staysWhole && !patterns.length) return [];

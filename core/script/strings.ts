@@ -60,6 +60,7 @@ const wildcardFor = (values: string[]) => (values.includes(WILDCARD) ? WILDCARD 
 export class StringEvaluator {
   readonly #ofNode = new Map<FlowNode, AbstractString>();
   readonly #ofOrigin = new Map<FlowNode, AbstractString>();
+  readonly #inputs = new Map<FlowNode, string[]>();
   /** The origins that are being evaluated. To meet one again is to have found a loop. */
   readonly #inProgress = new Set<FlowNode>();
 
@@ -121,6 +122,14 @@ export class StringEvaluator {
     }
   }
 
+  /**
+   * The values that an evaluated method of strings was given. After `text = text.replace(…)` the receiver has the
+   * method's results too, but these do not.
+   */
+  inputOf(call: FlowNode): string[] {
+    return this.#inputs.get(call) ?? [];
+  }
+
   #wildcardOfProperty({ label, kind, operands: [owner] }: FlowNode): string {
     if (NUMBER_MEMBERS.has(label)) return Wildcard.number;
     if (/^class(Name|List)$/.test(label)) return Wildcard.piece;
@@ -160,6 +169,7 @@ export class StringEvaluator {
     }
     const input = this.evaluate((name === 'exec' ? first : receiver) ?? call.graph.node(Kind.unknown));
     const { values, isExact } = input;
+    this.#inputs.set(call, values);
     const argument = this.tracer.constantOf(first);
     if (transfer === 'replace') {
       const replacement = second ? this.evaluate(second) : SOME_WORD;

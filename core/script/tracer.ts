@@ -91,6 +91,7 @@ const MAX_LOCAL_DEPTH = 4;
 
 const ESCAPED: EscapeInfo = { accesses: [], isShared: true, escapes: true };
 const LEAVES_VALUE_ALONE = /^(compared|ordered|nothing)$/;
+const EDITS_CLASS_LIST = /^(add|remove|toggle)$/;
 const ADDS_TO_ARRAY = /^(push|unshift)$/;
 const LEAVES_RECEIVER_IN_PLACE = /^(push|unshift|contains|has)$/;
 
@@ -279,7 +280,8 @@ export class Tracer {
         continue;
       }
       const isModelledMethod = transfer || SEARCH_METHODS.has(name) || LEAVES_RECEIVER_IN_PLACE.test(name);
-      if (!isModelledMethod && this.calleeOf(call).owner !== 'classList') edges.push(escapeAt(call));
+      const editsClasses = EDITS_CLASS_LIST.test(name) && this.calleeOf(call).owner === 'classList';
+      if (!isModelledMethod && !editsClasses) edges.push(escapeAt(call));
     }
     return edges;
   }

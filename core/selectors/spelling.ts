@@ -74,7 +74,7 @@ export class SpellingDependences {
     for (const [word, pin] of this.#pageWords) nameTable.pinMatching(word.toLowerCase(), CLASS_OR_ID, pin);
     const asId: Pin = { kind: 'script', message: 'a script may make it of a class', file: this.#scriptedPage };
     for (const name of this.#scriptedPage ? nameTable.entries.class.keys() : [])
-      pinWithParts(nameTable, name, 'id', asId);
+      pinWords(nameTable, [name, ...partsOf(name)], 'id', asId);
     for (const page of this.#pages) this.#pinNamesReadIn(page, nameTable, page.scripts.flatMap(occurrencesIn));
     this.#pinNamesSought(nameTable);
   }
@@ -90,7 +90,7 @@ export class SpellingDependences {
       nameTable.pinMatching(pattern, Usage[type], pin);
       const pieces = hyphenated(pattern).split(WILDCARDS);
       for (const name of nameTable.entries[type].keys())
-        if (fitsPattern(hyphenated(name.toLowerCase()), pieces)) pinWithParts(nameTable, name, type, pin);
+        if (fitsPattern(hyphenated(name.toLowerCase()), pieces)) pinWords(nameTable, partsOf(name), type, pin);
     }
   }
 
@@ -117,14 +117,14 @@ export class SpellingDependences {
         ...(page.words.hidden ?? []).filter(({ usage }) => usage & Usage[type]).map(({ text }) => text),
         ...(subjects ?? []).flatMap((key) => namesOn(page, key, type, isDeep)),
       ];
-      for (const name of new Set(names)) pinWithParts(nameTable, name, type, pin);
+      // A script may cut a name that it reads, and then write or look up a part.
+      for (const name of new Set(names)) pinWords(nameTable, [name, ...partsOf(name)], type, pin);
     }
   }
 }
 
-/** A script may cut a name that it reads, and then write or look up a part. */
-function pinWithParts(nameTable: NameTable, name: string, type: NameType, pin: Pin): void {
-  for (const word of [name, ...partsOf(name)]) nameTable.pinWord(word.toLowerCase(), Usage[type], pin);
+function pinWords(nameTable: NameTable, words: string[], type: NameType, pin: Pin): void {
+  for (const word of words) nameTable.pinWord(word.toLowerCase(), Usage[type], pin);
 }
 
 /** For each selector of a list, a name that all its elements have. */

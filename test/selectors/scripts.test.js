@@ -278,6 +278,16 @@ describe('selectors on the words that a page is made of', () => {
 
   for (const script of [
     'if (a.className < b.className) go()',
+    'if (a.classList[0].length > 3) go()',
+    'if (String(a.classList).slice(0, 2) === "qu") go()',
+    'if ((a.classList + "").slice(0, 2) === "qu") go()',
+    'if (a.className.concat("").slice(0, 2) === "qu") go()',
+    'if (b.textContent.includes(a.className)) go()',
+    'if (/^[qr]/.test(a.className)) go()',
+    String.raw`b.textContent = a.className.match(/\S+/)[0]`,
+    'b.textContent = a.getAttributeNS(null, "CLASS")',
+    '$(a).attr("class", (index, old) => old.slice(0, 3))',
+    'b.textContent = pluck(list, "className")',
     'c.className = [...a.classList].sort()[0]',
     'if (a.className.padEnd(9) === b.className) go()',
     'if (a.className.split("")[0] === "q") go()',

@@ -79,6 +79,25 @@ describe('uncss on what scripts may write', () => {
     keeps: ['stepdune'],
     drops: ['stopdune'],
   });
+  for (const script of [
+    'b.className = Reflect.get(a, "className")',
+    '["classList"].forEach((key) => (b.className = a[key]))',
+    'b.className = a.classList.entries().next().value[1]',
+    '$(a).addClass((index, old) => (b.className = old))',
+    'new MutationObserver(([change]) => (b.className = change.oldValue)).observe(a, { attributeOldValue: true })',
+    'with (a) b.className = className',
+  ])
+    decides(`sees that classes are copied in ${script}`, { body: '<p class="tab"><i></i>', script, keeps: ['i.tab'] });
+  decides("lets the page's text name a tag in a string of markup", {
+    body: '<p>mark</p>',
+    script: 'b.innerHTML = "<" + a.textContent + ">"',
+    keeps: ['mark'],
+    drops: ['kbd'],
+  });
+  decides('counts what a method makes of a value that its result may replace', {
+    script: 'var parts = ["chip"]; parts.push(a.look); b.look = parts.join("_"); c.className = b.look; keep("dune")',
+    keeps: ['.chip_dune'],
+  });
   decides('takes no part of a word for a sign that a component is started', {
     body: '<p></p><script src="https://cdn.jsdelivr.net/npm/bootstrap@5.2.3/dist/js/bootstrap.min.js"></script>',
     script: 'keep("data-bs-toggle", "side-collapse")',
