@@ -62,22 +62,24 @@ function ownParts(site, files) {
 }
 
 /** What a visitor finds changed in the built site, and which step is to blame. */
-async function faultInBrowser(site, { files, built, before }, { visit, tasks }) {
+async function faultInBrowser(site, { files, built }, { visit, original }) {
+  const before = await original();
+  if (whyInvalid(site, before)) return undefined;
   const differenceIn = async (other) => difference(site, before, await visit(site, other));
   const broken = await differenceIn(built);
   if (!broken) return undefined;
   const byMinifier = await differenceIn(files);
   if (byMinifier) return ['invalid', byMinifier];
-  const byPurger = await differenceIn(await buildFiles(files, { ...tasks, selectors: false }));
+  const byPurger = await differenceIn(await buildFiles(files, { selectors: false }));
   return ['broken', byPurger ? `purged: ${byPurger}` : `renamed: ${broken}`];
 }
 
 /** `note(kind, message)` hears of each fault. */
-async function checkBuild({ site, renames }, files, before, { visit, tasks, note }) {
-  const built = await buildFiles(files, tasks);
+async function checkBuild({ site, renames }, files, browser, note) {
+  const built = await buildFiles(files, { selectors: true });
   // A visit costs five builds, and most builds leave every byte that the program has to do with as it was.
   const isUntouched = isDeepStrictEqual(ownParts(site, built), ownParts(site, files));
-  const fault = !isUntouched && (await faultInBrowser(site, { files, built, before }, { visit, tasks }));
+  const fault = !isUntouched && (await faultInBrowser(site, { files, built }, browser));
   if (fault) note(...fault);
 
   const kept = (selectors) =>
@@ -96,24 +98,24 @@ async function checkBuild({ site, renames }, files, before, { visit, tasks, note
 
 /**
  * Resolves to a report for each program at fault, by kind: `invalid` (the test's own fault), `broken`, `unpurged`,
- * `unrenamed` and `wasteful`.
+ * `unrenamed` and `wasteful`. Without `runsAll`, a program is run only if a build touched it.
  */
-export function checkPrograms(programs, tasks = { selectors: true }) {
+export function checkPrograms(programs, { runsAll }) {
   return withVisitor(async (visit) => {
     const reports = { invalid: [], broken: [], unpurged: [], unrenamed: [], wasteful: [] };
     for (const program of programs) {
       const { site, parts, minifier } = program;
       const faults = [];
       const plain = await site.files();
-      const before = await visit(site, plain);
-      const invalid = whyInvalid(site, before);
-      if (invalid) faults.push({ kind: 'invalid', line: invalid });
+      let visited;
+      const original = () => (visited ??= visit(site, plain));
 
-      const forms = invalid ? {} : { plain, [minifier]: await site.files(MINIFIERS[minifier]) };
-      for (const [form, files] of Object.entries(forms)) {
+      for (const [form, files] of Object.entries({ plain, [minifier]: await site.files(MINIFIERS[minifier]) })) {
         const note = (kind, message) => faults.push({ kind, line: `[${form}] ${message}` });
-        await checkBuild(program, files, before, { visit, tasks, note }).catch((error) => note('broken', error.stack));
+        await checkBuild(program, files, { visit, original }, note).catch((error) => note('broken', error.stack));
       }
+      const invalid = (runsAll || visited) && whyInvalid(site, await original());
+      if (invalid) faults.push({ kind: 'invalid', line: invalid });
       for (const kind of new Set(faults.map((fault) => fault.kind))) {
         const lines = faults.filter((fault) => fault.kind === kind).map(({ line }) => line);
         reports[kind].push([parts.join(' > '), ...lines, ...site.describe()].join('\n    '));

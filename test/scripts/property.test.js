@@ -18,7 +18,8 @@ function describePrograms(title, generate, claims) {
       programs = generate().filter(isWanted);
       if (!programs.length) this.skip();
       this.timeout(60_000 + 5000 * programs.length);
-      reports = await checkPrograms(programs);
+      // The default run shows that every entry of the tables works, so a long one need not show it again.
+      reports = await checkPrograms(programs, { runsAll: !runs });
     });
 
     const common = {
