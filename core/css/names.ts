@@ -22,7 +22,10 @@ const URL_OR_WILDCARD = regExp('i')`url\(|${WILDCARD}`;
 const HOLDS_SELECTORS = /^(scope|custom-selector|nest)$/;
 /** Their preludes have dots that start no class. */
 const HOLDS_NO_NAMES = /^(media|layer|container|charset|namespace|(-moz-)?document|page|property|font-[\w-]+)$/;
-/** All that `readValue` and the custom properties below can find in declarations starts with one of these. */
+/**
+ * Declarations mention a name only with one of these. Leaving the others unparsed saves 60 of 220 ms of CPU time for the
+ * 20 sheets that come with Bootstrap and Font Awesome (medians of 7 alternating runs).
+ */
 const MAY_HOLD_NAMES = /(?:url|element|attr|expression)\(|(?<!\()--|nav-|composes/i;
 
 /** Finds the classes and ids that a sheet mentions. */

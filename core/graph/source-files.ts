@@ -2,6 +2,7 @@
 //
 // Where a server or a generator makes the pages, a class name may come from any text: `errors.py` may hold
 // "alert-danger" for a template's `class="{{ kind }}"`. So in such a site every word of these files may be a name.
+import { IMPLIED_ELEMENTS } from '../html/page-tree.js';
 import { readSourceText, type SourceFacts, type SourceLanguage } from '../html/source-text.js';
 import { hostsOfTemplate } from '../libraries/hosts.js';
 import { CLASS_OR_ID } from '../names/mentions.js';
@@ -40,8 +41,6 @@ const LINKS_SHEET = /<\?xml-stylesheet|@import|rel=["']stylesheet/;
 const IMAGE_FOLDER = /(^|[/_-])(img|images?|icons?|logos?|flags|(web)?fonts?|svgs?)\//i;
 /** Data of this size is read only if it holds markup, and a script of this size is a library or a bundle. */
 const LARGE = 256 * 1024;
-/** A PHP file that only answers a form has no more elements than this, counting `html`, `head` and `body`. */
-const IMPLIED_ELEMENTS = 3;
 
 const spellsPage = (text: string) => /<(html|body)\b|stylesheet/i.test(text);
 
@@ -51,6 +50,7 @@ export function findSourceFiles(graph: SiteFiles): SourceFiles {
     (isServerCode(file) || isGeneratorSettings(file)) &&
     !isVendored(site.name(file)) &&
     (isGeneratorSettings(file) || CLASS_ATTRIBUTE.test(searchableText(site, file)));
+  // A PHP file that only answers a form has no elements of its own.
   const printsPages = (template: string) =>
     graph.factsOf(template, true).tree.tags.length > IMPLIED_ELEMENTS ||
     kindOf(template) === 'page' ||

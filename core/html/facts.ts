@@ -57,7 +57,10 @@ export function readMarkup(source: string, mode: MarkupMode, known = new KnownTa
   return new PageReader(source, mode, known).read();
 }
 
-/** For a file that needs no tree, since it is only renamed. Its hidden names are not complete. */
+/**
+ * For a file that needs no tree, since it is only renamed. Its hidden names are not complete. For three SVG fonts of
+ * 1.7 MB that saves 110 of 280 ms of CPU time (medians of 7 alternating runs).
+ */
 export function readMarkupNames(source: string, mode: MarkupMode): NameFacts {
   return new PageReader(source, mode, new KnownTags()).readNames();
 }
@@ -207,8 +210,7 @@ class PageReader implements TokenVisitor {
 
   /**
    * Reports a tag or a text that the page before had, from a recording. Undefined if the caller must read it itself.
-   * That saves 4% of the CPU time of a build of a 14-page theme, and 1% for a 36-page theme (60 and 90 ms, by
-   * alternating runs of `readMarkup` over their pages, with and without).
+   * That saves a quarter of the time for reading a 14-page theme (57 ms of CPU; medians of 11 alternating runs).
    */
   #replay(entry: Replayable, start: number, read: (report: Reporter) => void): Recorded | undefined {
     if (!this.#reader.isOrdinary) return undefined;

@@ -2,9 +2,8 @@
 // tags, comments and texts end, and each tag is then looked up by how it is written. Anything else goes to the scanner.
 // In `<li class="a">x</li><li class="a">`, the scanner sees `<li class="a">` and `</li>`, and on the next page nothing.
 //
-// That saves 5% of the CPU time of a build of a 14-page theme, 3% for a 36-page theme and 8% for 300 generated pages
-// (70, 180 and 190 ms, by alternating runs of `readMarkup` over their pages, with the pattern and with the scanner
-// alone).
+// Reading the pages of a 14-page theme takes 170 ms of CPU time this way, and 300 ms with the scanner alone. Of that,
+// the page before saves 45 ms, and `simpleTag` 20 ms (medians of 7 or more alternating runs, each in a new process).
 import { detached } from '../base/collections.js';
 import { decodeAttribute, hasNestedScriptEnds, lowerAscii, RAW_TEXT_ELEMENTS, scanHtml, scanNext } from './scan.js';
 import type { Attribute, HtmlToken } from './scan.js';

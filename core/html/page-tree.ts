@@ -20,6 +20,9 @@ export interface PageTree {
   quirks: boolean;
 }
 
+/** The parser gives any text `html`, `head` and `body`. */
+export const IMPLIED_ELEMENTS = 3;
+
 /** What a tree is built from. */
 export interface TokenizedPage {
   text: string;

@@ -90,12 +90,8 @@ function hideNestedScriptEnds(text: string): string {
   return result + text.slice(result.length);
 }
 
-/** Most ampersands stand in a URL's query, which needs no table of entities. */
-export function decodeAttribute(written: string): string {
-  if (!written.includes('&')) return written;
-  const needsTable = /&(?!amp;|[a-zA-Z\d]*=| )/.test(written);
-  return needsTable ? decodeHTMLAttribute(written) : written.replaceAll('&amp;', '&');
-}
+export const decodeAttribute = (written: string): string =>
+  written.includes('&') ? decodeHTMLAttribute(written) : written;
 
 class TokenCollector implements TokenizerCallbacks {
   readonly #tokens: HtmlToken[] = [];

@@ -4,6 +4,7 @@ import { markupOf, pageInputOf, sharedInputOf } from '../evidence/page-input.js'
 import type { MarkupInput, PageInput, SharedInput, Sighting } from '../evidence/page-input.js';
 import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
+import { IMPLIED_ELEMENTS } from '../html/page-tree.js';
 import { digest } from '../base/hash.js';
 import type { SheetUser } from './selector-uses.js';
 import type { SheetPurge } from './sheet-purge.js';
@@ -31,8 +32,6 @@ interface SitePagesOptions {
 
 /** Later pages are loaded again when they are matched, so that memory does not grow with the site. */
 const INPUTS_HELD = 100;
-/** The parser gives any text `html`, `head` and `body`. */
-const IMPLIED_ELEMENTS = 3;
 
 export class SitePages {
   /** The pages that stand alone, in the site's order. */

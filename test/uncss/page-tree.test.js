@@ -1,6 +1,5 @@
 // The quick reading of a page, beside the tokenizer and parse5 left to themselves.
 import assert from 'node:assert/strict';
-import { decodeHTMLAttribute } from 'entities/decode';
 import fc from 'fast-check';
 import { parse } from 'parse5';
 import { readMarkup } from '../../core/html/facts.ts';
@@ -136,11 +135,6 @@ describe('reading a page', () => {
       visitTokens(text, new KnownTags(), { visitTag: ({ token }) => tokens.push(token) });
       assert.deepEqual(tokens, scanHtml(text), text);
     }
-  });
-
-  it('decodes the ampersands in an attribute as the full table does', () => {
-    for (const value of sample(joined(oneOf('&|&|amp|amp;|copy|lt;|=|_| |x|#38;'), 6), 3000))
-      assert.equal(scanHtml(`<a b="${value}">`)[0].attributes[0].value, decodeHTMLAttribute(value), value);
   });
 
   it('finds the same words and names in the same places, whatever pages were read before', () => {
