@@ -148,7 +148,7 @@ export class MarkupReader {
 
   /** Reports as hidden the tag, its attributes and its classes and id, for an element that is not in the tree. */
   hideNames({ name, attributes }: StartTag, report: Reporter): void {
-    if (name) reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
+    reportWords(withWildcards(name), report, 'hidden', Usage.tag, 'list');
     for (const { name, value } of attributes) {
       reportWords(withWildcards(name), report, 'hidden', Usage.attribute, 'list');
       if (name !== 'class' && name !== 'id') continue;
