@@ -52,14 +52,17 @@ const fragmentSite = (count) => ({
   ]),
 });
 
-/** The first scripts each keep some rules of their own. */
+/** Likewise, but the script puts the fragment's path together, so that each page may fetch them all. */
+const fetchedFragmentSite = (count) => ({
+  ...fragmentSite(count),
+  'site.js': `fetch('parts/' + location.hash.slice(1) + '.html').then((reply) => reply.text()).then((html) => { document.body.innerHTML = html; });`,
+});
+
+/** Each script keeps a rule of its own. */
 const inlineScriptSite = (count) => ({
-  'site.css': BOOTSTRAP,
+  'site.css': BOOTSTRAP + times(count, (number) => `.state-${number} { order: ${number} }`),
   'index.html': shortPage(
-    times(count, (number) => {
-      const name = number < 20 ? CLASSES[number * 30] : `state-${number}`;
-      return `<p>Text</p><script>document.body.classList.add('${name}')</script>`;
-    }),
+    times(count, (number) => `<p>Text</p><script>document.body.classList.add('state-${number}')</script>`),
   ),
 });
 
@@ -87,7 +90,8 @@ const AXES = {
   pages: { base: 500, site: (pages) => bootstrapSite({ pages }), runs: [[], ['--selectors']], hasRival: true },
   sheets: { base: 4, site: (sheets) => bootstrapSite({ sheets }), runs: [['--selectors']], hasRival: true },
   scripts: { base: 4, site: (scripts) => bootstrapSite({ scripts }), runs: [['--selectors']], hasRival: true },
-  fragments: { base: 200, site: fragmentSite, runs: [[]], hasRival: true },
+  fragments: { base: 200, site: fragmentSite, runs: [[], ['--json']], hasRival: true },
+  'fetched-fragments': { base: 200, site: fetchedFragmentSite, runs: [[], ['--json']], hasRival: true },
   'inline-scripts': { base: 200, site: inlineScriptSite, runs: [['--json']] },
   attributes: { base: 1000, site: attributeSite, runs: [[]], hasRival: true },
   imports: { base: 3, site: importSite, runs: [['--critical']] },

@@ -9,8 +9,9 @@ import type { Definition } from '../match/references.js';
 import { fold, WILDCARD, type Mention } from '../names/mentions.js';
 import { hasWildcard, hasWord, Wildcard } from '../names/patterns.js';
 import { Lexicon, Vocabulary, type MentionedPattern } from '../names/vocabulary.js';
-import type { WordList, WordOrigin } from './evidence.js';
 import type { PageInput } from './page-input.js';
+import { unpooled } from './pooled.js';
+import type { Pool, WordList, WordOrigin } from './word-list.js';
 
 /** The first word or pattern of the site that names a definition. */
 export interface DefinitionMention {
@@ -28,7 +29,7 @@ const isAboutProperties = (pattern: string) =>
   ['', Wildcard.any, Wildcard.word].some((start) => pattern.startsWith(`${start}--`));
 
 export class DefinitionEvidence {
-  readonly #seen = new WeakSet<Vocabulary>();
+  readonly #seen = new WeakSet<Vocabulary | Pool>();
   readonly #libraries = new Set<string>();
   /** The origins of words, in the order of adding. */
   readonly #origins: WordOrigin[] = [];
@@ -44,7 +45,7 @@ export class DefinitionEvidence {
   constructor(readonly lexicon = new Lexicon()) {}
 
   addWords(wordLists: readonly WordList[]): void {
-    for (const wordList of wordLists) {
+    for (const wordList of unpooled(wordLists, this.#seen)) {
       if (this.#seen.has(wordList.vocabulary) || wordList.kind === 'library') continue;
       const { vocabulary, ...origin } = wordList;
       this.#seen.add(vocabulary);

@@ -3,7 +3,7 @@
 // For `<p data-state="open">` with a script that has `'menu'`, the evidence gets the lists "named in a script: menu"
 // and "in an attribute that a script can read: open". Without the script it gets neither, since nothing could turn
 // those words into names.
-import { weaklyMemoised } from '../base/collections.js';
+import { memoised, weaklyMemoised } from '../base/collections.js';
 import { parseSelector, type Selector } from '../css/selector.js';
 import { modelOf } from '../libraries/index.js';
 import type { Component } from '../libraries/models/types.js';
@@ -16,11 +16,12 @@ import type { ScriptFacts } from '../script/facts.js';
 import type { Cache } from '../site/cache.js';
 import type { Place } from '../types.js';
 import type { CrossPageWordList } from './cross-page-words.js';
-import { Evidence, type WordList } from './evidence.js';
+import { Evidence } from './evidence.js';
 import { placeOfEffect, placeOfOwnScript, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
 import { COPIED_CLASSES, CUT_CLASSES, PAGE_WORDS, type PageWords } from './page-words.js';
 import { pooled } from './pooled.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
+import type { WordList } from './word-list.js';
 
 /** In `names`, a `*` is a wildcard. */
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
@@ -39,19 +40,18 @@ export class EvidenceFinder {
   readonly #shared: Record<keyof SharedInput, WordList[]>;
   readonly #composedByJson = new Map<string, Mention[]>();
 
-  /** `cache` only keeps indexes from one build to the next. With `poolsFiles`, a find may not say which file it is in. */
-  constructor(shared: SharedInput, cache: Cache, poolsFiles = false) {
+  /** `cache` only keeps indexes from one build to the next. */
+  constructor(shared: SharedInput, cache: Cache) {
     this.#vocabularies = cache.memoize('vocabularies', '', () => new WeakMap<object, Vocabulary>());
     this.#model = (id) => cache.memoize('model', id, () => modelOf(id));
     this.#selector = (text) => cache.memoize('selector', text, () => parseSelector(text)!.selector);
-    const prepared = (wordLists: WordList[]) => (poolsFiles ? pooled(wordLists) : wordLists);
     const ofOtherPage = ({ words, how, file }: CrossPageWordList) => this.#wordList(words, 'content', how, file);
     this.#shared = {
-      fragments: prepared(
+      fragments: pooled(
         shared.fragments.flatMap(({ words, file, lineOffset }) => this.#wordListsOf(words.value, file, lineOffset)),
       ),
-      sent: prepared(shared.sent.map(ofOtherPage)),
-      fetched: prepared(shared.fetched.map(ofOtherPage)),
+      sent: pooled(shared.sent.map(ofOtherPage)),
+      fetched: pooled(shared.fetched.map(ofOtherPage)),
     };
   }
 
@@ -148,10 +148,19 @@ export class EvidenceFinder {
     const readsText = placeOfOwnScript(input) !== undefined;
     for (const wordList of this.#wordListsOf(words, input.file, 0, activity))
       if (readsText || wordList.source !== 'text') evidence.add(wordList);
-    for (const { file, facts } of input.partials)
-      for (const wordList of this.#wordListsOf(facts.value.words, file, 0, input.isScripted ? 'scripted' : 'templated'))
-        evidence.add(wordList, true);
+    const inPartials = input.isScripted ? 'scripted' : 'templated';
+    for (const wordList of this.#wordListsIn(input.partials, inPartials)) evidence.add(wordList, true);
+    for (const { value } of input.partialSets)
+      for (const wordList of this.#poolsOf(value)(inPartials)) evidence.add(wordList, true);
   }
+
+  #wordListsIn(partials: MarkupInput[], activity: PageActivity): WordList[] {
+    return partials.flatMap(({ file, facts }) => this.#wordListsOf(facts.value.words, file, 0, activity));
+  }
+
+  readonly #poolsOf = weaklyMemoised((partials: MarkupInput[]) =>
+    memoised((activity: PageActivity) => pooled(this.#wordListsIn(partials, activity))),
+  );
 
   /** The words that are in no file which the page loads. */
   #fromElsewhere(input: PageInput): WordList[] {
@@ -215,8 +224,14 @@ export class EvidenceFinder {
   }
 }
 
-const hasTemplateCode = (input: PageInput): boolean =>
-  [input, ...input.partials].some(({ facts }) => facts.value.words.template);
+const anyHasTemplateCode = weaklyMemoised((markup: MarkupInput[]) =>
+  markup.some(({ facts }) => facts.value.words.template),
+);
+
+const hasTemplateCode = ({ facts, partials, partialSets }: PageInput): boolean =>
+  facts.value.words.template !== undefined ||
+  anyHasTemplateCode(partials) ||
+  partialSets.some(({ value }) => anyHasTemplateCode(value));
 
 function namesOf({ classes, ids, tags, attributes }: Component): Mention[] {
   return [

@@ -4,32 +4,15 @@
 // the pattern, and `.closed` not at all.
 import { listIn } from '../base/collections.js';
 import type { NamedPart } from '../match/candidate.js';
-import type { AttributePart } from '../css/selector.js';
+import type { AttributePart, NamePart } from '../css/selector.js';
 import { splitList } from '../html/scan.js';
 import type { PageIndex } from '../match/page-index.js';
-import { Usage, type Mention, type Source } from '../names/mentions.js';
+import { Usage, type Mention } from '../names/mentions.js';
 import type { Pattern, WildcardValues } from '../names/patterns.js';
 import { Lexicon, vaguenessOf, type Vocabulary } from '../names/vocabulary.js';
 import type { Place } from '../types.js';
 import { PageFillers, PageNames, PageWildcardValues } from './wildcard-values.js';
-
-/** Where some words come from. */
-export interface WordOrigin {
-  kind: 'script' | 'library' | 'content' | 'rendered';
-  /** Completes "… is ", as in "named in a script". */
-  how: string;
-  file?: string;
-  /** Added to the lines of the mentions. */
-  lineOffset: number;
-  source?: Source;
-}
-
-/** The names that one script, library or piece of content may put into a page. */
-export interface WordList extends WordOrigin {
-  vocabulary: Vocabulary;
-  /** No script is seen to use these words, but any may. They start no library's component. */
-  isAssumed?: true;
-}
+import type { WordList } from './word-list.js';
 
 /** The list and the mention by which a name may be written. */
 export interface FoundName {
@@ -96,6 +79,8 @@ export class Evidence {
   /** The vocabularies that other pages are unlikely to have. */
   readonly #own = new Lexicon(FEW_OWN_LISTS);
   readonly #patternUses = new Map<Pattern, PatternUse[]>();
+  /** In a narrowed copy: whether a member of a pool is left. */
+  #isLeft: ((member: WordList) => boolean) | undefined;
   #answers: Record<NameKind, Map<string, FoundName | null>> | undefined;
   #fillers: PageFillers | undefined;
 
@@ -151,6 +136,11 @@ export class Evidence {
     return found;
   }
 
+  /** The first list that passes `test` and spells this class or id, so that it may write it. */
+  spellerOf({ kind, folded }: NamePart, test: (wordList: WordList) => boolean): WordList | undefined {
+    return this.#findWord(folded, this.#usageFor(kind), test)?.wordList;
+  }
+
   /** The patterns with one of these usages, each once. */
   patternsFor(usage: number): Pattern[] {
     const patterns: Pattern[] = [];
@@ -162,13 +152,16 @@ export class Evidence {
 
   /** The word lists that have a folded word. */
   listsWith(word: string): WordList[] {
-    return this.#entriesWith(word).map(({ wordList }) => wordList);
+    const lists = this.#entriesWith(word).map(({ wordList }) => wordList);
+    const isLeft = this.#isLeft;
+    return isLeft ? lists.flatMap((wordList) => wordList.pool?.membersWith(word).filter(isLeft) ?? wordList) : lists;
   }
 
   /** A copy in which each word list is what `change` makes of it, or is left out. */
   narrowed(change: (wordList: WordList) => WordList | undefined): Evidence {
     const copy = new Evidence(this.page, this.lexicon, this);
     copy.hasLibraries = this.hasLibraries;
+    copy.#isLeft = (member) => this.#isLeft?.(member) !== false && change(member) !== undefined;
     for (const { wordList, isShared } of this.#entries.values()) {
       const changed = change(wordList);
       if (changed) copy.add(changed, isShared);
@@ -202,14 +195,24 @@ export class Evidence {
     return Usage[kind] | (this.trustsLookups && kind !== 'tag' ? Usage.lookup : 0);
   }
 
-  #findWord(name: string, usage: number): FoundName | null {
+  #findWord(name: string, usage: number, test?: (wordList: WordList) => boolean): FoundName | null {
     const word = this.lexicon.folded(name);
-    let best: ListEntry | undefined;
+    const counts = (wordList: WordList) =>
+      (wordList.vocabulary.words.get(word)!.usage & usage) !== 0 && test?.(wordList) !== false;
+    let best: { entry: ListEntry; wordList: WordList } | undefined;
     for (const entry of this.#entriesWith(word)) {
-      const isUsable = entry.wordList.vocabulary.words.get(word)!.usage & usage;
-      if (isUsable && (!best || comesBefore(entry, best))) best = entry;
+      if (best && !comesBefore(entry, best.entry)) continue;
+      const { pool } = entry.wordList;
+      const wordList = pool
+        ? this.#firstLeft(pool.membersWith(word), counts)
+        : counts(entry.wordList) && entry.wordList;
+      if (wordList) best = { entry, wordList };
     }
     return best ? { wordList: best.wordList, mention: best.wordList.vocabulary.words.get(word)!, name } : null;
+  }
+
+  #firstLeft(members: readonly WordList[], test: (member: WordList) => boolean = () => true): WordList | undefined {
+    return members.find((member) => test(member) && this.#isLeft?.(member) !== false);
   }
 
   #findPattern(kind: NameKind, name: string, usage: number): FoundName | null {
@@ -252,10 +255,11 @@ export class Evidence {
   #findInNames({ folded, value }: AttributePart): FoundName | null {
     const usage = folded === 'class' ? Usage.class : Usage.id;
     const fragments = splitList(value.toLowerCase());
-    for (const wordList of this.wordLists) {
+    for (const listed of this.wordLists) {
       for (const fragment of fragments.length ? fragments : ['']) {
-        const mention = wordList.vocabulary.containing(fragment, usage);
-        if (mention) return { wordList, mention, name: folded };
+        const wordList = listed.pool ? this.#firstLeft(listed.pool.membersContaining(fragment, usage)) : listed;
+        const mention = wordList?.vocabulary.containing(fragment, usage);
+        if (mention) return { wordList: wordList!, mention, name: folded };
       }
     }
     return null;

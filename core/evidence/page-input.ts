@@ -3,7 +3,9 @@
 //
 // A page that links `app.js` gives `{ file: 'index.html', markup, scripts: [{ file: 'app.js', line: 1, facts }], … }`.
 // Files go by the names that people see.
-import type { LoadedScript, PageLoad, SiteGraph, Unread } from '../graph/index.js';
+import { weaklyMemoised } from '../base/collections.js';
+import { digest } from '../base/hash.js';
+import type { LoadedScript, PageLoad, PartialSet, SiteGraph, Unread } from '../graph/index.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { Mention, Mentions } from '../names/mentions.js';
 import type { ScriptEffect, ScriptEffects } from '../script/effects.js';
@@ -62,6 +64,8 @@ export interface Sighting {
 export interface PageInput extends MarkupInput {
   /** Fragments, templates and images that may be put into the page. */
   partials: MarkupInput[];
+  /** More of them, in lists that pages share. */
+  partialSets: Derived<MarkupInput[]>[];
   scripts: ScriptInput[];
   traces: Derived<TraceInput[]>;
   /** Each with the place that first loads it. */
@@ -96,6 +100,7 @@ export function pageInputOf(graph: SiteGraph, load: PageLoad, sightings: Sightin
   return {
     ...markupInputOf(graph, load.file, load.facts),
     partials: [...load.partials].map(([file, facts]) => markupInputOf(graph, file, facts)),
+    partialSets: [...load.partialSets].map(partialSetInputsIn(graph)),
     scripts: [...scripts.values()],
     traces: new Derived(
       traces,
@@ -109,6 +114,13 @@ export function pageInputOf(graph: SiteGraph, load: PageLoad, sightings: Sightin
     serverTemplate: isTemplated ? site.name(graph.sources().templates[0] ?? load.file) : undefined,
   };
 }
+
+const partialSetInputsIn = weaklyMemoised((graph: SiteGraph) =>
+  weaklyMemoised((partials: PartialSet) => {
+    const inputs = [...partials].map(([file, facts]) => markupInputOf(graph, file, facts));
+    return new Derived(inputs, digest(JSON.stringify(inputs)));
+  }),
+);
 
 function markupInputOf(graph: SiteGraph, file: string, facts: MarkupFacts): MarkupInput {
   const { site, options } = graph;

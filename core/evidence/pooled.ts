@@ -1,24 +1,47 @@
-// Joins the word lists that every page gets, so that a page's work does not grow with the number of fragments.
+// Joins the word lists that many pages get, so that a page's work does not grow with the number of fragments.
 //
-// The lists "a.html: open" and "b.html: shut" become the one list "open, shut". The same names can then be written, but
-// a find no longer says in which file, so this serves the purger and not its explanations.
-import { groupBy } from '../base/collections.js';
+// The lists "a.html: open" and "b.html: shut" become the one list "open, shut". Once a name is found in that, the pool
+// says in which file it stands.
+import { groupBy, lazily, listIn, memoised } from '../base/collections.js';
 import { Vocabulary } from '../names/vocabulary.js';
-import type { WordList } from './evidence.js';
+import type { Pool, WordList } from './word-list.js';
 
 /** Gives one list for each source. A file with a pattern stays apart, since its own strings may fill the wildcards. */
 export function pooled(wordLists: readonly WordList[]): WordList[] {
-  const withPatterns = new Set(
-    wordLists.filter(({ vocabulary }) => vocabulary.patterns.length).map(({ file }) => file),
-  );
-  const plain = wordLists.filter(({ file }) => !withPatterns.has(file));
-  const pools = [...groupBy(plain, ({ how }) => how).values()].map(joined);
-  return [...pools, ...wordLists.filter(({ file }) => withPatterns.has(file))];
+  const members = [...groupBy(wordLists, ({ vocabulary }) => vocabulary).values()].map(([first]) => first!);
+  const pool = poolOf(members);
+  const withPatterns = new Set(members.filter(({ vocabulary }) => vocabulary.patterns.length).map(({ file }) => file));
+  const plain = members.filter(({ file }) => !withPatterns.has(file));
+  const joined = [...groupBy(plain, ({ how }) => how).values()].map((alike): WordList => {
+    const vocabulary = new Vocabulary(alike.flatMap((member) => member.vocabulary.mentions));
+    return { ...alike[0]!, file: undefined, vocabulary, pool };
+  });
+  return [...joined, ...members.filter(({ file }) => withPatterns.has(file))];
 }
 
-function joined(alike: WordList[]): WordList {
-  const first = alike[0]!;
-  if (alike.length === 1) return first;
-  const mentions = alike.flatMap(({ vocabulary }) => vocabulary.mentions);
-  return { ...first, file: undefined, vocabulary: new Vocabulary(mentions) };
+function poolOf(members: WordList[]): Pool {
+  const byWord = lazily(() => {
+    const holders = new Map<string, WordList[]>();
+    for (const member of members) for (const word of member.vocabulary.words.keys()) listIn(holders, word).push(member);
+    return holders;
+  });
+  const containing = memoised((usage: number) =>
+    memoised((fragment: string) => members.filter(({ vocabulary }) => vocabulary.containing(fragment, usage))),
+  );
+  return {
+    members,
+    membersWith: (word) => byWord().get(word) ?? [],
+    membersContaining: (fragment, usage) => containing(usage)(fragment),
+  };
+}
+
+/** The lists, with the members of a pool in its place. A pool in `seen` is left out, and the others are added to it. */
+export function unpooled(wordLists: readonly WordList[], seen: WeakSet<Pool>): WordList[] {
+  return wordLists.flatMap((wordList) => {
+    const { pool } = wordList;
+    if (!pool) return wordList;
+    if (seen.has(pool)) return [];
+    seen.add(pool);
+    return pool.members;
+  });
 }

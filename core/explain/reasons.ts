@@ -1,5 +1,5 @@
 // The wording of reasons.
-import type { WordOrigin } from '../evidence/evidence.js';
+import type { WordOrigin } from '../evidence/word-list.js';
 import type { Unread } from '../graph/index.js';
 import type { Mention } from '../names/mentions.js';
 import { showPattern } from '../names/patterns.js';

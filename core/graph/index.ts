@@ -13,6 +13,7 @@ import type { MarkupSources } from '../types.js';
 export type { MarkupSources } from '../types.js';
 
 export type { PageLoad, Unread } from './page-load.js';
+export type { PartialSet } from './partial-sets.js';
 export type { LoadedScript } from './readers.js';
 export { markupFiles, type GraphOptions } from './site-files.js';
 

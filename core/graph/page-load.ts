@@ -4,6 +4,7 @@ import type { MarkupFacts } from '../html/facts.js';
 import type { ScriptEffect } from '../script/effects.js';
 import type { FlowGraph } from '../script/flow.js';
 import { traceScripts } from '../script/trace.js';
+import type { PartialSet } from './partial-sets.js';
 import type { LoadedScript } from './readers.js';
 import { traceTogether } from './script-groups.js';
 import type { SiteFiles } from './site-files.js';
@@ -28,6 +29,8 @@ export class PageLoad {
   readonly scripts: LoadedScript[] = [];
   /** Fragments, templates and SVG images that may be put into the page. */
   readonly partials = new Map<string, MarkupFacts>();
+  /** More of them, which an incomplete path leads to. A file may be in `partials` as well. */
+  readonly partialSets = new Set<PartialSet>();
   /** The ids of the known libraries, each with the place that first loads it. */
   readonly libraries = new Map<string, Place>();
   readonly unreadScripts: Unread[] = [];

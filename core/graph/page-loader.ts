@@ -90,7 +90,7 @@ export class PageLoader {
     const { load } = this;
     // Without a script or a server, nothing acts on a path in an attribute.
     if (!load.mayChange) return load;
-    const fileCount = () => load.scripts.length + load.partials.size;
+    const fileCount = () => load.scripts.length + load.partials.size + load.partialSets.size;
     let countBefore: number;
     do {
       countBefore = fileCount();
@@ -100,7 +100,7 @@ export class PageLoader {
       if (this.#hasAmdLoader) this.#addAmdModules();
       if (this.#images.length && this.#mayMakeRequests())
         for (const { url, base } of this.#images.splice(0)) this.#addSpelledPath(url, { base });
-      if (this.#guesses.size) for (const file of filesOfGuesses(load, this.#guesses)) this.addFile(file);
+      if (this.#guesses.size) this.#addGuessedFiles();
     } while (fileCount() > countBefore);
     return load;
   }
@@ -121,6 +121,15 @@ export class PageLoader {
     const facts = this.graph.factsOf(file, true);
     this.load.partials.set(file, facts);
     this.#addMarkup(file, facts, baseOf(this.graph.site, file, facts.base));
+  }
+
+  /** Adds the partials that link nothing, of files that other pages get too. Returns the rest. */
+  #addPartialSet(files: readonly string[]): readonly string[] {
+    const { partials, others } = this.graph.sortOutPartials(files);
+    // A page is no partial of its own.
+    if (!partials.size || partials.has(this.load.file)) return files;
+    this.load.partialSets.add(partials);
+    return others;
   }
 
   #addMarkup(file: string, facts: MarkupFacts, base: string): void {
@@ -361,10 +370,15 @@ export class PageLoader {
       if (kind === 'script') this.addRemoteScript(url, place);
       if (kind === 'sheet') this.addUnreadSheet(showPattern(url), place);
     }
-    for (const file of files) {
+    for (const file of url.includes(WILDCARD) ? this.#addPartialSet(files) : files) {
       if (isGuess(url) && this.graph.site.kind(file) === 'sheet') this.load.guessedSheets.add(file);
       else this.addFile(file);
     }
+  }
+
+  #addGuessedFiles(): void {
+    for (const { forAnyPage, spelled } of filesOfGuesses(this.load, this.#guesses))
+      for (const file of [...this.#addPartialSet(forAnyPage), ...spelled]) this.addFile(file);
   }
 
   /** Where an incomplete path fits scripts of the library that spells it, it means none of another library. */

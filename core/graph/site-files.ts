@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { lazily, memoised } from '../base/collections.js';
+import { lazily, memoised, weaklyMemoised } from '../base/collections.js';
 import { isFile } from '../base/disk-paths.js';
 import { commonFolder, urlPath } from '../base/urls.js';
 import type { MarkupFacts } from '../html/facts.js';
@@ -14,6 +14,7 @@ import type { Site } from '../site/site.js';
 import { baseOf, resolveUrl } from '../site/resolve.js';
 import { filesBelow } from '../site/surroundings.js';
 import { scriptsOfBuildFile } from './build-files.js';
+import { sortOutPartials } from './partial-sets.js';
 import { importsIn, inlineScript, markupFacts, markupRole, type LoadedScript } from './readers.js';
 
 export interface GraphOptions {
@@ -63,6 +64,10 @@ export class SiteFiles {
   readonly importsOf = memoised((sheet: string) => this.site.memoize(sheet, importsIn));
   /** The scripts that the gulpfile or Gruntfile names. A script that is not built yet may be made of these. */
   readonly bundleSources = lazily(() => scriptsOfBuildFile(this.site, this.#projectFinder));
+  /** For a list of files that many pages get, as the same object. */
+  readonly sortOutPartials = weaklyMemoised((files: readonly string[]) =>
+    sortOutPartials(files, (file) => this.factsOf(file, true)),
+  );
   readonly #pieces = new Map<string, LoadedScript[]>();
 
   // Most pages link the same few remote files, so each URL is looked up once.

@@ -101,6 +101,12 @@ export function readSheet(text: string): Sheet {
   return sheet;
 }
 
+/** The sheet with only some of its top-level nodes, in their places in the text. */
+export function excerptOf(sheet: Sheet, nodes: CssNode[]): Sheet {
+  const { outline, rules, candidates, protectedSelectors } = sheet;
+  return { outline: { ...outline, nodes }, rules, candidates, protected: sheet.protected, protectedSelectors };
+}
+
 function anyOf(selectors: (Selector | undefined)[]): SelectorPart[] {
   return selectors.every((selector) => selector !== undefined) ? [{ kind: 'is', selectors }] : [STATE];
 }

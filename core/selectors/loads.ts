@@ -1,6 +1,6 @@
 // What the renamer needs to know of all pages together: the files that they load, and which of those we cannot read.
 import path from 'node:path';
-import { SiteGraph, type GraphOptions, type PageLoad, type Unread } from '../graph/index.js';
+import { SiteGraph, type GraphOptions, type PageLoad, PartialSet, type Unread } from '../graph/index.js';
 import { targetsOf } from '../graph/link-targets.js';
 import type { Place } from '../base/errors.js';
 import { digest } from '../base/hash.js';
@@ -38,6 +38,7 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
     withUnreadText: new Set(),
   };
   const traced = new WeakSet<Mention[]>();
+  const partialSets = new Set<PartialSet>();
   const warned = new Set<string>();
   /** Markup that is shown inside another page, whose scripts can then read it. */
   const embedded = new Set<string>();
@@ -54,7 +55,10 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
   }
 
   function add(load: PageLoad): void {
-    const writers = [load.file, ...load.partials.keys(), ...load.scripts.map(({ file }) => file)];
+    const newSets = [...load.partialSets].filter((each) => !partialSets.has(each));
+    for (const each of newSets) partialSets.add(each);
+    const partials = [load.partials, ...newSets].flatMap((each) => [...each.keys()]);
+    const writers = [load.file, ...partials, ...load.scripts.map(({ file }) => file)];
     const sheets = [...load.sheets, ...load.guessedSheets, ...load.editorSheets];
     for (const file of [...writers, ...sheets]) loads.files.add(file);
     for (const [id, place] of load.libraries) if (!loads.libraries.has(id)) loads.libraries.set(id, place);
@@ -65,7 +69,7 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
     loads.spelling.note(load);
     loads.isScripted ||= load.isScripted;
     mayFetchAnyPage ||= load.fetchesLinks;
-    for (const file of [...load.partials.keys(), ...load.frames]) embedded.add(file);
+    for (const file of [...partials, ...load.frames]) embedded.add(file);
     if (ignoresText(load)) loads.withUnreadText.add(load.file);
 
     const scripts = load.unreadScripts.filter(isUnread);

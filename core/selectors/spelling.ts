@@ -46,8 +46,9 @@ export class SpellingDependences {
     if (load.isScripted) this.#notePageWords(load);
     if (load.traces().length) this.#scriptedPage ??= this.graph.site.name(load.file);
     const scripts = load.scripts.map(({ key }) => key);
-    if (dependences.length)
-      this.#pages.push({ page: load.file, partials: [...load.partials.keys()], scripts, dependences });
+    if (!dependences.length) return;
+    const partials = [load.partials, ...load.partialSets].flatMap((each) => [...each.keys()]);
+    this.#pages.push({ page: load.file, partials, scripts, dependences });
   }
 
   #notePageWords({ file: page, facts }: PageLoad): void {

@@ -46,11 +46,11 @@ export function decidePurge(site: Site, options: PurgeOptions, scope: PurgeScope
   const lists = new UserLists(options);
   const graph = graphOf(site, options, scope);
   const isCached = isRepeated || site.cache.folder !== undefined;
-  const cache = isCached ? new PurgeCache(site, [...graph.pages, ...graph.parts], isRepeated) : undefined;
+  const cache = isCached ? new PurgeCache(site, [...graph.pages, ...graph.parts]) : undefined;
   const sheets = new SiteSheets(site, { lists, mayEdit, cache, memory: scope.memory });
   const pages = new SitePages(graph, sheets, { sightingsIn, onPage, needsKeys: isCached });
 
-  const matchers = new SiteMatchers(pages, lists, true);
+  const matchers = new SiteMatchers(pages, lists);
   matchPages(pages, matchers, onPage);
   matchStrays(pages, matchers);
 

@@ -8,8 +8,6 @@ type Entries = [key: string, value: unknown][];
 /** The values of the last build, by key. Only those that this build uses are saved for the next. */
 export class PurgeCache {
   readonly #key: string;
-  /** A process that builds again and again keeps its values here, and writes only the first build's to the disk. */
-  readonly #inMemory: Map<string, Entries> | undefined;
   readonly #earlier: Map<string, unknown>;
   readonly #current = new Map<string, unknown>();
 
@@ -17,11 +15,9 @@ export class PurgeCache {
   constructor(
     readonly site: Site,
     markup: string[],
-    isRepeated: boolean,
   ) {
     this.#key = digest(site.root, markup.join());
-    this.#inMemory = isRepeated ? site.cache.memoize('last-purge', '', () => new Map<string, Entries>()) : undefined;
-    this.#earlier = new Map(this.#inMemory?.get(this.#key) ?? site.cache.get<Entries>('purges', this.#key));
+    this.#earlier = new Map(site.cache.get<Entries>('purges', this.#key));
   }
 
   /** `key` must hold all that `compute` depends on. */
@@ -44,9 +40,6 @@ export class PurgeCache {
     const entries = [...this.#current];
     const hasChanged = entries.some(([key, value]) => value !== this.#earlier.get(key));
     this.#earlier.clear();
-    if (!hasChanged) return;
-    if (this.site.cache.folder && !this.#inMemory?.has(this.#key)) this.site.cache.set('purges', this.#key, entries);
-    this.#inMemory?.clear();
-    this.#inMemory?.set(this.#key, entries);
+    if (hasChanged) this.site.cache.set('purges', this.#key, entries);
   }
 }

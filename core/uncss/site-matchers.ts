@@ -2,7 +2,8 @@
 import { lazily, memoised } from '../base/collections.js';
 import { DefinitionEvidence } from '../evidence/definition-evidence.js';
 import { EvidenceFinder } from '../evidence/evidence-finder.js';
-import type { Evidence, WordList } from '../evidence/evidence.js';
+import type { Evidence } from '../evidence/evidence.js';
+import type { WordList } from '../evidence/word-list.js';
 import type { PageInput } from '../evidence/page-input.js';
 import { modelOf } from '../libraries/index.js';
 import type { Vocabulary } from '../names/vocabulary.js';
@@ -13,7 +14,7 @@ import type { UserLists } from './user-lists.js';
 
 export class SiteMatchers {
   /** A rebuild in which no page has a question to answer needs none. */
-  readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache, this.poolsFiles));
+  readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache));
   readonly #model = memoised(modelOf);
   readonly #definitions = lazily(() => new DefinitionEvidence(this.finder().lexicon));
   readonly #ofAllScripts = new Map<Vocabulary, WordList>();
@@ -21,11 +22,9 @@ export class SiteMatchers {
   /** How many pages are in the site-wide evidence. They enter in the site's order, whichever are visited first. */
   #gathered = 0;
 
-  /** `poolsFiles` is for a caller that asks only whether a selector is used, and not through which file. */
   constructor(
     readonly pages: SitePages,
     readonly lists: UserLists,
-    readonly poolsFiles = false,
   ) {
     this.#inOrder = pages.all;
   }

@@ -2,7 +2,7 @@
 import { CrossPageWords } from '../evidence/cross-page-words.js';
 import { markupOf, pageInputOf, sharedInputOf } from '../evidence/page-input.js';
 import type { MarkupInput, PageInput, SharedInput, Sighting } from '../evidence/page-input.js';
-import type { PageLoad, SiteGraph, Unread } from '../graph/index.js';
+import type { PageLoad, PartialSet, SiteGraph, Unread } from '../graph/index.js';
 import { editableStyles } from '../html/embedded.js';
 import { IMPLIED_ELEMENTS } from '../html/page-tree.js';
 import { digest } from '../base/hash.js';
@@ -52,6 +52,7 @@ export class SitePages {
     const crossPage = new CrossPageWords(graph);
     const unreadScripts = new Map<string, Unread>();
     const named = new Set<string>();
+    const namedSets = new Set<PartialSet>();
     const noteScripts = (load: PageLoad) => {
       crossPage.add(load);
       for (const script of load.unreadScripts)
@@ -66,10 +67,12 @@ export class SitePages {
       const fetched = load.isScripted ? (partsLoad?.sheets ?? []) : [];
       this.standalone.push(this.#add(load, this.#inputFrom(load, false), fetched));
       for (const partial of load.partials.keys()) named.add(partial);
+      for (const partials of load.partialSets) namedSets.add(partials);
       options.onPage?.('reading', this.standalone.length, graph.pages.length);
     }
     if (partsLoad) {
       noteScripts(partsLoad);
+      for (const partials of namedSets) for (const partial of partials.keys()) named.add(partial);
       const input = this.#inputFrom(partsLoad, true);
       const unnamed = graph.parts.filter((file) => !named.has(file)).map((file) => graph.site.name(file));
       const markup = markupOf(input, unnamed).filter(hasElements);

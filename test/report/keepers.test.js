@@ -143,7 +143,7 @@ describe('the ranking of what keeps CSS', () => {
     const some = (pieces, glue) => fc.subarray(pieces).map((chosen) => chosen.join(glue));
     const code = some(
       [
-        ...['one', 'two', 'lvl-1', 'é'].map((name) => `e.classList.add("${name}")`),
+        ...['one', 'two', 'lvl-1', 'é', 'own'].map((name) => `e.classList.add("${name}")`),
         'e.className = "lvl-" + n',
         'e.style.animation = "turn 1s"',
         'e.append(f)',
@@ -153,6 +153,7 @@ describe('the ranking of what keeps CSS', () => {
     const html = some([...NAMES.map(script), '<p class="box">two</p><b class="far"></b>'], '').map(page);
     const css = [
       rules('.stays', '.one', '.one.two', '.two,.box', '.lvl-1', '.lvl-2 .one', '.box .far', '.é'),
+      '\n.own {top:0}\n@media print { .stays, .own {top:0} .own.one {top:0} }\n',
       '@media print{.two{animation:spin}}@keyframes spin{to{top:0}}@keyframes turn{to{top:0}}',
     ].join('');
     const site = fc.record({

@@ -26,7 +26,8 @@ export function rankKeepers(purge: Purge, reasons: PurgeReasons, places: SourceP
   const needs = new SelectorNeeds(reasons.ofSelectors, sources, matchers);
   const naming = new NamedDefinitions(named, sources);
   for (const visit of visitsOf(matchers)) {
-    needs.add(visit, sources.inPage(visit.input, visit.matcher.context.evidence.wordLists));
+    sources.note(visit.input, visit.matcher.context.evidence.wordLists);
+    needs.add(visit);
     naming.add(visit);
   }
   for (const { unreadSheets } of sheets.all) for (const unread of unreadSheets.values()) sources.ofUnreadSheet(unread);

@@ -1,8 +1,11 @@
 // Measures what would go with some evidence, by purging again without editing anything. So a loss includes the
-// `@media` rules that it empties, and the keyframes that only its rules used.
-import { memoised } from '../../base/collections.js';
+// `@media` rules that it empties, and the keyframes that only its rules used. Where it leaves every reference as it is,
+// only the rules that hold a lost selector are purged again.
+import { listIn, memoised } from '../../base/collections.js';
+import { walkCss, type CssNode } from '../../css/parse.js';
 import type { Candidate } from '../../match/candidate.js';
 import { linksOf, type Definition } from '../../match/references.js';
+import { excerptOf, type Sheet } from '../../match/sheet.js';
 import type { Keeper } from '../../types.js';
 import type { SheetPurge } from '../../uncss/sheet-purge.js';
 import { settleDefinitions, unreadSheetUsing, type SiteSheets } from '../../uncss/site-sheets.js';
@@ -17,10 +20,19 @@ interface Loss {
   unreadSheet?: string;
 }
 
-/** What stays of one sheet: its bytes, and its selectors and definitions by where they start. */
+/** What stays of one sheet. */
 interface Remains {
-  size: number;
+  /** The bytes that go. */
+  removed: number;
+  /** Where the first text that stays starts. */
+  start: number;
+  /** Its selectors and definitions, by where they start. */
   parts: Map<number, { label: string; size: number }>;
+}
+
+interface Change {
+  whole: Remains;
+  remains: Remains;
 }
 
 const MOST_EXAMPLES = 4;
@@ -43,9 +55,8 @@ export class LossMeter {
   measure(loss: Loss): Pick<Keeper, 'size' | 'count' | 'examples'> {
     const sizes = new Map<string, number>();
     let [size, count] = [0, 0];
-    for (const [sheet, remains] of this.#remainsAfter(loss)) {
-      const whole = this.#whole.get(sheet)!;
-      size += whole.size - remains.size;
+    for (const { whole, remains } of this.#inAffectedRules(loss) ?? this.#inAllSheets(loss)) {
+      size += remains.removed - whole.removed;
       for (const [start, part] of remains === whole ? [] : whole.parts) {
         if (remains.parts.has(start)) continue;
         sizes.set(part.label, (sizes.get(part.label) ?? 0) + part.size);
@@ -55,6 +66,46 @@ export class LossMeter {
     const largest = [...sizes].sort((a, b) => b[1] - a[1]).slice(0, MOST_EXAMPLES);
     return { size, count, examples: largest.map(([label]) => label.replace(/\s+/g, ' ')) };
   }
+
+  #inAllSheets(loss: Loss): Change[] {
+    return [...this.#remainsAfter(loss)].map(([sheet, remains]) => ({ whole: this.#whole.get(sheet)!, remains }));
+  }
+
+  /** Undefined if the loss may bear on more than the rules that hold its selectors. */
+  #inAffectedRules({ selectors, unnamed, unreadSheet }: Loss): Change[] | undefined {
+    if (unnamed.size || unreadSheet) return undefined;
+    const changes: Change[] = [];
+    for (const [sheet, lost] of selectors) {
+      const { uses } = sheet;
+      const holders = new Set([...lost].flatMap((candidate) => this.#holdersIn(sheet).get(candidate) ?? []));
+      const nodes = [...holders].sort((a, b) => a.start - b.start);
+      const excerpt = excerptOf(uses.sheet, nodes);
+      const { definitions, references } = linksOf(excerpt, survivalTest(excerpt, sheet.verdicts()));
+      if (definitions.length || references.length) return undefined;
+      const whole = this.#whole.get(sheet);
+      if (!whole) continue;
+      // What stays first takes the white space after it along, if it goes.
+      if (!excerpt.outline.text.slice(whole.start, nodes[0]?.start).trimStart()) return undefined;
+      const after = settleRules(excerpt, (candidate) => uses.isUsed(candidate) && !lost.has(candidate));
+      changes.push({
+        whole: remainsOf(excerpt, settleRules(excerpt, uses.isUsed), []),
+        remains: remainsOf(excerpt, after, []),
+      });
+    }
+    return changes;
+  }
+
+  /** For each selector of a sheet, the top-level nodes that have it. */
+  readonly #holdersIn = memoised(({ uses: { sheet } }: SheetPurge) => {
+    const holders = new Map<Candidate, CssNode[]>();
+    for (const top of sheet.outline.nodes) {
+      walkCss([top], (node) => {
+        for (const { candidate } of sheet.rules.get(node)?.selectors ?? []) listIn(holders, candidate).push(top);
+        return true;
+      });
+    }
+    return holders;
+  });
 
   #remainsAfter({ selectors, unnamed, unreadSheet }: Loss): Map<SheetPurge, Remains> {
     const { all, editable, lists } = this.sheets;
@@ -84,17 +135,20 @@ export class LossMeter {
   }
 
   #remainsOf(sheet: SheetPurge, changed: RuleVerdicts | undefined, definitions: Definition[]): Remains {
-    if (changed) return remainsOf(sheet, changed, definitions);
+    if (changed) return remainsOf(sheet.uses.sheet, changed, definitions);
     const [swept, key] = [this.#swept(sheet), definitions.map(({ isKept }) => Number(isKept)).join('')];
-    if (!swept.has(key)) swept.set(key, remainsOf(sheet, sheet.verdicts(), definitions));
+    if (!swept.has(key)) swept.set(key, remainsOf(sheet.uses.sheet, sheet.verdicts(), definitions));
     return swept.get(key)!;
   }
 }
 
-function remainsOf({ uses: { sheet } }: SheetPurge, verdicts: RuleVerdicts, definitions: Definition[]): Remains {
+function remainsOf(sheet: Sheet, verdicts: RuleVerdicts, definitions: Definition[]): Remains {
   const { text } = sheet.outline;
-  let size = Buffer.byteLength(text);
-  for (const { start, end } of sweep(sheet, verdicts, definitions)) size -= Buffer.byteLength(text.slice(start, end));
+  let [removed, start] = [0, 0];
+  for (const range of sweep(sheet, verdicts, definitions)) {
+    removed += Buffer.byteLength(text.slice(range.start, range.end));
+    if (range.start === start) start = range.end;
+  }
   const parts: Remains['parts'] = new Map();
   for (const [node, { kept }] of verdicts) {
     sheet.rules.get(node)!.selectors.forEach(({ start, candidate }, at) => {
@@ -103,5 +157,5 @@ function remainsOf({ uses: { sheet } }: SheetPurge, verdicts: RuleVerdicts, defi
   }
   for (const each of definitions)
     if (each.isKept) parts.set(each.start, { label: labelOf(each), size: each.end - each.start });
-  return { size, parts };
+  return { removed, start, parts };
 }

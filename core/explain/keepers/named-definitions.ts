@@ -1,6 +1,7 @@
 import { DefinitionEvidence } from '../../evidence/definition-evidence.js';
-import type { WordList } from '../../evidence/evidence.js';
 import type { PageInput } from '../../evidence/page-input.js';
+import { unpooled } from '../../evidence/pooled.js';
+import type { Pool, WordList } from '../../evidence/word-list.js';
 import type { Definition } from '../../match/references.js';
 import { fold } from '../../names/mentions.js';
 import { hasWildcard } from '../../names/patterns.js';
@@ -15,7 +16,7 @@ export class NamedDefinitions {
   readonly #names: string;
   /** The files and patterns that their reasons point at. Nothing else can be all that names one. */
   readonly #pointedAt: Set<string | undefined>;
-  readonly #seen = new WeakSet<Vocabulary>();
+  readonly #seen = new WeakSet<Vocabulary | Pool>();
   /** Each with only the mentions that could bear on a definition, so that memory does not grow with the site. */
   readonly #wordLists: { wordList: WordList; source: EvidenceSource | undefined }[] = [];
   /** One for each set of libraries and the scripts that they are in. */
@@ -32,7 +33,7 @@ export class NamedDefinitions {
 
   add({ input, matcher }: PageVisit): void {
     if (!input || !this.#names) return;
-    for (const wordList of matcher.context.evidence.wordLists)
+    for (const wordList of unpooled(matcher.context.evidence.wordLists, this.#seen))
       if (wordList.kind !== 'library') this.#add(wordList, this.sources.ofWordList(wordList));
     // A browser reads these itself, so they count on a page without scripts too.
     const { style = [], attribute = [] } = input.facts.value.words;

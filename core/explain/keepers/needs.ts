@@ -3,6 +3,9 @@
 // On the first page that keeps `.a.b`, it is tried without each source in turn, which may leave a.js and b.js as
 // needed. Each further page that keeps it can only shorten that list. Of many sources, half are left out at once:
 // if the selector stays without them all, it needs none of them.
+//
+// A try makes the page's evidence anew, which would be too slow for a thousand scripts that each keep a rule. But in
+// most cases the index of words has the answer; see spellers.ts.
 import { lazily, listIn, memoised } from '../../base/collections.js';
 import type { PageInput } from '../../evidence/page-input.js';
 import type { Candidate } from '../../match/candidate.js';
@@ -13,6 +16,7 @@ import { UserLists } from '../../uncss/user-lists.js';
 import type { SelectorReasons } from '../selector-reasons.js';
 import { namesIn } from '../strongest.js';
 import type { EvidenceSource, EvidenceSources } from './sources.js';
+import { Spellers } from './spellers.js';
 
 export interface PageVisit {
   sheets: SheetPurge[];
@@ -54,17 +58,15 @@ export class SelectorNeeds {
     }
   }
 
-  /** `present` holds the page's sources, but for patterns. */
-  add(visit: PageVisit, present: ReadonlySet<EvidenceSource>): void {
+  add(visit: PageVisit): void {
     const { sources } = this;
     const { matcher, input } = visit;
     const keeps = (asked: PageMatcher, candidate: Candidate) =>
       input ? asked.mayComeToMatch(candidate) : asked.usesInFragment(candidate);
+    const spellers = input && new Spellers(matcher, sources, input);
     const without = memoised((source: EvidenceSource) => this.#matcherWithout([source], visit));
-    const isNeeded = (source: EvidenceSource, candidate: Candidate) => {
-      const isHere = source === sources.options || source.kind === 'pattern' || present.has(source);
-      return isHere && !keeps(without(source), candidate);
-    };
+    const isNeeded = (source: EvidenceSource, candidate: Candidate) =>
+      spellers?.isOnlyWriter(source, candidate) === true || !keeps(without(source), candidate);
     // A pattern that is needed is what the evidence finds for one of the names.
     const patternsFor = ({ selector }: Candidate) =>
       namesIn(selector!).flatMap((name) => {
@@ -75,7 +77,8 @@ export class SelectorNeeds {
       members.length <= FEW
         ? members
         : halves().flatMap((half) => (keeps(half.without(), candidate) ? [] : suspectsIn(half, candidate)));
-    const all = this.#groupOf([...present], visit);
+    const all = lazily(() => this.#groupOf(sources.inPage(input, matcher.context.evidence.wordLists), visit));
+    const suspectsOf = (candidate: Candidate) => spellers?.suspectsOf(candidate) ?? suspectsIn(all(), candidate);
     const options = matcher.lists.isEmpty ? [] : [sources.options];
 
     for (const needs of visit.sheets.flatMap((sheet) => this.#needs.get(sheet) ?? [])) {
@@ -84,7 +87,7 @@ export class SelectorNeeds {
         const isListed = earlier?.[0] === sources.options;
         if (isListed && input && matcher.elementInMarkup(candidate) !== undefined) needs.delete(candidate);
         if (!needs.has(candidate) || !keeps(matcher, candidate)) continue;
-        const asked = earlier ?? [...suspectsIn(all, candidate), ...options, ...new Set(patternsFor(candidate))];
+        const asked = earlier ?? [...suspectsOf(candidate), ...options, ...new Set(patternsFor(candidate))];
         const needed = asked.filter((source) => isNeeded(source, candidate));
         if (needed.length) needs.set(candidate, needed);
         else needs.delete(candidate);

@@ -2,8 +2,9 @@
 // of evidence is traced to one of them, and a page's input can be had without any one.
 import path from 'node:path';
 import { groupBy, lazily, weaklyMemoised } from '../../base/collections.js';
-import type { WordList } from '../../evidence/evidence.js';
 import { Derived, type PageInput, type ScriptInput } from '../../evidence/page-input.js';
+import { unpooled } from '../../evidence/pooled.js';
+import type { Pool, WordList } from '../../evidence/word-list.js';
 import type { Unread } from '../../graph/index.js';
 import { inlineScript } from '../../graph/readers.js';
 import { modelOf } from '../../libraries/index.js';
@@ -33,6 +34,7 @@ export class EvidenceSources {
   readonly #all = new Map<string, EvidenceSource>();
   readonly #ofKey = new Map<string, EvidenceSource>();
   readonly #ofMentions = new WeakMap<readonly Mention[], EvidenceSource>();
+  readonly #notedPools = new WeakSet<Pool>();
   readonly #noted = weaklyMemoised<Vocabulary, Set<string>>(() => new Set());
   /** From each pattern of a vocabulary to the vocabulary without it. */
   readonly #patternsIn = weaklyMemoised(({ patterns, mentions }: Vocabulary) => {
@@ -47,26 +49,47 @@ export class EvidenceSources {
     return [...this.#all.values(), this.options];
   }
 
-  /** Takes note of all that a page has, and returns all but its patterns. */
-  inPage(input: PageInput | undefined, wordLists: readonly WordList[]): Set<EvidenceSource> {
-    const found = new Set<EvidenceSource | undefined>();
+  /** Takes note of all that a page has. */
+  note(input: PageInput | undefined, wordLists: readonly WordList[]): void {
     for (const script of input?.scripts ?? []) {
       const source = this.#ofScript(script);
       for (const mentions of Object.values(script.facts?.value.words ?? {})) this.#ofMentions.set(mentions, source);
       const first = this.#ofKey.get(script.key) ?? source;
       if (first !== source) first.hasCopy = source.hasCopy = true;
       this.#ofKey.set(script.key, first);
-      found.add(source);
     }
     for (const { script, composed } of input?.traces.value ?? [])
       this.#ofMentions.set(composed, this.#ofScript(script));
-    for (const library of input?.libraries ?? []) found.add(this.#ofLibrary(library, input!));
-    for (const script of input?.unreadScripts ?? []) found.add(this.#ofUnread(script, ADVICE.unreadScript));
-    for (const wordList of wordLists) {
-      found.add(this.ofWordList(wordList));
+    for (const library of input?.libraries ?? []) this.#ofLibrary(library, input!);
+    for (const script of input?.unreadScripts ?? []) this.#ofUnread(script, ADVICE.unreadScript);
+    for (const wordList of unpooled(wordLists, this.#notedPools)) {
+      this.ofWordList(wordList);
       this.#notePatterns(wordList);
     }
-    return new Set([...found].filter((source) => source !== undefined));
+  }
+
+  /** All but the patterns, for a page that is noted. */
+  inPage(input: PageInput | undefined, wordLists: readonly WordList[]): EvidenceSource[] {
+    const found = new Set([
+      ...(input?.scripts ?? []).map(this.#ofScript),
+      ...(input?.libraries ?? []).map((library) => this.#ofLibrary(library, input!)),
+      ...(input?.unreadScripts ?? []).map((script) => this.#ofUnread(script, ADVICE.unreadScript)),
+      ...unpooled(wordLists, new WeakSet()).map((wordList) => this.ofWordList(wordList)),
+    ]);
+    return [...found].filter((source) => source !== undefined);
+  }
+
+  /**
+   * The source whose own text a list is cut from, if it has no copy. Such a list goes with its source. One that is derived,
+   * as the names that a script may copy are, may stay for the sake of another.
+   */
+  spelling(wordList: WordList): EvidenceSource | undefined {
+    const source = wordList.source && wordList.source !== 'composed' ? this.ofWordList(wordList) : undefined;
+    return source?.hasCopy ? undefined : source;
+  }
+
+  scriptsOf({ scripts }: PageInput): Set<EvidenceSource> {
+    return new Set(scripts.map(this.#ofScript));
   }
 
   ofUnreadSheet(sheet: Unread): EvidenceSource {
@@ -140,7 +163,7 @@ export class EvidenceSources {
     }
   }
 
-  #ofScript({ file, line, key, inline, facts, isTraced }: ScriptInput): EvidenceSource {
+  readonly #ofScript = weaklyMemoised(({ file, line, key, inline, facts, isTraced }: ScriptInput): EvidenceSource => {
     const { site } = this.places;
     // The inline scripts that a build block has joined go by the bundle's name.
     const bundle = path.resolve(site.root, file);
@@ -157,7 +180,7 @@ export class EvidenceSources {
       () => (piece && this.places.placeOfCode(piece.text, 1)) ?? this.places.of({ file, line: inline?.line ?? line }),
     );
     return source;
-  }
+  });
 
   /** Undefined for one that is in a script of the site. */
   #ofLibrary({ id, place }: PageInput['libraries'][number], { scripts }: PageInput): EvidenceSource | undefined {
