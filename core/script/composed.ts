@@ -32,7 +32,8 @@ import {
   type SinkUse,
   type SinkSummary,
 } from './sinks.js';
-import { callsOf, FunctionSlot, Kind, receiverOf, type FlowGraph, type FlowNode } from './flow.js';
+import { callsOf, FunctionSlot, Kind, type FlowGraph, type FlowNode } from './flow.js';
+import { inputOfMethod } from './cuts.js';
 import { CUTTING_METHODS, PLATFORM_WORDS } from './platform.js';
 import { combinations, type StringEvaluator } from './strings.js';
 import type { Tracer } from './tracer.js';
@@ -312,7 +313,7 @@ class NameComposer {
   /** For `slice`, `split`, `replace`, `join` and the like, whose results may be new words. */
   #readStringMethod(call: FlowNode): void {
     const [{ label: method }, first, second] = call.operands as [FlowNode, FlowNode?, FlowNode?];
-    const receiver = method === 'exec' ? (first ?? call) : receiverOf(call)!;
+    const receiver = inputOfMethod(call);
     const isReplaced = method.startsWith('replace') && second?.kind === Kind.string && /^[\w-]+$/.test(second.label);
     const joinsWithHyphen = method === 'join' && /^[-_]+$/.test(first?.label ?? '');
     const isOfLiteral = receiver.kind === Kind.string || holdsLiteral(receiver);
@@ -327,11 +328,7 @@ class NameComposer {
         this.#add(value.replace(/\S+/g, `${SEAM}$&${SEAM}`), composition);
 
     // The parts of `tab-news` count anyway, but those of `tabNews` only here.
-    // To split at white space or at a comma leaves each name whole.
-    const cutsNames =
-      method !== 'join' &&
-      (!/^(split|replace)/.test(method) || /[\w-]/.test(first?.label.replace(/\\[sbtnrfg]/g, '') ?? ''));
-    if (!cutsNames || !values.includes(Wildcard.piece)) return;
+    if (method === 'join' || !values.includes(Wildcard.piece)) return;
     for (const word of input.flatMap((value) => (hasWildcard(value) ? [] : (value.match(/[\w-]+/g) ?? []))))
       for (const part of partsOf(word)) this.names.add(part, anyUsage(sinks), call.line);
   }

@@ -12,19 +12,9 @@ import { hasWildcard, Wildcard, regExp, opened } from '../names/patterns.js';
 import { MentionCollector } from '../names/words.js';
 import type { StringEvaluator } from './strings.js';
 import { anyUsage, sinkUsesOf, summariseSinks, type SinkUse, type SinkSummary } from './sinks.js';
-import {
-  argumentsOf,
-  callsOf,
-  FunctionSlot,
-  Kind,
-  receiverOf,
-  writtenValue,
-  type FlowGraph,
-  type FlowNode,
-} from './flow.js';
+import { argumentsOf, callsOf, Kind, writtenValue, type FlowGraph, type FlowNode } from './flow.js';
+import { cutsIn, inputOfMethod } from './cuts.js';
 import { readsIn, type ElementRead, type ReadKind } from './name-reads.js';
-import { CUTTING_METHODS, METHOD_TRANSFERS } from './platform.js';
-import type { Tracer } from './tracer.js';
 
 const TEXT_WILDCARD = regExp()`[${Wildcard.any}${Wildcard.word}${Wildcard.piece}]`;
 
@@ -72,7 +62,7 @@ export function effectsOf(graph: FlowGraph, strings: StringEvaluator): ScriptEff
   for (const cut of cutsIn(graph, tracer)) {
     const sinks = summariseSinks(sinkUsesOf(tracer, cut));
     const effect = sinks.definite & Usage.anyName ? 'cuts-names' : 'cuts-text';
-    if (!effects[effect] && mayBeWritten(sinks) && strings.evaluate(textCutBy(cut)).values.some(hasWildcard))
+    if (!effects[effect] && mayBeWritten(sinks) && strings.evaluate(inputOfMethod(cut)).values.some(hasWildcard))
       note(effect, cut);
     if (effects['cuts-names']) break;
   }
@@ -87,37 +77,6 @@ export function effectsOf(graph: FlowGraph, strings: StringEvaluator): ScriptEff
   );
   note('receives', source ?? firstUse('onmessage') ?? messageListener(graph));
   return effects;
-}
-
-/** `text` in `text.slice(4)` and in `pattern.exec(text)`. */
-const textCutBy = (call: FlowNode): FlowNode =>
-  call.operands[0]!.label === 'exec' ? (call.operands[1] ?? call) : receiverOf(call)!;
-
-/** The result of `split`, or a function's `arguments`. */
-const isList = (value: FlowNode): boolean =>
-  value.kind === Kind.call
-    ? value.operands[0]!.label === 'split'
-    : value.usedBy(Kind.function, FunctionSlot.allArguments).length > 0;
-
-/** The calls that may take a part out of a name, as `slice(4)`, `split('-')` and `replace('-link', '')` do. */
-function cutsIn(graph: FlowGraph, tracer: Tracer): FlowNode[] {
-  // To split at white space or at a comma leaves each name whole.
-  const mayBeInName = (sought: FlowNode | undefined) => {
-    const text = sought?.kind === Kind.regExp ? sought.label : tracer.constantOf(sought);
-    return text === undefined || /[\w-]/.test(text.replace(/\\[sbtnrf]/g, ''));
-  };
-  const mayCutName = (call: FlowNode) => {
-    const [sought, replacement] = argumentsOf(call);
-    const method = call.operands[0]!.label;
-    const transfer = METHOD_TRANSFERS.get(method);
-    if (transfer === 'replace') return mayBeInName(sought) && /^(\$\d)?$/.test(tracer.constantOf(replacement) ?? '?');
-    if (transfer === 'split') return mayBeInName(sought);
-    return sought !== undefined && method !== 'splice' && !isList(receiverOf(call)!);
-  };
-  return CUTTING_METHODS.flatMap((name) => graph.namedInOwnCode(name))
-    .filter(({ kind }) => kind === Kind.member)
-    .flatMap(callsOf)
-    .filter(mayCutName);
 }
 
 /** As in `addEventListener('message', …)`. */

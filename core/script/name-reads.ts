@@ -98,13 +98,18 @@ function oldValuesIn(graph: FlowGraph, tracer: Tracer): ElementRead[] {
   for (const method of [...graph.names].filter((name) => PASSES_OLD_VALUE.test(name))) {
     for (const call of graph.namedInOwnCode(method).flatMap(callsOf)) {
       const element = receiverOf(call);
-      const callback = call.operands.at(-1)!;
-      if (!element || callback.kind === Kind.string) continue;
-      const name = method === 'html' ? 'innerHTML' : method.endsWith('Class') ? 'class' : undefined;
-      const what = readKindOf(name ?? tracer.constantOf(call.operands[1]));
-      for (const { operands } of what ? tracer.functionsOf(callback) : []) {
+      const isOfAttribute = method === 'attr' || method === 'prop';
+      const callback = call.operands[isOfAttribute ? 2 : 1];
+      if (!element || !callback || callback.kind === Kind.string || callback.kind === Kind.concat) continue;
+      const what = isOfAttribute
+        ? readKindOf(tracer.constantOf(call.operands[1]))
+        : method === 'html'
+          ? 'markup'
+          : 'class';
+      if (!what) continue;
+      for (const { operands } of tracer.functionsOf(callback)) {
         const value = operands[FunctionSlot.firstParameter + 1];
-        if (value) reads.push({ what: what!, value, element });
+        if (value) reads.push({ what, value, element });
       }
     }
   }
