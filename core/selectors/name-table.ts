@@ -25,7 +25,7 @@ export interface NameEntry {
   /** The first mention. */
   file: string;
   line: number;
-  pin?: Pin;
+  pin: Pin | undefined;
 }
 
 interface PinningMention extends Mention {
@@ -53,7 +53,8 @@ export class NameTable {
   entry(type: NameType, name: string, file: string, line: number): NameEntry {
     let entry = this.entries[type].get(name);
     if (!entry) {
-      this.entries[type].set(name, (entry = { type, name, uses: 0, loadedUses: 0, roles: 0, file, line }));
+      entry = { type, name, uses: 0, loadedUses: 0, roles: 0, file, line, pin: undefined };
+      this.entries[type].set(name, entry);
       this.#words.spell(fold(name.toLowerCase()), Usage[type] | Usage.wholeValue);
       this.#pieces = undefined;
     }
