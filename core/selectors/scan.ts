@@ -96,6 +96,8 @@ export class NameScan {
     else if (kind === 'sheet') this.#add(file, () => namesInSheet(site, file, attributes));
     else if (kind === 'script' && scope.leavesUnloaded && !loads.files.has(file)) this.#unloaded.push(file);
     else if (kind === 'script') this.#scripts.push({ ...scriptFile(site, file), file, line: 1 });
+    // An SVG font is large, and names each of its glyphs, which no script sees unless it loads that file.
+    else if (kind === 'svg' && !loads.files.has(file) && site.bytes(file).includes('<glyph')) this.#unloaded.push(file);
     else if (kind !== 'other') {
       const { graph } = loads;
       const needsNoTree = kind === 'svg' && !loads.files.has(file);
@@ -132,9 +134,7 @@ export class NameScan {
   #addWords(file: string, words: Mentions, lineOffset = 0): void {
     const { loads } = this.scope;
     const shown = this.site.name(file);
-    // An SVG font names each of its glyphs, which no script sees unless it loads that file.
-    const isFont = this.site.kind(file) === 'svg' && !loads.files.has(file) && this.site.bytes(file).includes('<glyph');
-    const isRead = !isFont && (loads.isScripted || !isMarkup(file) || loads.graph.roleOf(file) === 'template');
+    const isRead = loads.isScripted || !isMarkup(file) || loads.graph.roleOf(file) === 'template';
     for (const [source, mentions] of sourcesOf(words)) {
       const { pins, pinNeedsScript } = SOURCES[source];
       if (!pins || (!isRead && pinNeedsScript)) continue;
