@@ -10,7 +10,6 @@ import { fold, WILDCARD, type Mention } from '../names/mentions.js';
 import { hasWildcard, hasWord, Wildcard } from '../names/patterns.js';
 import { Lexicon, Vocabulary, type MentionedPattern } from '../names/vocabulary.js';
 import type { PageInput } from './page-input.js';
-import { unpooled } from './pooled.js';
 import type { Pool, WordList, WordOrigin } from './word-list.js';
 
 /** The first word or pattern of the site that names a definition. */
@@ -29,12 +28,13 @@ const isAboutProperties = (pattern: string) =>
   ['', Wildcard.any, Wildcard.word].some((start) => pattern.startsWith(`${start}--`));
 
 export class DefinitionEvidence {
-  readonly #seen = new WeakSet<Vocabulary | Pool>();
+  readonly #seen = new WeakSet<Vocabulary>();
   readonly #libraries = new Set<string>();
   /** The origins of words, in the order of adding. */
   readonly #origins: WordOrigin[] = [];
-  /** The lexicon's vocabularies among them, each with the index of its origin. */
-  readonly #inLexicon = new Map<Vocabulary, number>();
+  readonly #pools = new Set<Pool>();
+  /** The vocabularies that the lexicon or a pool has indexed, each with the index of its origin. */
+  readonly #indexed = new Map<Vocabulary, number>();
   /** The words of all other lists, which do not outlive their page: folded, with their first origin and their line there. */
   readonly #words = new WordTable(2);
   /** Patterns and custom properties, as they are spelled. */
@@ -45,16 +45,23 @@ export class DefinitionEvidence {
   constructor(readonly lexicon = new Lexicon()) {}
 
   addWords(wordLists: readonly WordList[]): void {
-    for (const wordList of unpooled(wordLists, this.#seen)) {
-      if (this.#seen.has(wordList.vocabulary) || wordList.kind === 'library') continue;
-      const { vocabulary, ...origin } = wordList;
-      this.#seen.add(vocabulary);
-      const index = this.#origins.push(origin) - 1;
-      if (this.lexicon.has(vocabulary)) this.#inLexicon.set(vocabulary, index);
-      else vocabulary.words.forEach((mention, word) => this.#addWord(word, mention.line, index));
-      for (const { mention } of vocabulary.patterns) this.#addSpelled(mention, origin);
-      for (const mention of vocabulary.mentions) if (mention.text.startsWith('--')) this.#addSpelled(mention, origin);
+    for (const wordList of wordLists) {
+      const { pool } = wordList;
+      if (!pool) this.#addList(wordList, this.lexicon.has(wordList.vocabulary));
+      else if (!this.#pools.has(pool)) for (const member of pool.members) this.#addList(member, true);
+      if (pool) this.#pools.add(pool);
     }
+  }
+
+  #addList(wordList: WordList, isIndexed: boolean): void {
+    if (this.#seen.has(wordList.vocabulary) || wordList.kind === 'library') return;
+    const { vocabulary, ...origin } = wordList;
+    this.#seen.add(vocabulary);
+    const index = this.#origins.push(origin) - 1;
+    if (isIndexed) this.#indexed.set(vocabulary, index);
+    else vocabulary.words.forEach((mention, word) => this.#addWord(word, mention.line, index));
+    for (const { mention } of vocabulary.patterns) this.#addSpelled(mention, origin);
+    for (const mention of vocabulary.mentions) if (mention.text.startsWith('--')) this.#addSpelled(mention, origin);
   }
 
   addLibraries(libraries: PageInput['libraries']): void {
@@ -93,8 +100,9 @@ export class DefinitionEvidence {
     let first = row
       ? { origin: this.#words.get(row, COLUMNS.origin), line: this.#words.get(row, COLUMNS.line) }
       : undefined;
-    for (const vocabulary of [...this.lexicon.indexedWith(word), ...this.lexicon.unindexed]) {
-      const [origin, mention] = [this.#inLexicon.get(vocabulary), vocabulary.words.get(word)];
+    const inPools = [...this.#pools].flatMap((pool) => pool.membersWith(word)[0]?.vocabulary ?? []);
+    for (const vocabulary of [...this.lexicon.indexedWith(word), ...this.lexicon.unindexed, ...inPools]) {
+      const [origin, mention] = [this.#indexed.get(vocabulary), vocabulary.words.get(word)];
       if (mention && origin !== undefined && (!first || origin < first.origin)) first = { origin, line: mention.line };
     }
     return first;

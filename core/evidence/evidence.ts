@@ -100,7 +100,7 @@ export class Evidence {
   /** `isShared` says that other pages are likely to have the same list. */
   add(wordList: WordList, isShared = false): void {
     const { vocabulary } = wordList;
-    if (!vocabulary.mentions.length || this.#entries.has(vocabulary)) return;
+    if (!(vocabulary.words.size || vocabulary.patterns.length) || this.#entries.has(vocabulary)) return;
     const entry = { wordList, order: this.wordLists.length, isShared };
     this.#entries.set(vocabulary, entry);
     this.wordLists.push(wordList);

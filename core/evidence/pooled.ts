@@ -8,12 +8,13 @@ import type { Pool, WordList } from './word-list.js';
 
 /** Gives one list for each source. A file with a pattern stays apart, since its own strings may fill the wildcards. */
 export function pooled(wordLists: readonly WordList[]): WordList[] {
-  const members = [...groupBy(wordLists, ({ vocabulary }) => vocabulary).values()].map(([first]) => first!);
+  const filled = wordLists.filter(({ vocabulary }) => vocabulary.mentions.length);
+  const members = [...groupBy(filled, ({ vocabulary }) => vocabulary).values()].map(([first]) => first!);
   const pool = poolOf(members);
   const withPatterns = new Set(members.filter(({ vocabulary }) => vocabulary.patterns.length).map(({ file }) => file));
   const plain = members.filter(({ file }) => !withPatterns.has(file));
   const joined = [...groupBy(plain, ({ how }) => how).values()].map((alike): WordList => {
-    const vocabulary = new Vocabulary(alike.flatMap((member) => member.vocabulary.mentions));
+    const vocabulary = Vocabulary.joined(alike.map((member) => member.vocabulary));
     return { ...alike[0]!, file: undefined, vocabulary, pool };
   });
   return [...joined, ...members.filter(({ file }) => withPatterns.has(file))];

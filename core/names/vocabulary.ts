@@ -48,6 +48,13 @@ class PatternIndex<Item extends { pattern: Pattern }> {
   }
 }
 
+function addWord(words: Map<string, Mention>, folded: string, mention: Mention): void {
+  const known = words.get(folded);
+  if (!known) words.set(folded, mention);
+  else if (mention.usage & ~known.usage)
+    words.set(folded, { text: known.text, usage: known.usage | mention.usage, line: known.line });
+}
+
 /** A list of mentions, indexed for lookup. */
 export class Vocabulary {
   /** By their folded spelling. */
@@ -56,18 +63,22 @@ export class Vocabulary {
   #index: PatternIndex<MentionedPattern> | undefined;
   #containing: Map<string, Mention | undefined> | undefined;
 
-  constructor(readonly mentions: readonly Mention[]) {
+  /** Only the `words` of the parts, which need not be folded again. */
+  static joined(parts: readonly Vocabulary[]): Vocabulary {
     const words = new Map<string, Mention>();
+    for (const part of parts) part.words.forEach((mention, folded) => addWord(words, folded, mention));
+    return new Vocabulary([], words);
+  }
+
+  constructor(
+    readonly mentions: readonly Mention[],
+    words = new Map<string, Mention>(),
+  ) {
     const patterns: MentionedPattern[] = [];
     for (let at = 0; at < mentions.length; at++) {
       const mention = mentions[at]!;
-      if (hasWildcard(mention.text)) {
-        patterns.push({ mention, pattern: new Pattern(mention) });
-        continue;
-      }
-      const folded = fold(mention.text);
-      const known = words.get(folded);
-      words.set(folded, known ? { text: known.text, usage: known.usage | mention.usage, line: known.line } : mention);
+      if (hasWildcard(mention.text)) patterns.push({ mention, pattern: new Pattern(mention) });
+      else addWord(words, fold(mention.text), mention);
     }
     this.words = words;
     this.patterns = patterns.length ? [...groupBy(patterns, ({ pattern }) => anchorOf(pattern)).values()].flat() : NONE;
