@@ -15,26 +15,33 @@ export type ScriptPart = { file: string } | { code: string };
 export const factsOf = (site: Site, part: ScriptPart): JoinFacts =>
   'file' in part ? site.facts(part.file, 'join-script', readJoinFacts) : readJoinFacts(part.code);
 
-/** Tracks the top-level names of scripts that are to share a file. */
+/** Tracks the scripts that are to share a file, where each one's declarations take effect before the first has run. */
 export class SharedScope {
+  readonly #scripts: JoinFacts[] = [];
   /** How each name was last declared. */
   readonly #meanings = new Map<string, string>();
-  /** No script may follow one that writes into the document or does not parse. */
-  #isClosed = false;
+  readonly #earlyNames = new Set<string>();
+  readonly #probedNames = new Set<string>();
 
-  /** In one file a later function is hoisted over an earlier one, and a second `let` is a syntax error. */
-  admits({ globals, isBroken }: JoinFacts): boolean {
-    const clashes = ([name, meaning]: [string, string]) => {
-      const earlier = this.#meanings.get(name);
-      if (earlier === undefined) return false;
-      return earlier === 'let' || meaning === 'let' || (meaning !== 'var' && meaning !== earlier);
-    };
-    return !this.#isClosed && !isBroken && !globals.some(clashes);
+  admits(next: JoinFacts): boolean {
+    const all = [...this.#scripts, next];
+    const losesStrictness = all.some((each) => each.needsStrictFile) && all.some((each) => !each.directives.length);
+    if (next.isBroken || losesStrictness || this.#scripts.at(-1)?.mustBeLast) return false;
+    return !next.globals.some(([name, meaning]) => this.#clashes(name, meaning));
   }
 
-  add({ globals, writesDocument, isBroken }: JoinFacts): void {
-    for (const [name, meaning] of globals) this.#meanings.set(name, meaning);
-    this.#isClosed = writesDocument || isBroken;
+  add(facts: JoinFacts): void {
+    this.#scripts.push(facts);
+    for (const [name, meaning] of facts.globals) this.#meanings.set(name, meaning);
+    for (const name of facts.earlyNames) this.#earlyNames.add(name);
+    for (const name of facts.probedNames) this.#probedNames.add(name);
+  }
+
+  /** In one file a later function is hoisted over an earlier one, and a second `let` is a syntax error. */
+  #clashes(name: string, meaning: string): boolean {
+    const earlier = this.#meanings.get(name);
+    if (earlier === undefined) return this.#probedNames.has(name) || (meaning !== 'var' && this.#earlyNames.has(name));
+    return earlier === 'let' || meaning === 'let' || (meaning !== 'var' && meaning !== earlier);
   }
 }
 

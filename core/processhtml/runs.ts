@@ -4,6 +4,7 @@
 //   <script src="a.js">  <script src="b.js">      a run
 //   <script src="c.js" defer>                     another, since it runs later
 //   <script src="d.js" id="d">                    stays as it is, since other code may look for the tag
+import path from 'node:path';
 import { urlOf, type AssetKind } from '../html/assets.js';
 import { attributeOf, type StartTag } from '../html/scan.js';
 import type { JoinPart } from '../join/index.js';
@@ -47,13 +48,14 @@ export function splitIntoRuns(block: AssetBlock): (TagRun | string)[] {
   const pieces: (TagRun | MarkupItem)[] = [];
   let run: TagRun = [];
   let scope = new SharedScope();
+  const seekers = block.kind === 'script' ? seekersIn(block) : [];
   const endRun = () => {
     if (run.length) pieces.push(run);
     run = [];
     scope = new SharedScope();
   };
   for (const item of block.items) {
-    const source = item.asset === block.kind ? sourceOf(block, item) : undefined;
+    const source = item.asset === block.kind ? sourceOf(block, item, seekers) : undefined;
     if (!source) {
       // Inert markup, such as a script template, moves ahead of the run, where every script of the run finds it.
       if (!isInert(item)) endRun();
@@ -95,7 +97,7 @@ function loadAlike({ inline }: AssetBlock, first: StartTag, second: StartTag): b
 }
 
 /** What a tag adds to a run, or undefined if the tag must stay. */
-function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
+function sourceOf(block: AssetBlock, item: MarkupItem, seekers: readonly string[]): TagSource | undefined {
   const tag = item.tag!;
   const url = urlOf(tag);
   const stays = (reason: string) => {
@@ -105,15 +107,36 @@ function sourceOf(block: AssetBlock, item: MarkupItem): TagSource | undefined {
   };
   const obstacle = obstacleOf(item);
   if (obstacle) return stays(obstacle);
-  const source =
-    url === undefined
-      ? tag.content && { code: block.body.slice(tag.content.start, tag.content.end) }
-      : linkedSource(block, tag, url);
+  const source = ownSource(block, tag);
   if (!source || block.kind === 'sheet' || 'url' in source) return source;
-  if (!isModule(tag)) return factsOf(block.site, source).isLocated ? stays('it depends on its own tag or URL') : source;
+  if (!isModule(tag)) {
+    const { looksAtScripts, hasImports } = factsOf(block.site, source);
+    if (looksAtScripts || hasImports) return stays('it depends on its own tag or URL');
+    return 'file' in source && isSoughtIn(seekers, source.file) ? stays('another script may look for it') : source;
+  }
   if ('code' in source) return undefined;
   const imports = block.inline && /\bimport\b|\bfrom\s*["']/.test(block.site.text(source.file));
   return imports ? stays('it imports other modules') : source;
+}
+
+/** The texts of the block's scripts that look at script elements. */
+function seekersIn(block: AssetBlock): string[] {
+  return block.items.flatMap((item) => {
+    if (item.asset !== 'script' || obstacleOf(item)) return [];
+    const source = ownSource(block, item.tag!);
+    if (!source || 'url' in source || !factsOf(block.site, source).looksAtScripts) return [];
+    return 'file' in source ? block.site.text(source.file) : source.code;
+  });
+}
+
+/** Whether one of the texts spells the file's name, perhaps in a regular expression. */
+const isSoughtIn = (seekers: readonly string[], file: string): boolean =>
+  seekers.some((text) => text.replaceAll('\\', '').includes(path.basename(file)));
+
+function ownSource(block: AssetBlock, tag: StartTag): TagSource | undefined {
+  const url = urlOf(tag);
+  if (url !== undefined) return linkedSource(block, tag, url);
+  return tag.content && { code: block.body.slice(tag.content.start, tag.content.end) };
 }
 
 function linkedSource(block: AssetBlock, tag: StartTag, url: string): TagSource | undefined {

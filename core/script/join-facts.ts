@@ -3,19 +3,30 @@ import type { ESTree } from 'meriyah';
 import { onDemand } from '../base/on-demand.js';
 import { digest } from '../base/hash.js';
 import type { Range } from '../base/edits.js';
-import { childrenOf } from '../base/syntax-tree.js';
-import { PARSER_OPTIONS } from './syntax.js';
+import { childrenOf, isFunction } from '../base/syntax-tree.js';
+import { recogniseRelease } from '../libraries/index.js';
+import { earlyNamesIn } from './early-names.js';
+import { looksAtScripts } from './script-elements.js';
+import { blockNames, hoistedNames, PARSER_OPTIONS } from './syntax.js';
 
 /** What decides whether a classic script still works when it shares a file with others. */
 export interface JoinFacts {
-  /** It uses its own tag or URL, so it cannot move. */
-  isLocated: boolean;
+  /** It may look for the tag of any script, its own or another's. */
+  looksAtScripts: boolean;
+  /** It has an `import()`, which starts from its own URL. */
+  hasImports: boolean;
   /** It has a syntax error, which would stop any script that shared its file. */
   isBroken: boolean;
-  /** What it writes into the page must run before the next script does. */
-  writesDocument: boolean;
+  /** Nothing may follow it: what it writes into the page must run first, or it has a `throw` at its top level. */
+  mustBeLast: boolean;
   /** Its top-level names. A function comes with a digest of its text, `var` with `var`, `let` and the like with `let`. */
   globals: [name: string, meaning: string][];
+  /** The globals that it would notice if a later declaration were hoisted above it. */
+  earlyNames: string[];
+  /** The names that it asks an object for with `in`, which even a hoisted `var` would answer. */
+  probedNames: string[];
+  /** It is strict, and would run differently with the directive only in its functions. */
+  needsStrictFile: boolean;
   /** Its `"use strict"` directives. */
   directives: Range[];
   /** For a strict script, where the bodies of its outermost functions start. */
@@ -29,10 +40,14 @@ export interface JoinFacts {
 }
 
 const BROKEN: JoinFacts = {
-  isLocated: false,
+  looksAtScripts: false,
+  hasImports: false,
   isBroken: true,
-  writesDocument: false,
+  mustBeLast: true,
   globals: [],
+  earlyNames: [],
+  probedNames: [],
+  needsStrictFile: false,
   directives: [],
   functionBodies: [],
   staleComments: [],
@@ -55,13 +70,16 @@ export function readJoinFacts(text: string): JoinFacts {
   const { body } = program;
   const last = body.at(-1);
   const directives = body.filter((node) => 'directive' in node && node.directive === 'use strict').map(rangeOf);
-  const usesOwnUrl = (node: ESTree.Node) =>
-    node.type === 'ImportExpression' || (node.type === 'Identifier' && node.name === 'currentScript');
   return {
-    isLocated: /currentScript|\bimport\s*\(/.test(text) && outermost(program, usesOwnUrl).length > 0,
+    looksAtScripts: looksAtScripts(text),
+    hasImports: /\bimport\s*\(/.test(text) && outermost(program, ({ type }) => type === 'ImportExpression').length > 0,
     isBroken: false,
-    writesDocument: /\bdocument\s*\.\s*write/.test(text),
+    // A known release throws only if a library that it needs is missing.
+    mustBeLast: /\bdocument\s*\.\s*write/.test(text) || (throwsAtTop(program) && !recogniseRelease(text)),
     globals: body.flatMap((node) => globalsOf(text, node)),
+    earlyNames: earlyNamesIn(program),
+    probedNames: [...text.matchAll(/["']([\w$]+)["']\s*in\b/g)].map(([, name]) => name!),
+    needsStrictFile: directives.length > 0 && needsStrictFile(text, program),
     directives,
     functionBodies: directives.length ? outermost(program, takesDirective).map(bodyStart) : [],
     staleComments,
@@ -72,10 +90,24 @@ export function readJoinFacts(text: string): JoinFacts {
 
 function globalsOf(text: string, node: ESTree.Node): JoinFacts['globals'] {
   if (node.type === 'FunctionDeclaration') return [[node.id!.name, digest(text.slice(node.start, node.end))]];
-  if (node.type === 'ClassDeclaration') return [[node.id!.name, 'let']];
-  if (node.type !== 'VariableDeclaration') return [];
-  const names = node.declarations.flatMap(({ id }) => outermost(id, ({ type }) => type === 'Identifier'));
-  return names.map((id) => [(id as ESTree.Identifier).name, node.kind === 'var' ? 'var' : 'let']);
+  const globals: JoinFacts['globals'] = [];
+  blockNames([node], (name) => globals.push([name, 'let']));
+  hoistedNames(node, (name) => globals.push([name, 'var']));
+  return globals;
+}
+
+function throwsAtTop(program: ESTree.Program): boolean {
+  const isThrow = ({ type }: ESTree.Node) => type === 'ThrowStatement';
+  return outermost(program, (node) => isThrow(node) || isFunction(node)).some(isThrow);
+}
+
+/** Sloppy code lets a function out of its block, and gives another `this` to one that cannot have a directive. */
+function needsStrictFile(text: string, program: ESTree.Program): boolean {
+  const topLevel = new Set<ESTree.Node>(program.body);
+  return outermost(program, (node) => isFunction(node) || node.type === 'ClassBody').some((node) => {
+    if (node.type === 'FunctionDeclaration' && !topLevel.has(node)) return true;
+    return isFunction(node) && !takesDirective(node) && /\bthis\b/.test(text.slice(node.start, node.end));
+  });
 }
 
 type FunctionNode = ESTree.FunctionDeclaration | ESTree.FunctionExpression | ESTree.ArrowFunctionExpression;

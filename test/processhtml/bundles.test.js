@@ -4,7 +4,7 @@ import vm from 'node:vm';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import { bundleTargetOf } from '../../core/processhtml/index.ts';
 import { openInMemory } from '../../core/site/memory.ts';
-import { makeFolder } from '../support/folders.js';
+import { makeFolder, packageFile } from '../support/folders.js';
 import { block, bundle, lines, link, script } from './support.js';
 
 const SHEETS = { 'css/a.css': 'a{background:url(a.png)}', 'lib/b.css': 'b{top:0}' };
@@ -82,6 +82,7 @@ describe('bundles', () => {
       const [before, after] = [sources, loaded.map((name) => out[name])].map((list) => {
         const log = [];
         const context = vm.createContext({ log: (value) => void log.push(value) });
+        vm.runInContext('var window = this; window.given = () => log("given")', context);
         for (const code of list) {
           try {
             vm.runInContext(code, context);
@@ -122,6 +123,55 @@ describe('bundles', () => {
       assert.deepEqual(await runsAlike('const a = 1; log(a)', 'let { a } = {}'), ['app.js', 'app-2.js']);
     });
 
+    for (const [situation, sources] of Object.entries({
+      'typeof tests for a later constant': ['log(typeof LIMIT)', 'const LIMIT = 1'],
+      'a method tests for a later class': ['var app = { start() { log(typeof Cart) } }; app.start()', 'class Cart {}'],
+      'typeof tests for a later function': ['log(typeof save)', 'function save() {}'],
+      'the window is asked for a later function': ['log(Boolean(window.save))', 'function save() {}'],
+      'the window is asked for a later variable': ['log("cart" in window)', 'var cart'],
+      'a later function replaces a stub': ['window.save = () => log(1); save()', 'function save() { log(2) } save()'],
+      'a wrapper makes the stub': [
+        '(function (w, key) { w[key] = () => log(1) })(this, "save")',
+        'function save() { log(2) } save()',
+      ],
+      'the stub is an implicit global': ['save = () => log(1)', 'function save() { log(2) } save()'],
+      'a later function replaces one from outside': ['function run() { given() } run()', 'function given() {}'],
+      'a later constant hides a global': ['[1].forEach(() => given())', 'const given = 1'],
+      'a variable in a block meets a constant': ['if (log) { var size = 1 } log(size)', 'const size = 2'],
+      'a script ends itself by throwing': ['if (!window.cart) throw new Error("no cart")', 'log(2)'],
+      'a strict function can have no directive': [
+        '"use strict"; function isBare(a = 1) { return !this } log(isBare())',
+        'leak = 1',
+      ],
+      'a strict block has a function': ['leak = 1', '"use strict"; { function given() {} } given()'],
+    }))
+      it(`splits where ${situation}`, async () => {
+        assert.deepEqual(await runsAlike(...sources), ['app.js', 'app-2.js']);
+      });
+
+    it('does not split for names that are local, shared or only used later', async () => {
+      const first =
+        'var app = app || {}; (function (size) { var save = typeof size; log(save) })(); app.go = () => show()';
+      const second = 'var app = app || {}; const size = 1; function save() {} function show() { log(size) } app.go()';
+      assert.deepEqual(await runsAlike(first, second), ['app.js']);
+    });
+
+    it('joins jQuery, Bootstrap and a script that only adds a tag before the first', async () => {
+      const { page } = await bundle({
+        'index.html': block('js app.js', script('a.js'), script('b.js'), script('c.js')),
+        'a.js': packageFile('jquery/dist/jquery.js'),
+        'b.js': packageFile('bootstrap3/dist/js/bootstrap.js'),
+        'c.js': 'document.getElementsByTagName("script")[0].before(document.createElement("script"))',
+      });
+      assert.equal(page, script('app.js'));
+    });
+
+    it('leaves the tag of a script that another looks for', async () => {
+      const seeker = '<script>base = $(\'script[src$="b.js"]\').attr("src")</script>';
+      const { page } = await scripts(script('a.js'), script('b.js'), seeker);
+      assert.equal(page, lines(script('app.js'), script('b.js'), seeker));
+    });
+
     it('gives a broken script a file to itself', async () => {
       assert.deepEqual(await runsAlike('log(1)', 'log(', 'log(2)'), ['app.js', 'app-2.js', 'app-3.js']);
     });
@@ -136,6 +186,10 @@ describe('bundles', () => {
       script('//cdn.example/x.js'),
       script('a.js', ' data-main="config"'),
       '<script>base = document.currentScript.src</script>',
+      '<script>own = [].pop.call(document.scripts)</script>',
+      '<script>tags = document.getElementsByTagName("script")</script>',
+      '<script>own = $("script:last")</script>',
+      '<script>var TAG = "script"; tags = document.querySelectorAll(TAG)</script>',
       '<script>import("./lazy.js")</script>',
       '<script>user = "<?php echo $name ?>"</script>',
       '<div id="app">\n  text </div>',
