@@ -105,6 +105,16 @@ describe('hashed names', () => {
     'a swapped word': 'link.href = link.href.replace("light", "dark")',
     'a swapped variable': 'function swap(a, b) { link.href = link.href.replace(a, b) } swap("light", "dark")',
     'a swapped ending': 'link.href = link.href.replace(".css", "-rtl.css")',
+    'a word that the page swaps': 'var old = $(link).attr("href"); $(link).attr("href", old.replace(now(), next()))',
+    'a swapped folder': 'var steps = link.href.split("/"); steps[3] = skin; link.href = steps.join("/")',
+    'a path that it edits': 'var day = "skins/light.css"; use(day.replace("light", "dark"))',
+    'a path that it stores': 'localStorage.setItem("skin", "skins/light.css")',
+    'the stem that it cuts out': 'label.textContent = /(\\w+)\\.css/.exec(link.getAttribute("href"))[1]',
+    'the end of its name': 'if (link.href.endsWith("ght.css")) toggle()',
+    escapes: 'link.href = "skins\\/l\\x69ght.css"',
+    'a type that it adds': 'function use(name, type) { link.href = name + "." + type } use("skins/light", "css")',
+    'markup that it writes': 'document.write(\'<link rel="stylesheet" href="skins/light.css">\')',
+    'code that does not parse': 'link.href = "skins/light.css" +',
   }))
     it(`are not given to a file that a script names by ${way}`, async () => {
       const page = html(link('skins/light.css') + script('app.js'));
@@ -118,6 +128,136 @@ describe('hashed names', () => {
       assert.deepEqual([names['skins/light.css'], names['skins/dark.css']], ['skins/light.css', 'skins/dark.css']);
       assert.notEqual(names['app.js'], 'app.js');
     });
+
+  /** What becomes of `file` in a site with this head: it is `renamed`, `copied` as well, or `kept`. */
+  async function outcomeOf(file, head, files) {
+    const { output, names } = await hashed({ 'index.html': html(head), [file]: '/* */', ...files }, { uncss: false });
+    return names[file] === file ? 'kept' : file in output ? 'copied' : 'renamed';
+  }
+  const inline = (code) => `<script>${code}</script>`;
+  const module = (src) => script(src, ' type="module"');
+  const APP = script('js/app.js');
+  const REQUIRE_JS = 'https://cdnjs.cloudflare.com/ajax/libs/require.js/2.3.6/require.min.js';
+
+  for (const [situation, [expected, file, head, files]] of Object.entries({
+    'a stem in prose, a comment and unrelated strings': [
+      'renamed',
+      'js/app.js',
+      `${APP}<!-- js/app.js --><title>app.js</title>${inline('/* app.js */ $("#app").data("app", e.css ? 1 : 2)')}`,
+    ],
+    'a sheet beside links that a script edits': [
+      'renamed',
+      'style.css',
+      link('style.css') + inline('a.href = a.href.replace("http:", "https:"); $(a.href.split("#")[1]).attr("style")'),
+    ],
+    'a script that another adds': ['renamed', 'js/app.js', inline('tag.src = "js/app.js"')],
+    'a script that adds an analytics tag': [
+      'renamed',
+      'js/app.js',
+      APP,
+      { 'js/app.js': 'var first = document.getElementsByTagName("script")[0]; first.before(tag);' },
+    ],
+    'a name with a space, as a whole string': ['renamed', 'css/my skin.css', inline('use("css/my skin.css")')],
+    'a name with a space, in an attribute': [
+      'kept',
+      'css/my skin.css',
+      `${link('css/my%20skin.css')}<meta data-skin="css/my skin.css">`,
+    ],
+    'a name with a space, in a list beside its last word': [
+      'kept',
+      'my skin.css',
+      link('my%20skin.css') + link('skin.css'),
+      { 'skin.css': CSS, 'skins.json': '["my skin.css"]' },
+    ],
+    'a name with an accent, in escaped data': [
+      'copied',
+      'café.css',
+      link('caf%C3%A9.css'),
+      { 'skins.json': '["caf\\u00e9.css"]' },
+    ],
+    'a name with brackets, in a note': ['copied', 'a (1).css', link('a (1).css'), { 'page.md': 'Link "a (1).css".' }],
+    'a name in other letters': ['kept', 'js/app.js', APP + inline('if (src.endsWith("App.JS")) start()')],
+    'a stem for a remote RequireJS': ['copied', 'js/app.js', APP + script(REQUIRE_JS, ' data-main="js/app"')],
+    'a stem for an unknown remote script': [
+      'copied',
+      'js/app.js',
+      APP + script('https://cdn.example/loader') + inline('need("js/app")'),
+    ],
+    "a stem for a server's helper": ['copied', 'js/app.js', APP, { 'page.erb': "<%= javascript_include_tag 'app' %>" }],
+    'a folder to which a script adds a name': ['copied', 'js/app.js', APP + inline('tag.src = "js/" + reply.file')],
+    'a download': ['copied', 'js/app.js', `${APP}<a href="js/app.js">`],
+    'a script that takes its own tag': [
+      'kept',
+      'js/app.js',
+      APP,
+      { 'js/app.js': 'navigator.serviceWorker.register(document.currentScript.src)' },
+    ],
+    'a script that another seeks by its stem': [
+      'kept',
+      'js/app.js',
+      APP + script('find.js') + inline('folderOf("app")'),
+      { 'find.js': 'function folderOf(name) { return $(`script[src$="${name}.js"]`) }' },
+    ],
+    'a worker that a remote library starts': ['kept', 'push.js', inline('Push.init({ path: "/push.js" })')],
+    'a worker that another script registers': [
+      'kept',
+      'offline.js',
+      `<link rel="prefetch" href="offline.js">${inline('var OFFLINE = "/offline.js"')}${inline('start(OFFLINE)')}`,
+    ],
+    'a worker that a template names': [
+      'kept',
+      'js/app.js',
+      APP,
+      { 'page.twig': inline("start('{{ asset('js/app.js') }}')") },
+    ],
+    'a shared worker that a page also runs': ['kept', 'js/app.js', APP + inline('new SharedWorker("js/app.js")')],
+    'a worklet': ['kept', 'js/app.js', APP + inline('CSS.paintWorklet.addModule("js/app.js")')],
+    'a script that a worker imports': ['kept', 'js/app.js', APP, { 'sw.js': 'importScripts("a.js", "js/app.js")' }],
+    'a precache list': ['renamed', 'js/app.js', APP, { 'sw.js': 'cache.addAll(["./", "./js/app.js?v=2"])' }],
+    'a precache list that is put together': [
+      'kept',
+      'js/app.js',
+      APP,
+      { 'sw.js': 'cache.addAll(["app"].map((name) => `/js/${name}.js`))' },
+    ],
+    'a worker that routes by ending': [
+      'renamed',
+      'js/app.js',
+      `${APP}<meta id="app">`,
+      { 'sw.js': 'route(/\\.js$/); if (url.endsWith(".js")) cache()' },
+    ],
+    'a module whose name may come from anywhere': [
+      'kept',
+      'cart.js',
+      module('cart.js') + inline('import(`./${v}.js`)'),
+    ],
+    'a module that a full address imports': [
+      'kept',
+      'cart.js',
+      module('cart.js') + inline('import("https://example.com/cart.js")'),
+    ],
+    'a module behind a folder of an import map': [
+      'kept',
+      'vendor/cart.js',
+      `<script type="importmap">{"imports":{"lib/":"./vendor/"}}</script>${module('vendor/cart.js')}${module('a.js')}`,
+      { 'a.js': 'import "lib/cart.js"' },
+    ],
+    'a module that a bare name of an import map leads to': [
+      'renamed',
+      'js/cart.js',
+      `<script type="importmap">{"imports":{"cart":"./js/cart.js"}}</script>${script('https://cdn.example/a.js')}`,
+    ],
+  }))
+    it(`leave the file ${expected} for ${situation}`, async () => {
+      assert.equal(await outcomeOf(file, head, files), expected);
+    });
+
+  it('stay as they are in a second run on the output', async () => {
+    const head = `${link('site.css')}${module('a.js')}${APP}<a href="js/app.js"></a>`;
+    const files = { 'site.css': CSS, 'a.js': 'import "./b.js";', 'b.js': 'b();', 'js/app.js': 'app();' };
+    const { output } = await hashed({ 'index.html': html(head), ...files, 'sw.js': 'cache(["/site.css"]);' });
+    assert.deepEqual((await hashed(output)).output, output);
+  });
 
   it('are given to the sheets and scripts of a site with jQuery and Bootstrap', async () => {
     const vendor = ['jquery/dist/jquery.js', 'bootstrap3/dist/js/bootstrap.js', 'bootstrap3/dist/css/bootstrap.css'];

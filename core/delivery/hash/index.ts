@@ -151,17 +151,20 @@ function writeManifest(site: Site, manifest: string, hashed: HashedFile[]): void
     ...others.filter((name) => !given.has(name)).map((name) => [name, name] as const),
     ...names,
   ]);
-  for (const [name, earlier] of Object.entries(earlierManifest(site, manifest)))
-    entries.set(name, names.get(String(earlier)) ?? String(earlier));
+  const earlier = Object.entries(earlierManifest(site, manifest));
+  // A hashed name that stays needs no entry beside the one that leads to it.
+  for (const [, to] of earlier) if (entries.get(to) === to) entries.delete(to);
+  for (const [name, to] of earlier) entries.set(name, names.get(to) ?? to);
   const sorted = [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
   site.write(manifest, `${JSON.stringify(Object.fromEntries(sorted), undefined, 2)}\n`, { encoding: UTF8 });
 }
 
-function earlierManifest(site: Site, manifest: string): Record<string, unknown> {
+function earlierManifest(site: Site, manifest: string): Record<string, string> {
   if (!site.files.has(manifest)) return {};
   try {
     const parsed: unknown = JSON.parse(site.text(manifest));
-    if (isRecord(parsed) && Object.values(parsed).every((name) => typeof name === 'string')) return parsed;
+    if (isRecord(parsed) && Object.values(parsed).every((name) => typeof name === 'string'))
+      return parsed as Record<string, string>;
     throw new Error('it is no object from names to names');
   } catch (error) {
     const reason = `the manifest cannot be carried on (${messageOf(error)}); name another file in hash.manifest`;

@@ -1,44 +1,38 @@
 // Where a text names a sheet or script, whole or in pieces.
 //
 //   <link href="css/site.css">       a link, which can be rewritten
-//   load('js/chart.js')              a path, which can be rewritten if only one file fits it
-//   'themes/' + name + '.css'        a pattern: the files that fit it may have to keep their names
+//   "js/chart.js"                    a path in a script or a list, which can be rewritten if only one file fits it
+//   'themes/' + name + '.css'        a piece, which cannot
 //
-// Scripts are searched, not parsed. Whatever is not plainly a path makes a file keep its name, so a wrong guess costs
-// nothing but a hash.
+// Comments and the text of a page name nothing. A script is asked through its data-flow graph, and all else is searched.
 import type { Range } from '../../base/edits.js';
-import { splitUrl, urlPath } from '../../base/urls.js';
+import { splitUrl } from '../../base/urls.js';
 import { parseCss } from '../../css/parse.js';
 import { findUrls } from '../../css/urls.js';
-import { isLive, relOf, walkMarkup } from '../../html/assets.js';
+import { inlineScript, type KeyedScript } from '../../graph/readers.js';
+import { isCodeScript, isLive, relOf, typeOf, walkMarkup } from '../../html/assets.js';
 import { attributeOf, type StartTag } from '../../html/scan.js';
-import { findCodeWithinElements, MASK, maskTemplateCode } from '../../html/templates.js';
+import { findCodeWithinElements, MASK, maskTemplateCode, withWildcards } from '../../html/templates.js';
+import { loadsModules } from '../../libraries/index.js';
 import { WILDCARD } from '../../names/mentions.js';
-import { findPaths, type SpelledPath } from '../../site/references.js';
+import { assetNamesOf, type AssetName } from '../../script/asset-names.js';
+import { findPaths } from '../../site/references.js';
+import type { Site } from '../../site/site.js';
 
-/** A `worker` is a service worker. A `list` is data or settings whose paths are rewritten, and `prose` any other text. */
-export type HolderLanguage = 'markup' | 'sheet' | 'script' | 'worker' | 'list' | 'prose';
+/** A `list` is data or settings whose paths are rewritten, and `prose` any other text. */
+export type HolderLanguage = 'markup' | 'sheet' | 'script' | 'list' | 'prose';
 
-/** The range is that of the path's last step, as written. */
-export interface PathMention extends Range {
+export interface AssetMention {
+  /** It may have wildcards. */
   path: string;
-  /**
-   * - `link`: a URL that loads the file, from a known base.
-   * - `path`: a whole path in a script or a list, from a base that may be any page.
-   * - `piece`: a script may join it to something or compare it, so the name must stay.
-   * - `opaque`: it cannot be rewritten and may be requested, so a copy must stay under the old name.
-   */
-  use: 'link' | 'path' | 'piece' | 'opaque';
+  /** A `link` is a URL in a `<link>` or a sheet. What is `opaque` may be requested, but no script compares it. */
+  use: AssetName['use'] | 'link' | 'opaque';
+  /** The path's last step, if it can be rewritten. */
+  range?: Range;
 }
 
 export interface AssetMentions {
-  paths: PathMention[];
-  /** Paths that are put together at run time, with a `WILDCARD` for each unknown part. */
-  patterns: string[];
-  /** The sources of regular expressions that test a file's name. */
-  tests: string[];
-  /** Replacements in an `href`: the text or pattern that each looks for, or `WILDCARD` where a variable holds it. */
-  swaps: string[];
+  found: AssetMention[];
   /** The `href` of a page's `<base>`. */
   base?: string;
 }
@@ -48,169 +42,119 @@ export const ASSET = /\.(css|m?js)$/i;
 export const MAY_NAME_ASSET = /\.(css|m?js)\b/i;
 /** Not the method in `$(a).css(…)`, nor the middle of `a.css.map`. */
 const ASSET_ENDING = /\.(?:css|m?js)(?![\w(-]|\.\w)/gi;
-/** More than a bare extension. */
-const HAS_STEM = /\w\.\w+$/;
-/** The last step is a file's whole name, and no suffix such as `-rtl.css`. */
-const WHOLE_NAME = /(^|\/)[^./_-][^/]*\.\w+$/;
-
-/** `'themes/' +` and `` `themes/${ ``. */
-const OPEN_FOLDER = /["'`]([\w./-]*\w\/)(?:["'`]\s*\+|\$\{)/g;
-const REPLACEMENT = /\.replace(?:All)?\(\s*(?:(["'`/])(.{1,80}?)\1)?/g;
-const ABOUT_HREF = /href\b[^;{}]*$/;
-const SETS_HREF = /^href(\s*=[^=]|["']\s*,).*href/s;
-
-/** How many characters of code are looked at around a path, and before a call of `replace`. */
-const CONTEXT = { before: 300, after: 8, beforeReplacement: 90 };
-
-// These test the code that stands before a string.
-const IMPORTS = /(?<![.\w])(?:import\s*\(?|from)\s*$/;
-const TAKES_URL =
-  /(?:\b(?:importScripts|Worker|URL|getScript|fetch|load\w*|addModule)\s*\(|\b(?:src|href|url)\\?["']?\s*[=:,])\s*\\?$/i;
-const COMPARES =
-  /(?:[=!]==?|[*$^~]=|\bcase|\.(?:replace\w*|split|indexOf|lastIndexOf|includes|endsWith|match|register)\s*\()\s*\\?$/;
-const JOINS = /(?:\+=?|\.concat\((?:[^()]*,)?|\bjoin\([^()]*,)\s*$/;
-/** Captures the string with which a concatenation starts. */
-const EARLIER_LITERAL = /["'`]([^\s"'`]*)["'`]\s*(?:\+|\.concat\(|\.\s)[^"'`;]*$/;
-const IN_COMMENT = /\n[ \t]*(\*|\/[*/])(?:(?!\*\/).)*$/;
-
-/** `${name}` and `{{name}}`. */
-const PLACEHOLDER = /\$?\{+[^{}]*\}+/g;
+/** An escape of JSON or CSS, which stands for a character that we do not work out. */
+const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[\da-f]{2,6} ?| )/gi;
 /** Attributes whose value is shown or followed. A script may do anything with that of another. */
 const PLAIN_ATTRIBUTE = /^(href|src|title|alt|content|download)$/;
 /** `<?php … ?>` and `<!--#include … -->`, which the tokenizer takes for comments. */
 const SERVER_DIRECTIVE = /^<(\?|!--#)/;
 
-const lastStep = (written: string, end: number): Range => ({
-  start: end - /[^/\\]*$/.exec(written)![0].length,
-  end,
-});
-
-/** As in `/main\.js/` and `/(a|b).css$/`. */
-const isInRegExp = (before: string, written: string, after: string) =>
-  before.endsWith('\\') || (/^[$/)|]/.test(after) && /[)\]*?^+]$|^\//.test(before.slice(-1) + written));
-
-export function readMentions(text: string, language: HolderLanguage): AssetMentions {
-  const reader = new MentionReader(text);
+export function readMentions(site: Site, text: string, language: HolderLanguage, script?: KeyedScript): AssetMentions {
+  const reader = new MentionReader(site, text, language === 'markup' ? findCodeWithinElements(text) : []);
   const all = { start: 0, end: text.length };
   if (language === 'markup') reader.readMarkup();
   else if (language === 'sheet') reader.readSheet(all);
-  else if (language === 'list') reader.readPlain(all, 'path');
-  else if (language === 'prose') reader.readPlain(all, 'opaque');
-  else reader.readCode(all, language === 'worker');
-  return reader.found;
+  else if (language === 'script') reader.readCode(all, script);
+  else reader.search(all, language === 'list' ? 'path' : 'opaque');
+  return { found: reader.found, base: reader.base };
 }
 
 /** Each method reads one range of the text. */
 class MentionReader {
-  readonly found: AssetMentions = { paths: [], patterns: [], tests: [], swaps: [] };
+  readonly found: AssetMention[] = [];
+  base: string | undefined;
 
-  constructor(readonly text: string) {}
+  /** The source, with the code of a template masked. */
+  readonly text: string;
+
+  constructor(
+    readonly site: Site,
+    readonly source: string,
+    readonly templateCode: readonly Range[],
+  ) {
+    this.text = maskTemplateCode(source, templateCode);
+  }
 
   /** Gives every path the same use, whatever stands around it. */
-  readPlain(range: Range, use: PathMention['use']): void {
-    for (const each of this.#pathsIn(range)) if (HAS_STEM.test(each.written)) this.#add(each, use);
+  search({ start, end }: Range, use: AssetMention['use'], within = this.text): void {
+    const text = within.slice(start, end);
+    for (const path of findPaths(text, ASSET_ENDING, 'code')) {
+      // A bare ending is prose, unless code may join it to something.
+      const isProse = use === 'opaque' && path.written === path.ending && /^\s?$/.test(text.charAt(path.start - 1));
+      const from = text[path.start - 1] === '\\' ? path.start - 1 : path.start;
+      if (!isProse) this.#add(text.slice(from, path.end), use, start + from);
+    }
   }
 
   readSheet({ start, end }: Range): void {
     const css = this.text.slice(start, end);
-    if (!MAY_NAME_ASSET.test(css.replace(/\/\*[^]*?\*\//g, ''))) return;
-    const urls = findUrls(parseCss(css)).map((url) => ({ start: start + url.start, end: start + url.end }));
-    for (const url of urls) this.#addUrl(url, 'link');
+    const bare = css.replace(/\/\*[^]*?\*\//g, (comment) => ' '.repeat(comment.length));
+    if (!MAY_NAME_ASSET.test(bare)) return;
+    const urls = findUrls(parseCss(css));
+    for (const url of urls) this.#addUrl({ start: start + url.start, end: start + url.end }, 'link');
     // Such as `behavior: url(fix.js)`, which starts from the page and not from the sheet.
-    for (const each of this.#pathsIn({ start, end })) {
-      const isRead = urls.some((url) => url.start <= each.start && each.end <= url.end);
-      if (!isRead && /[("']/.test(this.text.charAt(each.start - 1))) this.#add(each, 'opaque');
+    for (const path of findPaths(bare, ASSET_ENDING, 'code')) {
+      const isRead = urls.some((url) => url.start <= path.start && path.end <= url.end);
+      if (!isRead && /[("']/.test(bare.charAt(path.start - 1))) this.#add(path.written, 'opaque');
     }
   }
 
-  /** In a list, such as a service worker's, a name without a folder is a path too. */
-  readCode({ start, end }: Range, isList: boolean): void {
-    const { text, found } = this;
-    const code = text.slice(start, end);
-    for (const [, folder] of code.matchAll(OPEN_FOLDER)) found.patterns.push(folder + WILDCARD);
-    for (const { 2: sought, index } of code.matchAll(REPLACEMENT)) {
-      const statement = ABOUT_HREF.exec(code.slice(Math.max(0, index - CONTEXT.beforeReplacement), index))?.[0];
-      // Where a variable holds what is replaced, the statement must also set an `href`.
-      if (statement && (sought || SETS_HREF.test(statement))) found.swaps.push(sought ?? WILDCARD);
-    }
-    for (const each of this.#pathsIn({ start, end })) {
-      const from = Math.max(start, each.start - CONTEXT.before);
-      const before = (from === start ? '\n' : '') + text.slice(from, each.start);
-      const after = text.slice(each.end, Math.min(end, each.end + CONTEXT.after));
-      const opensString = /["'`]$/.test(before);
-      const closesString = /^(\\?["'`]|[?#])/.test(after);
-      if (isInRegExp(before, each.written, after)) {
-        found.tests.push(/[^\s"'`=,;]*$/.exec(before)![0] + each.written);
-      } else if (closesString && before.endsWith('}')) {
-        found.patterns.push(/[^\s"'`<>()]*$/.exec(before.replace(PLACEHOLDER, WILDCARD))![0] + each.written);
-      } else if (closesString && opensString && !IN_COMMENT.test(before)) {
-        this.#readLiteral(each, before.slice(0, -1), after, isList);
-      } else if (HAS_STEM.test(each.written) && (closesString || !IN_COMMENT.test(before))) {
-        this.#add(each, 'opaque');
-      }
-    }
-  }
-
-  /** For a path that is a whole string. `before` ends before the opening quote, and `after` starts at the closing one. */
-  #readLiteral(literal: SpelledPath, before: string, after: string, isList: boolean): void {
-    const { written } = literal;
-    const isWhole = WHOLE_NAME.test(written) && !written.startsWith('min.');
-    if (COMPARES.test(before) || /^["'`]\s*[=!]=/.test(after)) {
-      if (isWhole) this.#add(literal, 'piece');
-      else if (/\.(replace|split)/.test(before.slice(-16))) this.found.tests.push(written);
-    } else if (JOINS.test(before) || (!isWhole && !written.includes('/'))) {
-      const head = EARLIER_LITERAL.exec(before)?.[1] ?? '';
-      this.found.patterns.push(head + WILDCARD + written);
-      if (isWhole) this.#add(literal, 'piece');
-    } else if (IMPORTS.test(before) && /^\.{0,2}\//.test(written)) {
-      this.#add(literal, 'link');
-    } else {
-      this.#add(literal, isList || written.includes('/') || TAKES_URL.test(before) ? 'path' : 'piece');
+  readCode(range: Range, script = inlineScript(this.site, this.text.slice(range.start, range.end))): void {
+    if (script.libraries.some(loadsModules)) this.found.push({ path: `${WILDCARD}.js`, use: 'piece' });
+    // There is no telling what a script does with the name that a template prints into it.
+    for (const code of this.templateCode)
+      if (range.start <= code.start && code.end <= range.end) this.search(code, 'piece', this.source);
+    if (script.facts?.problem) return this.search(range, 'piece');
+    for (const { path, use, start } of assetNamesOf(this.site.cache, script)) {
+      const isAsWritten = start !== undefined && this.text.startsWith(path, range.start + start);
+      this.#add(path, use, isAsWritten ? range.start + start : undefined);
     }
   }
 
   readMarkup(): void {
-    const code = findCodeWithinElements(this.text);
-    for (const range of code) this.readPlain(range, 'opaque');
-    const masked = maskTemplateCode(this.text, code);
-    walkMarkup(masked, (token, enclosure) => {
+    const { source } = this;
+    for (const range of this.templateCode) this.search(range, 'opaque', source);
+    walkMarkup(this.text, (token, enclosure) => {
       if (token.type === 'start' && token.name === 'base' && isLive(enclosure))
-        this.found.base ??= attributeOf(token, 'href')?.value;
-      if (token.type === 'start') this.#readTag(token, masked);
-      else if (token.type === 'comment' && SERVER_DIRECTIVE.test(this.text.slice(token.start, token.end)))
-        this.readPlain(token, 'opaque');
+        this.base ??= attributeOf(token, 'href')?.value;
+      if (token.type === 'start') this.#readTag(token);
+      else if (token.type === 'comment' && SERVER_DIRECTIVE.test(source.slice(token.start, token.end)))
+        this.search(token, 'opaque');
     });
   }
 
-  #readTag(tag: StartTag, masked: string): void {
+  #readTag(tag: StartTag): void {
+    const type = typeOf(tag);
+    const isModule = type === 'module' || relOf(tag).includes('modulepreload');
     for (const { name, value, valueStart: start, valueEnd: end } of tag.attributes) {
-      const isHandler = name.startsWith('on');
-      if (!isHandler && !MAY_NAME_ASSET.test(value)) continue;
       const loads = tag.name === 'script' ? /^(src|(xlink:)?href)$/.test(name) : tag.name === 'link' && name === 'href';
-      const hasCodeInPath = splitUrl(masked.slice(start, end))[0].includes(MASK);
-      if (hasCodeInPath) this.found.patterns.push(urlPath(value).replace(new RegExp(`${MASK}+`, 'g'), WILDCARD));
-      else if (loads) this.#addUrl({ start, end }, relOf(tag).includes('serviceworker') ? 'piece' : 'link');
-      else if (isHandler || /["'`]/.test(value)) this.readCode({ start, end }, false);
-      else this.readPlain({ start, end }, PLAIN_ATTRIBUTE.test(name) ? 'opaque' : 'piece');
+      if (loads) this.#addUrl({ start, end }, isModule ? 'module' : tag.name === 'script' ? 'script' : 'link');
+      else if (name.startsWith('on') && /href|src|\.(css|m?js)\b/.test(value)) this.readCode({ start, end });
+      else if (MAY_NAME_ASSET.test(value)) this.search({ start, end }, PLAIN_ATTRIBUTE.test(name) ? 'opaque' : 'piece');
     }
-    if (!tag.content || tag.name === 'title') return;
+    if (!tag.content || tag.name === 'title' || tag.content.start === tag.content.end) return;
     if (tag.name === 'style') this.readSheet(tag.content);
-    else if (tag.name === 'script') this.readCode(tag.content, false);
-    else this.readPlain(tag.content, 'opaque');
+    else if (isCodeScript(tag)) this.readCode(tag.content);
+    else if (type.includes('importmap')) this.search(tag.content, 'module');
+    else this.search(tag.content, tag.name !== 'script' ? 'opaque' : type.endsWith('json') ? 'path' : 'piece');
   }
 
-  #addUrl({ start, end }: Range, use: PathMention['use']): void {
+  /** A script's URL counts whatever its ending, since a remote one may be a loader. */
+  #addUrl({ start, end }: Range, use: AssetMention['use']): void {
     const written = splitUrl(this.text.slice(start, end))[0].trimEnd();
-    if (ASSET.test(written))
-      this.found.paths.push({ ...lastStep(written, start + written.length), path: written.trim(), use });
+    if (ASSET.test(written) || use === 'script') this.#add(written, use, start);
+    this.search({ start: start + written.length, end }, 'opaque');
   }
 
-  #add({ written, end }: SpelledPath, use: PathMention['use']): void {
-    this.found.paths.push({ ...lastStep(written, end), path: written.replaceAll('\\/', '/'), use });
-  }
-
-  #pathsIn({ start, end }: Range): SpelledPath[] {
-    const paths = findPaths(this.text.slice(start, end), ASSET_ENDING, 'code');
-    return paths.map((each) => ({ ...each, start: start + each.start, end: start + each.end }));
+  /** `start` is where the path stands in the text, as it is written here. */
+  #add(written: string, use: AssetMention['use'], start?: number): void {
+    const path = withWildcards(written.trim().replaceAll('\\/', '/').replace(ESCAPE, WILDCARD));
+    const end = start! + written.length;
+    const isEditable = start !== undefined && !written.includes(MASK);
+    this.found.push({
+      path,
+      use,
+      ...(isEditable && { range: { start: end - /[^/\\]*$/.exec(written)![0].length, end } }),
+    });
   }
 }
