@@ -31,6 +31,7 @@ export type {
   MemoryFiles,
   MemoryResult,
   MinifiedScript,
+  MinifyJsOptions,
   NameDecision,
   NameMap,
   OriginalPlace,

@@ -743,6 +743,11 @@ export interface HashedFile {
   reason?: string;
 }
 
+export interface MinifyJsOptions {
+  /** Globs of scripts that stay as they are, such as those that read their own source. */
+  exclude?: string | string[];
+}
+
 /** A script that was minified, with its size in bytes. */
 export interface MinifiedScript {
   file: string;
@@ -802,7 +807,8 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
   critical?: boolean;
   /** Names sheets and scripts after their final contents. */
   hash?: boolean | HashOptions;
-  minifyJs?: boolean;
+  /** Minifies the scripts that browsers run. */
+  minifyJs?: boolean | MinifyJsOptions;
   /** Joins the sheets that pages link into a file of this name. */
   concat?: string;
   /** Writes a `.map` beside each changed sheet and script. */

@@ -66,7 +66,7 @@ export const command = defineCommand({
           cssmin: flags['no-cssmin'] && false,
           critical: flags.critical,
           hash: switchedOn(flags.hash, given.hash),
-          minifyJs: flags['minify-js'],
+          minifyJs: switchedOn(flags['minify-js'], given.minifyJs),
           sourceMap: flags['source-map'],
           verify: switchedOn(flags.verify, given.verify),
           report: flags.report,

@@ -1,7 +1,11 @@
 import { is, type OptionRules } from '../base/options.js';
-import type { HashOptions } from '../types.js';
+import type { HashOptions, MinifyJsOptions } from '../types.js';
 
 export const hashRules: OptionRules<HashOptions> = {
   manifest: is.either(is.string, is.oneOf(false)),
   keep: is.listOf(is.string),
+};
+
+export const minifyJsRules: OptionRules<MinifyJsOptions> = {
+  exclude: is.listOf(is.string),
 };

@@ -3,7 +3,7 @@ import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../ba
 import { strictRule } from '../base/strict.js';
 import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
 import { cssminRules } from '../cssmin/index.js';
-import { hashRules } from '../delivery/options.js';
+import { hashRules, minifyJsRules } from '../delivery/options.js';
 import { processhtmlRules } from '../processhtml/options.js';
 import { selectorsRules } from '../selectors/options.js';
 import { cacheFor, type Cache } from '../site/cache.js';
@@ -13,6 +13,7 @@ import type {
   CssminOptions,
   EngineOptions,
   HashOptions,
+  MinifyJsOptions,
   NameMap,
   SelectorsOptions,
 } from '../types.js';
@@ -36,7 +37,7 @@ const buildRules: OptionRules<BuildOptions> = {
   selectors: switchOrOptions,
   critical: is.boolean,
   hash: switchOrOptions,
-  minifyJs: is.boolean,
+  minifyJs: switchOrOptions,
   exclude: is.listOf(is.string),
   include: is.listOf(is.string),
   concat: is.string,
@@ -58,6 +59,7 @@ export interface Tasks {
   selectors?: SelectorsOptions;
   cssmin?: CssminOptions;
   hash?: HashOptions;
+  minifyJs?: MinifyJsOptions;
 }
 
 export function checkBuildOptions(options: SiteBuildOptions): Tasks {
@@ -70,6 +72,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
     selectors: given(options.selectors ?? false, {}),
     cssmin: given(options.cssmin, {}),
     hash: given(options.hash ?? false, {}),
+    minifyJs: given(options.minifyJs ?? false, {}),
   };
   if (tasks.processhtml && options.env) tasks.processhtml.environment = options.env;
   checkOptions('processhtml', tasks.processhtml ?? {}, processhtmlRules);
@@ -77,6 +80,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
   checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);
+  checkOptions('minifyJs', tasks.minifyJs ?? {}, minifyJsRules);
   return tasks;
 }
 

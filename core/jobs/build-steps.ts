@@ -78,10 +78,10 @@ export async function transform(job: BuildJob, input: BuildInput, beforePurge?: 
 async function deliver({ options, tasks }: BuildJob, { input, digests }: TransformedSite): Promise<Delivery> {
   const { site, pages } = input;
   const delivery: Delivery = {};
-  if (options.minifyJs) {
+  if (tasks.minifyJs) {
     options.onProgress?.({ step: 'minifying scripts' });
     const { minifyScripts } = await import('../delivery/minify/index.js');
-    delivery.scripts = minifyScripts(site);
+    delivery.scripts = minifyScripts(site, pages, tasks.minifyJs);
   }
   if (options.critical) {
     options.onProgress?.({ step: 'inlining' });

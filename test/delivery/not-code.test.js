@@ -2,21 +2,6 @@ import assert from 'node:assert/strict';
 import { built, html, link, SITE } from '../build/support.js';
 
 describe('a file that holds something other than its name says', () => {
-  it('stays as it is under minifyJs', async () => {
-    const texts = [
-      '[\n  { "town": "Ely" }\n]\n',
-      '({ "opened": new Date(0), "town": "Ely" });\n',
-      '{ town: "Ely" }\n',
-      '/*! Licence */\n1 + 2;\n',
-      '"some text"\n',
-      '(function (row) { return row.town; })\n',
-      '// Only a note\n',
-    ];
-    const files = Object.fromEntries(texts.map((text, at) => [`data/${at}.js`, text]));
-    const { output } = await built({ ...SITE, ...files, 'code.js': 'start( 1 );\n' }, { minifyJs: true });
-    assert.deepEqual([Object.keys(files).map((name) => output[name]), output['code.js']], [texts, 'start(1);']);
-  });
-
   for (const text of ['[{ "town": "Ely" }]\n', '<h1>Not found</h1>\n', '.used\n  color: red\n']) {
     it(`is not emptied as a sheet without a warning: ${JSON.stringify(text)}`, async () => {
       const bundle = html(`<!-- build:css all.css -->${link('site.css')}<!-- /build -->`);

@@ -1,10 +1,12 @@
-// Minifies scripts, and keeps whatever of them other code can see.
+// Minifies the scripts that browsers run, and keeps whatever of them other code can see.
 import { loadSourceMap } from '../../css/map-comments.js';
+import { globTest } from '../../base/globs.js';
 import { digest } from '../../base/hash.js';
-import { isForTools, isInPackage, isMarkup, kindOf } from '../../site/kinds.js';
+import { toList } from '../../base/options.js';
 import { searchableText } from '../../site/search.js';
 import type { Site } from '../../site/site.js';
-import type { MinifiedScript } from '../../types.js';
+import type { MinifiedScript, MinifyJsOptions } from '../../types.js';
+import { scriptsThatRun } from './running.js';
 import { minify } from './terser.js';
 
 const ANGULAR_JS = /\bangular\s*\.\s*(module|injector|bootstrap)\b|\bng-(app|controller)\b/;
@@ -27,19 +29,11 @@ function isMinified(site: Site, file: string): boolean {
   return pieces.every((piece) => !piece.text || looksMinified(piece.text) || isNamedSo(piece));
 }
 
-/** A script that the build has not read is minified too, unless it is a tool's, a package's or a minified one's source. */
-function isWanted(site: Site, file: string): boolean {
-  if (site.kind(file) !== 'script' || site.whyFixed(file)) return false;
-  if (site.isHeld(file)) return true;
-  return !isInPackage(site.name(file)) && !isForTools(file) && !site.files.has(file.replace(/(?=\.\w+$)/, '.min'));
-}
-
-export function minifyScripts(site: Site): MinifiedScript[] {
-  const scripts = [...site.files].filter((file) => isWanted(site, file) && !isMinified(site, file));
-  const code = [...site.files].filter((file) => isMarkup(file) || (kindOf(file) === 'script' && site.isHeld(file)));
-  const anyHas = (files: string[], pattern: RegExp) => files.some((file) => pattern.test(searchableText(site, file)));
-  const keepsLocalNames = anyHas([...code, ...scripts], ANGULAR_JS);
-  const keepsFunctionNames = anyHas([...code, ...scripts], /\.name\b|\bcallee\b/);
+export function minifyScripts(site: Site, pages: string[], options: MinifyJsOptions = {}): MinifiedScript[] {
+  const isExcluded = globTest(toList(options.exclude));
+  const run = scriptsThatRun(site, pages);
+  const scripts = run.filter((file) => !isExcluded(site.name(file)) && !site.whyFixed(file) && !isMinified(site, file));
+  const keepsLocalNames = [...pages, ...run].some((file) => ANGULAR_JS.test(searchableText(site, file)));
 
   return scripts.flatMap((file): MinifiedScript[] => {
     const text = site.text(file);
@@ -51,7 +45,7 @@ export function minifyScripts(site: Site): MinifiedScript[] {
     if (/\p{Surrogate}/u.test(text)) return leave('it has bytes that its encoding does not explain');
     // Where nothing declares the encoding, only ASCII is sure to be read as it is meant.
     const isAsciiOnly = !site.encoding(file).declared || !/[^\0-\x7f]/.test(text);
-    const settings = { keepsLocalNames, keepsFunctionNames, isAsciiOnly, isMapped: site.sourceMaps };
+    const settings = { keepsLocalNames, isAsciiOnly, isMapped: site.sourceMaps };
     const key = digest(site.key(file), JSON.stringify(settings));
     const outcome = site.cache.remember('minified', key, () => minify(text, settings));
     if ('problem' in outcome)

@@ -1,5 +1,4 @@
 // Runs terser with the settings that old sites and old browsers need.
-import type { ESTree } from 'meriyah';
 import type { MinifyOptions } from 'terser';
 import type { Range } from '../../base/edits.js';
 import { firstLineOf } from '../../base/errors.js';
@@ -9,8 +8,6 @@ import type { SourceMap } from '../../base/source-maps.js';
 interface TerserSettings {
   /** AngularJS finds services by the names of a function's parameters. */
   keepsLocalNames: boolean;
-  /** Some code reads a function's `name`. Without this, only constructors keep theirs. */
-  keepsFunctionNames: boolean;
   isAsciiOnly: boolean;
   isMapped: boolean;
 }
@@ -21,19 +18,12 @@ type TerserResult =
 const LICENCE = /^\/[*/]\*?!|@preserve|licen[cs]e|copyright|\xa9|\(c\) ?\d{4}/i;
 /** RequireJS and Prototype look for these in a function's source. */
 const READ_FROM_SOURCE = ['require', 'exports', 'module', '$super'];
-
-const VALUE_NODE = /^((Array|Object|Function|ArrowFunction|Class)Expression|Literal|TemplateLiteral)$/;
+/** A variable that gives its name to the class or function that is assigned to it. terser sees only some of these. */
+const NAMES_A_FUNCTION = /(?<![\w$.])[\w$]+(?=\s*=\s*(?:(?:class|function|async)\b|(?:[\w$]+|\([^()]*\))\s*=>))/g;
 
 interface ScriptOutline {
   isModule: boolean;
   comments: string[];
-  /** It ends in a bare value, which only `eval` or `JSON.parse` can get at, and which terser would drop as unused. */
-  isData: boolean;
-}
-
-function endsInValue({ body }: ESTree.Program): boolean {
-  const last = body.filter(({ type }) => type !== 'EmptyStatement').at(-1);
-  return last?.type === 'ExpressionStatement' && VALUE_NODE.test(last.expression.type);
 }
 
 /** Throws if the text does not parse. Line comments that follow each other count as one. */
@@ -46,11 +36,10 @@ function parseAs(text: string, sourceType: 'script' | 'module'): ScriptOutline {
     if (followsLine && type === 'SingleLine') last.end = end;
     else comments.push({ start, end });
   };
-  const program = onDemand.meriyah().parse(text, { sourceType, webcompat: true, next: true, onComment });
+  onDemand.meriyah().parse(text, { sourceType, webcompat: true, next: true, onComment });
   return {
     isModule: sourceType === 'module',
     comments: comments.map(({ start, end }) => text.slice(start, end)),
-    isData: endsInValue(program),
   };
 }
 
@@ -63,7 +52,8 @@ function parse(text: string): ScriptOutline {
   }
 }
 
-function terserOptions({ isModule, comments }: ScriptOutline, settings: TerserSettings): MinifyOptions {
+function terserOptions(text: string, settings: TerserSettings): MinifyOptions {
+  const { isModule, comments } = parse(text);
   // terser drops a comment along with the code that it stands before, so licences are gathered and put first.
   const preamble = [...new Set(comments.filter((comment) => LICENCE.test(comment)))].join('\n');
   return {
@@ -73,22 +63,18 @@ function terserOptions({ isModule, comments }: ScriptOutline, settings: TerserSe
     ie8: true,
     safari10: true,
     keep_classnames: true,
-    keep_fnames: settings.keepsFunctionNames || /^[A-Z]/,
-    compress: { arrows: false, ...(settings.keepsLocalNames && { unused: false }) },
-    mangle: !settings.keepsLocalNames && { reserved: READ_FROM_SOURCE },
+    keep_fnames: true,
+    // To drop a variable that is used once would leave its function without a name.
+    compress: { arrows: false, unused: false },
+    mangle: !settings.keepsLocalNames && { reserved: [...READ_FROM_SOURCE, ...new Set(text.match(NAMES_A_FUNCTION))] },
     format: { comments: false, ascii_only: settings.isAsciiOnly, ...(preamble && { preamble }) },
     sourceMap: settings.isMapped && { asObject: true },
   };
 }
 
-/** Gives the text back if it is data, or if none of it would be left. */
 export function minify(text: string, settings: TerserSettings): TerserResult {
   try {
-    const parsed = parse(text);
-    if (parsed.isData) return { code: text };
-    const options = terserOptions(parsed, settings);
-    const { code = '', map } = onDemand.terser().minify_sync(text, options);
-    if (!code.slice(options.format?.preamble?.length).trim()) return { code: text };
+    const { code = '', map } = onDemand.terser().minify_sync(text, terserOptions(text, settings));
     const { names, mappings } = (map ?? {}) as SourceMap;
     return { code, ...(map && { map: { names, mappings } }) };
   } catch (error) {
