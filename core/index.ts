@@ -14,6 +14,7 @@ export type {
   BlockProcessor,
   BuildOptions,
   BuildResult,
+  CriticalOptions,
   CriticalPage,
   CriticalResult,
   CssminJobOptions,

@@ -715,6 +715,13 @@ export interface SelectorsResult extends MemoryResult {
 
 // ---- critical(), and the other steps of delivery
 
+export interface CriticalOptions {
+  /** Selectors whose rules are inlined although the page does not seem to need them at first. */
+  include?: Patterns;
+  /** Selectors whose rules are not inlined, and globs of pages that stay as they are. */
+  exclude?: Patterns;
+}
+
 export interface CriticalPage {
   page: string;
   /** The bytes of CSS that the first paint waits for, inline or linked. Remote sheets are not counted. */
@@ -804,7 +811,7 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
   /** Off unless given. */
   selectors?: boolean | SelectorsOptions;
   /** Puts the CSS of each page's first paint into the page, and loads its sheets without blocking that paint. */
-  critical?: boolean;
+  critical?: boolean | CriticalOptions;
   /** Names sheets and scripts after their final contents. */
   hash?: boolean | HashOptions;
   /** Minifies the scripts that browsers run. */
@@ -892,7 +899,7 @@ export interface RunnerOptions extends Omit<MinifyFileOptions, 'aggressiveMergin
 }
 
 /** What a task runner's `critical` takes. Any other option only gets a warning. */
-export interface CriticalRunnerOptions extends PlacementOptions {
+export interface CriticalRunnerOptions extends PlacementOptions, CriticalOptions {
   /** The `critical` package's name for `htmlroot`. */
   base?: string;
   /** The CSS is always inlined. */

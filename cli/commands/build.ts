@@ -64,7 +64,7 @@ export const command = defineCommand({
           dest: flags.dest,
           uncss: flags['no-uncss'] && false,
           cssmin: flags['no-cssmin'] && false,
-          critical: flags.critical,
+          critical: switchedOn(flags.critical, given.critical),
           hash: switchedOn(flags.hash, given.hash),
           minifyJs: switchedOn(flags['minify-js'], given.minifyJs),
           sourceMap: flags['source-map'],

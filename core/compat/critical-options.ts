@@ -1,15 +1,16 @@
 // The options of every release of the packages critical and grunt-critical.
 import path from 'node:path';
 import { checkOptions, is } from '../base/options.js';
+import { criticalRules } from '../delivery/options.js';
 import { placementRules } from '../site/open.js';
-import type { CriticalResult, CriticalRunnerOptions, PlacementOptions } from '../types.js';
+import type { CriticalOptions, CriticalResult, CriticalRunnerOptions, PlacementOptions } from '../types.js';
 import { idleOption, knownOptions, type Warn } from './old-options.js';
 
 const NO_VIEWPORT = 'no browser is used, and the inlined rules serve every screen size';
 const NO_REQUESTS = 'no browser is used, and nothing is fetched';
 const PAGES_ARE_GIVEN = 'the task runner gives the pages';
 const PAGES_ONLY = 'the CSS goes into each page, which the task runner writes';
-const NO_FILTER = 'every rule that the first paint may need is inlined';
+const NO_FILTER = 'name the selectors to leave out in "exclude"';
 const URLS = 'URLs are rewritten to work from the page; "htmlroot" names the folder that "/" means';
 const NO_IMAGES = 'images stay in their files';
 
@@ -34,7 +35,6 @@ const ADVICE = {
   styleTarget: PAGES_ONLY,
   ignore: NO_FILTER,
   ignoreOptions: NO_FILTER,
-  include: NO_FILTER,
   pathPrefix: URLS,
   rebase: URLS,
   assetPaths: URLS,
@@ -48,10 +48,10 @@ const ADVICE = {
   postcss: 'run PostCSS on the sheets first',
 };
 
-const rules = { ...placementRules, base: is.string, inline: is.anything };
+const rules = { ...placementRules, ...criticalRules, base: is.string, inline: is.anything };
 
 /** Checks a task runner's options, and spells them as the job does. */
-export function fromCriticalOptions(given: CriticalRunnerOptions, warn: Warn): PlacementOptions {
+export function fromCriticalOptions(given: CriticalRunnerOptions, warn: Warn): PlacementOptions & CriticalOptions {
   const known = knownOptions('critical', given, rules, warn, ADVICE);
   checkOptions('critical', known, rules);
   const { base, inline = true, ...options } = known;

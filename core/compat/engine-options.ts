@@ -1,8 +1,9 @@
 // The purger's options, for either engine: ours, or PurgeCSS itself.
+import { fullSafelist } from '../evidence/user-lists.js';
 import { UsageError } from '../base/errors.js';
 import { checkOptions, is, type OptionRule, type OptionRules } from '../base/options.js';
 import type { EngineOptions } from '../types.js';
-import { fullSafelist, purgeRules } from '../uncss/options.js';
+import { purgeRules } from '../uncss/options.js';
 import { purgeCssRules } from './purgecss-engine.js';
 
 export const engineRules: OptionRules<EngineOptions> = {

@@ -9,7 +9,7 @@ import { extensionOf } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import type { Decision, PurgeCssOptions, PurgeOptions, SourceMap } from '../types.js';
 import type { PurgeScope } from '../uncss/index.js';
-import { fullSafelist, patternList } from '../uncss/options.js';
+import { fullSafelist, patternList } from '../evidence/user-lists.js';
 import { extractorRules, plainExtractors } from './extractors.js';
 
 /** By sheet, what PurgeCSS's options of these names ask for. */

@@ -13,7 +13,7 @@ import {
   type OptionRules,
 } from '../base/options.js';
 import type { CommonUncssOptions, Place, PurgeOptions, UncssOptions, Whitelists } from '../types.js';
-import { fullSafelist, patternList, patterns } from '../uncss/options.js';
+import { fullSafelist, patternList, patterns } from '../evidence/user-lists.js';
 import { checkPurgeOptions } from './engine-options.js';
 import { idleOption, knownOptions, type Warn } from './old-options.js';
 

@@ -1,5 +1,11 @@
 import { is, type OptionRules } from '../base/options.js';
-import type { HashOptions, MinifyJsOptions } from '../types.js';
+import { patterns } from '../evidence/user-lists.js';
+import type { CriticalOptions, HashOptions, MinifyJsOptions } from '../types.js';
+
+export const criticalRules: OptionRules<CriticalOptions> = {
+  include: patterns,
+  exclude: patterns,
+};
 
 export const hashRules: OptionRules<HashOptions> = {
   manifest: is.either(is.string, is.oneOf(false)),

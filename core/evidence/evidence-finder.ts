@@ -18,9 +18,12 @@ import type { Place } from '../types.js';
 import type { CrossPageWordList } from './cross-page-words.js';
 import { Evidence } from './evidence.js';
 import { placeOfEffect, placeOfOwnScript, type MarkupInput, type PageInput, type SharedInput } from './page-input.js';
+import { PageMatcher, type StemOwner } from './page-matcher.js';
 import { COPIED_CLASSES, CUT_CLASSES, PAGE_WORDS, type PageWords } from './page-words.js';
 import { pooled } from './pooled.js';
 import { keepsOn, SOURCES, type PageActivity } from './sources.js';
+import { nameStems } from './unread-scripts.js';
+import type { UserLists } from './user-lists.js';
 import type { WordList } from './word-list.js';
 
 /** In `names`, a `*` is a wildcard. */
@@ -77,6 +80,19 @@ export class EvidenceFinder {
       evidence.add({ ...this.#wordList(mentions, 'script', how, script!.file, script!.line), isAssumed: true });
     }
     return evidence;
+  }
+
+  /** Starts the libraries, and so completes the evidence. */
+  matcherFor(input: PageInput, evidence: Evidence, lists: UserLists): PageMatcher {
+    this.startLibraries(input, evidence);
+    const stems = new Map<string, StemOwner>();
+    for (const script of input.unreadScripts)
+      for (const stem of nameStems(script.url)) stems.set(stem, { type: 'unread', script });
+    for (const { id, place } of input.libraries) {
+      const { name, fills = [] } = this.#model(id);
+      for (const stem of fills) stems.set(stem, { type: 'library', name, place });
+    }
+    return new PageMatcher({ file: input.file, evidence, stems }, lists);
   }
 
   /** For a fragment that no page names, so that any of the site's scripts, given as `ofScripts`, may run on it. */

@@ -4,7 +4,7 @@ import type { Unread } from '../graph/index.js';
 import type { Mention } from '../names/mentions.js';
 import { showPattern } from '../names/patterns.js';
 import type { Reason } from '../types.js';
-import type { StemOwner } from '../uncss/page-matcher.js';
+import type { StemOwner } from '../evidence/page-matcher.js';
 import type { Override } from '../uncss/selector-uses.js';
 import type { RuleVerdict } from '../uncss/survivors.js';
 

@@ -7,7 +7,7 @@ import type { Candidate, NamedPart } from '../match/candidate.js';
 import { OpenMatcher } from '../match/open-match.js';
 import type { Reason } from '../types.js';
 import type { Purge } from '../uncss/index.js';
-import type { PageMatcher } from '../uncss/page-matcher.js';
+import type { PageMatcher } from '../evidence/page-matcher.js';
 import type { SheetPurge } from '../uncss/sheet-purge.js';
 import type { SiteMatchers } from '../uncss/site-matchers.js';
 import { keptByOption, reasonFromStem } from './reasons.js';

@@ -1,6 +1,6 @@
 // Which page loads what: its sheets, scripts, partials and libraries, directly or through other files.
 import { lazily } from '../base/collections.js';
-import { readMarkup } from '../html/facts.js';
+import { readMarkup, type MarkupFacts } from '../html/facts.js';
 import { modelOf } from '../libraries/index.js';
 import { isMarkup, isWordTemplate } from '../site/kinds.js';
 import type { PageLoad } from './page-load.js';
@@ -31,8 +31,9 @@ export class SiteGraph extends SiteFiles {
     };
   }
 
-  load(page: string): PageLoad {
-    const loader = this.#start(page);
+  /** With other `facts`, it is as if the page had only the links and the code that these hold. */
+  load(page: string, facts?: MarkupFacts): PageLoad {
+    const loader = this.#start(page, facts);
     const load = loader.follow();
     // A script that reaches into or out of a frame can move markup between the two pages.
     for (const frame of load.frames) {

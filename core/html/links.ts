@@ -4,7 +4,7 @@ import { WILDCARD } from '../names/mentions.js';
 import { isRecord } from '../base/options.js';
 import { kindOf } from '../site/kinds.js';
 import { namedFiles } from '../site/references.js';
-import { isCodeScript, isStylesheetLink, relOf, typeOf } from './assets.js';
+import { isCodeScript, isStylesheetLink, relOf, typeOf, urlOf } from './assets.js';
 import { attributeOf, type StartTag } from './scan.js';
 import { MASK, withWildcards } from './templates.js';
 
@@ -42,7 +42,7 @@ export interface Links {
   /** The entry points that script tags hand to a module loader. */
   mains: Link[];
   importMap: { specifier: string; url: string }[];
-  /** An attribute asks a library to load linked pages into this one. */
+  /** An attribute or a remote script has a library load linked pages into this one. */
   fetchesLinks?: true;
 }
 
@@ -64,6 +64,8 @@ const NAMES_NO_FILE =
   /^(class|id|href|xlink:href|src|srcset|alt|title|placeholder|style|action|content|d|points|aria-.*|on[a-z]+)$/;
 /** Attributes of htmx, Unpoly, Turbo and the like, which load a linked page into the current one. */
 const FETCHES_LINKS = /^(data-)?(hx-boost|up-follow|up-target|pjax|turbo(links)?(-track)?|barba|swup)$/;
+/** The address of such a library on another host, where it is not read. */
+const REMOTE_LINK_FETCHER = /\/\/[^\s"'`]{0,200}\b(turbo(links)?|pjax|swup|barba|instantclick|unpoly)\b/i;
 /** Attributes with which Bootstrap and others load the target of one link into the page. */
 const FETCHES_OWN_LINK = /^data-(bs-)?(toggle|remote|fancybox|pjax)$/;
 const DRAWING_TAGS = /^(use|object|embed|iframe|a)$/;
@@ -82,6 +84,7 @@ export function addLinks(links: Links, tag: StartTag, content: string, line: num
       links.drawings.push(...namedFiles(withWildcards(value)).filter((file) => kindOf(file) === 'svg'));
     if (name === 'data-main' && tag.name === 'script') links.mains.push({ url: withWildcards(value), line });
   }
+  if (tag.name === 'script' && REMOTE_LINK_FETCHER.test(urlOf(tag) ?? content)) links.fetchesLinks = true;
   if (content && tag.name === 'style')
     links.styles.push({ text: withoutCdata(content.includes(MASK) ? withWildcards(content) : content), line });
   else if (content && typeOf(tag) === 'importmap') links.importMap.push(...importsMappedIn(content));

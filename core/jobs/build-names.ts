@@ -7,7 +7,7 @@ import { isReadable } from '../site/kinds.js';
 import type { Site } from '../site/site.js';
 import type { SelectorsOptions } from '../types.js';
 import { contentFiles } from '../uncss/content.js';
-import { UserLists } from '../uncss/user-lists.js';
+import { UserLists } from '../evidence/user-lists.js';
 import type { BuildInput } from './build-input.js';
 import type { BuildJob } from './build-options.js';
 

@@ -3,13 +3,14 @@ import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../ba
 import { strictRule } from '../base/strict.js';
 import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
 import { cssminRules } from '../cssmin/index.js';
-import { hashRules, minifyJsRules } from '../delivery/options.js';
+import { criticalRules, hashRules, minifyJsRules } from '../delivery/options.js';
 import { processhtmlRules } from '../processhtml/options.js';
 import { selectorsRules } from '../selectors/options.js';
 import { cacheFor, type Cache } from '../site/cache.js';
 import type {
   BlockOptions,
   BuildOptions,
+  CriticalOptions,
   CssminOptions,
   EngineOptions,
   HashOptions,
@@ -35,7 +36,7 @@ const buildRules: OptionRules<BuildOptions> = {
   processhtml: switchOrOptions,
   env: is.string,
   selectors: switchOrOptions,
-  critical: is.boolean,
+  critical: switchOrOptions,
   hash: switchOrOptions,
   minifyJs: switchOrOptions,
   exclude: is.listOf(is.string),
@@ -58,6 +59,7 @@ export interface Tasks {
   uncss?: EngineOptions;
   selectors?: SelectorsOptions;
   cssmin?: CssminOptions;
+  critical?: CriticalOptions;
   hash?: HashOptions;
   minifyJs?: MinifyJsOptions;
 }
@@ -71,6 +73,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
     uncss: given(options.uncss, pickOptions<EngineOptions>(options, engineRules)),
     selectors: given(options.selectors ?? false, {}),
     cssmin: given(options.cssmin, {}),
+    critical: given(options.critical ?? false, {}),
     hash: given(options.hash ?? false, {}),
     minifyJs: given(options.minifyJs ?? false, {}),
   };
@@ -79,6 +82,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
   checkPurgeOptions(tasks.uncss ?? {}, engineRules);
   checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
+  checkOptions('critical', tasks.critical ?? {}, criticalRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);
   checkOptions('minifyJs', tasks.minifyJs ?? {}, minifyJsRules);
   return tasks;

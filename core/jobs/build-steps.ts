@@ -78,15 +78,17 @@ export async function transform(job: BuildJob, input: BuildInput, beforePurge?: 
 async function deliver({ options, tasks }: BuildJob, { input, digests }: TransformedSite): Promise<Delivery> {
   const { site, pages } = input;
   const delivery: Delivery = {};
+  // First, so that it finds the scripts as the purger has read them.
+  if (tasks.critical) {
+    options.onProgress?.({ step: 'inlining' });
+    const { inlineFirstPaint } = await import('../delivery/critical/index.js');
+    const dest = options.dest && path.resolve(options.dest);
+    delivery.critical = inlineFirstPaint(site, pages, tasks.critical, { dest, seesThroughBundles: !tasks.selectors });
+  }
   if (tasks.minifyJs) {
     options.onProgress?.({ step: 'minifying scripts' });
     const { minifyScripts } = await import('../delivery/minify/index.js');
     delivery.scripts = minifyScripts(site, pages, tasks.minifyJs);
-  }
-  if (options.critical) {
-    options.onProgress?.({ step: 'inlining' });
-    const { inlineFirstPaint } = await import('../delivery/critical/index.js');
-    delivery.critical = inlineFirstPaint(site, pages);
   }
   if (tasks.hash) {
     options.onProgress?.({ step: 'hashing' });

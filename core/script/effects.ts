@@ -164,3 +164,13 @@ export function sentBy(graph: FlowGraph, strings: StringEvaluator, effects: Scri
   }
   return words.mentions;
 }
+
+/** The ways to an element that need no name of it, and those to a sheet. */
+const WAYS_TO_SHEETS = `styleSheets link children childNodes firstChild lastChild firstElementChild lastElementChild
+  nextSibling previousSibling nextElementSibling previousElementSibling`.split(/\s+/);
+const MAY_SELECT_LINKS = /\blink\b|\[\s*(rel|href|media|type)\b|\*$/i;
+
+/** Whether a script may find the page's links or their sheets, without knowing a name of theirs. */
+export const reachesSheets = (graph: FlowGraph): boolean =>
+  WAYS_TO_SHEETS.some((name) => graph.namedInOwnCode(name).length) ||
+  graph.all(Kind.string, (text) => MAY_SELECT_LINKS.test(text)).some(({ isModelled }) => !isModelled);

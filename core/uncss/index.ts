@@ -13,7 +13,7 @@ import { PurgeCache } from './purge-cache.js';
 import { SiteMatchers } from './site-matchers.js';
 import { SitePages, type SitePage } from './site-pages.js';
 import { SiteSheets, type SheetMemory } from './site-sheets.js';
-import { UserLists } from './user-lists.js';
+import { UserLists } from '../evidence/user-lists.js';
 
 export type { Sighting } from '../evidence/page-input.js';
 export type { SheetMemory } from './site-sheets.js';

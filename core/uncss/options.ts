@@ -1,14 +1,7 @@
-import { checkOptions, is, isRecord, toList, type OptionRules } from '../base/options.js';
-import type { Patterns, Safelist, PurgeOptions } from '../types.js';
+import { is, isRecord, type OptionRules } from '../base/options.js';
+import { patterns } from '../evidence/user-lists.js';
+import type { PurgeOptions } from '../types.js';
 
-export const patterns = is.listOf(is.stringOrRegExp);
-const safelistRules: OptionRules<Safelist> = {
-  standard: patterns,
-  deep: patterns,
-  greedy: patterns,
-  keyframes: patterns,
-  variables: patterns,
-};
 const rawContent = {
   expects: '{ raw, extension }',
   accepts: (value: unknown) => isRecord(value) && typeof value.raw === 'string',
@@ -25,28 +18,3 @@ export const purgeRules: OptionRules<PurgeOptions> = {
   fontFace: is.boolean,
   variables: is.boolean,
 };
-
-/** JSON files and command lines have no RegExp, so there `/…/flags` stands for one. */
-function revivePattern(pattern: string | RegExp): string | RegExp {
-  const [, source, flags] = (typeof pattern === 'string' && /^\/(.+)\/([a-z]*)$/s.exec(pattern)) || [];
-  try {
-    return source === undefined ? pattern : new RegExp(source, flags);
-  } catch {
-    return pattern;
-  }
-}
-
-export const patternList = (given: Patterns | undefined): (string | RegExp)[] => toList(given).map(revivePattern);
-
-export function fullSafelist(given: PurgeOptions['safelist']): Record<keyof Safelist, (string | RegExp)[]> {
-  const lists: Safelist = isRecord(given) ? given : { standard: given as Patterns };
-  checkOptions('safelist', lists, safelistRules);
-  const { standard, deep, greedy, keyframes, variables } = lists;
-  return {
-    standard: patternList(standard),
-    deep: patternList(deep),
-    greedy: patternList(greedy),
-    keyframes: patternList(keyframes),
-    variables: patternList(variables),
-  };
-}

@@ -5,9 +5,9 @@
 // then edited. `.a` is settled at once. The edited page is asked about `.b` and `.c`. If it no longer uses `.b`, page 1
 // is asked about `.b` too, but never again about `.c`.
 import type { Candidate } from '../match/candidate.js';
-import type { PageMatcher } from './page-matcher.js';
-import type { IndexedSheet } from './shortlist.js';
-import type { UserLists } from './user-lists.js';
+import type { PageMatcher } from '../evidence/page-matcher.js';
+import type { IndexedSheet } from '../evidence/shortlist.js';
+import type { UserLists } from '../evidence/user-lists.js';
 
 /** Markup that a sheet applies to. */
 export interface SheetUser {

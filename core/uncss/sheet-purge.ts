@@ -6,10 +6,10 @@ import { linksOf, type Definition, type SheetLinks } from '../match/references.j
 import { digest } from '../base/hash.js';
 import type { PurgeCache } from './purge-cache.js';
 import { SelectorUses, type SelectorAnswer, type SheetUser } from './selector-uses.js';
-import type { IndexedSheet } from './shortlist.js';
+import type { IndexedSheet } from '../evidence/shortlist.js';
 import { settleRules, survivalTest } from './survivors.js';
 import { sweep } from './sweep.js';
-import type { UserLists } from './user-lists.js';
+import type { UserLists } from '../evidence/user-lists.js';
 
 export interface SheetSource {
   file: string;

@@ -1,21 +1,18 @@
 // Makes the matcher of each page from its input, and gathers on the way the evidence that spans the whole site.
-import { lazily, memoised } from '../base/collections.js';
+import { lazily } from '../base/collections.js';
 import { DefinitionEvidence } from '../evidence/definition-evidence.js';
 import { EvidenceFinder } from '../evidence/evidence-finder.js';
 import type { Evidence } from '../evidence/evidence.js';
 import type { WordList } from '../evidence/word-list.js';
 import type { PageInput } from '../evidence/page-input.js';
-import { modelOf } from '../libraries/index.js';
 import type { Vocabulary } from '../names/vocabulary.js';
-import { PageMatcher, type StemOwner } from './page-matcher.js';
+import { PageMatcher } from '../evidence/page-matcher.js';
 import type { SitePage, SitePages } from './site-pages.js';
-import { nameStems } from './unread-scripts.js';
-import type { UserLists } from './user-lists.js';
+import type { UserLists } from '../evidence/user-lists.js';
 
 export class SiteMatchers {
   /** A rebuild in which no page has a question to answer needs none. */
   readonly finder = lazily(() => new EvidenceFinder(this.pages.shared, this.pages.graph.site.cache));
-  readonly #model = memoised(modelOf);
   readonly #definitions = lazily(() => new DefinitionEvidence(this.finder().lexicon));
   readonly #ofAllScripts = new Map<Vocabulary, WordList>();
   readonly #inOrder: SitePage[];
@@ -33,19 +30,7 @@ export class SiteMatchers {
     const input = this.pages.inputOf(page);
     const evidence = this.finder().evidenceFor(input);
     if (page === this.#inOrder[this.#gathered]) this.#gather(input, evidence);
-    return { input, matcher: this.matcherFor(input, evidence) };
-  }
-
-  matcherFor(input: PageInput, evidence: Evidence): PageMatcher {
-    this.finder().startLibraries(input, evidence);
-    const stems = new Map<string, StemOwner>();
-    for (const script of input.unreadScripts)
-      for (const stem of nameStems(script.url)) stems.set(stem, { type: 'unread', script });
-    for (const { id, place } of input.libraries) {
-      const { name, fills = [] } = this.#model(id);
-      for (const stem of fills) stems.set(stem, { type: 'library', name, place });
-    }
-    return new PageMatcher({ file: input.file, evidence, stems }, this.lists);
+    return { input, matcher: this.finder().matcherFor(input, evidence, this.lists) };
   }
 
   /** One for each fragment that no page names. */

@@ -9,7 +9,7 @@ import { digest } from '../base/hash.js';
 import type { SheetUser } from './selector-uses.js';
 import type { SheetPurge } from './sheet-purge.js';
 import type { SiteSheets } from './site-sheets.js';
-import { warnOfUnreadScripts } from './unread-scripts.js';
+import { warnOfUnreadScripts } from '../evidence/unread-scripts.js';
 
 /** One page, and the sheets and `<style>` elements that apply to it. */
 export interface SitePage extends SheetUser {

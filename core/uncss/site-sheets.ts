@@ -9,8 +9,8 @@ import { digest } from '../base/hash.js';
 import type { Site } from '../site/site.js';
 import type { PurgeCache } from './purge-cache.js';
 import { SheetPurge, type SheetSource } from './sheet-purge.js';
-import { readIndexedSheet, type IndexedSheet } from './shortlist.js';
-import type { UserLists } from './user-lists.js';
+import { readIndexedSheet, type IndexedSheet } from '../evidence/shortlist.js';
+import type { UserLists } from '../evidence/user-lists.js';
 
 /**
  * Parsed sheets by content, for a watcher or a server to keep between builds. Each build drops those that it did not use.

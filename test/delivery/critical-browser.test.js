@@ -90,21 +90,42 @@ describe('first-paint CSS in Chromium', () => {
     assert.deepEqual(seen.slice(0, 2), ['b', 1]);
   });
 
-  it('needs no inline script where a policy forbids one', async () => {
-    const policy = `<meta http-equiv="Content-Security-Policy" content="default-src 'self'; style-src 'self' 'unsafe-inline'">`;
-    const seen = await assertSame({
-      'index.html': html(policy + link('a.css'), '<p class="a" id="x">x</p><script src="s.js"></script>'),
-      's.js': `x.className = 'late'; seen = x.offsetWidth`,
-      'a.css': `.a{width:5px}.late{width:7px}${SPARE}`,
+  const POLICIES = {
+    'a strict policy': ["default-src 'self'", ''],
+    'a policy with a nonce': ["default-src 'nonce-abc'", 'nonce="abc"'],
+    "a policy that relies on 'unsafe-inline'": ["script-src 'self'; style-src 'self' 'unsafe-inline'", ''],
+  };
+  for (const [name, [policy, nonce]] of Object.entries(POLICIES)) {
+    it(`works under ${name}`, async () => {
+      const meta = `<meta http-equiv="Content-Security-Policy" content="${policy}">`;
+      const files = {
+        'index.html': html(
+          meta + link('a.css', nonce),
+          `<p class="a" id="x">x</p><script ${nonce} src="s.js"></script>`,
+        ),
+        's.js': `first = x.offsetWidth; x.className = 'late'; seen = [first, x.offsetWidth, document.styleSheets.length]`,
+        'a.css': `.a{\r\nwidth:5px}.late{width:7px}${SPARE}`,
+      };
+      assert.deepEqual(await assertSame(files), [5, 7, 1]);
+      const { built } = await inline(files);
+      const withoutSheet = (await open({ ...built, 'a.css': '' }, false)).styles;
+      assert.deepEqual(withoutSheet, (await open(files, false)).styles);
     });
-    assert.equal(seen, 7);
+  }
+
+  it('shows nothing that it adds to the body', async () => {
+    const head = `${link('a.css')}<style>p{color:navy}</style><noscript><style>p{top:0}</style></noscript>`;
+    await assertSame({
+      'index.html': html(head, '<p>x</p>').replace('<body>', '<body id="top">'),
+      'a.css': `#top>*{display:flex!important;padding:1em}${SPARE}`,
+    });
   });
 
-  it('keeps the links before a head script that measures, and lets the later ones wait', async () => {
+  it('lets a head script that measures find what it would have found', async () => {
     const script = '<script>seen = getComputedStyle(document.documentElement).getPropertyValue("--unit")</script>';
     const files = {
       'index.html': html(link('a.css') + script + link('b.css')),
-      'a.css': ':root{--unit:3px}.a{order:1}',
+      'a.css': `:root{--unit:3px}.a{order:1}${SPARE}`,
       'b.css': `.a{order:2}${SPARE}`,
     };
     assert.equal(await assertSame(files), '3px');

@@ -74,10 +74,48 @@ describe('first-paint CSS', () => {
     );
   });
 
-  it('keeps a rule for a class on the root, however long the names after it are', async () => {
-    const head = '<script>document.documentElement.className="js"</script>';
-    const css = '.js .navigation{display:none}';
-    assert.equal(await inlined(css, '<p class="navigation">Text</p>', { head }), css);
+  const EARLY_SCRIPTS = {
+    'a composed class': [
+      `document.documentElement.className = 'theme-' + (localStorage.look || 'dark')`,
+      '.theme-dark .a',
+    ],
+    'an attribute': [`document.documentElement.dataset.colorMode = 'dark'`, '[data-color-mode=dark] .a'],
+    'a class in :is()': [`document.documentElement.classList.add('dark')`, '.a:is(.dark *)'],
+    'a class that another page has saved': ['document.documentElement.className = localStorage.look', '.sepia .a'],
+    'markup that it writes': [`document.write('<nav class="bar"></nav>')`, 'nav.bar'],
+    'a custom element': [
+      `customElements.define('top-bar', class extends HTMLElement { connectedCallback() { this.innerHTML = '<b class="logo"></b>' } })`,
+      '.logo',
+    ],
+  };
+  for (const [name, [script, selector]] of Object.entries(EARLY_SCRIPTS)) {
+    it(`holds the rule for ${name}, if the script runs before the paint`, async () => {
+      const css = `.a{top:0}${selector}{top:1px}`;
+      const other = { 'other.html': html('', `<script>localStorage.look = 'sepia'</script>`), 's.js': script };
+      const body = '<p class="a">Text</p>';
+      for (const head of [`<script>${script}</script>`, '<script async src="s.js"></script>'])
+        assert.equal(await inlined(css, body, { head, ...other }), css);
+      assert.equal(await inlined(css, `<script src="s.js"></script>${body}`, other), css);
+      assert.equal(await inlined(css, body, { head: '<script defer src="s.js"></script>', ...other }), '.a{top:0}');
+      assert.equal(await inlined(css, `${body}<script>${script}</script>`, other), '.a{top:0}');
+    });
+  }
+
+  it('holds what a handler writes when an image has loaded, and not on a click', async () => {
+    const css = '.shown{top:0}';
+    assert.equal(await inlined(css, `<img src="i.png" onload="this.className = 'shown'">`), css);
+    assert.equal(await inlined(css, `<img src="i.png" onclick="this.className = 'shown'">`), '');
+  });
+
+  it('holds a custom property that an early script reads', async () => {
+    const head = `<script>getComputedStyle(document.documentElement).getPropertyValue('--unit')</script>`;
+    assert.equal(await inlined(':root{--unit:3px;--idle:0}', undefined, { head }), ':root{--unit:3px}');
+  });
+
+  it('holds the selectors in "include", and none in "exclude"', async () => {
+    const options = { include: ['.late', '/^\\.menu/'], exclude: [/^p\b/, 'body'] };
+    const css = '.a{top:0}.late{top:1px}.menu-open{top:2px}p.a{top:3px}body,.a{top:4px}.idle{top:5px}';
+    assert.equal(await inlined(css, undefined, { options }), '.a{top:0}.late{top:1px}.menu-open{top:2px}.a{top:4px}');
   });
 
   it('rebases URLs as the link reaches the sheet', async () => {
@@ -113,42 +151,54 @@ describe('first-paint CSS', () => {
     assert.equal(await inlined('.a::after{content:"</style>é\\é"}'), '.a::after{content:"</\\73tyle>\\e9 \\e9 "}');
     const page = Buffer.from(html(`<meta charset="windows-1252">${link('a.css')}`, '<p class="é">é</p>'), 'latin1');
     const { built } = await inline({ 'index.html': page, 'a.css': Buffer.from(`.é{top:0}${SPARE}`, 'latin1') });
-    assert.match(built['index.html'].toString('latin1'), /<style>\.\\e9 \{top:0\}<\/style>.*<p class="é">é</);
+    assert.match(
+      built['index.html'].toString('latin1'),
+      /<style data-critical>\.\\e9 \{top:0\}<\/style>.*<p class="é">é</,
+    );
   });
 });
 
 describe('the links of a page with first-paint CSS', () => {
   const sheet = { 'a.css': `.a{top:0}${SPARE}` };
 
-  it('move to the end of a page without scripts', async () => {
+  it('are repeated at the end of a page without scripts, which gets none', async () => {
     const tag = link('a.css', 'media="screen" integrity="sha256-x" crossorigin');
     const { text, before, after } = await inline({ 'index.html': html(tag), ...sheet });
-    assert.equal(text, html('<style media="screen">.a{top:0}</style>', `<p class="a">Text</p>${tag}`));
+    const off = link('a.css', 'media="not all" data-critical-media="screen" integrity="sha256-x" crossorigin');
+    assert.ok(text.includes(`<style media="screen" data-critical>.a{top:0}</style>${off}</head>`), text);
+    assert.ok(text.endsWith(`${tag.replace('>', ' data-critical>')}</body></html>`), text);
     assert.deepEqual([before, after], [sheet['a.css'].length, 9]);
   });
 
-  it('stand before the first script that may need them', async () => {
+  it('stand before the first script that follows any content', async () => {
     const body = '<script>var visits = []</script><p class="a">x</p><script src="s.js"></script><p>y</p>';
     const { text } = await inline({ 'index.html': html(link('a.css'), body), 's.js': '', ...sheet });
-    assert.match(text, /x<\/p><link rel="stylesheet" href="a.css" data-critical>.*<script src="s.js">/);
+    assert.match(text, /x<\/p><style.*<link rel="stylesheet" href="a.css" data-critical>.*<script src="s.js">/);
     assert.doesNotMatch(text, /\son\w+=/);
   });
 
   it('are followed by the sheets that came after them, in their wrappers', async () => {
     const later = `<!--[if IE]>${link('ie.css')}<![endif]--><noscript><style>p{top:0}</style></noscript>${link('p.css', 'media="print"')}`;
     const { text } = await inline({ 'index.html': html(link('a.css') + later), ...sheet });
-    assert.ok(text.endsWith(`${link('a.css')}${later}</body></html>`), text);
+    assert.ok(text.replaceAll(' data-critical', '').endsWith(`${link('a.css')}${later}</body></html>`), text);
   });
 
   it('include a font sheet only if it asks for fonts to be swapped in', async () => {
     const [swapping, plain] = ['&display=swap', ''].map((end) => link(`//fonts.googleapis.com/css?family=A${end}`));
     const { text } = await inline({ 'index.html': html(plain + swapping + link('a.css')), ...sheet });
-    assert.equal(text, html(`${plain}<style>.a{top:0}</style>`, `<p class="a">Text</p>${swapping}${link('a.css')}`));
+    const [head, body] = text.replaceAll(' data-critical>', '>').split('<body>');
+    assert.deepEqual(
+      [plain, swapping].map((tag) => [head.includes(tag), body.includes(tag)]),
+      [
+        [true, false],
+        [false, true],
+      ],
+    );
   });
 
-  it('stay in the head too, for a script that only Internet Explorer runs', async () => {
+  it('are switched on again for a script that only Internet Explorer runs', async () => {
     const head = `${link('a.css')}<!--[if lt IE 9]><script src="respond.js"></script><![endif]-->`;
-    assert.match((await inline({ 'index.html': html(head), ...sheet })).text, /href="a.css">.*<\/head>/);
+    assert.match((await inline({ 'index.html': html(head), ...sheet })).text, /<script data-critical>/);
   });
 
   it('wait although a known library stands in the head', async () => {
@@ -162,12 +212,44 @@ describe('the links of a page with first-paint CSS', () => {
     const decoys = `<p title="${script}" lang=x>x</p><b title='>${script}'></b><!-- ${script} --><TEXTAREA>${script}</TEXTAREA>
       <template>${script}</template><noscript>${script}</noscript><script type="text/html">$()</script>`;
     const { text } = await inline({ 'index.html': html(link('a.css'), `x${decoys}<SCRIPT>$()</SCRIPT><p>`), ...sheet });
-    assert.ok(text.includes(`${decoys}<link rel="stylesheet"`), text);
+    assert.ok(text.includes(`${decoys}<style data-critical>`), text);
   });
 
-  it('are not moved a second time', async () => {
-    const { built } = await inline({ 'index.html': html(link('a.css'), 'x<script>document.head</script>'), ...sheet });
-    assert.deepEqual((await inline(built)).built, built);
+  it('go on blocking up to the last one that an early script may find', async () => {
+    const script = `<script>skin.href = localStorage.dark ? 'dark.css' : 'a.css'</script>`;
+    const head = link('a.css') + link('a.css', 'id="skin"') + script;
+    const { text } = await inline({ 'index.html': html(head + link('a.css')), ...sheet });
+    assert.ok(text.includes(`${head}<style data-critical>`), text);
+  });
+
+  it('go on blocking where the first paint needs a large picture from the sheet', async () => {
+    const files = { ...sheet, 'b.css': `.a{background:url(data:image/png;base64,${'A'.repeat(5000)})}${SPARE}` };
+    const { text } = await inline({ 'index.html': html(link('b.css') + link('a.css')), ...files });
+    assert.ok(text.includes(`${link('b.css')}<style data-critical>.a{top:0}</style>`), text);
+    const unused = await inline({ 'index.html': html(link('b.css'), '<p>Text</p>'), ...files });
+    assert.equal(unused.reason, undefined);
+  });
+
+  for (const script of ['', '<script>seen = 1</script>']) {
+    it(`are worked out anew in a second run, ${script ? 'with' : 'without'} a script`, async () => {
+      const later = `<style>p{top:0}</style><!--[if IE]>${link('ie.css')}<![endif]--><noscript>${link('n.css')}</noscript>`;
+      const page = html(link('a.css', "media='screen'") + link('a.css') + later, `<p class="a">x</p>${script}`);
+      const { built } = await inline({ 'index.html': page, ...sheet });
+      assert.deepEqual((await inline(built)).built, built);
+      const edited = { 'a.css': `.a{left:0}${SPARE}` };
+      const { text } = await inline({ ...built, ...edited });
+      assert.equal(text, (await inline({ 'index.html': page, ...edited })).text);
+      assert.equal((await inline({ ...built, 'a.css': '.a{left:0}' })).text, page);
+    });
+  }
+
+  it('stay as they are in the pages that "exclude" names', async () => {
+    const page = html(link('/a.css'));
+    const { pages } = await critical({ 'a.html': page, 'admin/b.html': page, ...sheet }, { exclude: 'admin/**' });
+    assert.deepEqual(
+      pages.map(({ reason }) => reason),
+      [undefined, '"exclude" names the page'],
+    );
   });
 
   const policy = (content) => `<meta http-equiv="Content-Security-Policy" content="${content}">`;
@@ -175,29 +257,30 @@ describe('the links of a page with first-paint CSS', () => {
   const LEFT_ALONE = {
     'a tiny sheet': [/too small/, { css: '.a{top:0}.b{top:1px}', spare: '' }],
     'a sheet that is nearly all needed': [/nearly all/, { css: '.a{top:0}'.repeat(5000) }],
-    'a policy against inline styles': [/forbids inline styles/, { head: policy("default-src 'self'") + A }],
-    'a policy with a hash': [/forbids inline/, { head: policy("style-src 'unsafe-inline' 'sha256-x'") + A }],
-    'a nonce': [/forbids inline styles/, { body: 'x<script nonce="n"></script>' }],
-    'a policy for the server': [/forbids inline/, { _headers: "/*\n  Content-Security-Policy: style-src 'self'" }],
-    'a policy against the script that it needs': [
-      /forbids the script/,
-      { head: policy("script-src 'self'") + A, body: 'x<script src="s.js"></script>', 's.js': 'document.head' },
+    'a head script that looks for links': [
+      /may use its links/,
+      { head: `${A}<script>document.querySelector('link').href = 'dark.css'</script>` },
     ],
-    'a head script that measures': [/may measure/, { head: `${A}<script>getComputedStyle(x)</script>` }],
     'a head script that calls an earlier one': [
-      /may measure/,
-      { head: `<script>function f(){return x.offsetWidth}</script>${A}<script>f()</script>` },
+      /may use its links/,
+      { head: `<script>function f(){return document.styleSheets[0]}</script>${A}<script>f()</script>` },
     ],
-    'a head script that starts another': [
-      /may measure/,
-      { head: `${A}<script>document.head.append(Object.assign(document.createElement('script'), { src }))</script>` },
+    'an async script that walks the head': [
+      /may use its links/,
+      { head: `${A}<script async src="s.js"></script>`, 's.js': 'document.head.lastElementChild.remove()' },
     ],
-    'an async script that came after the sheets': [
-      /may measure/,
-      { head: `${A}<script>var a</script><script async src="s.js"></script>`, 's.js': 'x.clientWidth' },
+    'a head script that was not read': [/is unknown/, { head: `<script src="//cdn.test/x.js"></script>${A}` }],
+    'nothing to show before a link': [/nothing is shown/, { body: `<div></div>${A}` }],
+    'a library that swaps pages': [/into another/, { body: 'x<script src="//cdn.test/turbo.js" defer></script>' }],
+    'another page that fetches what its links lead to': [
+      /into another/,
+      { 'b.html': html('', '<a href="index.html" data-pjax>x</a><script src="s.js"></script>'), 's.js': '' },
     ],
-    'a head script that was not read': [/may measure/, { head: `${A}<script src="//cdn.test/x.js"></script>` }],
-    'nothing to show before a script': [/nothing is shown/, { body: '<div></div><script src="s.js"></script>' }],
+    'another page that loads this one': [
+      /into another/,
+      { 'b.html': html('', `<script>$('main').load('index.html')</script>`) },
+    ],
+    'critical CSS of its own': [/of its own/, { head: `<style data-critical>p{top:0}</style>${A}` }],
     'a script in SVG': [/no link can stand/, { body: 'x<svg><script>x.className</script></svg>' }],
     'an open textarea': [/no link can stand/, { body: 'x<textarea>' }],
     'a layer without a name': [/layer without a name/, { css: '@layer{.a{top:0}}' }],
@@ -231,10 +314,10 @@ describe('the links of a page with first-paint CSS', () => {
   });
 
   it('are summed up with the reasons', async () => {
-    const { pages } = await critical({ 'a.html': html(A), 'b.html': html(policy("style-src 'self'") + A), ...sheet });
+    const { pages } = await critical({ 'a.html': html(A), 'b.html': html(policy("style-src 'none'") + A), ...sheet });
     assert.match(
       summariseCritical(pages),
-      /4\.\d kB before, 2\.\d kB after; inlined in 1 of 2 pages\.\n.*b\.html: a Content-Security-Policy/,
+      /4\.\d kB before, 2\.\d kB after; inlined in 1 of 2 pages\.\n.*b\.html: the Content-Security-Policy/,
     );
   });
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { Purger } from '../../core/jobs/uncss.ts';
-import { PageMatcher } from '../../core/uncss/page-matcher.ts';
+import { PageMatcher } from '../../core/evidence/page-matcher.ts';
 import { makeFolder } from '../support/folders.js';
 
 const link = (name) => `<link rel="stylesheet" href="${name}.css">`;

@@ -1,18 +1,20 @@
-// The edits that defer a page's links. Where no script could notice, a link simply moves into the body. Otherwise it
-// stays in the head, switched off, the body gets a copy, and a small script after the copies undoes all this:
+// The edits that defer a page's links, and those that take them back. A link stays in the head, switched off, and the
+// body gets a copy that is never shown. If the page has scripts, a small one after the copies undoes all this:
 //
 //   head: <style data-critical>…</style><link media="not all" data-critical-media rel="stylesheet" href="a.css">
-//   body: <link rel="stylesheet" href="a.css" data-critical><script data-critical>…</script>
+//   body: <style data-critical>…</style><link rel="stylesheet" href="a.css" data-critical><script data-critical>…</script>
+import { withoutHashesOf, type InlineCode } from '../../base/content-policy.js';
 import type { Edit } from '../../base/edits.js';
 import { escapeForStyle } from '../../html/raw-text.js';
 import { attributeOf, type Attribute, type StartTag } from '../../html/scan.js';
 import { escapeCharacter } from '../../site/encoding.js';
 import type { PageSheet } from './cascade.js';
+import type { Layout, PageElement } from './layout.js';
+import { ADDED, isAdded, OWN_MEDIA } from './marks.js';
+import { policyEdit } from './policy.js';
 
-/** Marks what the script takes out again. */
-const ADDED = 'data-critical';
-/** Holds the `media` of a link that is switched off. */
-const OWN_MEDIA = 'data-critical-media';
+/** A rule such as `body > * { display: flex }` would show what is added. The ids make this one outweigh it. */
+const HIDE = `[${ADDED}]:not(#_):not(#_):not(#_){display:none!important}`;
 
 /**
  * Runs once the body's links have loaded. It switches the head's links on and takes out all that was added,
@@ -32,7 +34,7 @@ const RESTORE = [
 ].join('');
 
 /** What decides how a sheet is fetched and when it applies. A copy has no name or handler. */
-const COPIED_ATTRIBUTE = /^(rel|href|media|type|title|disabled|charset|crossorigin|integrity|referrerpolicy)$/;
+const COPIED_ATTRIBUTE = /^(rel|href|media|type|title|disabled|charset|crossorigin|integrity|referrerpolicy|nonce)$/;
 
 /** The attribute as the page spells it, after a space. */
 const written = (text: string, attribute: Attribute | undefined) =>
@@ -44,13 +46,18 @@ const asAscii = (css: string) =>
     character ? escapeCharacter(character, 'sheet') : found,
   );
 
-function copyOf(text: string, { element: { tag, wrapper } }: PageSheet, mark: string): string {
+/** What a `<style>` must hold to give this CSS. */
+export const asStyleText = (css: string): string => escapeForStyle(asAscii(css));
+
+const markedOpening = (open: string) => open.replace('<noscript', `$& ${ADDED}`);
+
+function copyOf(text: string, { element: { tag, wrapper } }: PageSheet): string {
   const attributes = tag.attributes
     .filter(({ name }) => COPIED_ATTRIBUTE.test(name))
     .map((each) => written(text, each));
   const content = tag.content ? `${text.slice(tag.content.start, tag.content.end)}</style>` : '';
-  const copy = `<${tag.name}${attributes.join('')}${mark}>${content}`;
-  return wrapper ? wrapper.open.replace('<noscript', `$&${mark}`) + copy + wrapper.close : copy;
+  const copy = `<${tag.name}${attributes.join('')} ${ADDED}>${content}`;
+  return wrapper ? markedOpening(wrapper.open) + copy + wrapper.close : copy;
 }
 
 /** The link keeps its place and loads, but applies to no medium and so blocks nothing. */
@@ -63,7 +70,7 @@ function switchedOff(text: string, tag: StartTag): string {
 }
 
 export interface Rewrite {
-  /** The links that are deferred, each with the CSS that stands in for it. */
+  /** The links that are deferred, each with the texts of the `<style>` elements that stand in for it. */
   deferred: Map<PageSheet, string[]>;
   /** The sheets that the body must hold to give the cascade that the page had. */
   repeated: PageSheet[];
@@ -73,16 +80,55 @@ export interface Rewrite {
   restores: boolean;
 }
 
-export function editsFor(text: string, { deferred, repeated, offset, restores }: Rewrite): Edit[] {
-  const mark = restores ? ` ${ADDED}` : '';
+/** What the page's policies must allow. A copy of one of the page's own elements is allowed as that is. */
+export function inlineCodeOf({ deferred, restores }: Rewrite, { nonces }: Layout): InlineCode[] {
+  const styles: InlineCode = { kind: 'style', texts: [HIDE, ...deferred.values()].flat(), nonce: nonces.style?.value };
+  return restores ? [styles, { kind: 'script', texts: [RESTORE], nonce: nonces.script?.value }] : [styles];
+}
+
+export function editsFor(text: string, { deferred, repeated, offset, restores }: Rewrite, { nonces }: Layout): Edit[] {
+  const added = (name: InlineCode['kind'], content: string, media?: Attribute) =>
+    `<${name}${written(text, media)}${written(text, nonces[name])} ${ADDED}>${content}</${name}>`;
   const edits = [...deferred].map(([{ element }, texts]): Edit => {
-    const media = written(text, attributeOf(element.tag, 'media'));
-    const styles = texts.map((css) => `<style${media}${mark}>${escapeForStyle(asAscii(css))}</style>`).join('');
-    return { start: element.start, end: element.end, text: styles + (restores ? switchedOff(text, element.tag) : '') };
+    const styles = texts.map((css) => added('style', css, attributeOf(element.tag, 'media')));
+    return { start: element.start, end: element.end, text: styles.join('') + switchedOff(text, element.tag) };
   });
-  const copies = repeated.map((sheet) =>
-    !restores && deferred.has(sheet) ? text.slice(sheet.element.start, sheet.element.end) : copyOf(text, sheet, mark),
+  const copies = repeated.map((sheet) => copyOf(text, sheet));
+  const inBody = [added('style', HIDE), ...copies, restores ? added('script', RESTORE) : ''];
+  return [...edits, { start: offset, end: offset, text: inBody.join('') }];
+}
+
+/** With the wrapper that `copyOf` has given it. */
+function removalOf(text: string, { start, end, wrapper }: PageElement): Edit {
+  const [open, close] = wrapper ? [markedOpening(wrapper.open), wrapper.close] : ['', ''];
+  const isWrapped = text.endsWith(open, start) && text.startsWith(close, end);
+  return isWrapped ? { start: start - open.length, end: end + close.length, text: '' } : { start, end, text: '' };
+}
+
+function switchedOn(text: string, tag: StartTag): Edit[] {
+  const [off, own] = [attributeOf(tag, 'media'), attributeOf(tag, OWN_MEDIA)];
+  if (!off || !own) return [];
+  const media = own.value ? ` media${text.slice(own.start + OWN_MEDIA.length, own.end)}` : '';
+  const withSpace = ({ start, end }: Attribute) => ({ start: /\s/.test(text[start - 1]!) ? start - 1 : start, end });
+  return [
+    { ...withSpace(off), text: '' },
+    { ...withSpace(own), text: media },
+  ];
+}
+
+/** Takes back what an earlier run did to the page. `styles` are the texts that stood in for its links. */
+export function undoEdits(text: string, { sheets, scripts, policies }: Layout): { edits: Edit[]; styles: string[] } {
+  const added = [...sheets, ...scripts].filter(({ tag }) => isAdded(tag));
+  const styles = added.flatMap(({ tag: { content }, isInHead }) =>
+    content && isInHead ? text.slice(content.start, content.end) : [],
   );
-  const script = restores ? `<script${mark}>${RESTORE}</script>` : '';
-  return [...edits, { start: offset, end: offset, text: copies.join('') + script }];
+  const edits = [
+    ...added.map((element) => removalOf(text, element)),
+    ...sheets.flatMap(({ tag }) => switchedOn(text, tag)),
+    ...policies.flatMap((meta) => {
+      const value = withoutHashesOf(meta.value, styles);
+      return value === meta.value ? [] : policyEdit(meta, value);
+    }),
+  ];
+  return { edits, styles };
 }

@@ -7,41 +7,19 @@ import path from 'node:path';
 import { applyEdits } from '../../base/edits.js';
 import type { CssImport } from '../../css/imports.js';
 import { escapeUrl, isRelativeUrl, rebaseUrl } from '../../css/urls.js';
-import type { PageTree } from '../../html/page-tree.js';
-import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, References, type Definition } from '../../match/references.js';
 import { isSwappingFont, withImports, type LoadedSheet, type CriticalContext, type PageSheet } from './cascade.js';
-import { isForPrint, type Excerpt } from './excerpt.js';
-import type { RootWords } from './scripts.js';
-import { parseSheet } from './sheets.js';
+import { asStyleText } from './edits.js';
+import type { FirstPaint } from './evidence.js';
+import { Excerpt, isForPrint } from './excerpt.js';
 
 interface PickedRules {
   excerpt: Excerpt;
   definitions: Definition[];
 }
 
-/** The attributes that may name a font, an animation or a custom property, each as a rule. */
-function stylingAttributes({ attributes }: PageTree): string[] {
-  const rules = new Set<string>();
-  for (const own of attributes) {
-    for (let at = 0; at < own.length; at += 2) {
-      const [name, value] = [own[at]!, own[at + 1]!];
-      if (name === 'style') {
-        if (/--|font|animation/i.test(value)) rules.add(`a{${value}}`);
-      } else if (name === 'face' || name === 'font-family' || value.includes('var(--')) rules.add(`a{font:${value}}`);
-    }
-  }
-  return [...rules];
-}
-
 /** The excerpt of each deferred sheet, and which of its definitions anything on the page refers to. */
-function pickRules(
-  page: CriticalContext,
-  deferred: PageSheet[],
-  others: PageSheet[],
-  matcher: ExactMatcher,
-  rootWords: readonly RootWords[],
-) {
+function pickRules(page: CriticalContext, deferred: PageSheet[], others: PageSheet[], paint: FirstPaint) {
   const references = new References();
   const picked = new Map<LoadedSheet, PickedRules>();
   let hasUnreadSheet = false;
@@ -51,14 +29,13 @@ function pickRules(
       if (!parsed) hasUnreadSheet ||= sheet.isBlocking && !page.holdsOnlyFonts(loaded.url);
       else if (!deferred.includes(sheet)) references.add(parsed.allLinks());
       else {
-        const excerpt = parsed.excerpt(matcher, rootWords);
+        const excerpt = new Excerpt(parsed.sheet, parsed.index(), paint.selectorsOf(parsed.sheet));
         picked.set(loaded, { excerpt, definitions: references.add(linksOf(parsed.sheet, excerpt.stays)) });
       }
     }
   }
-  for (const rule of stylingAttributes(matcher.page.tree)) references.add(parseSheet(rule).allLinks());
-  for (const { definitions } of hasUnreadSheet ? picked.values() : [])
-    for (const definition of definitions) references.keep(definition);
+  for (const { definitions } of picked.values())
+    for (const definition of definitions) if (hasUnreadSheet || paint.names(definition)) references.keep(definition);
   references.resolve();
   return picked;
 }
@@ -86,10 +63,9 @@ export function firstPaintCss(
   page: CriticalContext,
   deferred: PageSheet[],
   others: PageSheet[],
-  matcher: ExactMatcher,
-  rootWords: readonly RootWords[],
+  paint: FirstPaint,
 ): Map<PageSheet, string[]> {
-  const picked = pickRules(page, deferred, others, matcher, rootWords);
+  const picked = pickRules(page, deferred, others, paint);
 
   /** Appends a sheet's CSS to `texts`. An `@import` that stays must open its `<style>`, so it starts a new text. */
   function write(loaded: LoadedSheet, texts = ['']): string[] {
@@ -116,5 +92,5 @@ export function firstPaintCss(
     writeUpTo(Infinity);
     return texts;
   }
-  return new Map(deferred.map((sheet) => [sheet, write(sheet.loaded).filter(Boolean)]));
+  return new Map(deferred.map((sheet) => [sheet, write(sheet.loaded).filter(Boolean).map(asStyleText)]));
 }

@@ -1,7 +1,7 @@
 // Where a page's sheets, scripts and first content stand.
-import { isLive, readAssets, type Asset, type Enclosure, type TokenListener } from '../../html/assets.js';
+import { isLive, readAssets, typeOf, type Asset, type Enclosure, type TokenListener } from '../../html/assets.js';
 import { isVisible } from '../../html/page-tree.js';
-import { attributeOf, type HtmlToken, type StartTag } from '../../html/scan.js';
+import { attributeOf, type Attribute, type HtmlToken, type StartTag } from '../../html/scan.js';
 
 /** A sheet or script of the page. */
 export interface PageElement extends Asset {
@@ -21,19 +21,16 @@ interface PageOutline {
   /** Where the body's last child ends. */
   bodyEnd: number;
   hasFrameset: boolean;
-  /** The Content-Security-Policies in `<meta>` tags. */
-  policies: string[];
-  /** The code of event attributes and `javascript:` URLs. */
-  handlers: string[];
+  /** The `content` of each `<meta>` that holds a Content-Security-Policy. */
+  policies: Attribute[];
 }
 
 export interface Layout extends PageOutline {
   sheets: PageElement[];
   scripts: PageElement[];
   base?: string;
-  hasNonce: boolean;
-  /** Scripts for Internet Explorer alone, which `scripts` leaves out. */
-  hasConditionalScripts: boolean;
+  /** The nonce for each kind of element: that of the first of its kind, or else of the other kind. */
+  nonces: Record<'style' | 'script', Attribute | undefined>;
 }
 
 /** Any other start tag ends the head. */
@@ -44,13 +41,14 @@ const SHOWN_TAGS = /^(img|svg|video|input|button|select|textarea|hr)$/;
 export function readLayout(text: string): Layout {
   const reader = new OutlineReader(text);
   const { assets, base } = readAssets(text, reader);
+  const nonceOf = (kind: Asset['kind']) =>
+    assets.flatMap((asset) => (isLive(asset) && asset.kind === kind && attributeOf(asset.tag, 'nonce')) || [])[0];
   const layout: Layout = {
     ...reader.outline,
     sheets: [],
     scripts: [],
     base,
-    hasNonce: assets.some((asset) => isLive(asset) && attributeOf(asset.tag, 'nonce')),
-    hasConditionalScripts: assets.some(({ tag, condition }) => tag.name === 'script' && condition?.isHidden),
+    nonces: { style: nonceOf('sheet') ?? nonceOf('script'), script: nonceOf('script') ?? nonceOf('sheet') },
   };
   const countByName = new Map<string, number>();
   for (const asset of assets) {
@@ -65,6 +63,13 @@ export function readLayout(text: string): Layout {
   return layout;
 }
 
+export const isAsync = ({ tag }: PageElement): boolean => attributeOf(tag, 'async') !== undefined;
+
+/** Whether the parser stops for the script, which in turn waits for the sheets before it. */
+export const blocksParser = (script: PageElement): boolean =>
+  typeOf(script.tag) !== 'module' &&
+  (script.url === undefined || !(isAsync(script) || attributeOf(script.tag, 'defer')));
+
 function wrapperOf({ condition, inNoscript }: Enclosure): PageElement['wrapper'] {
   if (condition?.isHidden) return { open: `<!--[${condition.test}]>`, close: '<![endif]-->' };
   if (inNoscript) return { open: '<noscript>', close: '</noscript>' };
@@ -76,7 +81,7 @@ class OutlineReader implements TokenListener {
 
   constructor(readonly text: string) {
     const end = text.length;
-    this.outline = { headEnd: end, contentStart: end, bodyEnd: end, hasFrameset: false, policies: [], handlers: [] };
+    this.outline = { headEnd: end, contentStart: end, bodyEnd: end, hasFrameset: false, policies: [] };
   }
 
   /** Between the first content and the end of the body, plain markup changes nothing. */
@@ -86,7 +91,6 @@ class OutlineReader implements TokenListener {
 
   visit(token: HtmlToken, enclosure: Enclosure): void {
     const { outline, text } = this;
-    if (token.type === 'start') this.#readHandlers(token);
     if (enclosure.condition?.isHidden) return;
     if (token.type === 'start') {
       // Browsers put what follows `</body>` into the body too.
@@ -101,18 +105,14 @@ class OutlineReader implements TokenListener {
     }
   }
 
-  #readHandlers({ attributes }: StartTag): void {
-    for (const { name, value } of attributes)
-      if (name.startsWith('on') || /^\s*javascript:/i.test(value)) this.outline.handlers.push(value);
-  }
-
   #readElement(tag: StartTag): void {
     const { outline } = this;
     const { name, start } = tag;
     if (start < outline.headEnd && !HEAD_TAGS.test(name)) outline.headEnd = start;
     if (start < outline.contentStart && SHOWN_TAGS.test(name)) outline.contentStart = start;
     if (name === 'frameset') outline.hasFrameset = true;
-    if (name === 'meta' && attributeOf(tag, 'http-equiv')?.value.trim().toLowerCase() === 'content-security-policy')
-      outline.policies.push(attributeOf(tag, 'content')?.value ?? '');
+    const header = name === 'meta' ? attributeOf(tag, 'http-equiv')?.value.trim().toLowerCase() : undefined;
+    const policy = header === 'content-security-policy' && attributeOf(tag, 'content');
+    if (policy) outline.policies.push(policy);
   }
 }

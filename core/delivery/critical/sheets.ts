@@ -2,21 +2,18 @@
 import { lazily } from '../../base/collections.js';
 import { parseClosed } from '../../css/closed.js';
 import { readImports, type CssImport } from '../../css/imports.js';
+import { readIndexedSheet, type IndexedSheet } from '../../evidence/shortlist.js';
 import type { Site } from '../../site/site.js';
-import type { ExactMatcher } from '../../match/exact-match.js';
 import { linksOf, type SheetLinks } from '../../match/references.js';
-import { readSheet, type Sheet } from '../../match/sheet.js';
-import { Excerpt, indexRules } from './excerpt.js';
-import type { RootWords } from './scripts.js';
-import { FirstPaintSelectors } from './selectors.js';
+import { indexRules, type RuleIndex } from './excerpt.js';
 import { siblingTestsOf, type SiblingTest } from './siblings.js';
 
 export interface ParsedSheet {
-  sheet: Sheet;
+  sheet: IndexedSheet;
   imports: CssImport[];
   /** Names something in the sheet that would mean something else in a second copy, elsewhere in the page. */
   obstacle?: string;
-  excerpt: (matcher: ExactMatcher, rootWords: readonly RootWords[]) => Excerpt;
+  index: () => RuleIndex;
   /** What its rules define and refer to: keyframes, fonts, custom properties. */
   allLinks: () => SheetLinks;
   siblingTests: () => SiblingTest[];
@@ -31,16 +28,14 @@ function obstacleIn(text: string, imports: CssImport[]): string | undefined {
 }
 
 export function parseSheet(text: string): ParsedSheet {
-  const asWritten = readSheet(text);
-  const sheet = asWritten.outline.closing ? readSheet(parseClosed(text).text) : asWritten;
+  const asWritten = readIndexedSheet(text);
+  const sheet = asWritten.outline.closing ? readIndexedSheet(parseClosed(text).text) : asWritten;
   const imports = readImports(sheet.outline).filter(({ effective }) => effective);
-  const index = lazily(() => indexRules(sheet));
-  const selectors = lazily(() => new FirstPaintSelectors(sheet.candidates));
   return {
     sheet,
     imports,
     obstacle: obstacleIn(text, imports),
-    excerpt: (matcher, rootWords) => new Excerpt(sheet, index(), selectors().matching(matcher, rootWords)),
+    index: lazily(() => indexRules(sheet)),
     allLinks: lazily(() => linksOf(sheet, () => true)),
     siblingTests: lazily(() => siblingTestsOf(sheet.candidates)),
   };

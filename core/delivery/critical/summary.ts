@@ -3,8 +3,6 @@ import { plural } from '../../base/plural.js';
 import { formatBytes } from '../../base/sizes.js';
 import type { CriticalPage } from '../../types.js';
 
-export type { CriticalPage } from '../../types.js';
-
 const MOST_NAMED = 3;
 
 export function summariseCritical(pages: readonly CriticalPage[]): string {

@@ -7,6 +7,7 @@ import { decode } from '../../site/encoding.js';
 import type { Contents } from '../../site/contents.js';
 import { isMarkup, isMedia, kindOf } from '../../site/kinds.js';
 import type { Site } from '../../site/site.js';
+import { hasFirstPaintCss, isAdded } from '../critical/marks.js';
 import { SHORTEST_PREFIX, type Algorithm, type WrittenDigest } from './written.js';
 
 /** A file, or inline code of the page `file`. `after` is unknown for code that cannot be told from other code. */
@@ -22,9 +23,11 @@ export const hexOf = (algorithm: Algorithm, bytes: Buffer): string => createHash
 /** The styles, scripts and attributes that a policy may allow by their digest, as a browser hashes them, by tag or attribute name. */
 function inlineCode(html: string): Map<string, string[]> {
   const pieces: { name: string; value: string }[] = [];
+  // What the first-paint step has added replaces nothing, and that step sees to its digests.
+  const skipsAdded = hasFirstPaintCss(html);
   walkMarkup(html, (tag, { condition }) => {
     // Internet Explorer, which alone reads hidden markup, checks no digests.
-    if (tag.type !== 'start' || condition?.isHidden) return;
+    if (tag.type !== 'start' || condition?.isHidden || (skipsAdded && isAdded(tag))) return;
     const content = tag.content ? html.slice(tag.content.start, tag.content.end) : '';
     // A style that purging has emptied still needs its digest.
     if (tag.name === 'style' || (tag.name === 'script' && content))

@@ -9,6 +9,7 @@ import type { Edit } from '../../base/edits.js';
 import { WinnowError } from '../../base/errors.js';
 import { isInside } from '../../base/urls.js';
 import type { Contents } from '../../site/contents.js';
+import { headerFiles } from '../../site/header-files.js';
 import { isForTools, isMarkup, isMedia, kindOf } from '../../site/kinds.js';
 import { findPaths } from '../../site/references.js';
 import { mayListFiles } from '../../site/search.js';
@@ -47,6 +48,9 @@ export class Digests {
   readonly #assembled = new Map<string, Contents>();
 
   readonly #scanner: DigestScanner;
+
+  /** The host may read these from above the site. */
+  readonly #headerFiles = lazily(() => headerFiles(this.site).filter((file) => !this.site.files.has(file)));
 
   /** Make it once the build blocks have run, or else only to call `fixFiles` before they do and `restorePages` after. */
   constructor(readonly site: Site) {
@@ -164,10 +168,10 @@ export class Digests {
       if (kind === 'other') return !isForTools(file) || /^\.|\.conf/.test(path.basename(file));
       return kind === 'script' && mayListFiles(site, file);
     });
-    return [
-      ...own,
-      ...site.dependencies.filter((file) => !site.files.has(file) && site.isHeld(file) && !isInside(site.root, file)),
-    ];
+    const outside = site.dependencies.filter(
+      (file) => !site.files.has(file) && site.isHeld(file) && !isInside(site.root, file),
+    );
+    return [...new Set([...own, ...outside, ...this.#headerFiles()])];
   }
 
   /** Only a file that has the digest of something changed is decoded and searched in full. */

@@ -9,10 +9,10 @@
 import { lazily, listIn, memoised } from '../../base/collections.js';
 import type { PageInput } from '../../evidence/page-input.js';
 import type { Candidate } from '../../match/candidate.js';
-import { PageMatcher } from '../../uncss/page-matcher.js';
+import { PageMatcher } from '../../evidence/page-matcher.js';
 import type { SheetPurge } from '../../uncss/sheet-purge.js';
 import type { SiteMatchers } from '../../uncss/site-matchers.js';
-import { UserLists } from '../../uncss/user-lists.js';
+import { UserLists } from '../../evidence/user-lists.js';
 import type { SelectorReasons } from '../selector-reasons.js';
 import { namesIn } from '../strongest.js';
 import type { EvidenceSource, EvidenceSources } from './sources.js';
@@ -135,6 +135,8 @@ export class SelectorNeeds {
         ? sources.wordListWithoutPattern(source, wordList)
         : sources.wordListUnless(gone, wordList),
     );
-    return rest ? matchers.matcherFor(rest, evidence) : new PageMatcher({ ...context, evidence }, lists);
+    return rest
+      ? matchers.finder().matcherFor(rest, evidence, lists)
+      : new PageMatcher({ ...context, evidence }, lists);
   }
 }

@@ -10,11 +10,12 @@ import type { PageInput } from '../../evidence/page-input.js';
 import type { WordList } from '../../evidence/word-list.js';
 import type { Candidate, NamedPart } from '../../match/candidate.js';
 import { OpenMatcher } from '../../match/open-match.js';
-import type { PageMatcher } from '../../uncss/page-matcher.js';
+import type { PageMatcher } from '../../evidence/page-matcher.js';
 import { namesIn } from '../strongest.js';
 import type { EvidenceSource, EvidenceSources } from './sources.js';
 
-const isClassOrId = (name: NamedPart): name is NamePart & { kind: 'class' | 'id' } => name.kind === 'class' || name.kind === 'id';
+const isClassOrId = (name: NamedPart): name is NamePart & { kind: 'class' | 'id' } =>
+  name.kind === 'class' || name.kind === 'id';
 
 export class Spellers {
   /** Takes scripts to write the classes and ids that they spell, and to do nothing else. */

@@ -10,7 +10,7 @@ import { hyphenated, type Pattern } from '../names/patterns.js';
 import type { Vocabulary } from '../names/vocabulary.js';
 import type { Candidate } from '../match/candidate.js';
 import { readSheet, type Sheet } from '../match/sheet.js';
-import type { Evidence } from '../evidence/evidence.js';
+import type { Evidence } from './evidence.js';
 
 export interface IndexedSheet extends Sheet {
   shortlist: () => Shortlist;

@@ -3,7 +3,7 @@
 // In `<nav class="menu">` with a script that has `'open'`, `.menu` matches the markup, `.menu.open` may come to match,
 // and `.menu.closed` cannot.
 import type { Selector } from '../css/selector.js';
-import type { Evidence } from '../evidence/evidence.js';
+import type { Evidence } from './evidence.js';
 import type { Unread } from '../graph/index.js';
 import type { Candidate, NamedPart } from '../match/candidate.js';
 import { browserMayAdd } from '../match/element-tests.js';

@@ -1,8 +1,41 @@
-import { matchesAny, toList } from '../base/options.js';
+import { checkOptions, is, isRecord, matchesAny, toList, type OptionRules } from '../base/options.js';
 import type { Candidate, NamedPart } from '../match/candidate.js';
 import type { Definition } from '../match/references.js';
-import type { PurgeOptions } from '../types.js';
-import { fullSafelist, patternList } from './options.js';
+import type { Patterns, PurgeOptions, Safelist } from '../types.js';
+
+export const patterns = is.listOf(is.stringOrRegExp);
+const safelistRules: OptionRules<Safelist> = {
+  standard: patterns,
+  deep: patterns,
+  greedy: patterns,
+  keyframes: patterns,
+  variables: patterns,
+};
+
+/** JSON files and command lines have no RegExp, so there `/…/flags` stands for one. */
+function revivePattern(pattern: string | RegExp): string | RegExp {
+  const [, source, flags] = (typeof pattern === 'string' && /^\/(.+)\/([a-z]*)$/s.exec(pattern)) || [];
+  try {
+    return source === undefined ? pattern : new RegExp(source, flags);
+  } catch {
+    return pattern;
+  }
+}
+
+export const patternList = (given: Patterns | undefined): (string | RegExp)[] => toList(given).map(revivePattern);
+
+export function fullSafelist(given: PurgeOptions['safelist']): Record<keyof Safelist, (string | RegExp)[]> {
+  const lists: Safelist = isRecord(given) ? given : { standard: given as Patterns };
+  checkOptions('safelist', lists, safelistRules);
+  const { standard, deep, greedy, keyframes, variables } = lists;
+  return {
+    standard: patternList(standard),
+    deep: patternList(deep),
+    greedy: patternList(greedy),
+    keyframes: patternList(keyframes),
+    variables: patternList(variables),
+  };
+}
 
 /** What uncss took off a selector before it compared it with `ignore`. */
 const STATE_PSEUDOS =
