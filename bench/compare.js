@@ -7,12 +7,13 @@ import { paint } from './paint.js';
 import { speed } from './speed.js';
 import { copyOfTemplate, spread, TEMPLATES } from './support.js';
 import { filesOf, kilobytesIn } from './tools.js';
+import { weight } from './weight.js';
 
-const USAGE = `npm run bench -- [TEMPLATE…] [--only broken,paint,speed] [--pages N] [--actions N]
+const USAGE = `npm run bench -- [TEMPLATE…] [--only broken,paint,speed,weight] [--pages N] [--actions N]
   TEMPLATE   a part of a name: ${Object.keys(TEMPLATES).join(', ')}
   --pages    how many pages of each template the browser opens; the tools always get them all. Default: 2
   --actions  how many controls are used on each of those pages. Default: 10`;
-const PARTS = { broken, paint, speed };
+const PARTS = { broken, paint, speed, weight };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -39,6 +39,7 @@ const ARGUMENTS = {
   'winnowcss --selectors': ours('--selectors'),
   'winnowcss --critical': ours('--critical'),
   'winnowcss --critical --hash': ours('--critical', '--hash'),
+  'winnowcss --subset-fonts': ours('--subset-fonts'),
 };
 
 export const out = path.join(scratch, 'out');

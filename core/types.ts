@@ -17,6 +17,7 @@ export type WarningCode =
   | 'cascade-order'
   | 'controls-left'
   | 'css-syntax'
+  | 'damaged-font'
   | 'decoded-binary'
   | 'dropped-markup'
   | 'fetch-failed'
@@ -762,7 +763,53 @@ export interface MinifiedScript {
   after: number;
 }
 
+export interface SubsetFontsOptions {
+  /** Font families, and globs of font files, that stay as they are. */
+  exclude?: string | string[];
+}
+
+export interface FontSubset {
+  /** Left out for one that stands in a `data:` URL. */
+  file?: string;
+  bytes: number;
+  icons: number;
+}
+
+export interface IconFont {
+  family: string;
+  /** The full font, or the sheet or page that has it in a `data:` URL. */
+  file: string;
+  bytes: number;
+  /** Every page that shows an icon fetches the first, and only some the others. */
+  subsets: FontSubset[];
+  /** Why it has none. */
+  reason?: string;
+}
+
+/** The fonts that `subsetFonts` is likely to shrink. */
+export interface LargeIconFonts {
+  files: string[];
+  bytes: number;
+}
+
+/** In bytes. Sheets count with gzip, and fonts as they lie on disk. */
+export interface VisitWeight {
+  sheets: number;
+  fonts: number;
+}
+
+/** The local sheets and fonts that a first visit to a page may download. */
+export interface Visit {
+  page: string;
+  before: VisitWeight;
+  after: VisitWeight;
+}
+
 export interface Delivery {
+  /** With `subsetFonts`: each local icon font. */
+  fonts?: IconFont[];
+  /** Only where `subsetFonts` is not given. */
+  largeIconFonts?: LargeIconFonts;
   /** With `critical`: each page whose first paint waited for a sheet. */
   critical?: CriticalPage[];
   /** With `minifyJs`. */
@@ -816,6 +863,8 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
   hash?: boolean | HashOptions;
   /** Minifies the scripts that browsers run. */
   minifyJs?: boolean | MinifyJsOptions;
+  /** Serves the icons that the site uses from small fonts, and any other from the full font. */
+  subsetFonts?: boolean | SubsetFontsOptions;
   /** Joins the sheets that pages link into a file of this name. */
   concat?: string;
   /** Writes a `.map` beside each changed sheet and script. */
@@ -835,7 +884,7 @@ export interface BuildOptions extends EngineOptions, ObserveOptions, FilterOptio
 
 /** A sheet's size in bytes after one step. */
 export interface StepSize {
-  step: 'original' | 'uncss' | 'selectors' | 'cssmin';
+  step: 'original' | 'uncss' | 'selectors' | 'cssmin' | 'subsetFonts';
   raw: number;
   gzip: number;
 }
@@ -859,6 +908,8 @@ export interface BuildResult extends Delivery {
   pages: number;
   /** Each sheet that a page loads, with its size after each step. */
   sheets: SheetSizes[];
+  /** One for each page that stands alone. */
+  visits: Visit[];
   /** The files in the destination that this build wrote or removed. */
   written: string[];
   removed: string[];

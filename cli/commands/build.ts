@@ -27,8 +27,9 @@ function print(result: BuildResult, options: BuildOptions, asJson = false): void
   const { pages, sheets, written, removed, leftOut, warnings, names, critical, scripts, hashed, verification } = result;
   if (asJson) {
     const files = { sheets, written, removed, leftOut, critical, scripts, hashed };
-    const { keepers } = result;
-    return console.log(JSON.stringify({ pages, ...totals(sheets), ...files, warnings, names, keepers, verification }));
+    const { visits, fonts, largeIconFonts, keepers } = result;
+    const weights = { ...totals(sheets), visits, fonts, largeIconFonts };
+    return console.log(JSON.stringify({ pages, ...weights, ...files, warnings, names, keepers, verification }));
   }
   printWarnings(warningsOf(result));
   console.log(summariseBuild(result, options));
@@ -44,6 +45,7 @@ export const command = defineCommand({
     critical: { help: "Put the CSS of each page's first paint into the page" },
     hash: { help: 'Name sheets and scripts after their contents' },
     'minify-js': { help: 'Minify scripts' },
+    'subset-fonts': { help: 'Serve the icons that the site uses from small fonts' },
     'source-map': { help: 'Write a .map beside each changed sheet and script' },
     watch: { short: 'w', help: 'Rebuild whenever a file changes' },
     verify: { help: 'Compare the result with the original in a browser' },
@@ -67,6 +69,7 @@ export const command = defineCommand({
           critical: switchedOn(flags.critical, given.critical),
           hash: switchedOn(flags.hash, given.hash),
           minifyJs: switchedOn(flags['minify-js'], given.minifyJs),
+          subsetFonts: switchedOn(flags['subset-fonts'], given.subsetFonts),
           sourceMap: flags['source-map'],
           verify: switchedOn(flags.verify, given.verify),
           report: flags.report,

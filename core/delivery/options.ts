@@ -1,6 +1,6 @@
 import { is, type OptionRules } from '../base/options.js';
 import { patterns } from '../evidence/user-lists.js';
-import type { CriticalOptions, HashOptions, MinifyJsOptions } from '../types.js';
+import type { CriticalOptions, HashOptions, MinifyJsOptions, SubsetFontsOptions } from '../types.js';
 
 export const criticalRules: OptionRules<CriticalOptions> = {
   include: patterns,
@@ -13,5 +13,9 @@ export const hashRules: OptionRules<HashOptions> = {
 };
 
 export const minifyJsRules: OptionRules<MinifyJsOptions> = {
+  exclude: is.listOf(is.string),
+};
+
+export const subsetFontsRules: OptionRules<SubsetFontsOptions> = {
   exclude: is.listOf(is.string),
 };

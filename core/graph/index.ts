@@ -41,7 +41,9 @@ export class SiteGraph extends SiteFiles {
       const scripts = [...load.scripts, ...this.#start(frame).follow().scripts];
       if (scripts.some(({ facts }) => facts?.crossesFrames)) loader.addPartial(frame);
     }
-    return loader.follow();
+    loader.follow();
+    this.options.onSheets?.(page, load.sheets);
+    return load;
   }
 
   /** All fragments, templates and other sources of markup as one page, since we cannot see how they come together. */

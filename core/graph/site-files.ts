@@ -28,6 +28,8 @@ export interface GraphOptions {
   csspath?: string;
   /** Reads a joined script as the scripts that it was made of. */
   seesThroughBundles?: boolean;
+  /** Is told which sheets a page may load, each time that it is loaded. */
+  onSheets?: (page: string, sheets: ReadonlySet<string>) => void;
   skipsSheet?: (link: SheetLink) => boolean;
   /** Has markup read for renaming as well, with these further attributes as lists of classes. */
   renames?: AttributeKinds;

@@ -3,7 +3,7 @@ import { checkOptions, is, isRecord, pickOptions, type OptionRules } from '../ba
 import { strictRule } from '../base/strict.js';
 import { checkPurgeOptions, engineRules } from '../compat/engine-options.js';
 import { cssminRules } from '../cssmin/index.js';
-import { criticalRules, hashRules, minifyJsRules } from '../delivery/options.js';
+import { criticalRules, hashRules, minifyJsRules, subsetFontsRules } from '../delivery/options.js';
 import { processhtmlRules } from '../processhtml/options.js';
 import { selectorsRules } from '../selectors/options.js';
 import { cacheFor, type Cache } from '../site/cache.js';
@@ -17,6 +17,7 @@ import type {
   MinifyJsOptions,
   NameMap,
   SelectorsOptions,
+  SubsetFontsOptions,
 } from '../types.js';
 import type { SheetMemory } from '../uncss/index.js';
 import { observeRules } from './observe.js';
@@ -39,6 +40,7 @@ const buildRules: OptionRules<BuildOptions> = {
   critical: switchOrOptions,
   hash: switchOrOptions,
   minifyJs: switchOrOptions,
+  subsetFonts: switchOrOptions,
   exclude: is.listOf(is.string),
   include: is.listOf(is.string),
   concat: is.string,
@@ -59,6 +61,7 @@ export interface Tasks {
   uncss?: EngineOptions;
   selectors?: SelectorsOptions;
   cssmin?: CssminOptions;
+  subsetFonts?: SubsetFontsOptions;
   critical?: CriticalOptions;
   hash?: HashOptions;
   minifyJs?: MinifyJsOptions;
@@ -73,6 +76,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
     uncss: given(options.uncss, pickOptions<EngineOptions>(options, engineRules)),
     selectors: given(options.selectors ?? false, {}),
     cssmin: given(options.cssmin, {}),
+    subsetFonts: given(options.subsetFonts ?? false, {}),
     critical: given(options.critical ?? false, {}),
     hash: given(options.hash ?? false, {}),
     minifyJs: given(options.minifyJs ?? false, {}),
@@ -82,6 +86,7 @@ export function checkBuildOptions(options: SiteBuildOptions): Tasks {
   checkPurgeOptions(tasks.uncss ?? {}, engineRules);
   checkOptions('selectors', tasks.selectors ?? {}, selectorsRules);
   checkOptions('cssmin', tasks.cssmin ?? {}, cssminRules);
+  checkOptions('subsetFonts', tasks.subsetFonts ?? {}, subsetFontsRules);
   checkOptions('critical', tasks.critical ?? {}, criticalRules);
   checkOptions('hash', tasks.hash ?? {}, hashRules);
   checkOptions('minifyJs', tasks.minifyJs ?? {}, minifyJsRules);

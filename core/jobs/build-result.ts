@@ -14,12 +14,13 @@ export function writeSideFiles({ input, renaming }: BuiltSite): void {
   for (const { path, contents } of renaming?.sideFiles ?? []) writeAtomically(path, contents);
 }
 
-export function resultOf({ input, purged, renaming, delivery }: BuiltSite, output: OutputSummary): BuildResult {
+export function resultOf({ input, purged, renaming, visits, delivery }: BuiltSite, output: OutputSummary): BuildResult {
   const { site, pages, filter } = input;
   const decisions = lazily(() => purged?.decisions() ?? []);
   return {
     pages: pages.length,
     ...output,
+    visits: visits.visits(output.sheets),
     ...delivery,
     leftOut: [...(filter?.leftOut ?? [])].map(([file, reason]) => ({ file, reason })),
     sources: purged?.sources,
@@ -45,8 +46,8 @@ export async function finishBuild(job: BuildJob, built: BuiltSite, output: Outpu
   }
   if (options.report) {
     const { writeReport } = await import('../explain/report/write.js');
-    const { sheets, decisions, keepers, names, warnings, verification } = result;
-    writeReport(options.report, { sheets, decisions, keepers, names, warnings, verification });
+    const { sheets, visits, fonts, decisions, keepers, names, warnings, verification } = result;
+    writeReport(options.report, { sheets, visits, fonts, decisions, keepers, names, warnings, verification });
   }
   return result;
 }

@@ -10,6 +10,7 @@ import { loadSourceMap, settleSourceMaps } from '../css/map-comments.js';
 import { minifySheet, minifyStyles } from '../cssmin/index.js';
 import { refreshCompressedCopies } from '../delivery/compressed.js';
 import { Digests } from '../delivery/digests/index.js';
+import { VisitLog } from '../delivery/fonts/weight.js';
 import { warnOfStaleNames } from '../delivery/hashed-names.js';
 import { SizeLog } from '../explain/report/size-log.js';
 import { markupFiles, SiteGraph } from '../graph/index.js';
@@ -31,7 +32,10 @@ export interface TransformedSite {
   input: BuildInput;
   purged?: PurgeResult;
   renaming?: Renaming;
+  /** Those of the site that some page loads. */
+  sheets: string[];
   sizes: SizeLog;
+  visits: VisitLog;
   digests: Digests;
 }
 
@@ -55,8 +59,10 @@ export async function transform(job: BuildJob, input: BuildInput, beforePurge?: 
   const includedFiles = new Set(site.dependencies.filter((file) => site.isHeld(file)));
   const digests = new Digests(site);
   const sizes = new SizeLog(site);
+  const visits = new VisitLog(site);
 
   const { rendered, scope } = await observe(job, input);
+  scope.onSheets = visits.notePage;
   beforePurge?.();
   const purged = await purgeRules(job, site, scope);
   const sheets = (purged?.sheets ?? loadedSheets(site, scope)).filter((file) => site.files.has(file));
@@ -71,19 +77,32 @@ export async function transform(job: BuildJob, input: BuildInput, beforePurge?: 
   if (job.tasks.cssmin) sizes.record('cssmin');
 
   input.filter?.warnOfUsed(includedFiles);
-  return { input, purged, renaming, sizes, digests };
+  return { input, purged, renaming, sheets, sizes, visits, digests };
 }
 
 /** The steps that follow once the rules and names are final. */
-async function deliver({ options, tasks }: BuildJob, { input, digests }: TransformedSite): Promise<Delivery> {
+async function deliver({ options, tasks }: BuildJob, transformed: TransformedSite): Promise<Delivery> {
+  const { input, sheets, sizes, visits, digests } = transformed;
   const { site, pages } = input;
   const delivery: Delivery = {};
-  // First, so that it finds the scripts as the purger has read them.
+  const dest = options.dest && path.resolve(options.dest);
+  const seesThroughBundles = !tasks.selectors;
+  visits.findFonts(sheets);
+  // The first two find the scripts as the purger has read them, and the first paint gets the new faces.
+  if (tasks.subsetFonts) {
+    options.onProgress?.({ step: 'subsetting fonts' });
+    const { subsetFonts } = await import('../delivery/fonts/index.js');
+    const { fonts, weights } = await subsetFonts(site, tasks.subsetFonts, { pages, sheets, dest, seesThroughBundles });
+    delivery.fonts = fonts;
+    visits.subsetWeights = weights;
+    sizes.record('subsetFonts');
+  } else if (options.subsetFonts === undefined) {
+    delivery.largeIconFonts = visits.largeIconFonts();
+  }
   if (tasks.critical) {
     options.onProgress?.({ step: 'inlining' });
     const { inlineFirstPaint } = await import('../delivery/critical/index.js');
-    const dest = options.dest && path.resolve(options.dest);
-    delivery.critical = inlineFirstPaint(site, pages, tasks.critical, { dest, seesThroughBundles: !tasks.selectors });
+    delivery.critical = inlineFirstPaint(site, pages, tasks.critical, { dest, seesThroughBundles });
   }
   if (tasks.minifyJs) {
     options.onProgress?.({ step: 'minifying scripts' });

@@ -1,4 +1,5 @@
 // What the command, Gulp and Grunt print after the main job.
+import path from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { WinnowError } from '../base/errors.js';
 import { plural } from '../base/plural.js';
@@ -6,7 +7,18 @@ import { formatBytes, type Size } from '../base/sizes.js';
 import { formatDifferences, conclusionOf } from '../browser/summary.js';
 import { summariseCritical } from '../delivery/critical/summary.js';
 import { summariseNames } from '../selectors/summary.js';
-import type { BuildResult, HashedFile, LeftOut, MarkupSources, MinifiedScript, SheetSizes, Warning } from '../types.js';
+import type {
+  BuildResult,
+  HashedFile,
+  IconFont,
+  LargeIconFonts,
+  LeftOut,
+  MarkupSources,
+  MinifiedScript,
+  SheetSizes,
+  Visit,
+  Warning,
+} from '../types.js';
 
 const MOST_ROWS = 10;
 const MOST_NAMED = 4;
@@ -75,6 +87,40 @@ const hashedLines = (hashed: HashedFile[]) => [
     .map(([reason, group]) => `  Not renamed: ${listSome(group.map(({ file }) => file))}: ${reason}.`),
 ];
 
+/** The mean over the pages. It is an upper limit, since a browser fetches only the faces that it draws with. */
+function visitLines(visits: Visit[]): string[] {
+  const weight = (when: 'before' | 'after') => {
+    const mean = (kind: 'sheets' | 'fonts') =>
+      Math.round(visits.reduce((sum, visit) => sum + visit[when][kind], 0) / visits.length);
+    const [sheets, fonts] = [mean('sheets'), mean('fonts')];
+    return `${formatBytes(sheets + fonts)} ${when} (${formatBytes(sheets)} + ${formatBytes(fonts)})`;
+  };
+  const hasWeight = visits.some(({ before }) => before.sheets || before.fonts);
+  return hasWeight
+    ? [`Gzipped sheets + fonts that a visit downloads, at most: ${weight('before')}, ${weight('after')}.`]
+    : [];
+}
+
+function fontLines(fonts: IconFont[]): string[] {
+  if (!fonts.length) return ['No page loads a local icon font.'];
+  const subsetLine = ({ file, bytes, subsets: [first, ...further] }: IconFont) => {
+    const more = further.reduce((sum, { icons }) => sum + icons, 0);
+    const forSome = further.length ? `, and ${more} more in ${plural(further.length, 'file')} for some pages` : '';
+    return `  ${file} (${formatBytes(bytes)}): ${plural(first!.icons, 'icon')} in ${formatBytes(first!.bytes)}${forSome}.`;
+  };
+  const subset = fonts.filter(({ reason }) => !reason);
+  return [
+    `${subset.length} of ${plural(fonts.length, 'icon font')} subset.`,
+    ...subset.slice(0, MOST_ROWS).map(subsetLine),
+    ...[...groupBy(fonts, ({ reason }) => reason)].map(
+      ([reason, group]) => `  Not subset: ${listSome(group.map(({ file }) => file))}: ${reason}.`,
+    ),
+  ];
+}
+
+const fontHint = ({ files, bytes }: LargeIconFonts) =>
+  `--subset-fonts (subsetFonts) could shrink ${formatBytes(bytes)} of icon fonts: ${listSome(files.map((file) => path.posix.basename(file)))}.`;
+
 /** Without a `dest`, the files have gone on in a stream. */
 export function summariseBuild(result: BuildResult, { dest, report }: { dest?: string; report?: string }): string {
   const { sheets, names, pages, written, removed, leftOut, critical, scripts, hashed } = result;
@@ -82,6 +128,9 @@ export function summariseBuild(result: BuildResult, { dest, report }: { dest?: s
   const removal = removed.length ? `, ${removed.length} removed` : '';
   return [
     ...(sheets.length ? sizeTable(sheets) : ['No page loads a local stylesheet.']),
+    ...visitLines(result.visits),
+    ...(result.fonts ? fontLines(result.fonts) : []),
+    ...(result.largeIconFonts ? [fontHint(result.largeIconFonts)] : []),
     ...(names.length ? [summariseNames(names)] : []),
     ...(critical ? [summariseCritical(critical)] : []),
     ...(scripts ? [scriptsLine(scripts)] : []),

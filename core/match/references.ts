@@ -56,7 +56,7 @@ function definedBy(text: string, node: CssNode): DefinedName | undefined {
   return family ? { type: 'font-face', name: family } : undefined;
 }
 
-function familyOf(text: string, node: AtRule): string | undefined {
+export function familyOf(text: string, node: AtRule): string | undefined {
   const families = node
     .children!.filter((child) => child.type === 'declaration')
     .filter(({ name }) => name.toLowerCase() === 'font-family');

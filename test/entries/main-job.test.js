@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { memoised } from '../../core/base/collections.ts';
+import { FACE, FONT } from '../delivery/fonts-support.js';
 import { grunt, gulp, runNode, winnowcss } from '../support/commands.js';
 import { makeProject, projectRoot, readFolder, readText, writeFiles } from '../support/folders.js';
 import { whileRunning } from '../support/watching.js';
@@ -16,7 +17,8 @@ const SITE = {
   ),
   'site/about.html': page(sheet('/css/site.css'), `<body>${BOX}`),
   'site/css/site.css': CSS,
-  'site/css/more.css': HOVERS,
+  'site/css/more.css': `${HOVERS}${FACE}.box::after{font-family:icons;content:"\\e001"}`,
+  'site/fonts/icons.ttf': FONT,
   'site/js/app.js': `function start(unused) {\n  ${adds('late')}\n}\nstart();\n`,
   'site/js/unlinked.js': 'function idle(parameter) {\n  return parameter;\n}\n',
   'site/logo.png': Buffer.from([0x89, 0xff, 0xfe, 0]),
@@ -25,8 +27,8 @@ const SITE = {
   'site/node_modules/used/used.js': 'window.used = true;\n',
   'site/node_modules/spare/spare.js': 'window.spare = true;\n',
 };
-const OPTIONS = '{ selectors: true, critical: true, hash: true, minifyJs: true }';
-const FLAGS = ['--selectors', '--critical', '--hash', '--minify-js'];
+const OPTIONS = '{ selectors: true, critical: true, hash: true, minifyJs: true, subsetFonts: true }';
+const FLAGS = ['--selectors', '--critical', '--hash', '--minify-js', '--subset-fonts'];
 
 const gulpfile = (body) => `const gulp = require('gulp'); const { winnowcss } = require('winnowcss/gulp');\n${body}`;
 const gulpTask = (options = '', source = "'site/**', { encoding: false }") =>
@@ -111,7 +113,7 @@ describe('the main job in Gulp', () => {
     assert.match((await run({ 'gulpfile.js': gulpTask("{ dest: 'x' }") })).stderr, /pipe the stream to gulp.dest/);
     assert.match((await run({ 'gulpfile.js': gulpTask('{ hsh: true }') })).stderr, /winnowcss: unknown option "hsh"/);
     assert.match((await run({ 'gulpfile.js': gulpTask('', "'site/css/*'") })).stderr, /Pipe the whole site/);
-    assert.match((await run({ 'gulpfile.js': gulpTask('', "'site/**'") })).stderr, /logo.png: .* encoding: false/);
+    assert.match((await run({ 'gulpfile.js': gulpTask('', "'site/**'") })).stderr, /icons.ttf: .* encoding: false/);
   });
 
   it('keeps apart two sites that have the same options and base', async () => {

@@ -7,12 +7,13 @@ import { makePackedProject, manifest, pack } from '../support/packed.js';
 
 /** The functions, classes and types of each entry. A name that has been released stays on its list. */
 const EXPORTED = {
-  winnowcss: `BlockHandler BlockInfo BlockProcessor BuildOptions BuildResult CriticalPage CriticalResult
-    CssminJobOptions CssminOptions Decision Difference Effect Explanation HashOptions HashedFile
-    Keeper LeftOut LostRule MemoryFile MemoryFiles MemoryResult MinifiedScript NameDecision
-    NameMap OriginalPlace PinKind Place PlacementOptions ProcesshtmlOptions Progress Reason
-    ReasonKind SelectorsJobOptions SelectorsOptions SelectorsResult SourceMap UncssOptions
-    UncssResult UsageError VerifyOptions VerifyResult Warning WarningCode Watcher WinnowError
+  winnowcss: `BlockHandler BlockInfo BlockProcessor BuildOptions BuildResult CriticalOptions CriticalPage
+    CriticalResult CssminJobOptions CssminOptions Decision Difference Effect Explanation FontSubset
+    HashOptions HashedFile IconFont Keeper LargeIconFonts LeftOut LostRule MemoryFile MemoryFiles
+    MemoryResult MinifiedScript MinifyJsOptions NameDecision NameMap OriginalPlace PinKind Place
+    PlacementOptions ProcesshtmlOptions Progress Reason ReasonKind SelectorsJobOptions
+    SelectorsOptions SelectorsResult SourceMap SubsetFontsOptions UncssOptions UncssResult
+    UsageError VerifyOptions VerifyResult Visit VisitWeight Warning WarningCode Watcher WinnowError
     build critical cssmin processhtml selectors uncss verify watch why`,
   'winnowcss/gulp': `CssminDetails GulpBuildOptions GulpCssminOptions GulpShorterCSS GulpUncssOptions cleanCss
     critical cssmin minifyCss processhtml purgecss selectors shortercss uncss winnowcss`,

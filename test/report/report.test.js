@@ -98,7 +98,7 @@ describe('the report', () => {
       await page.getByText('Show more').click();
       assert.equal((await firstCells(page, 'selectors')).length, 125);
       await page.getByLabel('Search').fill('RULE-4999');
-      await page.getByLabel('SinkSummary').selectOption('Kept');
+      await page.getByLabel('Outcome').selectOption('Kept');
       await page.getByLabel('Order').selectOption('Largest first');
       assert.deepEqual(
         await firstCells(page, 'selectors'),

@@ -8,18 +8,24 @@ export function showReport(
   sectionsOf: (view: View, widgets: Widgets) => Section[],
 ): void {
   const { make, bytes, number } = widgets;
-  const { sheets, decisions, names, verification } = view;
+  const { sheets, visits = [], decisions, names, verification } = view;
   const card = (label: string, figure: string, note: string, tone = 'plain') =>
     make(`div.card.${tone}`, make('div.note', label), make('strong', figure), make('div.note', note));
 
-  function sizeCard(label: string, measure: 'raw' | 'gzip'): HTMLElement {
-    const total = (at: number) => sheets.reduce((sum, { steps }) => sum + (steps.at(at)?.[measure] ?? 0), 0);
-    const [before, after] = [total(0), total(-1)];
+  function changeCard(label: string, before: number, after: number): HTMLElement {
     const change = before
       ? `, ${Math.abs(Math.round(100 - (100 * after) / before))}% ${after > before ? 'more' : 'less'}`
       : '';
     return card(label, bytes(after), `from ${bytes(before)}${change}`);
   }
+
+  function sizeCard(label: string, measure: 'raw' | 'gzip'): HTMLElement {
+    const total = (at: number) => sheets.reduce((sum, { steps }) => sum + (steps.at(at)?.[measure] ?? 0), 0);
+    return changeCard(label, total(0), total(-1));
+  }
+
+  const meanVisit = (when: 'before' | 'after') =>
+    Math.round(visits.reduce((sum, visit) => sum + visit[when].sheets + visit[when].fonts, 0) / visits.length);
 
   const removed = decisions.filter((row) => !row[4]).length;
   const renamed = names.filter(({ renamedTo }) => renamedTo !== undefined).length;
@@ -27,6 +33,7 @@ export function showReport(
     'div.cards',
     sheets.length > 0 && sizeCard('CSS', 'raw'),
     sheets.length > 0 && sizeCard('CSS with gzip', 'gzip'),
+    meanVisit('before') > 0 && changeCard('Sheets and fonts of a visit', meanVisit('before'), meanVisit('after')),
     decisions.length > 0 && card('Selectors removed', number(removed), `of ${number(decisions.length)}`),
     names.length > 0 && card('Names shortened', number(renamed), `of ${number(names.length)}`),
     verification &&

@@ -1,4 +1,4 @@
-import type { Difference, Keeper, SheetSizes } from '../../../types.js';
+import type { Difference, Keeper, SheetSizes, VisitWeight } from '../../../types.js';
 import type { DecisionRow, View } from '../view.js';
 import type { WidgetContent, Widgets } from './widgets.js';
 
@@ -11,7 +11,7 @@ export interface Section {
 
 /** The sections that have something to show. */
 export function sectionsOf(view: View, { make, bar, bytes, number, place, list }: Widgets): Section[] {
-  const { sheets, decisions, keepers = [], names, warnings, verification, strings } = view;
+  const { sheets, visits = [], fonts = [], decisions, keepers = [], names, warnings, verification, strings } = view;
   const tag = (text: string, tone = 'plain') => make(`span.tag.${tone}`, text);
   const code = (text: string) => make('code', text);
   const noted = (main: WidgetContent, note: string) => make('div', main, note && make('div.note', note));
@@ -70,6 +70,41 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
     ];
   }
 
+  function visitList(): HTMLElement {
+    const total = (weight: VisitWeight) => weight.sheets + weight.fonts;
+    const heaviest = visits.reduce((most, { before, after }) => Math.max(most, total(before), total(after)), 1);
+    const cell = (weight: VisitWeight) =>
+      noted(
+        make('div', bar(total(weight) / heaviest, 'gzip'), bytes(total(weight))),
+        `${bytes(weight.sheets)} of sheets, ${bytes(weight.fonts)} of fonts`,
+      );
+    return list({
+      items: visits.toSorted((a, b) => total(b.after) - total(a.after)),
+      columns: ['Page', 'Before', 'After'],
+      cells: ({ page, before, after }) => [code(page), cell(before), cell(after)],
+      pageSize: 6,
+    });
+  }
+
+  const fontList = () =>
+    list({
+      items: fonts,
+      columns: ['Font', 'Size', 'Subsets'],
+      cells: (font) => [
+        noted(code(font.file), font.family),
+        bytes(font.bytes),
+        font.reason
+          ? noted(tag('not subset', 'warn'), font.reason)
+          : make(
+              'div',
+              ...font.subsets.map(({ file = 'a data: URL', icons, bytes: size }) =>
+                noted(`${number(icons)} icon${icons === 1 ? '' : 's'} in ${bytes(size)}`, file),
+              ),
+            ),
+      ],
+      pageSize: 8,
+    });
+
   function selectors(): HTMLElement {
     const choices = (column: 1 | 5) =>
       [...new Set(decisions.map((row) => row[column]))].map((index): [string, (row: DecisionRow) => boolean] => [
@@ -81,7 +116,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       (originalFile === undefined ? '' : `, from ${place({ file: strings[originalFile], line: originalLine })}`);
     return list<DecisionRow>({
       items: decisions,
-      columns: ['Selector', 'SinkSummary', 'Why', 'Size'],
+      columns: ['Selector', 'Outcome', 'Why', 'Size'],
       cells: (row) => {
         const [text, , , size, kept, , message, evidence] = row;
         return [
@@ -94,7 +129,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       searchText: ([text, , , , , , message, evidence, originalFile = -1]) =>
         `${text} ${strings[message]} ${strings[evidence]} ${strings[originalFile] ?? ''}`,
       filters: {
-        SinkSummary: [
+        Outcome: [
           ['Kept and removed', anything],
           ['Kept', (row) => row[4] === 1],
           ['Removed', (row) => row[4] === 0],
@@ -154,7 +189,7 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       searchText: ({ type, name, renamedTo, pin }) =>
         [spelled(type, name), renamedTo && spelled(type, renamedTo), pin?.message, pin?.file].join(' '),
       filters: {
-        SinkSummary: [
+        Outcome: [
           ['Renamed and pinned', anything],
           ['Renamed', ({ renamedTo }) => renamedTo !== undefined],
           ['Pinned', ({ renamedTo }) => renamedTo === undefined],
@@ -185,6 +220,13 @@ export function sectionsOf(view: View, { make, bar, bytes, number, place, list }
       note: 'Light bars are raw bytes; dark bars are gzip.',
       body: sizes(),
     },
+    visits.some(({ before }) => before.sheets || before.fonts) && {
+      id: 'visits',
+      title: 'Visits',
+      note: 'The local sheets, with gzip, and the fonts that a first visit to each page downloads at most.',
+      body: [visitList()],
+    },
+    fonts.length > 0 && { id: 'fonts', title: 'Icon fonts', body: [fontList()] },
     keepers.length > 0 && {
       id: 'keepers',
       title: 'What keeps CSS alive',
