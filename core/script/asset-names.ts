@@ -39,7 +39,6 @@ const WHOLE_PATH = /^[^\s"'<>,?#\\][^\n"<>,?#\\]*\.(?:css|m?js)(?=$|[?#])/i;
 const EXTENSION = /^(css|m?js)$/i;
 const OPEN_FOLDER = regExp()`[\w./-]*\w/${WILDCARD}$`;
 const STARTS_WORKER = /^(Worker|SharedWorker|register|addModule|importScripts)$/;
-const URL_ATTRIBUTES = ['href', 'src'];
 
 /** `key` identifies the script's text. Data and known releases have no graph, and name nothing. */
 export function assetNamesOf(
@@ -85,7 +84,8 @@ function assetNamesIn(graph: FlowGraph, imports: readonly string[]): AssetName[]
       return folder ? [...piecesIn(text), { path: folder, use: 'folder' }] : piecesIn(text);
     }),
     ...graph.all(Kind.regExp).flatMap(({ label }) => piecesInRegExp(label)),
-    ...cutUrls(strings, cuts),
+    ...cutUrls(strings, cuts, 'href'),
+    ...cutUrls(strings, cuts, 'src'),
   ];
 }
 
@@ -120,21 +120,22 @@ const cutsIn = (graph: FlowGraph, tracer: Tracer): Cut[] =>
     .sort((a, b) => a.id - b.id)
     .map((call) => ({ call, origins: tracer.originsOf(inputOfMethod(call)).nodes }));
 
-/** Whether it reads or writes one of these attributes of an element, as `a.href` and `a.attr('href')` do. */
-function accesses({ kind, label, operands: [owner, first] }: FlowNode, attributes: readonly string[]): boolean {
-  if (kind === Kind.call) return first?.kind === Kind.string && attributes.includes(first.label);
-  return kind !== Kind.string && attributes.includes(label) && owner?.label !== 'location';
+/** Whether it reads or writes this attribute of an element, as `a.href` and `a.attr('href')` do. */
+function accesses({ kind, label, operands: [owner, first] }: FlowNode, attribute: string): boolean {
+  if (kind === Kind.call) return first?.kind === Kind.string && first.label === attribute;
+  const isOfElement = owner?.label !== 'location' && owner?.kind !== Kind.object;
+  return kind !== Kind.string && label === attribute && isOfElement;
 }
 
 /**
  * A cut in an element's URL bears on the files whose paths hold what it seeks. If it seeks no known word and its result
  * becomes an `href`, it may lead from any sheet to another.
  */
-function cutUrls(strings: StringEvaluator, cuts: readonly Cut[]): AssetName[] {
+function cutUrls(strings: StringEvaluator, cuts: readonly Cut[], attribute: 'href' | 'src'): AssetName[] {
   const { tracer } = strings;
   const ofUrls = new Set<FlowNode>();
   return cuts.flatMap(({ call, origins }): AssetName[] => {
-    if (!origins.some((origin) => ofUrls.has(origin) || accesses(origin, URL_ATTRIBUTES))) return [];
+    if (!origins.some((origin) => ofUrls.has(origin) || accesses(origin, attribute))) return [];
     ofUrls.add(call);
     const sought = call.operands[0]!.label === 'exec' ? call.operands[0]!.operands[0] : argumentsOf(call)[0];
     const texts = (sought ? tracer.originsOf(sought).nodes : []).flatMap((origin) =>
@@ -143,7 +144,7 @@ function cutUrls(strings: StringEvaluator, cuts: readonly Cut[]): AssetName[] {
     const words = texts.flatMap(literalRunsIn).filter((run) => /\w\w|\d/.test(run));
     const names = words.map((word): AssetName => ({ path: WILDCARD + word + WILDCARD, use: 'cut' }));
     const isKnown = !texts.some(hasWildcard) && (words.length > 0 || texts.some((text) => /^[#?]/.test(text)));
-    const isSwap = !isKnown && sinkUsesOf(tracer, call).some(({ at }) => accesses(at, ['href']));
+    const isSwap = attribute === 'href' && !isKnown && sinkUsesOf(tracer, call).some(({ at }) => accesses(at, 'href'));
     return isSwap ? [...names, { path: `${WILDCARD}.css`, use: 'cut' }] : names;
   });
 }

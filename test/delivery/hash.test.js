@@ -176,6 +176,7 @@ describe('hashed names', () => {
       { 'skins.json': '["caf\\u00e9.css"]' },
     ],
     'a name with brackets, in a note': ['copied', 'a (1).css', link('a (1).css'), { 'page.md': 'Link "a (1).css".' }],
+    'a name with an entity, in one of two links': ['copied', 'a&b.css', link('a&b.css') + link('./a&amp;b.css')],
     'a name in other letters': ['kept', 'js/app.js', APP + inline('if (src.endsWith("App.JS")) start()')],
     'a stem for a remote RequireJS': ['copied', 'js/app.js', APP + script(REQUIRE_JS, ' data-main="js/app"')],
     'a stem for an unknown remote script': [
@@ -245,7 +246,7 @@ describe('hashed names', () => {
     'a module that a bare name of an import map leads to': [
       'renamed',
       'js/cart.js',
-      `<script type="importmap">{"imports":{"cart":"./js/cart.js"}}</script>${script('https://cdn.example/a.js')}`,
+      `<script type="importmap">{"imports":{"cart":"./js/cart.js"}}</script>`,
     ],
   }))
     it(`leave the file ${expected} for ${situation}`, async () => {

@@ -12,7 +12,7 @@ import { findUrls } from '../../css/urls.js';
 import { inlineScript, type KeyedScript } from '../../graph/readers.js';
 import { isCodeScript, isLive, relOf, typeOf, walkMarkup } from '../../html/assets.js';
 import { attributeOf, type StartTag } from '../../html/scan.js';
-import { findCodeWithinElements, MASK, maskTemplateCode, withWildcards } from '../../html/templates.js';
+import { findCodeWithinElements, maskTemplateCode, withWildcards } from '../../html/templates.js';
 import { loadsModules } from '../../libraries/index.js';
 import { WILDCARD } from '../../names/mentions.js';
 import { assetNamesOf, type AssetName } from '../../script/asset-names.js';
@@ -42,8 +42,8 @@ export const ASSET = /\.(css|m?js)$/i;
 export const MAY_NAME_ASSET = /\.(css|m?js)\b/i;
 /** Not the method in `$(a).css(…)`, nor the middle of `a.css.map`. */
 const ASSET_ENDING = /\.(?:css|m?js)(?![\w(-]|\.\w)/gi;
-/** An escape of JSON or CSS, which stands for a character that we do not work out. */
-const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[\da-f]{2,6} ?| )/gi;
+/** An escape of JSON, CSS or HTML, which stands for a character that we do not work out. */
+const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[\da-f]{2,6} ?| )|&\w+;/gi;
 /** Attributes whose value is shown or followed. A script may do anything with that of another. */
 const PLAIN_ATTRIBUTE = /^(href|src|title|alt|content|download)$/;
 /** `<?php … ?>` and `<!--#include … -->`, which the tokenizer takes for comments. */
@@ -82,7 +82,9 @@ class MentionReader {
       // A bare ending is prose, unless code may join it to something.
       const isProse = use === 'opaque' && path.written === path.ending && /^\s?$/.test(text.charAt(path.start - 1));
       const from = text[path.start - 1] === '\\' ? path.start - 1 : path.start;
-      if (!isProse) this.#add(text.slice(from, path.end), use, start + from);
+      // Such as the last word of "my theme.css".
+      const endsString = text[path.end] === '"' && text[from - 1] !== '"';
+      if (!isProse) this.#add(text.slice(from, path.end), use, endsString ? undefined : start + from);
     }
   }
 
@@ -107,7 +109,9 @@ class MentionReader {
     if (script.facts?.problem) return this.search(range, 'piece');
     for (const { path, use, start } of assetNamesOf(this.site.cache, script)) {
       const isAsWritten = start !== undefined && this.text.startsWith(path, range.start + start);
-      this.#add(path, use, isAsWritten ? range.start + start : undefined);
+      // An import map may put any folder in the place of a bare specifier's first steps.
+      if (use === 'module' && !/^\.{0,2}\/|:/.test(path)) this.#add(path.replace(/.*\//, ''), 'piece');
+      else this.#add(path, use, isAsWritten ? range.start + start : undefined);
     }
   }
 
@@ -150,7 +154,7 @@ class MentionReader {
   #add(written: string, use: AssetMention['use'], start?: number): void {
     const path = withWildcards(written.trim().replaceAll('\\/', '/').replace(ESCAPE, WILDCARD));
     const end = start! + written.length;
-    const isEditable = start !== undefined && !written.includes(MASK);
+    const isEditable = start !== undefined && use !== 'piece' && use !== 'opaque';
     this.found.push({
       path,
       use,

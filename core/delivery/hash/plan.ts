@@ -15,7 +15,7 @@ import { foldedName, isAbsoluteUrl, isInside, urlPath } from '../../base/urls.js
 import { markupRole, scriptFile } from '../../graph/readers.js';
 import { loadsModules, recogniseUrl } from '../../libraries/index.js';
 import { WILDCARD } from '../../names/mentions.js';
-import { fitsPattern } from '../../names/patterns.js';
+import { fitsPattern, regExp } from '../../names/patterns.js';
 import { looksAtScripts } from '../../script/script-elements.js';
 import { isForTools, isMarkup, kindOf, mayHoldNames } from '../../site/kinds.js';
 import { endsInPath, FileFinder, tailOf } from '../../site/references.js';
@@ -37,11 +37,15 @@ const LISTS =
 const ENDING_IN_CODE = /\.(css|m?js)\\?["'`?#$/]/i;
 /** A quoted word, an item of a quoted list, or the last step of a path or a query. */
 const VALUE = /(?<=["'`/=!,])[\w.@-][\w.@ -]{0,80}(?=["'`?#&>,])/g;
-/** The uses that only ever lead to a request. */
-const REQUESTS = /^(link|opaque)$/;
+/** A path of which nothing is known but its ending. */
+const ONLY_ENDING = regExp('i')`^[${WILDCARD}./_-]*(min\.)?[a-z]+$`;
 
-/** The end of a name that any search finds, however the rest is spelled: `theme.css` for `my theme.css`. */
-const plainEndOf = (name: string) => /[\w.-]*$/.exec(foldedName(name))![0];
+/** A search sees only ASCII, so texts and names lose all other characters. */
+const ascii = (text: string) => text.toLowerCase().replace(/[^\0-\x7f]+/g, '');
+const stemsOf = (file: string) => [ASSET, /([.-]min)?\.\w+$/].map((end) => ascii(path.basename(file)).replace(end, ''));
+
+const mayBeRemoteLoader = ({ path: url, use }: AssetMention) =>
+  use === 'script' && isAbsoluteUrl(url) && (recogniseUrl(url)?.some(loadsModules) ?? true);
 
 function languageOf(site: Site, file: string): HolderLanguage {
   const kind = site.kind(file);
@@ -55,22 +59,22 @@ export class RenamePlan {
   /** Files that must keep their names, each with the reason. */
   readonly kept = new Map<string, string>();
   /** Files that something may still ask for by the old name, which therefore stays beside the new one. */
-  readonly alsoOld = new Map<string, string>();
+  readonly alsoOld = new Set<string>();
   /** Files that a page leads to. Nothing is known of how the others are loaded. */
   readonly reached = new Set<string>();
 
   readonly #assets: string[];
   readonly #finder: FileFinder;
-  readonly #byPlainEnd: Map<string, string[]>;
   /** A page of each folder that has one. */
   readonly #pagesByFolder: string[];
   readonly #modules = new Set<string>();
   /** The scripts that are seen to run in a page. Any other may be a worker. */
   readonly #pageScripts = new Set<string>();
-  /** The files that may be asked for without their ending, which is never so for a module. */
-  readonly #maybeCompleted = new Set<string>();
-  /** The files whose stem is a value in some page, script or data. */
-  readonly #spelled: () => Set<string>;
+  /** The files that may be asked for with their ending, as a module always is, each with a file that may ask. */
+  readonly #askers = new Map<string, string>();
+  /** The files whose stem is a value in some page, and those whose stem is one in any page, script or data. */
+  readonly #spelledInPages: () => Set<string>;
+  readonly #spelledAnywhere: () => Set<string>;
 
   /** `manifest` is written anew, so what it says counts for nothing. */
   constructor(
@@ -83,9 +87,9 @@ export class RenamePlan {
     const loaded = files.filter((file) => isMarkup(file) || (site.isHeld(file) && site.kind(file) !== 'sheet'));
     this.#assets = files.filter((file) => ASSET.test(file));
     this.#finder = new FileFinder(site, () => this.#assets);
-    this.#byPlainEnd = groupBy(this.#assets, (file) => plainEndOf(path.basename(file)));
     this.#pagesByFolder = [...folders.values()].map(([page]) => page!);
-    this.#spelled = lazily(() => spelledIn(site, loaded, this.#assets));
+    this.#spelledInPages = lazily(() => this.#spelledIn(pages));
+    this.#spelledAnywhere = lazily(() => this.#spelledIn(loaded));
 
     this.#readAll(files);
     for (const file of files.filter((each) => mayHoldNames(each) && site.isOversized(each))) {
@@ -94,18 +98,10 @@ export class RenamePlan {
     }
     for (const page of pages) this.reached.add(page);
     for (const file of this.reached) for (const each of this.references.get(file) ?? []) this.reached.add(each.file);
-    for (const file of this.#assets) this.#settle(file);
-  }
-
-  /** Decides what needs all mentions to be known. */
-  #settle(file: string): void {
-    const asker = this.alsoOld.get(file);
-    if (!this.#modules.has(file)) {
-      if (this.#maybeCompleted.has(file)) this.alsoOld.set(file, asker ?? file);
-    } else if (asker) {
-      this.#keep([file], `${this.site.name(asker)} may load the module by its old name`);
-    }
-    if (kindOf(file) === 'script' && !this.#pageScripts.has(file)) this.#keep([file], 'it may run as a worker');
+    for (const [file, asker] of this.#askers)
+      if (this.#modules.has(file)) this.#keep([file], `${site.name(asker)} may load the module by its old name`);
+    const maybeWorkers = this.#assets.filter((file) => kindOf(file) === 'script' && !this.#pageScripts.has(file));
+    this.#keep(maybeWorkers, 'it may run as a worker');
   }
 
   #readAll(files: string[]): void {
@@ -120,8 +116,7 @@ export class RenamePlan {
     while (due.length) {
       for (const file of due) this.#read(file);
       const referred = [...this.references.values()].flat().map(({ file }) => file);
-      const named = [...referred, ...this.kept.keys(), ...this.alsoOld.keys(), ...this.#maybeCompleted];
-      due = named.filter((file) => waiting.delete(file));
+      due = [...referred, ...this.kept.keys(), ...this.alsoOld].filter((file) => waiting.delete(file));
     }
   }
 
@@ -136,7 +131,7 @@ export class RenamePlan {
     for (const mention of found) this.#add(holder, mention, bases);
     // A server's helper or a remote loader may add the ending to any stem.
     if (role === 'template' || found.some(mayBeRemoteLoader))
-      for (const file of this.#spelled()) this.#maybeCompleted.add(file);
+      for (const file of this.#spelledAnywhere()) this.alsoOld.add(file);
     if (language === 'script' && site.isHeld(holder) && site.memoize(holder, looksAtScripts))
       this.#keep([holder], 'it looks at script elements, and may seek its own');
   }
@@ -154,95 +149,76 @@ export class RenamePlan {
     );
   }
 
-  #add(holder: string, mention: AssetMention, bases: string[]): void {
-    const { path: written, use } = mention;
-    if (use === 'folder') for (const file of this.#finder.endingIn(written)) this.#maybeCompleted.add(file);
-    else if (use === 'cut') this.#keep(this.#finder.endingIn(written), `${this.site.name(holder)} may edit its URL`);
-    else if (written.includes(WILDCARD) || /^\W*(min\.)?\w+$/.test(written)) this.#addPattern(holder, mention);
-    else this.#addPath(holder, mention, bases);
-  }
-
-  /** For a path of which only parts are known. Where that is only the ending, any stem that is spelled completes it. */
-  #addPattern(holder: string, { path: written, use }: AssetMention): void {
-    const pattern = urlPath(written);
-    const ending = ASSET.exec(pattern)?.[0];
-    if (!ending) return;
-    const lastStep = WILDCARD + path.posix.basename(tailOf(pattern));
-    const namesakes = this.#assets.filter((file) =>
-      fitsPattern(foldedName(path.basename(file)), lastStep.split(WILDCARD)),
-    );
-    const fitting = tailOf(pattern).includes('/') ? this.#finder.endingIn(pattern) : namesakes;
-    const isOpen = !/[a-z]/.test(tailOf(pattern).replace(/(\.?min)?\.\w+$/, ''));
-    const meant = use === 'opaque' ? [] : fitting.filter((file) => !isOpen || this.#spelled().has(file));
-    this.#keep(meant, `${this.site.name(holder)} may put its name together`);
-    // A path that fits nothing may start with a host or a prefix under which the site is served.
-    this.#request(fitting.length ? fitting : namesakes, holder);
-  }
-
-  #addPath(holder: string, { path: written, use, range }: AssetMention, bases: string[]): void {
+  #add(holder: string, { path: written, use, range }: AssetMention, bases: string[]): void {
     const { site } = this;
-    const spelled = urlPath(written);
-    const hasFolder = spelled.includes('/');
+    if (use === 'cut') return this.#keep(this.#finder.endingIn(written), `${site.name(holder)} may edit its URL`);
+    if (use === 'folder') return this.#finder.endingIn(written).forEach((file) => this.alsoOld.add(file));
+
     const resolve = (from: string[]) => this.#finder.resolve(written, from).filter((file) => site.files.has(file));
     // A fragment's links, like most paths in a script, start from whichever page it ends up in.
-    const isImport = use === 'module' && /^\.{0,2}\//.test(written) && !isMarkup(holder);
-    const certain = bases.length === 1 || isImport ? resolve(bases.slice(0, 1)) : [];
-    const targets = certain.length ? certain : [...new Set(resolve(bases))];
-    // The path may also be joined to a base that we cannot see, or start with a prefix under which the site is served.
-    // And a search may have found only the end of a name that has a space or an escape in it.
-    const namesakes = this.#byPlainEnd.get(plainEndOf(spelled)) ?? [];
-    const longer = hasFolder ? [] : namesakes.filter((file) => !endsInPath(file, spelled));
-    const alike = namesakes.filter(
-      (file) => endsInPath(site.name(file), spelled) || endsInPath(spelled, site.name(file)),
-    );
-    const isEditable = range && site.files.has(holder) && site.whyFixed(holder) === undefined;
-    // An import map may put any folder in the place of a bare specifier.
-    const isBare = use === 'module' && !isMarkup(holder) && !isImport;
-    const isSure = use === 'link' || !(isBare || longer.length);
-
-    if (use === 'module') for (const file of targets) this.#modules.add(file);
-    if (use === 'module' || use === 'script') for (const file of targets) this.#pageScripts.add(file);
-    if (use === 'worker') this.#keep(targets, 'it runs as a worker');
-    if (isEditable && isSure && targets.length === 1 && use !== 'piece' && use !== 'opaque') {
-      listIn(this.references, holder).push({ ...range, file: targets[0]! });
-      const others = certain.length ? [] : alike.filter((file) => file !== targets[0]);
-      return this.#request(others, holder);
+    const isCertain = bases.length === 1 || (use === 'module' && !isMarkup(holder));
+    const targets = written.includes(WILDCARD) ? [] : [...new Set(resolve(isCertain ? bases.slice(0, 1) : bases))];
+    for (const file of targets) {
+      if (use === 'module') this.#modules.add(file);
+      if (use === 'module' || use === 'script') this.#pageScripts.add(file);
+      if (use === 'worker') this.#keep([file], 'it runs as a worker');
     }
+    const isEditable = range && targets.length === 1 && site.files.has(holder) && !site.whyFixed(holder);
+    if (isEditable) listIn(this.references, holder).push({ ...range, file: targets[0]! });
+    if ((isEditable && isCertain) || !ASSET.test(written)) return;
 
-    const meant = [...targets, ...alike, ...longer];
-    if (REQUESTS.test(use) || isAbsoluteUrl(written)) {
-      this.#request(meant, holder);
+    const { fitting, namesakes } = this.#meantBy(urlPath(written));
+    const meant = [...new Set([...targets, ...fitting])].filter((file) => !isEditable || file !== targets[0]);
+    const isPlaced = meant.length > 0 || isEditable || (isAbsoluteUrl(written) && !written.includes(WILDCARD));
+    this.#request(isPlaced ? meant : namesakes, holder);
+    if (isEditable || use === 'link' || isAbsoluteUrl(written)) return;
+    if (use !== 'opaque') {
+      const known = ONLY_ENDING.test(written) ? this.#completedBy(holder, meant) : meant;
+      this.#keep(known, `${site.name(holder)} names it in a way that cannot be rewritten`);
+    } else if (isMarkup(holder) && bases.length > 1 && !ONLY_ENDING.test(written)) {
       // A server's template may look the file up in the manifest.
-      for (const file of isMarkup(holder) && bases.length > 1 ? meant : []) {
-        this.reached.add(file);
-        this.#pageScripts.add(file);
-      }
-    } else {
-      // A script may also look for the end of a name, as `slider.js` is that of `jquery.slider.js`.
-      if (!hasFolder) meant.push(...this.#finder.endingIn(WILDCARD + spelled));
-      this.#keep(meant, `${site.name(holder)} names it in a way that cannot be rewritten`);
+      for (const file of meant) for (const files of [this.reached, this.#pageScripts]) files.add(file);
     }
-    if ((!meant.length || isBare) && !isAbsoluteUrl(written)) this.#request(namesakes, holder);
+  }
+
+  /**
+   * The files that a path may mean if its start is unknown, and those that its last step alone may. That step may be the
+   * mere end of a name: a script may ask for `slider.js` in `jquery.slider.js`, and a search stops at a space.
+   */
+  #meantBy(spelled: string): { fitting: string[]; namesakes: string[] } {
+    const tail = tailOf(spelled.replace(/[^\0-\x7f]+/g, WILDCARD));
+    const lastStep = WILDCARD + path.posix.basename(tail);
+    const fits = (file: string) => fitsPattern(foldedName(path.basename(file)), lastStep.split(WILDCARD));
+    const namesakes = this.#finder.endingIn(lastStep).filter(fits);
+    if (!spelled.includes('/')) return { fitting: namesakes, namesakes };
+    // The path may also start with a host, or with a prefix under which the site is served.
+    const longer = namesakes.filter((file) => endsInPath(spelled, this.site.name(file)));
+    return { fitting: [...this.#finder.endingIn(tail), ...longer], namesakes };
+  }
+
+  /** Those of the files whose stem `holder` may add an ending to, and then compare. Another script's is only requested. */
+  #completedBy(holder: string, files: string[]): string[] {
+    const own = this.#spelledIn([holder]);
+    const seeksScripts = this.site.memoize(holder, looksAtScripts);
+    const others = (file: string) =>
+      seeksScripts || kindOf(file) === 'sheet' ? this.#spelledAnywhere : this.#spelledInPages;
+    return files.filter((file) => own.has(file) || others(file)().has(file));
+  }
+
+  #spelledIn(holders: string[]): Set<string> {
+    const valuesIn = (file: string) => [...new Set(ascii(searchableText(this.site, file)).match(VALUE))];
+    const values = new Set(holders.flatMap(valuesIn));
+    return new Set(this.#assets.filter((file) => stemsOf(file).some((stem) => values.has(stem))));
   }
 
   #request(files: readonly string[], holder: string): void {
-    for (const file of files) if (!this.alsoOld.has(file)) this.alsoOld.set(file, holder);
+    for (const file of files) {
+      this.alsoOld.add(file);
+      this.#askers.set(file, holder);
+    }
   }
 
   #keep(files: readonly string[], why: string): void {
     for (const file of files) if (!this.kept.has(file)) this.kept.set(file, why);
   }
-}
-
-function spelledIn(site: Site, holders: string[], assets: string[]): Set<string> {
-  // Such a search sees only ASCII, so both sides lose all other characters.
-  const plain = (text: string) => text.toLowerCase().replace(/[^\0-\x7f]+/g, '');
-  const values = new Set(holders.flatMap((file) => [...new Set(plain(searchableText(site, file)).match(VALUE))]));
-  const stemsOf = (file: string) =>
-    [/\.\w+$/, /([.-]min)?\.\w+$/].map((end) => plain(path.basename(file)).replace(end, ''));
-  return new Set(assets.filter((file) => stemsOf(file).some((stem) => values.has(stem))));
-}
-
-function mayBeRemoteLoader({ path: url, use }: AssetMention): boolean {
-  return use === 'script' && isAbsoluteUrl(url) && (recogniseUrl(url)?.some(loadsModules) ?? true);
 }
