@@ -12,32 +12,45 @@ import { isMarkup } from './kinds.js';
 import type { Site } from './site.js';
 
 /** A host reads these from the folder that it serves, so the copy that a build writes is the one that counts. */
-const SERVED = ['_headers', '.htaccess', 'web.config', 'Web.config', 'staticwebapp.config.json'];
+const SERVED = /^(_headers|\.htaccess|web\.config|staticwebapp\.config\.json)$/i;
 /** A host reads these from the project, mostly above the site. */
-const OF_PROJECT = `netlify.toml firebase.json vercel.json now.json serve.json static.json customHttp.yml render.yaml
-  app.yaml nginx.conf Caddyfile`.split(/\s+/);
-const NAMES = new Set([...SERVED, ...OF_PROJECT]);
+const OF_PROJECT =
+  /^(netlify\.toml|(firebase|vercel|now|serve|static)\.json|(customHttp|render|app)\.ya?ml|nginx\.conf|Caddyfile)$/i;
 
-/** The folders, and those above them up to the top of their repository. */
-function withAncestors(folders: Iterable<string>): Set<string> {
-  const all = new Set(folders);
-  for (const folder of all) if (!fs.existsSync(path.join(folder, '.git'))) all.add(path.dirname(folder));
-  return all;
+const isHeaderFile = (name: string) => SERVED.test(name) || OF_PROJECT.test(name);
+
+function namesIn(folder: string): string[] {
+  try {
+    return fs.readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** The header files in the folders, and above them up to the top of their repository. */
+function headerFilesAround(given: string[]): string[] {
+  const folders = new Set(given);
+  const files: string[] = [];
+  for (const folder of folders) {
+    const names = namesIn(folder);
+    files.push(...names.filter(isHeaderFile).map((name) => path.join(folder, name)));
+    if (!names.includes('.git')) folders.add(path.dirname(folder));
+  }
+  return files.filter(isFile);
 }
 
 /** Those of the site, and those on disk beside or above its pages or `dest`. All of them may then be read. */
 export function headerFiles(site: Site, dest?: string): string[] {
   const given = [...site.files, ...site.unlisted];
-  const listed = given.filter((file) => NAMES.has(path.basename(file)));
+  const listed = given.filter((file) => isHeaderFile(path.basename(file)));
   if (!site.bounds.usesDisk) return listed;
   const pageFolders = site.isComplete ? [] : given.filter(isMarkup).map((page) => path.dirname(page));
-  const folders = withAncestors([site.root, site.webRoot, ...pageFolders, ...(dest ? [dest] : [])]);
+  const found = headerFilesAround([site.root, site.webRoot, ...pageFolders, ...(dest ? [dest] : [])]);
   const isListed = oneOfOnDisk(listed);
   // What the build is about to write over says nothing.
-  const isOutput = (folder: string, name: string) => folder === dest && site.files.has(path.join(site.root, name));
-  const around = [...folders]
-    .flatMap((folder) => [...NAMES].flatMap((name) => (isOutput(folder, name) ? [] : path.join(folder, name))))
-    .filter((file) => isFile(file) && !isListed(file));
+  const isOutput = (file: string) =>
+    path.dirname(file) === dest && site.files.has(path.join(site.root, path.basename(file)));
+  const around = found.filter((file) => !isListed(file) && !isOutput(file));
   for (const file of around) site.admit(file);
   return [...listed, ...around];
 }
@@ -64,7 +77,7 @@ export function headerPolicies(site: Site, dest?: string): HeaderPolicy[] {
   return headerFiles(site, dest).flatMap((file) => {
     const written = site.textToSearch(file);
     const text = written.replace(COMMENT, (comment) => ' '.repeat(comment.length));
-    const isOurs = site.files.has(file) && SERVED.includes(path.basename(file)) && !site.whyFixed(file);
+    const isOurs = site.files.has(file) && SERVED.test(path.basename(file)) && !site.whyFixed(file);
     return [...text.matchAll(HEADER_NAME)].map(({ 0: name, index }) => {
       VALUE.lastIndex = index + name.length;
       const [start, end] = VALUE.exec(text)!.indices!.findLast(Boolean)!;
