@@ -10,6 +10,7 @@ import type { Component } from '../libraries/models/types.js';
 import { OpenMatcher } from '../match/open-match.js';
 import { PageIndex } from '../match/page-index.js';
 import { Usage, fold, sourcesOf, WILDCARD, type Mention, type Mentions } from '../names/mentions.js';
+import { Wildcard } from '../names/patterns.js';
 import { Lexicon, Vocabulary } from '../names/vocabulary.js';
 import { addressWords } from '../names/words.js';
 import type { ScriptFacts } from '../script/facts.js';
@@ -26,9 +27,13 @@ import { nameStems } from './unread-scripts.js';
 import type { UserLists } from './user-lists.js';
 import type { WordList } from './word-list.js';
 
-/** In `names`, a `*` is a wildcard. */
+/** In `names`, a `*` takes any text, and a `?` a word of the page. */
 const mentionsOf = (names: Iterable<string> = [], usage: number): Mention[] =>
-  [...names].map((name) => ({ text: name.toLowerCase().replaceAll('*', WILDCARD), usage, line: 0 }));
+  [...names].map((name) => ({
+    text: name.toLowerCase().replaceAll('*', WILDCARD).replace('?', Wildcard.word),
+    usage: name.includes('?') ? usage | Usage.wholeValue : usage,
+    line: 0,
+  }));
 
 const SET_BY_ANY_SCRIPT = mentionsOf(['style'], Usage.attribute);
 const ANY_TAG = mentionsOf(['*'], Usage.tag);

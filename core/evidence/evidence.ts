@@ -251,18 +251,27 @@ export class Evidence {
     }
   }
 
-  /** For `[class^="icon-"]` and the like. */
+  /** For `[class^="icon-"]` and the like. Of several words one must be written, and the others written or in the markup. */
   #findInNames({ folded, value }: AttributePart): FoundName | null {
-    const usage = folded === 'class' ? Usage.class : Usage.id;
+    const kind = folded === 'class' ? 'class' : 'id';
     const fragments = splitList(value.toLowerCase());
+    const finds = (fragments.length ? fragments : ['']).map((fragment) => this.#findHolding(kind, fragment));
+    const isAtHand = (fragment: string, at: number) =>
+      finds[at] ||
+      this.#findName(kind, fragment) ||
+      [...this.page.namesOf(kind)].some((name) => name.includes(fragment));
+    const found = finds.find(Boolean);
+    return found && fragments.every(isAtHand) ? found : null;
+  }
+
+  #findHolding(kind: 'class' | 'id', fragment: string): FoundName | undefined {
+    const usage = Usage[kind];
     for (const listed of this.wordLists) {
-      for (const fragment of fragments.length ? fragments : ['']) {
-        const wordList = listed.pool ? this.#firstLeft(listed.pool.membersContaining(fragment, usage)) : listed;
-        const mention = wordList?.vocabulary.containing(fragment, usage);
-        if (mention) return { wordList: wordList!, mention, name: folded };
-      }
+      const wordList = listed.pool ? this.#firstLeft(listed.pool.membersContaining(fragment, usage)) : listed;
+      const mention = wordList?.vocabulary.containing(fragment, usage);
+      if (mention) return { wordList: wordList!, mention, name: kind };
     }
-    return null;
+    return undefined;
   }
 
   #wildcardValuesFor({ file }: WordList, kind: NameKind): WildcardValues {

@@ -14,8 +14,8 @@ export interface Unread extends Place {
   url: string;
   /** It is a local file that was not found, which has a warning of its own. */
   isMissing?: boolean;
-  /** What a sheet is known to be. Fonts use nothing of the site's, and a plugin none of Bootstrap's custom properties. */
-  holds?: 'fonts' | 'plugin';
+  /** What a sheet is known to be. See `unreadSheetUsing` for what each may use of the site's. */
+  holds?: 'fonts' | 'plugin' | 'bootstrap';
 }
 
 /** Everything that one page may load. A `PageLoader` fills it in. */

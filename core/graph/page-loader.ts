@@ -15,7 +15,7 @@ import { keptImportsIn } from '../css/imports.js';
 import type { MarkupFacts } from '../html/facts.js';
 import type { Link } from '../html/links.js';
 import { isForMail, type HostId } from '../libraries/hosts.js';
-import { loadsModules } from '../libraries/index.js';
+import { isBootstrapSheet, loadsModules } from '../libraries/index.js';
 import { WILDCARD } from '../names/mentions.js';
 import { regExp, showPattern } from '../names/patterns.js';
 import { handedDown } from '../site/encoding.js';
@@ -180,7 +180,8 @@ export class PageLoader {
   addUnreadSheet(url: string, place: Place): void {
     const fonts = this.graph.recogniseSheetUrl(url);
     const isOfPlugin = this.load.facts.scripts.some((script) => this.graph.isOwnSheetOf(url)(script.url));
-    this.load.unreadSheets.push({ url, ...place, holds: fonts ? 'fonts' : isOfPlugin ? 'plugin' : undefined });
+    const holds = fonts ? 'fonts' : isOfPlugin ? 'plugin' : isBootstrapSheet(url) ? 'bootstrap' : undefined;
+    this.load.unreadSheets.push({ url, ...place, holds });
     for (const id of fonts ?? []) this.addLibrary(id, place);
   }
 

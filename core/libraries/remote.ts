@@ -99,6 +99,18 @@ export function recogniseSheetUrl(url: string): string[] | undefined {
 
 export const isFontServiceUrl = (url: string): boolean => recogniseSheetUrl(url) !== undefined;
 
+const BOOTSTRAP_SHEET = /^(dist\/)?css\/bootstrap(-theme|-grid|-reboot|-utilities)?(\.rtl)?(\.min)?\.css$/;
+
+/** The animations that the sheets of Bootstrap 3 to 5 name. A site may define them anew. */
+export const BOOTSTRAP_KEYFRAMES: ReadonlySet<string> = new Set(
+  'progress-bar-stripes spinner-border spinner-grow placeholder-glow placeholder-wave'.split(' '),
+);
+
+export function isBootstrapSheet(url: string): boolean {
+  const { name = '', version = '', file = '' } = packageAt(url) ?? {};
+  return /^(twitter-)?bootstrap$/.test(name) && /^[345]\b/.test(version) && BOOTSTRAP_SHEET.test(file);
+}
+
 /**
  * Whether a remote sheet is the stock one of a library whose script is `scriptUrl`, so that it styles only the model's
  * classes. Not so a skin for another framework, an add-on's sheet, or the copy of Animate.css that comes with WOW.

@@ -73,7 +73,10 @@ export function followLoads(site: Site, options: GraphOptions, isUnrelated: (url
     if (ignoresText(load)) loads.withUnreadText.add(load.file);
 
     const scripts = load.unreadScripts.filter(isUnread);
-    const styles = [...load.unreadSheets.filter(({ holds }) => holds === undefined), ...missingSheets(load)];
+    const styles = [
+      ...load.unreadSheets.filter(({ holds }) => !holds || holds === 'bootstrap'),
+      ...missingSheets(load),
+    ];
     const unread = [...scripts, ...styles.filter(isUnread)];
     for (const { url, file, line } of unread) {
       if (warned.has(url)) continue;

@@ -5,6 +5,7 @@ import path from 'node:path';
 import type { Edit, Range } from '../base/edits.js';
 import type { Sighting } from '../evidence/page-input.js';
 import { SiteGraph, type GraphOptions } from '../graph/index.js';
+import type { Candidate } from '../match/candidate.js';
 import type { Definition } from '../match/references.js';
 import type { Site } from '../site/site.js';
 import type { PurgeOptions } from '../types.js';
@@ -102,5 +103,11 @@ function matchPages(pages: SitePages, matchers: SiteMatchers, onPage: PurgeScope
 function matchStrays({ strays }: SitePages, matchers: SiteMatchers): void {
   const sheets = strays?.sheets.filter((sheet) => sheet.hasQuestionsFor(strays)) ?? [];
   if (!strays || !sheets.length) return;
-  for (const matcher of matchers.strayMatchers()) for (const { uses } of sheets) uses.matchFragment(strays, matcher);
+  const left = new Set(sheets.flatMap(({ uses }) => uses.leftFor(strays)));
+  const used = new Set<Candidate>();
+  for (const matcher of matchers.strayMatchers())
+    for (const candidate of left) if (matcher.usesInFragment(candidate) && left.delete(candidate)) used.add(candidate);
+  if (strays.staysInSite) for (const candidate of matchers.lackingAncestors(used)) used.delete(candidate);
+  for (const { uses } of sheets)
+    for (const candidate of uses.leftFor(strays)) if (used.has(candidate)) uses.settle(candidate, strays);
 }

@@ -92,10 +92,14 @@ export class SelectorUses {
     }
   }
 
-  matchFragment(strays: SheetUser, matcher: PageMatcher): void {
-    const settledBy = this.#settledBy;
-    for (const candidate of this.#askedBefore.has(strays) ? this.#unanswered : this.sheet.candidates)
-      if (!settledBy[candidate.number] && matcher.usesInFragment(candidate)) settledBy[candidate.number] = strays;
+  /** The selectors on which the last word is that of the fragments which no page names. */
+  leftFor(strays: SheetUser): Candidate[] {
+    const asked = this.#askedBefore.has(strays) ? this.#unanswered : this.sheet.candidates;
+    return asked.filter((candidate) => !this.#isSettled(candidate));
+  }
+
+  settle({ number }: Candidate, user: SheetUser): void {
+    this.#settledBy[number] = user;
   }
 
   /** For the next build. `users` are all the pages of the sheet, and each must have been asked. */

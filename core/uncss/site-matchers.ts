@@ -5,6 +5,7 @@ import { EvidenceFinder } from '../evidence/evidence-finder.js';
 import type { Evidence } from '../evidence/evidence.js';
 import type { WordList } from '../evidence/word-list.js';
 import type { PageInput } from '../evidence/page-input.js';
+import type { Candidate, NamedPart } from '../match/candidate.js';
 import type { Vocabulary } from '../names/vocabulary.js';
 import { PageMatcher } from '../evidence/page-matcher.js';
 import type { SitePage, SitePages } from './site-pages.js';
@@ -42,6 +43,26 @@ export class SiteMatchers {
       const evidence = this.finder().evidenceForStray(stray, ofScripts);
       yield new PageMatcher({ file: stray.file, evidence, stems: new Map() }, this.lists);
     }
+  }
+
+  /** Those of the candidates that ask, before their last compound, for a name which no page or fragment can have. */
+  lackingAncestors(candidates: Iterable<Candidate>): Iterable<Candidate> {
+    const unseenNames = new Map<Candidate, NamedPart[]>();
+    for (const candidate of candidates) {
+      const { parts } = candidate.selector!.at(-1)!;
+      const names = candidate.names.filter((name) => !parts.includes(name));
+      if (names.length && !this.lists.firstDeep(candidate.names)) unseenNames.set(candidate, names);
+    }
+    for (const page of this.#inOrder) {
+      if (!unseenNames.size) break;
+      const { matcher } = this.visit(page);
+      for (const [candidate, names] of unseenNames) {
+        const rest = matcher.firstWithStem(candidate.names) ? [] : names.filter((name) => !matcher.mayBeThere(name));
+        if (rest.length) unseenNames.set(candidate, rest);
+        else unseenNames.delete(candidate);
+      }
+    }
+    return unseenNames.keys();
   }
 
   definitionEvidence(): DefinitionEvidence {

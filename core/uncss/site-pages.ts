@@ -20,6 +20,8 @@ export interface SitePage extends SheetUser {
 /** The fragments and templates that no page names. They may end up anywhere, with any script of the site. */
 interface Strays extends SheetUser {
   markup: MarkupInput[];
+  /** Whatever they are put into is among the files that we see: no server prints it, and the site is listed whole. */
+  staysInSite: boolean;
   sheets: SheetPurge[];
 }
 
@@ -77,7 +79,9 @@ export class SitePages {
       const unnamed = graph.parts.filter((file) => !named.has(file)).map((file) => graph.site.name(file));
       const markup = markupOf(input, unnamed).filter(hasElements);
       this.parts = this.#add(partsLoad, input, markup.length || partsLoad.reachesAllSheets ? sheets.files : []);
-      if (markup.length) this.strays = { key: '', markup, sheets: this.parts.sheets };
+      const { isTemplated, hasUnparsedMarkup } = graph.sources();
+      const staysInSite = graph.site.isComplete && graph.pages.length > 0 && !isTemplated && !hasUnparsedMarkup;
+      if (markup.length) this.strays = { key: '', markup, staysInSite, sheets: this.parts.sheets };
       this.#warnOfOpenClasses(markup);
     }
     warnOfUnreadScripts(graph.site, unreadScripts.values());
@@ -133,7 +137,7 @@ export class SitePages {
     const shared = hashOf([this.shared, this.sheets.lists.signature]);
     for (const page of this.all) page.key = hashOf([page.key, shared]);
     const ofSite = hashOf(this.all.map(({ key }) => key));
-    if (this.strays) this.strays.key = hashOf([ofSite, this.strays.markup]);
+    if (this.strays) this.strays.key = hashOf([ofSite, this.strays.markup, this.strays.staysInSite]);
     return ofSite;
   }
 

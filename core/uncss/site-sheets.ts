@@ -4,6 +4,7 @@ import { TextError, WinnowError } from '../base/errors.js';
 import { locator } from '../base/lines.js';
 import type { Unread } from '../graph/index.js';
 import type { EmbeddedStyle } from '../html/links.js';
+import { BOOTSTRAP_KEYFRAMES } from '../libraries/index.js';
 import { References, type Definition, type SheetLinks } from '../match/references.js';
 import { digest } from '../base/hash.js';
 import type { Site } from '../site/site.js';
@@ -172,7 +173,12 @@ export function settleDefinitions(
   return bySheet;
 }
 
-/** A sheet of fonts uses nothing of the site's, and that of a plugin none of Bootstrap's custom properties. */
-export function unreadSheetUsing({ name }: Definition, unreadSheets: Iterable<Unread>): Unread | undefined {
-  return [...unreadSheets].find(({ holds }) => !holds || (holds === 'plugin' && !name.startsWith('--bs-')));
+/** The first of the sheets that may refer to the definition. */
+export function unreadSheetUsing({ type, name }: Definition, unreadSheets: Iterable<Unread>): Unread | undefined {
+  const mayUse = {
+    fonts: false,
+    plugin: !name.startsWith('--bs-'),
+    bootstrap: type !== 'keyframes' || BOOTSTRAP_KEYFRAMES.has(name),
+  };
+  return [...unreadSheets].find(({ holds }) => !holds || mayUse[holds]);
 }

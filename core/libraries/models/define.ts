@@ -43,6 +43,7 @@ export function modelFrom({ always, components: idle = {}, looksFor, properties,
     startedBy: { markup: namesIn(text.markup), calls: namesIn(text.calls) },
   }));
   if (always) components.unshift(componentFrom('core', always));
-  const reads = new Set([...namesIn(looksFor), ...components.flatMap(({ classes = [] }) => classes)]);
+  const written = components.flatMap(({ classes = [] }) => classes.map((name) => name.replace('?', '*')));
+  const reads = new Set([...namesIn(looksFor), ...written]);
   return { ...rest, components, reads: [...reads], properties: namesIn(properties) };
 }

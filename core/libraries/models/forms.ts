@@ -108,11 +108,16 @@ export const FORMS = {
   },
   select2: {
     name: 'Select2',
+    looksFor: 'select2-*',
     components: {
       list: {
         markup: 'select',
         calls: 'select2',
-        classes: 'select2 select2-* selection dropdown-wrapper loading-results option load-more',
+        // The theme's name follows `select2-container--`.
+        classes: `select2 select2-container select2-container--? select2-container--default select2-container--open
+          select2-container--above select2-container--below select2-container--focus select2-container--disabled
+          select2-dropdown* select2-results* select2-search* select2-selection* select2-hidden-accessible
+          selection dropdown-wrapper loading-results option load-more`,
         attributes: `${WIDGET_ATTRIBUTES} dir disabled multiple selected value placeholder auto* spellcheck data-select2-*`,
         ids: 'select2-* select2-*-container select2-*-results',
         tags: 'span b strong ul li input textarea button option optgroup',

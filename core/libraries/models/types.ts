@@ -10,7 +10,7 @@ export interface Component {
   };
   /** Names of other components of the same library that it starts. */
   starts?: string[];
-  /** What it may put on or take off any element. A `*` in a name stands for any text. */
+  /** What it may put on or take off any element. In a name, `*` stands for any text, and `?` for a word of the page. */
   classes?: string[];
   attributes?: string[];
   ids?: string[];
