@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { CSS, html, link, PURGED } from '../build/support.js';
+import { siteWith } from '../delivery/fonts-support.js';
 import { runProgram } from '../support/commands.js';
 import { makeFolder, projectRoot, readText } from '../support/folders.js';
 import { ENTRY_NAMES, manifest, pack } from '../support/packed.js';
@@ -27,6 +28,7 @@ const PROJECT = {
   }),
   'src/index.html': html(link('a.css')),
   'src/a.css': CSS,
+  ...Object.fromEntries(Object.entries(siteWith()).map(([name, contents]) => [`icons/${name}`, contents])),
   'run.cjs': `
     const assert = require('assert'), fs = require('fs'), Vinyl = require('vinyl');
     for (const name of ${JSON.stringify(ENTRY_NAMES)}) require(name);
@@ -42,6 +44,8 @@ const PROJECT = {
       fs.writeFileSync('postcss.css', css);
 
       await require('winnowcss').build({ root: 'src', dest: 'dist' });
+      const { fonts } = await require('winnowcss').build({ root: 'icons', dest: 'subset', subsetFonts: true });
+      assert.equal(fonts[0].subsets.length, 1);
     })();`,
 };
 
