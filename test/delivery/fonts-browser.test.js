@@ -78,6 +78,17 @@ describe('subset fonts in a browser', () => {
     assert.deepEqual(arrival, [font.subsets[0].file]);
   });
 
+  it('fits an icon that stands at the place of a sign to the pixel grid as the full font does', async () => {
+    const body = [11, 15, 24].map((size) => `<i class="i" style="font-size:${size}px" data-icon="+"></i>`).join('');
+    const files = siteWith({
+      'index.html': page(body),
+      'css/site.css': `${FACE}${RULES}.i::before{content:attr(data-icon)}`,
+      'fonts/icons.ttf': makeFont({ more: [...'+THEZOCQSoesc'] }),
+    });
+    const { font, arrival } = await compare(files);
+    assert.deepEqual(arrival, [font.subsets[0].file]);
+  });
+
   it('draws a ligature that comes later from the full font', async () => {
     const files = siteWith({ 'fonts/icons.ttf': makeFont({ more: [...'ehmox', 'home', 'ox'] }) });
     const { font, arrival } = await compare(files, '<i class="i">home ox</i>');

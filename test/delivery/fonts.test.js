@@ -182,8 +182,16 @@ describe('subsetFonts', () => {
         assert.deepEqual(await allIconsIn(await subset(siteWith(), options)), [1, 2]);
     });
 
+    it('code points in a font that also has ligatures', async () => {
+      const files = {
+        'fonts/icons.ttf': makeFont({ more: [...'ehmo', 'home'] }),
+        ...body('<i class="i">&#xe009;</i>'),
+      };
+      assert.deepEqual(await allIconsIn(await subset(siteWith(files))), [1, 9]);
+    });
+
     it('letters that a rule or an attribute prints', async () => {
-      const { dest, font } = await subset(
+      const { dest, font, read } = await subset(
         siteWith({
           'fonts/icons.ttf': makeFont({ more: [...'abc'] }),
           ...css('.a::before{content:"a"}[data-icon]::before{content:attr(data-icon)}'),
@@ -191,7 +199,8 @@ describe('subsetFonts', () => {
         }),
       );
       const face = await faceOf(fs.readFileSync(path.join(dest, font.subsets[0].file)));
-      assert.equal(String.fromCodePoint(...face.collectUnicodes()), ` ab${icon(1)}`);
+      assert.equal(String.fromCodePoint(...face.collectUnicodes()), ` abc${icon(1)}`);
+      assert.match(read('css/site.css'), /unicode-range:U\+63,U\+e000,/);
     });
   });
 

@@ -47,10 +47,17 @@ const MEASURED = [SPACE, ...codePointsOf('0x')];
 /** A subset keeps the variants of its characters only for the selectors that it is asked for. */
 const VARIATION_SELECTORS = Array.from({ length: 16 }, (_, at) => 0xfe00 + at);
 
+const LETTERS = codePointsOf('ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz');
+/** Signs before the arrows, such as ©, count as Latin text. */
+const FIRST_ARROW = 0x2190;
+
 const isIcon = (codePoint: number) => ICON.test(String.fromCodePoint(codePoint));
 
 /** A space or a control character. For one that a file lacks, a browser makes up a width, and asks no other file. */
 export const isBlank = (codePoint: number): boolean => BLANK.test(String.fromCodePoint(codePoint));
+
+const isText = (codePoint: number) =>
+  !isBlank(codePoint) && (codePoint < FIRST_ARROW || !/[\p{Co}\p{S}]/u.test(String.fromCodePoint(codePoint)));
 
 let latestConversion: Promise<unknown> = Promise.resolve();
 
@@ -104,6 +111,21 @@ async function factsOf(sfnt: Buffer): Promise<FontFacts> {
   return { kind: 'icons', codePoints, joined: letters };
 }
 
+/**
+ * A font without hints is fitted to the pixel grid by FreeType, which treats a glyph as text if any of its code points
+ * is such, and then takes its heights from the font's letters. So a subset needs both to be drawn as the font is.
+ */
+async function withHintingContext(sfnt: Buffer, codePoints: number[], hasLigatures: boolean): Promise<number[]> {
+  const { Font } = await import('harfbuzzjs');
+  const face = await openFace(sfnt);
+  const [font, all] = [new Font(face), [...face.collectUnicodes()]];
+  const glyphs = new Set(codePoints.map((each) => font.nominalGlyph(each)));
+  const withAliases = all.filter((each) => glyphs.has(font.nominalGlyph(each)));
+  // Letters would bring all their ligatures along.
+  if (hasLigatures) return withAliases.filter((each) => isIcon(each) || isBlank(each));
+  return withAliases.some(isText) ? [...withAliases, ...LETTERS] : withAliases;
+}
+
 /** Gives `outcome` for an error, unless a package is missing, for which no font is to blame. */
 const onFault =
   <Outcome>(outcome: Outcome) =>
@@ -138,7 +160,9 @@ export class FontFile {
   }
 
   async #subsetAsBase64(codePoints: number[]): Promise<string> {
-    const subset = subsetOf(await this.#sfnt(), [...codePoints, ...MEASURED, ...VARIATION_SELECTORS]);
+    const [sfnt, facts] = [await this.#sfnt(), await this.facts()];
+    const hinted = await withHintingContext(sfnt, codePoints, facts.kind === 'icons' && facts.joined.length > 0);
+    const subset = subsetOf(sfnt, [...hinted, ...MEASURED, ...VARIATION_SELECTORS]);
     const kept = new Set((await openFace(subset)).collectUnicodes());
     if (!codePoints.every((codePoint) => kept.has(codePoint))) return '';
     return (await convert(subset, 'woff2')).toString('base64');

@@ -39,8 +39,11 @@ export async function planSubsets(
   const drawn = new Set(facts.codePoints.filter((codePoint) => !isBlank(codePoint)));
   const ofFont = (codePoints: Iterable<number>) => new Set([...codePoints].filter((each) => drawn.has(each)));
   const letters = [...drawn].filter(isAscii);
-  const withText = ({ familiesWithText }: PageUsage, codePoints: Set<number>) =>
-    ofFont(faces.some(({ face }) => familiesWithText.has(face.family)) ? [...codePoints, ...letters] : codePoints);
+  // In a font with ligatures, an element's text is an icon's name, unless the page writes icons by code point.
+  const drawsLetters = ({ familiesWithText, written }: PageUsage) =>
+    faces.some(({ face }) => familiesWithText.has(face.family)) && !(facts.joined.length && ofFont(written).size);
+  const withText = (page: PageUsage, codePoints: Set<number>) =>
+    ofFont(drawsLetters(page) ? [...codePoints, ...letters] : codePoints);
 
   const pages = usage.pages.filter(({ cssFiles }) => faces.some(({ holder }) => cssFiles.has(holder)));
   const shown = new Map(pages.map((page) => [page.file, withText(page, page.shown)]));

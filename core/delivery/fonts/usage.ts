@@ -24,6 +24,8 @@ export interface PageUsage {
   file: string;
   /** The sheets that it may load, and the markup files whose `<style>` elements it may have. */
   cssFiles: ReadonlySet<string>;
+  /** As characters in its own text. */
+  written: Set<number>;
   /** By its markup as it stands. */
   shown: Set<number>;
   /** Those, and what its scripts may add. */
@@ -40,6 +42,8 @@ interface RuleUsage {
   attributes: string[];
   /** The icon fonts' families that it names. */
   families: string[];
+  /** It is `font` or `font-family`. A custom property that names a family may only hand it down. */
+  setsFont: boolean;
 }
 
 interface SheetUsage {
@@ -156,6 +160,7 @@ export class SiteUsage {
     return {
       file,
       cssFiles: new Set([...sheets, ...markup]),
+      written: new Set(search(file).codePoints.filter((each) => this.inFonts.has(each))),
       shown: new Set(search(file).codePoints),
       possible: new Set(possible),
       onCanvas: found.some(({ drawsText }) => drawsText) ? possible.filter((each) => this.inFonts.has(each)) : [],
@@ -173,7 +178,7 @@ export class SiteUsage {
     for (const { codePoints, attributes, families } of rules) {
       const printed = attributes.flatMap((name) => valuesOf(matcher.context.evidence.page, name));
       for (const codePoint of [...codePoints, ...printed.flatMap(charactersOfString)]) to.add(codePoint);
-      const filled = families.length ? withContents(candidate) : undefined;
+      const filled = families.length && rules.some(({ setsFont }) => setsFont) ? withContents(candidate) : undefined;
       if (!filled?.selector || matcher.elementInMarkup(filled) === undefined) continue;
       for (const family of families) usage.familiesWithText.add(family);
     }
@@ -212,13 +217,14 @@ export class SiteUsage {
   /** Any string may be drawn: as `content`, as a list's marker or a quote, or through a custom property. */
   #readDeclaration(property: string, value: string): RuleUsage | undefined {
     const strings = /["']/.test(value) && !/url\(/i.test(value) ? splitTokens(value).filter(isString) : [];
-    const lowerCase = /^(--|font(-family)?$)/i.test(property) ? value.toLowerCase() : '';
+    const setsFont = /^font(-family)?$/i.test(property);
+    const lowerCase = setsFont || property.startsWith('--') ? value.toLowerCase() : '';
     const found = {
       codePoints: strings.flatMap((token) => charactersOfString(unescapeCss(token.slice(1, -1)))),
       attributes: [...value.matchAll(PRINTED_ATTRIBUTE)].map(([, name]) => name!.toLowerCase()),
       families: this.families.filter((family) => lowerCase.includes(family.toLowerCase())),
     };
-    return Object.values(found).some((list) => list.length) ? found : undefined;
+    return setsFont || Object.values(found).some((list) => list.length) ? { ...found, setsFont } : undefined;
   }
 }
 
