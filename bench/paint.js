@@ -1,9 +1,12 @@
 // First contentful paint in Chromium, on a first visit over a slow connection.
+import fs from 'node:fs';
+import path from 'node:path';
 import { browsing, serving } from './browser.js';
-import { median } from './support.js';
+import { median, scratch } from './support.js';
 import { buildWith, out } from './tools.js';
 
-const RUNS = 3;
+/** A paint falls on one frame or a later one, so single visits to one page differ by some 60 ms. */
+const RUNS = 9;
 const TOOLS = ['PurgeCSS + clean-css', 'PurgeCSS + clean-css + Beasties', 'winnowcss', 'winnowcss --critical'];
 /** 1.6 Mbit/s down, 750 kbit/s up, and 150 ms for each request. */
 const SLOW_4G = { offline: false, latency: 150, downloadThroughput: 200_000, uploadThroughput: 93_750 };
@@ -30,24 +33,33 @@ async function timePaint(browser, url) {
   }
 }
 
-/** The mean over the pages of each page's median. */
-const timeSite = (browser, folder, pages) =>
-  serving(folder, async (origin) => {
-    let sum = 0;
-    for (const page of pages) {
-      const runs = [];
-      for (let run = 0; run < RUNS; run++) runs.push(await timePaint(browser, `${origin}/${page}`));
-      sum += median(runs);
-    }
-    return { 'first contentful paint, ms': Math.round(sum / pages.length) };
-  });
+/** Like `serving`, with an origin for each of the folders. */
+const servingAll = ([folder, ...others], use, origins = []) =>
+  folder ? serving(folder, (origin) => servingAll(others, use, [...origins, origin])) : use(origins);
 
-export const paint = (files, pages) =>
-  browsing(async (browser) => {
-    const rows = { original: await timeSite(browser, files.root, pages) };
-    for (const tool of TOOLS) {
-      buildWith(tool, files);
-      rows[tool] = await timeSite(browser, out, pages);
-    }
-    return rows;
+/** For each origin, the mean over the pages of each page's median. They take turns, so that all meet the same load. */
+async function timeSites(browser, origins, pages) {
+  const sums = origins.map(() => 0);
+  for (const page of pages) {
+    const runs = origins.map(() => []);
+    for (let run = 0; run < RUNS; run++)
+      for (const [at, origin] of origins.entries()) runs[at].push(await timePaint(browser, `${origin}/${page}`));
+    runs.forEach((times, at) => (sums[at] += median(times)));
+  }
+  return sums.map((sum) => Math.round(sum / pages.length));
+}
+
+export async function paint(files, pages) {
+  const built = TOOLS.map((tool) => {
+    buildWith(tool, files);
+    const folder = path.join(fs.mkdtempSync(path.join(scratch, 'paint-')), 'site');
+    fs.renameSync(out, folder);
+    return folder;
   });
+  const times = await browsing((browser) =>
+    servingAll([files.root, ...built], (origins) => timeSites(browser, origins, pages)),
+  );
+  return Object.fromEntries(
+    ['original', ...TOOLS].map((name, at) => [name, { 'first contentful paint, ms': times[at] }]),
+  );
+}
