@@ -148,6 +148,18 @@ describe('first-paint CSS under a Content-Security-Policy', () => {
     assert.deepEqual(new Set(built.match(/'sha256-.*?'/g)), new Set(styles.map(hashOf)));
   });
 
+  it('keeps its own hashes true when a later build minifies what it has inlined', async () => {
+    const files = {
+      'index.html': PAGE,
+      'a.css': `.a { top: 0px }${SPARE}`,
+      _headers: SERVED._headers("style-src 'self'"),
+    };
+    const [root, dest] = [makeFolder((await inline(files)).built), makeFolder()];
+    await build({ root, dest, cache: false });
+    assert.ok(readText(dest, 'index.html').includes('>.a{top:0}</style>'));
+    assert.ok(readText(dest, '_headers').includes(hashOf('.a{top:0}')));
+  });
+
   it('changes no inline style whose hash stands in a file above the site', async () => {
     const own = 'p { color: navy }';
     const page = html(`<style>${own}</style>`);

@@ -23,15 +23,15 @@ export const hexOf = (algorithm: Algorithm, bytes: Buffer): string => createHash
 /** The styles, scripts and attributes that a policy may allow by their digest, as a browser hashes them, by tag or attribute name. */
 function inlineCode(html: string): Map<string, string[]> {
   const pieces: { name: string; value: string }[] = [];
-  // What the first-paint step has added replaces nothing, and that step sees to its digests.
-  const skipsAdded = hasFirstPaintCss(html);
+  // What the first-paint step has added replaces none of the page's own code, so it is listed apart.
+  const hasAdded = hasFirstPaintCss(html);
   walkMarkup(html, (tag, { condition }) => {
     // Internet Explorer, which alone reads hidden markup, checks no digests.
-    if (tag.type !== 'start' || condition?.isHidden || (skipsAdded && isAdded(tag))) return;
+    if (tag.type !== 'start' || condition?.isHidden) return;
     const content = tag.content ? html.slice(tag.content.start, tag.content.end) : '';
     // A style that purging has emptied still needs its digest.
     if (tag.name === 'style' || (tag.name === 'script' && content))
-      pieces.push({ name: `<${tag.name}>`, value: content });
+      pieces.push({ name: `<${tag.name}${hasAdded && isAdded(tag) ? ' added' : ''}>`, value: content });
     pieces.push(...tag.attributes.filter(({ name, value }) => value && (name === 'style' || name.startsWith('on'))));
   });
   const byPlace = groupBy(pieces, ({ name }) => name);
