@@ -42,15 +42,22 @@ describe('the Bootstrap example', () => {
       async (cwd) => (await winnowcss(['src', '-d', 'once'], { cwd }), winnowcss(['once', '-d', 'dist'], { cwd })),
       ['css/all.css'],
     ],
+    [
+      'its own script, which has every flag of delivery',
+      (cwd) => winnowcss(JSON.parse(readText(cwd, 'package.json')).scripts.build.split(' ').slice(1), { cwd }),
+      ['css/all.css'],
+    ],
     ['Gulp', (cwd) => runNode([bins.gulp], { cwd }), ['vendor/bootstrap.css', 'css/site.css']],
     ['Grunt', (cwd) => grunt([], { cwd }), ['css/all.css']],
   ]) {
     it(`is smaller and behaves the same when built with ${tool}`, async () => {
-      const cwd = copyOfExample('bootstrap', ['bootstrap', 'gulp', 'grunt', 'grunt-contrib-copy']);
+      const cwd = copyOfExample('bootstrap', ['bootstrap', 'font-awesome', 'gulp', 'grunt', 'grunt-contrib-copy']);
       await runNode(['copy-vendor.js'], { cwd });
       const { status, stdout, stderr } = await run(cwd);
       assert.equal(status, 0, stdout + stderr);
-      const css = sheets.map((sheet) => readText(cwd, 'dist', sheet)).join('');
+      const isHashed = fs.existsSync(path.join(cwd, 'dist/rev-manifest.json'));
+      const names = isHashed ? JSON.parse(readText(cwd, 'dist/rev-manifest.json')) : {};
+      const css = sheets.map((sheet) => readText(cwd, 'dist', names[sheet] ?? sheet)).join('');
       assert.ok(css.length < 20_000 && !css.includes('holiday-banner'), `${css.length} bytes`);
       assert.deepEqual(await play(path.join(cwd, 'dist')), (original ??= await play(path.join(cwd, 'src'))));
     });
