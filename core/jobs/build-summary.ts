@@ -3,7 +3,7 @@ import path from 'node:path';
 import { groupBy } from '../base/collections.js';
 import { WinnowError } from '../base/errors.js';
 import { plural } from '../base/plural.js';
-import { formatBytes, type Size } from '../base/sizes.js';
+import { describeSaving, formatBytes, type Size } from '../base/sizes.js';
 import { formatDifferences, conclusionOf } from '../browser/summary.js';
 import { summariseCritical } from '../delivery/critical/summary.js';
 import { summariseNames } from '../selectors/summary.js';
@@ -17,6 +17,7 @@ import type {
   MinifiedScript,
   SheetSizes,
   Visit,
+  VisitWeight,
   Warning,
 } from '../types.js';
 
@@ -89,16 +90,19 @@ const hashedLines = (hashed: HashedFile[]) => [
 
 /** The mean over the pages. It is an upper limit, since a browser fetches only the faces that it draws with. */
 function visitLines(visits: Visit[]): string[] {
-  const weight = (when: 'before' | 'after') => {
-    const mean = (kind: 'sheets' | 'fonts') =>
+  if (!visits.some(({ before }) => before.sheets || before.fonts)) return [];
+  const meanOf = (when: 'before' | 'after'): VisitWeight => {
+    const mean = (kind: keyof VisitWeight) =>
       Math.round(visits.reduce((sum, visit) => sum + visit[when][kind], 0) / visits.length);
-    const [sheets, fonts] = [mean('sheets'), mean('fonts')];
-    return `${formatBytes(sheets + fonts)} ${when} (${formatBytes(sheets)} + ${formatBytes(fonts)})`;
+    return { sheets: mean('sheets'), fonts: mean('fonts') };
   };
-  const hasWeight = visits.some(({ before }) => before.sheets || before.fonts);
-  return hasWeight
-    ? [`Gzipped sheets + fonts that a visit downloads, at most: ${weight('before')}, ${weight('after')}.`]
-    : [];
+  const [before, after] = [meanOf('before'), meanOf('after')];
+  const total = describeSaving(before.sheets + before.fonts, after.sheets + after.fonts);
+  const parts =
+    before.fonts || after.fonts
+      ? `: gzipped sheets ${describeSaving(before.sheets, after.sheets)}, fonts ${describeSaving(before.fonts, after.fonts)}`
+      : ' of gzipped sheets, and no local font';
+  return [`A visit downloads up to ${total}${parts}.`];
 }
 
 function fontLines(fonts: IconFont[]): string[] {

@@ -234,6 +234,11 @@ describe('subsetFonts', () => {
       ]);
     });
 
+    it('makes no such exception for a page that lists every icon', async () => {
+      const list = page(`${upTo(ICON_COUNT).map(icon).join('')}<script>context.fillText(title, 0, 0)</script>`);
+      assert.deepEqual(await iconsIn(await subset(siteWith({ ...pages, 'list.html': list }))), [menu]);
+    });
+
     it('puts each code point into one face, and each icon into the face that has it', () => {
       const some = fc.uniqueArray(fc.integer({ min: 0xe000, max: 0xe080 }), {
         minLength: 1,
@@ -397,7 +402,7 @@ describe('the weight of a visit', () => {
     const spy = 'process.on("exit", () => console.log(Object.keys(require.cache).join()))';
     writeFiles(cwd, { 'spy.cjs': spy });
     const plain = await runNode(['-r', './spy.cjs', bins.winnowcss, 'site', '-d', 'plain', '--no-cache'], { cwd });
-    assert.match(plain.stdout, /a visit downloads, at most: [\d.]+ kB before \(.* \+ .*\), [\d.]+ kB after/);
+    assert.match(plain.stdout, /^A visit downloads up to .* → .*: gzipped sheets .* → .*, fonts ([\d.]+ kB) → \1\.$/m);
     assert.match(plain.stdout, /^--subset-fonts \(subsetFonts\) could shrink [\d.]+ kB of icon fonts: icons.ttf.$/m);
     assert.doesNotMatch(plain.stdout, /fontverter|wawoff2/);
 

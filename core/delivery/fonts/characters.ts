@@ -1,5 +1,4 @@
 // The characters that a text spells, as sets of code points.
-import { unescapeCss } from '../../css/escapes.js';
 
 export const SPACE = 0x20;
 
@@ -13,8 +12,6 @@ export const isPrivateUse = (codePoint: number): boolean =>
 
 export const beyondAscii = (text: string): number[] => codePointsOf(text.replace(/[\0-\x7f]+/g, ''));
 
-/** One for each different icon that a sheet spells, as it is or as an escape. */
-export const privateUseIn = (css: string): number[] =>
-  [...new Set(beyondAscii(unescapeCss(css.match(/\\[\da-f]{4,6}|[\ud800-\uf8ff]+/gi)?.join('') ?? '')))].filter(
-    isPrivateUse,
-  );
+/** Whether a sheet has a private-use character, as it is or as an escape. */
+export const spellsPrivateUse = (css: string): boolean =>
+  /\\(0{0,2}(e[\da-f]|f[0-8])[\da-f]{2}(?![\da-f])|(0?f|10)[\da-f]{4})|[\udb80-\udbff\ue000-\uf8ff]/i.test(css);

@@ -1,6 +1,5 @@
 // Decides on the subsets of one font, and makes them.
-import type { FontFile, IconFontFacts } from './font-file.js';
-import { DAMAGED, isBlank } from './font-file.js';
+import { DAMAGED, isBlank, type FontFile, type IconFontFacts } from './font-file.js';
 import { partition, type Demand } from './partition.js';
 import { unicodeRanges } from './ranges.js';
 import type { Split } from './rewrite.js';

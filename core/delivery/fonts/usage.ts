@@ -163,7 +163,7 @@ export class SiteUsage {
       written: new Set(search(file).codePoints.filter((each) => this.inFonts.has(each))),
       shown: new Set(search(file).codePoints),
       possible: new Set(possible),
-      onCanvas: found.some(({ drawsText }) => drawsText) ? possible.filter((each) => this.inFonts.has(each)) : [],
+      onCanvas: found.some(({ drawsText }) => drawsText) ? possible.filter(isPrivateUse) : [],
       familiesWithText: new Set(),
     };
   }
@@ -189,7 +189,8 @@ export class SiteUsage {
     const isCatalogue = all.filter(isPrivateUse).length > MOST_ICONS_OF_A_PAGE;
     for (const codePoint of all) if (!isCatalogue || !isPrivateUse(codePoint)) this.spelled.add(codePoint);
     const inFonts = (codePoints: Iterable<number>) => new Set([...codePoints].filter((each) => this.inFonts.has(each)));
-    this.pages.push({ ...usage, shown: inFonts(usage.shown), possible: inFonts(all) });
+    const onCanvas = isCatalogue ? [] : usage.onCanvas;
+    this.pages.push({ ...usage, shown: inFonts(usage.shown), possible: inFonts(all), onCanvas });
   }
 
   #usageOf(sheet: IndexedSheet): SheetUsage {

@@ -6,7 +6,7 @@ import { memoised } from '../../base/collections.js';
 import { isRemoteUrl } from '../../base/urls.js';
 import type { Site } from '../../site/site.js';
 import type { LargeIconFonts, SheetSizes, Visit } from '../../types.js';
-import { privateUseIn } from './characters.js';
+import { spellsPrivateUse } from './characters.js';
 import { isDataUrl, localSource, readFaces } from './faces.js';
 
 /** What one font costs a visit, before and after subsetting. */
@@ -86,7 +86,7 @@ export class VisitLog {
     for (const [sheet, fonts] of this.#fontsBySheet)
       for (const { file = sheet, bytes, mayHoldIcons } of fonts)
         if (mayHoldIcons && bytes >= LARGE_FONT_BYTES) sizes.set(site.name(file), bytes);
-    const spellsIcons = (sheet: string) => privateUseIn(site.text(sheet)).length > 0;
+    const spellsIcons = (sheet: string) => spellsPrivateUse(site.text(sheet));
     // The icons mostly stand beside their face.
     const sheets = [...this.#fontsBySheet].sort(([, a], [, b]) => b.length - a.length).map(([sheet]) => sheet);
     if (!sizes.size || !sheets.some(spellsIcons)) return undefined;
