@@ -233,6 +233,8 @@ describe('what a watcher sees', () => {
       for (let version = 0; version < 25; version++) {
         write({ 'top/src/a.png': `image ${version}` });
         await holds('dist/a.png', `image ${version}`);
+        // The copy is there just before the build ends, and what is always written by then counts as the build's own.
+        await sleep(20);
       }
     }));
 

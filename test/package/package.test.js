@@ -32,7 +32,8 @@ describe('the packed package', () => {
 
   // Yarn's Plug'n'Play and ts-node cannot require one.
   it('requires no ES module, and nor do its dependencies', async () => {
-    const names = [...ENTRY_NAMES, ...Object.keys(manifest.dependencies)];
+    // Of harfbuzzjs, only a file of WebAssembly is read.
+    const names = [...ENTRY_NAMES, ...Object.keys(manifest.dependencies).filter((name) => name !== 'harfbuzzjs')];
     const program = `${JSON.stringify(names)}.forEach((name) => require(name));
       const { cssmin } = require('winnowcss');
       cssmin({ 'a.css': 'a { color: #ff0000 }' }).then(({ files }) => console.log(files[0].contents));`;

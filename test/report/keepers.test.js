@@ -74,7 +74,7 @@ describe('the ranking of what keeps CSS', () => {
   it('counts what a script writes into a fragment, and names the scripts inside a bundle', async () => {
     const files = {
       'index.html': page(`<!-- build:js all.js -->\n${script('a.js')}\n<script>f("two")</script>\n<!-- endbuild -->`),
-      'part.html': '<p class="row">',
+      'part.html': '<div class="list"></div><p class="row">',
       'a.js': 'f("one")',
       'site.css': rules('.list .row', '.list .row.one', '.two'),
     };
