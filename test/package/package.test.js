@@ -32,7 +32,7 @@ describe('the packed package', () => {
 
   // Yarn's Plug'n'Play and ts-node cannot require one.
   it('requires no ES module, and nor do its dependencies', async () => {
-    // Of harfbuzzjs, only a file of WebAssembly is read.
+    // harfbuzzjs is reached only through `import()`, which install.test.js runs under each package manager.
     const names = [...ENTRY_NAMES, ...Object.keys(manifest.dependencies).filter((name) => name !== 'harfbuzzjs')];
     const program = `${JSON.stringify(names)}.forEach((name) => require(name));
       const { cssmin } = require('winnowcss');
