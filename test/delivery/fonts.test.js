@@ -234,6 +234,14 @@ describe('subsetFonts', () => {
       ]);
     });
 
+    it('puts what a script adds by name into the first subset, which is there when the script measures it', async () => {
+      const names = upTo(40, 50).map((n) => `i${n}`);
+      const table = page(`${icons(...menu)}<script>th.className = "${names.join(' ')}"; fit(th.offsetWidth)</script>`);
+      assert.deepEqual(await iconsIn(await subset(siteWith({ ...pages, 'table.html': table }))), [
+        [...menu, ...upTo(40, 50)],
+      ]);
+    });
+
     it('makes no such exception for a page that lists every icon', async () => {
       const list = page(`${upTo(ICON_COUNT).map(icon).join('')}<script>context.fillText(title, 0, 0)</script>`);
       assert.deepEqual(await iconsIn(await subset(siteWith({ ...pages, 'list.html': list }))), [menu]);

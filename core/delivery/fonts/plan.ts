@@ -24,6 +24,9 @@ const WEIGHTS = { shown: 1, possible: 0.25, unclaimed: 0.1 };
 /** The new faces take up about as much of the sheet. */
 const LEAST_SAVING = 500;
 
+/** A page that may get more has a pattern such as `'fa-' + name`, and needs few of them. */
+const MOST_ADDED_BY_NAME = 50;
+
 const BY_LIGATURES = 'its icons are written as ligatures, so any word may be one';
 
 const isAscii = (codePoint: number) => codePoint < 0x80;
@@ -55,7 +58,12 @@ export async function planSubsets(
 
   const unmovable = new Set(facts.joined);
   const onCanvas = [...ofFont(pages.flatMap((page) => page.onCanvas))].filter((each) => !unmovable.has(each));
-  const first = new Set([...facts.codePoints.filter(isBlank), ...onCanvas]);
+  // Where the markup has the font loaded, a script may add an icon and measure it at once, as DataTables does.
+  const addedByScripts = pages.flatMap((page) => {
+    const added = [...ofFont(page.possible)].filter((each) => !page.shown.has(each) && !unmovable.has(each));
+    return shown.get(page.file)!.size && added.length <= MOST_ADDED_BY_NAME ? added : [];
+  });
+  const first = new Set([...facts.codePoints.filter(isBlank), ...onCanvas, ...addedByScripts]);
   const lists = partition({ codePoints: facts.codePoints, fontBytes: font.size, demands, first, unmovable });
   const iconCounts = lists.map((list) => ofFont(list).size);
   const tooFewSaved = demands.every(({ codePoints }) => facts.joined.some((each) => codePoints.has(each)))
