@@ -8,10 +8,9 @@ import { WILDCARD } from '../names/mentions.js';
 import { hasWildcard, opened, regExp } from '../names/patterns.js';
 import type { Cache } from '../site/cache.js';
 import { findPaths } from '../site/references.js';
-import { inputOfMethod } from './cuts.js';
-import { argumentsOf, callsOf, Kind, type FlowGraph, type FlowNode } from './flow.js';
+import { cuttingCallsIn, inputOfMethod } from './cuts.js';
+import { argumentsOf, Kind, type FlowGraph, type FlowNode } from './flow.js';
 import type { Loads } from './loads.js';
-import { CUTTING_METHODS } from './platform.js';
 import { sinkUsesOf } from './sinks.js';
 import { StringEvaluator } from './strings.js';
 import { literalRunsIn } from './syntax.js';
@@ -52,7 +51,7 @@ export function assetNamesOf(
 function assetNamesIn(graph: FlowGraph, imports: readonly string[]): AssetName[] {
   const strings = new StringEvaluator(new Tracer([graph]));
   const { tracer } = strings;
-  const cuts = cutsIn(graph, tracer);
+  const cuts = cutsWithOrigins(graph, tracer);
   const cutValues = new Set(cuts.flatMap(({ origins }) => origins));
 
   function useOf(literal: FlowNode): AssetName['use'] {
@@ -113,10 +112,8 @@ interface Cut {
 }
 
 /** In the order of the graph, so the inner call of a chain comes first. */
-const cutsIn = (graph: FlowGraph, tracer: Tracer): Cut[] =>
-  CUTTING_METHODS.flatMap((name) => graph.namedInOwnCode(name))
-    .filter(({ kind }) => kind === Kind.member)
-    .flatMap(callsOf)
+const cutsWithOrigins = (graph: FlowGraph, tracer: Tracer): Cut[] =>
+  cuttingCallsIn(graph)
     .sort((a, b) => a.id - b.id)
     .map((call) => ({ call, origins: tracer.originsOf(inputOfMethod(call)).nodes }));
 

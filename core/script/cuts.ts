@@ -8,6 +8,12 @@ import type { Tracer } from './tracer.js';
 export const inputOfMethod = (call: FlowNode): FlowNode =>
   call.operands[0]!.label === 'exec' ? (call.operands[1] ?? call) : receiverOf(call)!;
 
+/** Every call of a method that can take a part out of a text. */
+export const cuttingCallsIn = (graph: FlowGraph): FlowNode[] =>
+  CUTTING_METHODS.flatMap((name) => graph.namedInOwnCode(name))
+    .filter(({ kind }) => kind === Kind.member)
+    .flatMap(callsOf);
+
 /** The result of `split`, or a function's `arguments`. */
 const isList = (value: FlowNode): boolean =>
   value.kind === Kind.call
@@ -29,8 +35,5 @@ export function cutsIn(graph: FlowGraph, tracer: Tracer): FlowNode[] {
     if (transfer === 'split') return mayBeInName(sought);
     return sought !== undefined && method !== 'splice' && !isList(receiverOf(call)!);
   };
-  return CUTTING_METHODS.flatMap((name) => graph.namedInOwnCode(name))
-    .filter(({ kind }) => kind === Kind.member)
-    .flatMap(callsOf)
-    .filter(mayCutName);
+  return cuttingCallsIn(graph).filter(mayCutName);
 }

@@ -64,7 +64,7 @@ const NO_LABEL = -1;
 const NO_EDGE = -1;
 
 /**
- * One array for each field of the nodes, indexed by the node's id. For the 207,000 nodes of Swagger UI's bundle, that
+ * One array for each field of the nodes, indexed by the node's id. For a bundle of 207,000 nodes, that
  * is 5.9 MB of JSON, written and parsed in 63 ms. An object for each node would be 11.3 MB, and 299 ms.
  */
 export interface Flow {
@@ -192,8 +192,8 @@ export const callsOf = (callee: FlowNode): FlowNode[] => callee.usedBy(Kind.call
 export const writtenValue = ({ operands }: FlowNode): FlowNode => operands[1]!;
 
 /**
- * Makes each `FlowNode` when it is first asked for, since most never are. Reading and tracing Swagger UI's bundle takes
- * 3.1 s of CPU and 220 MB this way, and 4.0 s and 300 MB with all nodes made at once (means of three alternating runs).
+ * Makes each `FlowNode` when it is first asked for, since most never are. Reading and tracing a bundle of 207,000 nodes
+ * takes 3.1 s of CPU and 220 MB this way, and 4.0 s and 300 MB with all made at once (means of three alternating runs).
  */
 export class FlowGraph {
   readonly #nodes: (FlowNode | undefined)[];
